@@ -1,0 +1,29 @@
+#include "base/cpu.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+
+static CpuLevel best_level(void) {
+#ifdef HAS_X86_KERNELS
+    if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw") &&
+        __builtin_cpu_supports("avx512dq"))
+        return CPU_AVX512;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return CPU_AVX2;
+#endif
+    return CPU_PORTABLE;
+}
+
+CpuLevel cpu_level(void) {
+    static const char *const names[] = {"portable", "avx2", "avx512"};
+    const char *asked = getenv("TTS_CPU");
+    CpuLevel best = best_level();
+    if (!asked || !*asked)
+        return best;
+    for (CpuLevel level = CPU_PORTABLE; level <= CPU_AVX512; level++)
+        if (strcmp(asked, names[level]) == 0)
+            return level < best ? level : best;
+    fail_usage("TTS_CPU is '%s'; it must be portable, avx2 or avx512", asked);
+}

@@ -1,0 +1,26 @@
+// Vector instructions are chosen when the program runs, so one binary serves every processor.
+#ifndef TTS_BASE_CPU_H
+#define TTS_BASE_CPU_H
+
+#include <stdint.h> // for __GLIBC_MINOR__
+
+typedef enum { CPU_PORTABLE, CPU_AVX2, CPU_AVX512 } CpuLevel;
+
+// The best that this processor has, or less if the environment's TTS_CPU asks for less.
+CpuLevel cpu_level(void);
+
+#if defined(__x86_64__)
+#define HAS_X86_KERNELS 1
+#define FOR_AVX2 __attribute__((target("avx2,fma")))
+#define FOR_AVX512 __attribute__((target("avx2,fma,avx512f,avx512vl,avx512bw,avx512dq")))
+#endif
+
+// For a function of plain loops whose result is the same at any vector width: the compiler
+// builds it for each, and the loader picks.
+#if defined(__x86_64__) && defined(__GLIBC_MINOR__) && !defined(__clang__) && __GNUC__ >= 12
+#define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define VECTORISED
+#endif
+
+#endif

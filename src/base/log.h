@@ -1,0 +1,34 @@
+// What a tool says on standard error. Control characters are escaped, so users' words are safe.
+#ifndef TTS_BASE_LOG_H
+#define TTS_BASE_LOG_H
+
+#define PRINTF_LIKE(at, first) __attribute__((format(printf, at, first)))
+
+// Declares `name` and fills it from the arguments that follow `format` in a variadic function.
+#define FORMAT_MESSAGE(name, format)                                                               \
+    char name[2048];                                                                               \
+    va_list name##_arguments;                                                                      \
+    va_start(name##_arguments, format);                                                            \
+    vsnprintf(name, sizeof(name), format, name##_arguments);                                       \
+    va_end(name##_arguments)
+
+typedef enum { LOG_QUIET, LOG_NORMAL, LOG_VERBOSE } LogLevel;
+
+void set_program_name(const char *name);
+const char *program_name(void);
+void set_log_level(LogLevel level);
+LogLevel log_level(void);
+
+void note(const char *format, ...) PRINTF_LIKE(1, 2);    // a stage's summary; hidden by -q
+void detail(const char *format, ...) PRINTF_LIKE(1, 2);  // shown by -v
+void warning(const char *format, ...) PRINTF_LIKE(1, 2); // always shown
+
+void log_line(const char *label, const char *message);
+
+// "s" unless the count is one, for "%zu word%s".
+const char *plural(unsigned long long count);
+
+// 100 * part / whole, or 0 for an empty whole.
+double percent(double part, double whole);
+
+#endif

@@ -1,0 +1,40 @@
+// The one way to allocate. Nothing here returns NULL; release everything with free().
+#ifndef TTS_BASE_MEMORY_H
+#define TTS_BASE_MEMORY_H
+
+#include <stddef.h>
+#include <stdlib.h>
+
+#define NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+void *allocate(size_t count, size_t size) NEVER_NULL;         // zeroed
+void *allocate_aligned(size_t count, size_t size) NEVER_NULL; // zeroed, on a cache line
+void *reallocate(void *block, size_t count, size_t size) NEVER_NULL;
+char *copy_text(const char *text) NEVER_NULL;
+
+// Grows `array` to hold at least `needed` items. New items are not zeroed.
+#define RESERVE(array, capacity, needed)                                                           \
+    ((needed) > (capacity) ? (void)((array) = grow(array, &(capacity), needed, sizeof *(array)))   \
+                           : (void)0)
+
+// The same, but new items are zeroed.
+#define RESERVE_ZEROED(array, capacity, needed)                                                    \
+    ((needed) > (capacity)                                                                         \
+         ? (void)((array) = grow_zeroed(array, &(capacity), needed, sizeof *(array)))              \
+         : (void)0)
+
+void *grow(void *array, size_t *capacity, size_t needed, size_t size) NEVER_NULL;
+void *grow_zeroed(void *array, size_t *capacity, size_t needed, size_t size) NEVER_NULL;
+
+static inline size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+static inline size_t larger(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+static inline size_t round_up(size_t size, size_t unit) {
+    return (size + unit - 1) / unit * unit;
+}
+
+#endif

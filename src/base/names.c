@@ -1,0 +1,149 @@
+#include "base/names.h"
+
+#include "base/error.h"
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "tts needs a little-endian machine"
+#endif
+
+enum { INLINE_BYTES = 12, FIRST_SLOTS = 64 };
+static const uint64_t MIX_A = 0x9e3779b97f4a7c15, MIX_B = 0xd6e8feb86659fd93;
+
+static inline uint64_t mix(uint64_t value) {
+    value *= MIX_A;
+    return (value ^ value >> 32) * MIX_B;
+}
+
+static inline uint64_t load_eight(const char *bytes) {
+    uint64_t value;
+    memcpy(&value, bytes, sizeof value);
+    return value;
+}
+
+static NameSlot long_key(const char *text, size_t length) {
+    uint64_t hash = 0;
+    for (size_t at = 0; at + 8 < length; at += 8)
+        hash = mix((hash ^ hash >> 29) + load_eight(text + at));
+    hash = mix((hash ^ hash >> 29) + load_eight(text + length - 8));
+    return (NameSlot){.head = hash & ~(uint64_t)0xff, .tail = (uint32_t)length};
+}
+
+// Reads INLINE_BYTES whatever the length, and masks off the rest: no branch on a short length.
+static inline NameSlot padded_key(const char *text, size_t length) {
+    static const unsigned char mask[2 * INLINE_BYTES] = {255, 255, 255, 255, 255, 255,
+                                                         255, 255, 255, 255, 255, 255};
+    if (length > INLINE_BYTES)
+        return long_key(text, length);
+    const char *keep = (const char *)mask + INLINE_BYTES - length;
+    return (NameSlot){.head = load_eight(text) & load_eight(keep),
+                      .tail = (uint32_t)((load_eight(text + 4) & load_eight(keep + 4)) >> 32)};
+}
+
+static NameSlot key_of(const char *text, size_t length) {
+    if (length > INLINE_BYTES)
+        return long_key(text, length);
+    char padded[INLINE_BYTES] = {0};
+    if (length)
+        memcpy(padded, text, length);
+    return padded_key(padded, length);
+}
+
+static inline uint32_t hash_of(NameSlot key) {
+    return (uint32_t)(mix(key.head + key.tail * MIX_B) >> 32);
+}
+
+// The slot that holds the name, or the free slot where it belongs.
+static inline NameSlot *probe(const Names *names, NameSlot key, uint32_t hash, const char *text,
+                              size_t length) {
+    for (size_t at = hash;; at++) {
+        NameSlot *slot = &names->slots[at & (names->slot_count - 1)];
+        if (!slot->entry)
+            return slot;
+        if (slot->head == key.head && slot->tail == key.tail &&
+            (length <= INLINE_BYTES ||
+             memcmp(names_text(names, slot->entry - 1), text, length) == 0))
+            return slot;
+    }
+}
+
+// Reinserts in order of arrival: early names are the frequent ones, and so get their home slots.
+static void make_room(Names *names, size_t extra) {
+    size_t needed = 2 * (names->count + extra);
+    if (needed <= names->slot_count)
+        return;
+    if (names->count + extra > MOST_NAMES)
+        fail("more than %u distinct names", MOST_NAMES);
+    free(names->slots);
+    names->slot_count = larger(names->slot_count, FIRST_SLOTS);
+    while (names->slot_count < needed)
+        names->slot_count *= 2;
+    names->slots = allocate_aligned(names->slot_count, sizeof *names->slots);
+    for (size_t i = 0; i < names->count; i++) {
+        NameSlot key = padded_key(names_text(names, i), names_length(names, i));
+        key.entry = (uint32_t)i + 1;
+        *probe(names, key, hash_of(key), names_text(names, i), names_length(names, i)) = key;
+    }
+}
+
+static void append(Names *names, NameSlot *slot, NameSlot key, const char *text, size_t length) {
+    RESERVE(names->starts, names->starts_capacity, names->count + 2);
+    names->starts[names->count] = names->text.size;
+    buffer_add(&names->text, text, length);
+    memset(buffer_room(&names->text, INLINE_BYTES), 0, INLINE_BYTES); // padded_key reads on
+    names->starts[++names->count] = ++names->text.size;
+    *slot = key;
+    slot->entry = (uint32_t)names->count;
+}
+
+uint32_t names_add(Names *names, const char *text, size_t length) {
+    make_room(names, 1);
+    NameSlot key = key_of(text, length);
+    NameSlot *slot = probe(names, key, hash_of(key), text, length);
+    if (!slot->entry)
+        append(names, slot, key, text, length);
+    return slot->entry - 1;
+}
+
+uint32_t names_find(const Names *names, const char *text, size_t length) {
+    if (!names->count)
+        return NO_NAME;
+    NameSlot key = key_of(text, length);
+    return probe(names, key, hash_of(key), text, length)->entry - 1;
+}
+
+void names_add_batch(Names *names, const char *text, const uint32_t *edges, size_t count,
+                     uint32_t *numbers) {
+    NameSlot keys[NAMES_BATCH];
+    make_room(names, count);
+    const NameSlot *slots = names->slots;
+    size_t mask = names->slot_count - 1;
+    for (size_t i = 0; i < count; i++) {
+        NameSlot key = padded_key(text + edges[2 * i], edges[2 * i + 1] - edges[2 * i]);
+        key.entry = hash_of(key);
+        __builtin_prefetch(&slots[key.entry & mask]);
+        keys[i] = key;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const char *start = text + edges[2 * i];
+        size_t length = edges[2 * i + 1] - edges[2 * i];
+        NameSlot *slot = probe(names, keys[i], keys[i].entry, start, length);
+        if (__builtin_expect(!slot->entry, 0))
+            append(names, slot, keys[i], start, length);
+        numbers[i] = slot->entry - 1;
+    }
+}
+
+uint32_t names_add_from(Names *names, const Names *other, size_t number) {
+    return names_add(names, names_text(other, number), names_length(other, number));
+}
+
+uint32_t names_find_from(const Names *names, const Names *other, size_t number) {
+    return names_find(names, names_text(other, number), names_length(other, number));
+}
+
+void names_free(Names *names) {
+    buffer_free(&names->text);
+    free(names->starts);
+    free(names->slots);
+    *names = (Names){0};
+}

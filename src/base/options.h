@@ -1,0 +1,57 @@
+// One table drives a tool's parsing, its help, and the command that its output records.
+#ifndef TTS_BASE_OPTIONS_H
+#define TTS_BASE_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    const char **items; // the strings are argv's; the owner frees the array
+    size_t count;
+} TextList;
+
+// Set exactly one target. What it holds before parsing is the default, and the help shows it.
+typedef struct Option {
+    const char *name; // without dashes; NULL for an option that is only a letter
+    char letter;
+    const char *argument; // what the help calls the value; for a choice, the choices: "a|b|c"
+    const char *help;
+
+    bool *flag;
+    size_t *count;
+    double *real;
+    uint64_t *bytes; // 512K, 64M, 2G
+    int *choice;     // the position of the value in `argument`
+    const char **text;
+    TextList *list;             // a repeatable option
+    const struct Option *group; // another table, spliced in here
+
+    double least, most;   // for a count or a real; a `most` of 0 sets no upper bound
+    const char *fallback; // the help's words for the default, where the value would not tell
+    bool unrecorded;      // does not change the result, so stays out of the stream's history
+} Option;
+
+// A table ends with {0}.
+typedef struct {
+    const char *name, *operands, *purpose, *example;
+    const Option *options;
+    size_t most_operands; // 0 for any number
+} Tool;
+
+typedef struct {
+    TextList inputs;    // the operands, or "-" alone if there were none
+    const char *output; // -o, or NULL
+    bool plain;
+    char *command; // as a shell would take it, less the unrecorded options
+} Invocation;
+
+// Also acts on the options that every tool has. Ends the process for --help, --version and
+// mistakes. Options are never abbreviated, so that adding one cannot break a script.
+Invocation parse_command_line(const Tool *tool, int argc, char **argv);
+void invocation_free(Invocation *call);
+
+// Stops with a usage error if `path`, the value of `option`, and an input are both "-".
+void require_distinct_input(const Invocation *call, const char *option, const char *path);
+
+#endif

@@ -1,0 +1,112 @@
+#include <inttypes.h>
+
+#include "base/error.h"
+#include "evaluate/counts_summary.h"
+#include "evaluate/partition.h"
+#include "import/export.h"
+#include "stream/counts_writer.h"
+
+// The choices of --to: our own two forms, then those of ExportFormat.
+enum { FIRST_EXPORT = COUNTS_TSV + 1 };
+
+typedef struct {
+    CountsReader *reader;
+    Part part;
+    Documents block, chosen;
+} Source;
+
+static Part parse_part(const char *text, uint64_t seed) {
+    Part part = {1, 1, seed};
+    const char *slash = text ? strchr(text, '/') : NULL;
+    if (text && (!slash || !parse_count(text, (size_t)(slash - text), &part.index) ||
+                 !parse_count(slash + 1, strlen(slash + 1), &part.count) || part.index < 1 ||
+                 part.index > part.count))
+        fail_usage("--part wants I/N with I from 1 to N, such as 1/2, not '%s'", text);
+    return part;
+}
+
+static const Documents *next_block(Source *source) {
+    if (!counts_read(source->reader, &source->block))
+        return NULL;
+    if (source->part.count == 1)
+        return &source->block;
+    take_part(&source->part, &source->block, &source->chosen);
+    return &source->chosen;
+}
+
+static void summarise(Source *source, const Invocation *call) {
+    Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
+    CountsSummary summary = {0};
+    for (const Documents *block; (block = next_block(source));)
+        counts_summary_add(&summary, block, source->reader->words.count);
+    counts_summary_write(&summary, source->reader, output);
+    output_close(output);
+    tallies_free(&summary.tallies);
+}
+
+static void join(Source *source, const Invocation *call, int format) {
+    CountsReader *reader = source->reader;
+    CountsWriter *writer = counts_writer_open(call, format, &reader->words, &reader->history);
+    for (const Documents *block; (block = next_block(source));)
+        counts_write(writer, block);
+    metadata_add(&reader->history, "command", call->command);
+    thresholding_record(&reader->thresholding, &reader->history);
+    counts_writer_close(writer);
+}
+
+static void export(Source *source, const Invocation *call, ExportFormat format, NameFiles files) {
+    DocumentSpool spool = {0};
+    for (const Documents *block; (block = next_block(source));)
+        document_spool_add(&spool, block);
+    if (source->reader->thresholding.p > 0)
+        warning("this format cannot hold the lengths that the documents had before thresholding");
+    export_counts(call, format, files, &source->reader->words, &spool);
+    document_spool_free(&spool);
+}
+
+int main(int argc, char **argv) {
+    int target = COUNTS_BY_NAME;
+    bool wants_summary = false;
+    const char *part = NULL;
+    size_t seed = 0;
+    NameFiles files = {0};
+    const Option options[] = {
+        {"to", 0, "counts|tsv|mtx|uci|ldac", "the format to write", .choice = &target,
+         .fallback = "counts, or tsv if -o names a .tsv file"},
+        {"format", 0, "binary|tsv", "as --to counts and --to tsv", .choice = &target},
+        {"vocab", 0, "FILE", "for mtx, uci and ldac: where to write the words",
+         .text = &files.words, .fallback = "the name of -o, plus .vocab"},
+        {"docs", 0, "FILE", "the same, for the documents' names", .text = &files.documents,
+         .fallback = "the name of -o, plus .docs"},
+        {"part", 0, "I/N", "deal the documents into N parts at random, and keep part I",
+         .text = &part},
+        {"seed", 0, "N", "of the deal", .count = &seed},
+        {"summary", .help = "print the sizes, and the commands that made the counts",
+         .flag = &wants_summary},
+        {0}};
+    const Tool tool = {"tts-cat", "[COUNTS]...", "Join, split, convert or summarise counts.",
+                       "tts-cat shard1.gz shard2.gz | tts-cat --summary", .options = options};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    if (target < FIRST_EXPORT && (files.words || files.documents))
+        fail_usage("--vocab and --docs go with --to mtx, uci or ldac");
+
+    Source source = {counts_open(call.inputs.items, call.inputs.count),
+                     .part = parse_part(part, seed)};
+    if (wants_summary)
+        summarise(&source, &call);
+    else if (target < FIRST_EXPORT)
+        join(&source, &call, target);
+    else
+        export(&source, &call, (ExportFormat)(target - FIRST_EXPORT), files);
+    if (!wants_summary)
+        note("%" PRIu64 " documents, %zu words",
+             source.part.count == 1 ? source.reader->documents
+                                    : source.chosen.before + source.chosen.count,
+             source.reader->words.count);
+
+    documents_free(&source.block);
+    documents_free(&source.chosen);
+    counts_close(source.reader);
+    invocation_free(&call);
+    return 0;
+}

@@ -1,0 +1,53 @@
+#include <inttypes.h>
+
+#include "stream/counts_writer.h"
+#include "stream/vocabulary.h"
+#include "text/counter.h"
+
+static void write_block(void *writer, const Documents *block) {
+    counts_write(writer, block);
+}
+
+static void summarise(const CountSummary *counted, const Names *words) {
+    Buffer dropped = {0};
+    describe_dropped(&counted->tokens, &dropped);
+    note("%" PRIu64 " documents (%" PRIu64 " empty), %zu words, %" PRIu64 " tokens%s",
+         counted->documents, counted->empty_documents, words->count, counted->tokens.kept,
+         buffer_text(&dropped));
+    buffer_free(&dropped);
+}
+
+int main(int argc, char **argv) {
+    TextOptions text = {0};
+    const char *vocabulary = NULL;
+    int format = COUNTS_BY_NAME;
+    const Option options[] = {{"vocab", 0, "FILE",
+                               "count only these words: from tts-vocab, or a word a line",
+                               .text = &vocabulary, .fallback = "every word"},
+                              {.group = text_option_table(&text)},
+                              counts_format_option(&format),
+                              {0}};
+    const Tool tool = {
+        "tts-count", "[TEXT]...", "Count the words of each document of a text, a document a line.",
+        "tts-vocab docs.txt | tts-count --vocab - docs.txt -o counts.gz", .options = options};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    require_distinct_input(&call, "--vocab", vocabulary);
+
+    Names words = {0};
+    Metadata metadata = {0};
+    CountsWriter *writer = counts_writer_open(&call, format, &words, &metadata);
+    if (vocabulary)
+        vocabulary_read(vocabulary, &words, &metadata);
+    metadata_add(&metadata, "command", call.command);
+    CountJob job = {&call.inputs, &text, &words, vocabulary != NULL, write_block, writer};
+    CountSummary counted = count_text(&job);
+    review_text(&job, &counted);
+    summarise(&counted, &words);
+    counts_writer_close(writer);
+
+    names_free(&words);
+    metadata_free(&metadata);
+    text_options_free(&text);
+    invocation_free(&call);
+    return 0;
+}

@@ -1,0 +1,60 @@
+#include "estimate/threshold.h"
+#include "stream/counts_writer.h"
+#include "stream/document_spool.h"
+
+// Returns the number of tokens written.
+static double write_kept(DocumentSpool *spool, const Selection *selection, CountsWriter *writer) {
+    Documents block = {0};
+    uint64_t tokens = 0;
+    while (document_spool_next(spool, &block)) {
+        documents_renumber(&block, selection->new_numbers);
+        for (size_t i = 0; i < block.cells; i++)
+            tokens += block.counts[i];
+        counts_write(writer, &block);
+    }
+    documents_free(&block);
+    return (double)tokens;
+}
+
+int main(int argc, char **argv) {
+    double alpha = PAPER_ALPHA;
+    int format = COUNTS_BY_NAME;
+    const Option options[] = {
+        {"alpha", 0, "A",
+         "keep words of mean frequency A * sqrt(log(max(n, p)) / (n * N)) or more; 0 keeps all",
+         .real = &alpha},
+        counts_format_option(&format),
+        {0}};
+    const Tool tool = {"tts-threshold", "[COUNTS]...",
+                       "Drop the rare words from counts. Each document keeps its whole length.",
+                       "tts-threshold --alpha 0.01 counts.gz | tts-spectral -k 8 -o cloud.tsv.gz",
+                       .options = options};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
+    Selection selection = {0};
+    CountsWriter *writer = counts_writer_open(&call, format, &selection.kept, &reader->history);
+
+    FrequencySums sums = {0};
+    DocumentSpool spool = {0};
+    Documents block = {0};
+    while (counts_read(reader, &block)) {
+        frequency_sums_add(&sums, &block, reader->words.count);
+        document_spool_add(&spool, &block);
+    }
+    selection = select_words(&sums, &reader->words, alpha, &reader->thresholding);
+    metadata_add(&reader->history, "command", call.command);
+    thresholding_record(&selection.thresholding, &reader->history);
+    double tokens = write_kept(&spool, &selection, writer), p = selection.thresholding.p;
+    note("kept %zu of %.0f words (%.1f%%) and %.1f%% of the tokens, at frequency %.3g or more",
+         selection.kept.count, p, percent((double)selection.kept.count, p),
+         percent(tokens, sums.length), selection.thresholding.cutoff);
+    counts_writer_close(writer);
+
+    documents_free(&block);
+    document_spool_free(&spool);
+    frequency_sums_free(&sums);
+    selection_free(&selection);
+    counts_close(reader);
+    invocation_free(&call);
+    return 0;
+}

@@ -1,0 +1,70 @@
+#include "base/options.h"
+#include "evaluate/top_words.h"
+#include "stream/escape.h"
+#include "stream/table_writer.h"
+
+enum { DIGITS = 6 };
+
+static void write_line(Output *output, const Topics *topics, size_t k, const RankedWord *best,
+                       size_t count) {
+    Buffer *buffer = output_buffer(output);
+    if (topics->shares)
+        buffer_format(buffer, "topic%zu\t%.4f\t", k + 1, topics->shares[k]);
+    else
+        buffer_format(buffer, "topic%zu\tNA\t", k + 1);
+    for (size_t i = 0; i < count; i++) {
+        add_visible(buffer, names_text(&topics->words, best[i].word));
+        buffer_add_byte(buffer, ' ');
+    }
+    table_end_row(output);
+}
+
+static void write_rows(Output *output, const Topics *topics, size_t k, const RankedWord *best,
+                       size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        buffer_format(output_buffer(output), "topic%zu\t%zu\t", k + 1, i + 1);
+        table_put_visible(output, names_text(&topics->words, best[i].word));
+        table_put_real(output, matrix_row(&topics->probabilities, best[i].word)[k], DIGITS);
+        table_put_real(output, best[i].score, DIGITS);
+        table_end_row(output);
+    }
+}
+
+int main(int argc, char **argv) {
+    size_t most = 10;
+    int ranking = BY_PROBABILITY;
+    double lambda = USUAL_LAMBDA;
+    bool row_a_word = false;
+    const Option options[] = {
+        {NULL, 'n', "N", "words for each topic", .count = &most, .least = 1},
+        {"by", 0, RANKING_CHOICES, "how to rank; the last two favour words that other topics lack",
+         .choice = &ranking},
+        {"lambda", 0, "L", "for relevance: 1 ranks by probability, 0 by lift", .real = &lambda,
+         .most = 1},
+        {"long", .help = "write a row for each word, with its probability and score",
+         .flag = &row_a_word},
+        {0}};
+    const Tool tool = {"tts-top",
+                       "[TOPICS]",
+                       "Show each topic's share and top words.",
+                       "tts-top -n 15 --by relevance topics.tsv.gz",
+                       .options = options,
+                       .most_operands = 1};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
+
+    Topics topics = topics_read(call.inputs.items[0]);
+    RankedWord *best = allocate(smaller(most, topics.words.count), sizeof *best);
+    table_put_header(output,
+                     row_a_word ? "topic\trank\tword\tprobability\tscore" : "topic\tshare\twords",
+                     "", 0);
+    for (size_t k = 0; k < topics.probabilities.columns; k++)
+        (row_a_word ? write_rows : write_line)(output, &topics, k, best,
+                                               top_words(&topics, k, ranking, lambda, best, most));
+    output_close(output);
+
+    free(best);
+    topics_free(&topics);
+    invocation_free(&call);
+    return 0;
+}

@@ -1,0 +1,74 @@
+#include <inttypes.h>
+
+#include "base/error.h"
+#include "text/counter.h"
+#include "text/word_filter.h"
+
+typedef struct {
+    Names words;
+    Tallies tallies;
+} Census;
+
+static void add_block(void *context, const Documents *block) {
+    Census *census = context;
+    tallies_add(&census->tallies, block, census->words.count);
+}
+
+static void summarise(const Census *census, const FilteredWords *kept,
+                      const CountSummary *counted) {
+    const size_t removed[] = {kept->too_rare, kept->too_narrow, kept->too_common, kept->too_many};
+    const char *const limits[] = {"min-count", "min-docs", "max-docs", "max-words"};
+    Buffer text = {0};
+    for (size_t i = 0; i < COUNT_OF(removed); i++)
+        if (removed[i])
+            buffer_format(&text, "; --%s removed %zu", limits[i], removed[i]);
+    if (!kept->count)
+        fail("none of the %zu words is left%s", census->words.count, buffer_text(&text));
+    if (kept->count < census->words.count)
+        buffer_format(&text, "; the rest hold %.1f%% of the tokens",
+                      percent((double)kept->tokens, (double)counted->tokens.kept));
+    describe_dropped(&counted->tokens, &text);
+    note("%zu words in %" PRIu64 " documents%s", census->words.count, counted->documents,
+         buffer_text(&text));
+    buffer_free(&text);
+}
+
+int main(int argc, char **argv) {
+    TextOptions text = {0};
+    WordFilter filter = {.min_count = 1, .min_docs = 1};
+    const Option options[] = {
+        {"min-count", 0, "N", "keep words that occur at least N times", .count = &filter.min_count},
+        {"min-docs", 0, "N", "keep words in at least N documents; below 1, N is a share",
+         .real = &filter.min_docs},
+        {"max-docs", 0, "N", "keep words in at most N documents; below 1, N is a share",
+         .real = &filter.max_docs, .least = 1e-9, .fallback = "no limit"},
+        {"max-words", 0, "N", "of those, keep the N most frequent", .count = &filter.max_words,
+         .least = 1, .fallback = "all"},
+        {.group = text_option_table(&text)},
+        {0}};
+    const Tool tool = {"tts-vocab", "[TEXT]...",
+                       "List the words of a text, a document a line, with how often each occurs.",
+                       "tts-vocab --min-docs 5 docs.txt -o vocabulary.tsv", .options = options};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
+
+    Census census = {0};
+    CountJob job = {&call.inputs, &text, &census.words, false, add_block, &census};
+    CountSummary counted = count_text(&job);
+    review_text(&job, &counted);
+    FilteredWords kept = filter_words(&census.words, &census.tallies, &filter);
+    summarise(&census, &kept, &counted);
+
+    Metadata metadata = {0};
+    metadata_add(&metadata, "command", call.command);
+    vocabulary_write(output, &metadata, &census.words, &census.tallies, kept.order, kept.count);
+    output_close(output);
+
+    metadata_free(&metadata);
+    free(kept.order);
+    names_free(&census.words);
+    tallies_free(&census.tallies);
+    text_options_free(&text);
+    invocation_free(&call);
+    return 0;
+}

@@ -1,0 +1,42 @@
+// The paper's G = D Dᵀ − (n/N) M, as an operator on the words that occur. It is never formed.
+//
+// With capped weights w_i = min(N_i, median N) it is Σ w_i (d_i d_iᵀ − diag(d_i)/N_i).
+// With a scale S, row and column j are multiplied by M_j^(−S).
+#ifndef TTS_ESTIMATE_GRAM_H
+#define TTS_ESTIMATE_GRAM_H
+
+#include "base/cpu.h"
+#include "numeric/corpus.h"
+#include "numeric/lanczos.h"
+
+enum { WEIGHTS_EQUAL, WEIGHTS_CAPPED };
+
+typedef struct {
+    double scale;
+    int document_weights;
+} GramOptions;
+
+typedef struct {
+    Corpus *corpus;
+    CpuLevel cpu;
+    double n, N, cap; // documents that are not empty, their mean length, and the greatest weight
+
+    size_t size;     // of each array below
+    uint32_t *words; // the corpus's number for each row
+    double *frequencies, *weighted_frequencies, *scales, *corrections;
+
+    double *spread, *gathered; // a vector and its product, over all the corpus's words
+} Gram;
+
+// The corpus is borrowed. Stops with an error if no document has a word.
+Gram gram_new(Corpus *corpus, const GramOptions *options);
+void gram_free(Gram *gram);
+
+// G, or without the correction the (weighted, scaled) D Dᵀ. Each borrows `gram`.
+Operator gram_operator(Gram *gram);
+Operator uncorrected_operator(Gram *gram);
+
+// Makes room in the corpus's budget for G and for finding `count` eigenvectors of it.
+void gram_plan_memory(Corpus *corpus, size_t count);
+
+#endif

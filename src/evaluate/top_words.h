@@ -1,0 +1,25 @@
+// Ranks the words of a topic.
+#ifndef TTS_EVALUATE_TOP_WORDS_H
+#define TTS_EVALUATE_TOP_WORDS_H
+
+#include "stream/topics.h"
+
+enum { BY_PROBABILITY, BY_RELEVANCE, BY_FREX, RANKINGS };
+#define RANKING_CHOICES "probability|relevance|frex"
+#define USUAL_LAMBDA 0.6
+
+typedef struct {
+    uint32_t word;
+    double score;
+} RankedWord;
+
+// Relevance is log A_jk − (1 − λ) log p_j (Sievert and Shirley, 2014), where p mixes the topics by
+// their shares. FREX is the harmonic mean of the word's ranks, scaled to (0, 1], by A_jk and by
+// A_jk / Σ_l A_jl (Bischof and Airoldi, 2012).
+//
+// Fills `best` with up to `most` words, the best first and ties by name, and returns how many.
+// Words of probability zero are left out.
+size_t top_words(const Topics *topics, size_t topic, int ranking, double lambda, RankedWord *best,
+                 size_t most);
+
+#endif

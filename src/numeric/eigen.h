@@ -1,0 +1,20 @@
+// The leading eigenpairs of a symmetric operator, equal eigenvalues included.
+#ifndef TTS_NUMERIC_EIGEN_H
+#define TTS_NUMERIC_EIGEN_H
+
+#include "numeric/lanczos.h"
+
+typedef struct {
+    double *values; // the algebraically greatest first
+    Matrix vectors; // as rows, each with its largest entry positive
+    size_t products;
+} Eigenpairs;
+
+// `count` is at most the operator's size. Stops with an error if the solver does not converge.
+Eigenpairs leading_eigenpairs(const Operator *matrix, size_t count, double tolerance);
+void eigenpairs_free(Eigenpairs *pairs);
+
+// The memory that the solver takes.
+uint64_t eigen_bytes(size_t size, size_t count);
+
+#endif

@@ -1,0 +1,17 @@
+// The product with D Dᵀ, fused: each document is read once, and D is never transposed.
+#ifndef TTS_NUMERIC_GRAM_KERNEL_H
+#define TTS_NUMERIC_GRAM_KERNEL_H
+
+#include "base/cpu.h"
+#include "numeric/block.h"
+
+// A document counts for its length, up to `cap`. A cap of 1 weighs all alike.
+static inline double document_weight(double length, double cap) {
+    return length < cap ? length : cap;
+}
+
+// Adds Σ w_i d_i (d_i · v) to `product`, where d_i is document i's counts over its length.
+void add_gram_product(const Block *block, double cap, const double *v, double *product,
+                      CpuLevel level);
+
+#endif

@@ -1,0 +1,62 @@
+#include "numeric/matrix.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "numeric/vector.h"
+
+Matrix matrix_new(size_t rows, size_t columns) {
+    return (Matrix){rows, columns, allocate(rows, columns * sizeof(double))};
+}
+
+Matrix matrix_copy(const Matrix *matrix) {
+    Matrix copy = matrix_new(matrix->rows, matrix->columns);
+    vector_copy(copy.values, matrix->values, copy.rows * copy.columns);
+    return copy;
+}
+
+Matrix matrix_transposed(const Matrix *matrix) {
+    Matrix transposed = matrix_new(matrix->columns, matrix->rows);
+    for (size_t i = 0; i < matrix->rows; i++)
+        for (size_t j = 0; j < matrix->columns; j++)
+            matrix_row(&transposed, j)[i] = matrix_row(matrix, i)[j];
+    return transposed;
+}
+
+void matrix_free(Matrix *matrix) {
+    free(matrix->values);
+    *matrix = (Matrix){0};
+}
+
+double *matrix_add_row(Matrix *matrix, size_t *capacity) {
+    if (matrix->rows == *capacity)
+        matrix->values =
+            grow(matrix->values, capacity, matrix->rows + 1, matrix->columns * sizeof(double));
+    return matrix_row(matrix, matrix->rows++);
+}
+
+Matrix matrix_of_rows(const Matrix *matrix, const uint32_t *rows, size_t count) {
+    Matrix chosen = matrix_new(count, matrix->columns);
+    for (size_t i = 0; i < count; i++)
+        vector_copy(matrix_row(&chosen, i), matrix_row(matrix, rows[i]), matrix->columns);
+    return chosen;
+}
+
+void matrix_keep_rows(Matrix *matrix, const uint32_t *rows, size_t count) {
+    Matrix chosen = matrix_of_rows(matrix, rows, count);
+    matrix_free(matrix);
+    *matrix = chosen;
+}
+
+double *matrix_column_sums(const Matrix *matrix) {
+    double *sums = allocate(matrix->columns, sizeof *sums);
+    for (size_t i = 0; i < matrix->rows; i++)
+        vector_add_scaled(sums, 1, matrix_row(matrix, i), matrix->columns);
+    return sums;
+}
+
+void matrix_divide_columns(Matrix *matrix, const double *divisors) {
+    for (size_t i = 0; i < matrix->rows; i++)
+        for (size_t j = 0; j < matrix->columns; j++)
+            matrix_row(matrix, i)[j] /= divisors[j];
+}

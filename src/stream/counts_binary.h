@@ -1,0 +1,34 @@
+// The binary form of counts, as tts-formats(5) lays it out.
+#ifndef TTS_STREAM_COUNTS_BINARY_H
+#define TTS_STREAM_COUNTS_BINARY_H
+
+#include "base/names.h"
+#include "stream/documents.h"
+#include "stream/input.h"
+#include "stream/metadata.h"
+#include "stream/output.h"
+
+// The end marker. `length` sums the documents' lengths before thresholding.
+typedef struct {
+    uint64_t documents, words, cells, length;
+} CountsTotals;
+
+// One stream being read or written. Start from {0}.
+typedef struct {
+    CountsTotals totals;
+    size_t entries_written;
+    bool started;
+    Buffer payload;
+} BinaryCounts;
+
+// Writes the words and the metadata that are new since the last call, and then the block.
+// A NULL block ends the stream and frees `stream`.
+void binary_counts_write(BinaryCounts *stream, Output *output, const Names *words,
+                         const Metadata *metadata, const Documents *block);
+
+// Reads up to and including the next block of documents, adding to `words` and `metadata` on the
+// way. Returns false at the end marker, having checked it and freed `stream`.
+bool binary_counts_read(BinaryCounts *stream, Input *input, Names *words, Metadata *metadata,
+                        Documents *block);
+
+#endif

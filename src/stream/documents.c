@@ -1,0 +1,146 @@
+#include "stream/documents.h"
+
+#include "numeric/narrow.h"
+
+enum { FULL_CELLS = 1 << 15, FULL_DOCUMENTS = 1 << 13 };
+
+void documents_clear(Documents *block) {
+    block->count = block->cells = block->names.size = 0;
+}
+
+void documents_free(Documents *block) {
+    free(block->sizes);
+    free(block->lengths);
+    free(block->words);
+    free(block->counts);
+    buffer_free(&block->names);
+    *block = (Documents){0};
+}
+
+void documents_reserve(Documents *block, size_t documents, size_t cells) {
+    if (block->count + documents >= block->capacity) {
+        block->sizes = grow(block->sizes, &block->capacity, block->count + documents + 1,
+                            sizeof *block->sizes);
+        block->lengths = reallocate(block->lengths, block->capacity, sizeof *block->lengths);
+    }
+    if (block->cells + cells >= block->cell_capacity) {
+        block->words = grow(block->words, &block->cell_capacity, block->cells + cells + 1,
+                            sizeof *block->words);
+        block->counts = reallocate(block->counts, block->cell_capacity, sizeof *block->counts);
+    }
+}
+
+bool documents_full(const Documents *block) {
+    return block->cells >= FULL_CELLS || block->count >= FULL_DOCUMENTS;
+}
+
+bool documents_next(const Documents *block, Document *document) {
+    size_t i = document->number ? document->number - block->before : 0;
+    if (i == block->count)
+        return false;
+    const char *name = NULL;
+    if (block->names.size)
+        name = i ? document->name + strlen(document->name) + 1 : block->names.bytes;
+    size_t first = i ? (size_t)(document->words - block->words) + document->size : 0;
+    *document = (Document){block->sizes[i],   block->words + first,  block->counts + first,
+                           block->lengths[i], block->before + i + 1, name};
+    return true;
+}
+
+const char *document_name(const Document *document, char spare[NUMBER_ROOM]) {
+    if (document->name)
+        return document->name;
+    spare[format_count(spare, document->number)] = '\0';
+    return spare;
+}
+
+uint64_t document_tokens(const Document *document) {
+    uint64_t tokens = 0;
+    for (size_t i = 0; i < document->size; i++)
+        tokens += document->counts[i];
+    return tokens;
+}
+
+void documents_add(Documents *block, const Document *document) {
+    documents_reserve(block, 1, document->size);
+    if (document->size) {
+        memcpy(block->words + block->cells, document->words, document->size * sizeof *block->words);
+        memcpy(block->counts + block->cells, document->counts,
+               document->size * sizeof *block->counts);
+    }
+    if (document->name)
+        buffer_add(&block->names, document->name, strlen(document->name) + 1);
+    block->cells += document->size;
+    block->sizes[block->count] = (uint32_t)document->size;
+    block->lengths[block->count++] = document->length;
+}
+
+void documents_renumber(Documents *block, const uint32_t *new_numbers) {
+    uint32_t *words = block->words;
+    uint64_t *counts = block->counts;
+    size_t cell = 0, kept = 0;
+    for (size_t i = 0; i < block->count; i++) {
+        size_t first = kept;
+        for (size_t end = cell + block->sizes[i]; cell < end; cell++) {
+            uint32_t word = new_numbers[words[cell]];
+            words[kept] = word;
+            counts[kept] = counts[cell];
+            kept += word != UINT32_MAX;
+        }
+        block->sizes[i] = (uint32_t)(kept - first);
+    }
+    block->cells = kept;
+}
+
+typedef struct {
+    uint32_t documents, cells, name_bytes;
+    uint8_t size_width, length_width, word_width, count_width;
+} PackedHead;
+
+static size_t array_bytes(const PackedHead *head) {
+    return (size_t)head->documents * (head->size_width + head->length_width) +
+           (size_t)head->cells * (head->word_width + head->count_width);
+}
+
+void documents_pack(const Documents *block, Buffer *packed) {
+    PackedHead head = {(uint32_t)block->count,
+                       (uint32_t)block->cells,
+                       (uint32_t)block->names.size,
+                       width_for_32(block->sizes, block->count),
+                       width_for_64(block->lengths, block->count),
+                       width_for_32(block->words, block->cells),
+                       width_for_64(block->counts, block->cells)};
+    buffer_add(packed, &head, sizeof head);
+    char *at = buffer_room(packed, array_bytes(&head));
+    at = narrow_32(at, head.size_width, block->sizes, block->count);
+    at = narrow_64(at, head.length_width, block->lengths, block->count);
+    at = narrow_32(at, head.word_width, block->words, block->cells);
+    narrow_64(at, head.count_width, block->counts, block->cells);
+    packed->size += array_bytes(&head);
+    buffer_add(packed, block->names.bytes, block->names.size);
+}
+
+static bool is_width(unsigned width, unsigned most) {
+    return width && width <= most && (width & (width - 1)) == 0;
+}
+
+bool documents_unpack(Documents *block, const char *packed, size_t size) {
+    PackedHead head;
+    if (size < sizeof head)
+        return false;
+    memcpy(&head, packed, sizeof head);
+    if (!is_width(head.size_width, 4) || !is_width(head.length_width, 8) ||
+        !is_width(head.word_width, 4) || !is_width(head.count_width, 8) ||
+        size != sizeof head + array_bytes(&head) + head.name_bytes)
+        return false;
+    documents_clear(block);
+    documents_reserve(block, head.documents, head.cells);
+    block->count = head.documents;
+    block->cells = head.cells;
+    const char *at = widen_32(block->sizes, block->count, packed + sizeof head, head.size_width);
+    at = widen_64(block->lengths, block->count, at, head.length_width);
+    at = widen_32(block->words, block->cells, at, head.word_width);
+    at = widen_64(block->counts, block->cells, at, head.count_width);
+    buffer_add(&block->names, at, head.name_bytes);
+    return true;
+}

@@ -1,0 +1,62 @@
+// A block of consecutive documents, as sparse counts. {0} is an empty block.
+#ifndef TTS_STREAM_DOCUMENTS_H
+#define TTS_STREAM_DOCUMENTS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "base/number.h"
+
+typedef struct {
+    size_t count, capacity;
+    uint32_t *sizes;   // how many cells each document has
+    uint64_t *lengths; // each document's tokens before any thresholding
+
+    size_t cells, cell_capacity;
+    uint32_t *words; // the cells of one document after another; no word twice in a document
+    uint64_t *counts;
+
+    Buffer names;    // a terminated name for each document, or nothing if they go by number
+    uint64_t before; // how many documents precede this block
+} Documents;
+
+void documents_clear(Documents *block);
+void documents_free(Documents *block);
+
+// Makes room for this many more documents and cells.
+void documents_reserve(Documents *block, size_t documents, size_t cells);
+
+// Whether the block is large enough to be passed on.
+bool documents_full(const Documents *block);
+
+// One document of a block. Walk with:
+//   for (Document d = {0}; documents_next(block, &d);)
+typedef struct {
+    size_t size;
+    const uint32_t *words;
+    const uint64_t *counts;
+    uint64_t length;
+    uint64_t number;  // from 1, in the whole stream
+    const char *name; // NULL if it goes by number
+} Document;
+
+bool documents_next(const Documents *block, Document *document);
+
+// The name, or the number spelled in `spare`.
+const char *document_name(const Document *document, char spare[NUMBER_ROOM]);
+
+uint64_t document_tokens(const Document *document); // the sum of its counts
+
+// Appends a copy. All documents of a block have a name, or none has.
+void documents_add(Documents *block, const Document *document);
+
+// Renumbers the words, dropping those that `new_numbers` maps to UINT32_MAX. Lengths stay.
+void documents_renumber(Documents *block, const uint32_t *new_numbers);
+
+// The compact form that binary counts and spools share; tts-formats(5) lays it out. Unpacking
+// checks only the layout, and returns false if that is wrong.
+void documents_pack(const Documents *block, Buffer *packed);
+bool documents_unpack(Documents *block, const char *packed, size_t size);
+
+#endif

@@ -1,0 +1,37 @@
+// The kinds of stream, their format versions, and what to say about the wrong one.
+#ifndef TTS_STREAM_KIND_H
+#define TTS_STREAM_KIND_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "stream/input.h"
+
+typedef enum {
+    KIND_UNKNOWN,
+    KIND_TEXT,
+    KIND_VOCABULARY,
+    KIND_COUNTS,
+    KIND_CLOUD,
+    KIND_TOPICS,
+    KIND_WEIGHTS
+} Kind;
+
+enum { FORMAT_VERSION = 1, MOST_TOPICS = 1000 };
+
+// The first eight bytes of binary counts.
+#define COUNTS_MAGIC "\x89TTSC\r\n\x1a"
+
+const char *kind_name(Kind kind);
+Kind kind_named(const char *name);
+
+// What a table is, going by the first three names of its header; "" stands for a missing one.
+Kind kind_of_header(const char *first, const char *second, const char *third);
+
+// What a stream says of itself in its first bytes, or KIND_UNKNOWN.
+Kind declared_kind(Input *input);
+
+_Noreturn void fail_wrong_kind(const char *source, Kind found, Kind wanted);
+void require_known_version(const char *source, uint64_t version);
+
+#endif

@@ -1,0 +1,39 @@
+// The "key: value" entries at the head of a stream, in order. A key may repeat. {0} is empty.
+#ifndef TTS_STREAM_METADATA_H
+#define TTS_STREAM_METADATA_H
+
+#include <stdbool.h>
+
+#include "base/buffer.h"
+
+typedef struct {
+    char *key, *value; // one allocation, at `key`
+} MetadataEntry;
+
+typedef struct {
+    MetadataEntry *entries;
+    size_t count, capacity;
+} Metadata;
+
+void metadata_add(Metadata *metadata, const char *key, const char *value);
+void metadata_add_numbers(Metadata *metadata, const char *key, const double *numbers, size_t count);
+void metadata_add_number(Metadata *metadata, const char *key, double number);
+
+// Adds those of the commands of `from` that `metadata` did not yet have.
+void metadata_inherit(Metadata *metadata, const Metadata *from);
+
+// The last value of the key, or NULL.
+const char *metadata_find(const Metadata *metadata, const char *key);
+
+// Whether the key's value is exactly `count` numbers, which then fill `numbers`.
+bool metadata_numbers(const Metadata *metadata, const char *key, double *numbers, size_t count);
+
+// Adds the entry in `line`, which it may change. A line that is no entry is ignored.
+void metadata_parse(Metadata *metadata, char *line);
+
+// Appends a line for each entry from `first` on, each after `prefix`.
+void metadata_format(const Metadata *metadata, size_t first, const char *prefix, Buffer *text);
+
+void metadata_free(Metadata *metadata);
+
+#endif

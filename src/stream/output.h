@@ -1,0 +1,31 @@
+// Buffered output, plain or gzip. Only output_close writes the gzip trailer, so the output of a
+// tool that fails is never mistaken for a whole one.
+#ifndef TTS_STREAM_OUTPUT_H
+#define TTS_STREAM_OUTPUT_H
+
+#include <stdbool.h>
+
+#include "base/buffer.h"
+
+typedef struct Output Output;
+
+// What is written decides the default on standard output: gzip for tables and binary streams
+// (but plain, and refused, on a terminal), plain for reports.
+typedef enum { OUTPUT_TABLE, OUTPUT_BINARY, OUTPUT_REPORT } OutputKind;
+
+// `path` is borrowed; NULL or "-" is standard output. A file is gzip'd if its name ends in .gz.
+Output *output_open(const char *path, OutputKind kind, bool plain);
+void output_close(Output *output);
+
+// Closes outputs that belong together, skipping NULLs. No file is replaced until all are written.
+void outputs_close(Output *const *outputs, size_t count);
+
+// Append to this buffer, and call output_drain now and then.
+Buffer *output_buffer(Output *output);
+void output_drain(Output *output);
+
+void output_write(Output *output, const void *bytes, size_t size);
+
+bool has_suffix(const char *name, const char *suffix); // in any case of letters
+
+#endif

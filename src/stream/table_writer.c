@@ -1,0 +1,59 @@
+#include "stream/table_writer.h"
+
+#include <math.h>
+
+#include "base/number.h"
+#include "stream/escape.h"
+
+// Each cell is written with a tab after it; the end of the row replaces the last.
+
+void table_begin(Output *output, Kind kind, const Metadata *metadata) {
+    buffer_format(output_buffer(output), "# kind: %s\n# format-version: %d\n", kind_name(kind),
+                  FORMAT_VERSION);
+    metadata_format(metadata, 0, "# ", output_buffer(output));
+}
+
+void table_put_header(Output *output, const char *names, const char *prefix, size_t numbered) {
+    Buffer *buffer = output_buffer(output);
+    buffer_add_text(buffer, names);
+    for (size_t i = 1; i <= numbered; i++)
+        buffer_format(buffer, "\t%s%zu", prefix, i);
+    buffer_add_byte(buffer, '\n');
+}
+
+void table_put_name(Output *output, const char *name) {
+    add_escaped(output_buffer(output), name);
+    buffer_add_byte(output_buffer(output), '\t');
+}
+
+void table_put_visible(Output *output, const char *name) {
+    add_visible(output_buffer(output), name);
+    buffer_add_byte(output_buffer(output), '\t');
+}
+
+void table_put_count(Output *output, uint64_t count) {
+    Buffer *buffer = output_buffer(output);
+    buffer->size += format_count(buffer_room(buffer, NUMBER_ROOM), count);
+    buffer_add_byte(buffer, '\t');
+}
+
+void table_put_real(Output *output, double value, int digits) {
+    table_put_reals(output, &value, 1, digits);
+}
+
+void table_put_reals(Output *output, const double *values, size_t count, int digits) {
+    Buffer *buffer = output_buffer(output);
+    for (size_t i = 0; i < count; i++) {
+        if (isnan(values[i]))
+            buffer_add_text(buffer, "NA");
+        else
+            buffer->size += format_real(buffer_room(buffer, NUMBER_ROOM), values[i], digits);
+        buffer_add_byte(buffer, '\t');
+    }
+}
+
+void table_end_row(Output *output) {
+    Buffer *buffer = output_buffer(output);
+    buffer->bytes[buffer->size - 1] = '\n';
+    output_drain(output);
+}

@@ -1,0 +1,85 @@
+#include "stream/topics.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "base/error.h"
+#include "stream/table_reader.h"
+#include "stream/table_writer.h"
+
+static const double SUM_TOLERANCE = 1e-4;
+
+static void normalise(Matrix *probabilities, const char *source) {
+    double *sums = matrix_column_sums(probabilities);
+    bool warned = false;
+    for (size_t k = 0; k < probabilities->columns; k++) {
+        if (!(sums[k] > 0 && isfinite(sums[k])))
+            fail("%s: topic%zu sums to %g, so it is not a topic", source, k + 1, sums[k]);
+        if (fabs(sums[k] - 1) <= SUM_TOLERANCE || warned)
+            continue;
+        warning("%s: topic%zu sums to %g, so the columns are rescaled to 1; were rows dropped, or "
+                "is the file cut short?",
+                source, k + 1, sums[k]);
+        warned = true;
+    }
+    matrix_divide_columns(probabilities, sums);
+    free(sums);
+}
+
+// The shares in the metadata hold only while the columns are as they were written.
+static double *read_shares(const TableReader *table, size_t topic_count) {
+    double *shares = allocate(topic_count, sizeof *shares);
+    bool valid = metadata_numbers(&table->metadata, "shares", shares, topic_count);
+    for (size_t k = 0; k < topic_count; k++) {
+        char name[32];
+        snprintf(name, sizeof name, "topic%zu", k + 1);
+        valid &= shares[k] >= 0 && shares[k] <= 1 &&
+                 strcmp(name, names_text(&table->header, k + 1)) == 0;
+    }
+    if (valid)
+        return shares;
+    free(shares);
+    return NULL;
+}
+
+Topics topics_read(const char *path) {
+    TableReader *table = table_open(input_open(path), KIND_TOPICS);
+    size_t topic_count = table->columns - 1, capacity = 0;
+    if (topic_count > MOST_TOPICS)
+        lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
+    Topics topics = {.probabilities.columns = topic_count,
+                     .shares = read_shares(table, topic_count)};
+    while (table_next(table)) {
+        table_add_distinct(table, 0, &topics.words);
+        table_shares(table, 1, topic_count, matrix_add_row(&topics.probabilities, &capacity));
+    }
+    if (!topics.words.count)
+        fail("%s: the topics have no words", lines_name(table->lines));
+    normalise(&topics.probabilities, lines_name(table->lines));
+    metadata_inherit(&topics.history, &table->metadata);
+    table_close(table);
+    return topics;
+}
+
+void topics_write(const Topics *topics, int digits, Output *output) {
+    size_t topic_count = topics->probabilities.columns;
+    Metadata metadata = {0};
+    metadata_inherit(&metadata, &topics->history);
+    if (topics->shares)
+        metadata_add_numbers(&metadata, "shares", topics->shares, topic_count);
+    table_begin(output, KIND_TOPICS, &metadata);
+    table_put_header(output, "word", "topic", topic_count);
+    for (size_t j = 0; j < topics->words.count; j++) {
+        table_put_name(output, names_text(&topics->words, j));
+        table_put_reals(output, matrix_row(&topics->probabilities, j), topic_count, digits);
+        table_end_row(output);
+    }
+    metadata_free(&metadata);
+}
+
+void topics_free(Topics *topics) {
+    names_free(&topics->words);
+    matrix_free(&topics->probabilities);
+    free(topics->shares);
+    metadata_free(&topics->history);
+}

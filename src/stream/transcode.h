@@ -1,0 +1,18 @@
+// Turns an input in another encoding into UTF-8.
+#ifndef TTS_STREAM_TRANSCODE_H
+#define TTS_STREAM_TRANSCODE_H
+
+#include "base/buffer.h"
+#include "stream/input.h"
+
+typedef struct Transcoder Transcoder;
+
+// A byte-order mark outranks `encoding`, which may be NULL. Returns NULL where the input is to be
+// taken as UTF-8 as it stands. The input is borrowed.
+Transcoder *transcoder_open(Input *input, const char *encoding);
+void transcoder_close(Transcoder *transcoder);
+
+// Converts about `size` more bytes onto the end of `text`. False when the input has ended.
+bool transcoder_read(Transcoder *transcoder, Buffer *text, size_t size);
+
+#endif

@@ -1,0 +1,32 @@
+// Turns text into blocks of counted documents, in one pass and on all threads.
+#ifndef TTS_TEXT_COUNTER_H
+#define TTS_TEXT_COUNTER_H
+
+#include "text/text_options.h"
+#include "text/tokenizer.h"
+
+typedef void DocumentSink(void *context, const Documents *block);
+
+typedef struct {
+    const TextList *paths;
+    const TextOptions *options;
+    Names *words;       // grows in order of first occurrence, unless `closed`
+    bool closed;        // skip the words that are not there already
+    DocumentSink *sink; // gets the blocks in order, one at a time
+    void *context;
+} CountJob;
+
+typedef struct {
+    uint64_t documents, empty_documents;
+    TokenTally tokens;
+} CountSummary;
+
+CountSummary count_text(const CountJob *job);
+
+// Stops with an error if there was no word, and warns if the text was not what it was taken for.
+void review_text(const CountJob *job, const CountSummary *summary);
+
+// Appends what the filters removed, as in "; dropped 12 stop words (3.0%)".
+void describe_dropped(const TokenTally *tokens, Buffer *text);
+
+#endif

@@ -1,0 +1,24 @@
+#include "text/text_options.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+const Option *text_option_table(TextOptions *options) {
+    const Option table[COUNT_OF(options->table)] = {
+        {"raw",
+         .help = "the text is prose: cut it into words, fold case, and drop numbers, punctuation "
+                 "and stop words",
+         .flag = &options->raw},
+        {"stop", 0, "none|english|FILE", "words to drop", .text = &options->stop,
+         .fallback = "english with --raw, else none"},
+        {"stem", 0, "LANGUAGE", "reduce words to their Snowball stems", .text = &options->stem},
+        {"encoding", 0, "NAME", "the text's encoding, as iconv names it",
+         .text = &options->encoding, .fallback = "UTF-8, or as a byte-order mark says"},
+        {0}};
+    return memcpy(options->table, table, sizeof table);
+}
+
+void text_options_free(TextOptions *options) {
+    free(options->columns.items);
+}

@@ -1,0 +1,30 @@
+#include "text/word_filter.h"
+
+static double as_documents(double limit, const Tallies *tallies) {
+    return limit < 1 ? limit * (double)tallies->documents : limit;
+}
+
+FilteredWords filter_words(const Names *words, const Tallies *tallies, const WordFilter *filter) {
+    double *counts = allocate(words->count, sizeof *counts);
+    for (size_t j = 0; j < words->count; j++)
+        counts[j] = (double)tallies->words[j].count;
+    FilteredWords kept = {.order = names_ranked(words, counts, 1)};
+    free(counts);
+    for (size_t j = 0; j < words->count; j++) {
+        WordTally word = tallies->words[kept.order[j]];
+        if (word.count < filter->min_count)
+            kept.too_rare++;
+        else if ((double)word.documents < as_documents(filter->min_docs, tallies))
+            kept.too_narrow++;
+        else if (filter->max_docs > 0 &&
+                 (double)word.documents > as_documents(filter->max_docs, tallies))
+            kept.too_common++;
+        else if (filter->max_words && kept.count == filter->max_words)
+            kept.too_many++;
+        else {
+            kept.order[kept.count++] = kept.order[j];
+            kept.tokens += word.count;
+        }
+    }
+    return kept;
+}

@@ -1,0 +1,132 @@
+#include "text/word_rules.h"
+
+#include <ctype.h>
+#include <libstemmer.h>
+
+#include "base/error.h"
+#include "stream/utf8.h"
+#include "text/characters.h"
+
+// Words of these scripts are seldom longer; text with no spaces makes runs that are.
+enum { LONGEST_SEGMENTED = 8, LONGEST_NUMBER_SUFFIX = 2 };
+
+struct WordSplitter {
+    const WordRules *rules;
+    struct sb_stemmer *stemmer;
+    Buffer normal;
+    PieceSink *sink;
+    void *context;
+};
+
+static _Noreturn void fail_unknown_language(const char *language) {
+    Buffer known = {0};
+    for (const char **name = sb_stemmer_list(); *name; name++)
+        buffer_format(&known, " %s", *name);
+    fail_usage("--stem knows no language '%s'; it knows:%s", language, buffer_text(&known));
+}
+
+WordSplitter *word_splitter_new(const WordRules *rules) {
+    WordSplitter *splitter = allocate(1, sizeof *splitter);
+    splitter->rules = rules;
+    if (rules->language && !(splitter->stemmer = sb_stemmer_new(rules->language, "UTF_8")))
+        fail_unknown_language(rules->language);
+    return splitter;
+}
+
+void word_splitter_free(WordSplitter *splitter) {
+    if (splitter->stemmer)
+        sb_stemmer_delete(splitter->stemmer);
+    buffer_free(&splitter->normal);
+    free(splitter);
+}
+
+static void signal_piece(const WordSplitter *splitter, PieceKind kind) {
+    splitter->sink(splitter->context, kind, NULL, 0);
+}
+
+static bool is_stop_word(const WordSplitter *splitter, const char *word, size_t length) {
+    return names_find(&splitter->rules->stop_words, word, length) != NO_NAME;
+}
+
+static void emit_word(const WordSplitter *splitter, const char *word, size_t length) {
+    if (is_stop_word(splitter, word, length)) {
+        signal_piece(splitter, PIECE_STOP_WORD);
+        return;
+    }
+    if (length > 2 * (size_t)LONGEST_SEGMENTED &&
+        unspaced_letters(word, length) > LONGEST_SEGMENTED)
+        signal_piece(splitter, SIGN_OF_UNSEGMENTED);
+    if (splitter->stemmer) {
+        const sb_symbol *stem =
+            sb_stemmer_stem(splitter->stemmer, (const sb_symbol *)word, (int)length);
+        if (!stem)
+            fail("out of memory for stemming");
+        if (sb_stemmer_length(splitter->stemmer) > 0) {
+            word = (const char *)stem;
+            length = (size_t)sb_stemmer_length(splitter->stemmer);
+        }
+    }
+    splitter->sink(splitter->context, PIECE_WORD, word, length);
+}
+
+// Tokenized text: only white space beyond ASCII is left to cut at.
+static void split_at_spaces(const WordSplitter *splitter, const char *text, size_t size) {
+    size_t start = 0;
+    for (size_t at = 0, step; at < size; at += step) {
+        if (classify(text + at, &step) != CHARACTER_SPACE)
+            continue;
+        if (at > start)
+            emit_word(splitter, text + start, at - start);
+        start = at + step;
+    }
+    if (size > start)
+        emit_word(splitter, text + start, size - start);
+    if (size > 3 && strchr(",.", text[size - 1]) && islower((unsigned char)text[size - 2]))
+        signal_piece(splitter, SIGN_OF_PROSE);
+}
+
+// Digits with at most a short suffix, as in 21st, 1980s and 600m, are a number; mp3 is a word.
+static bool is_number(const char *word, size_t size) {
+    size_t letters = 0, step;
+    bool starts_with_digit = classify(word, &step) == CHARACTER_DIGIT;
+    for (size_t at = 0; starts_with_digit && at < size; at += step)
+        letters += classify(word + at, &step) == CHARACTER_LETTER;
+    return starts_with_digit && letters <= LONGEST_NUMBER_SUFFIX;
+}
+
+// A word is letters, digits and marks, and may have single apostrophes inside.
+static size_t word_length(const char *text) {
+    size_t at = 0;
+    for (size_t step;; at += step) {
+        CharacterClass class = classify(text + at, &step);
+        size_t next_step;
+        if (class == CHARACTER_LETTER || class == CHARACTER_DIGIT ||
+            (at && class == CHARACTER_MARK))
+            continue;
+        if (!at || text[at] != '\'' || classify(text + at + 1, &next_step) != CHARACTER_LETTER)
+            return at;
+    }
+}
+
+static void split_prose(const WordSplitter *splitter, const char *text, size_t size) {
+    for (size_t at = 0, length; at < size; at += length) {
+        length = word_length(text + at);
+        if (!length)
+            classify(text + at, &length);
+        else if (is_number(text + at, length))
+            signal_piece(splitter, PIECE_NUMBER);
+        else
+            emit_word(splitter, text + at, length);
+    }
+}
+
+void split_token(WordSplitter *splitter, const char *token, size_t length, PieceSink *sink,
+                 void *context) {
+    Buffer *normal = &splitter->normal;
+    splitter->sink = sink;
+    splitter->context = context;
+    normal->size = 0;
+    (splitter->rules->prose ? add_folded : utf8_add_composed)(token, length, normal);
+    (splitter->rules->prose ? split_prose : split_at_spaces)(splitter, buffer_text(normal),
+                                                             normal->size);
+}
