@@ -2,11 +2,11 @@
 
 #include <stdint.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "base/error.h"
+#include "base/heap.h"
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64 };
 
 static size_t bytes_for(size_t count, size_t size) {
     if (size && count > PTRDIFF_MAX / size)
@@ -17,6 +17,7 @@ static size_t bytes_for(size_t count, size_t size) {
 static void *checked(void *block, size_t bytes) {
     if (!block)
         fail("out of memory: could not get %.1f MB more", (double)bytes / 1e6);
+    heap_advise(block, bytes);
     return block;
 }
 
@@ -28,14 +29,8 @@ void *allocate(size_t count, size_t size) {
 void *allocate_aligned(size_t count, size_t size) {
     size_t bytes = bytes_for(count, size);
     void *block = NULL;
-    int error = posix_memalign(&block, bytes >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE, bytes);
-    block = checked(error ? NULL : block, bytes);
-#ifdef MADV_HUGEPAGE
-    // Large aligned tables are the ones read at random, where misses in the TLB cost the most.
-    if (bytes >= HUGE_PAGE)
-        madvise(block, bytes, MADV_HUGEPAGE);
-#endif
-    return memset(block, 0, bytes);
+    int error = posix_memalign(&block, CACHE_LINE, bytes);
+    return memset(checked(error ? NULL : block, bytes), 0, bytes);
 }
 
 void *reallocate(void *block, size_t count, size_t size) {

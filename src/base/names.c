@@ -6,7 +6,7 @@
 #error "tts needs a little-endian machine"
 #endif
 
-enum { INLINE_BYTES = 12, FIRST_SLOTS = 64 };
+enum { INLINE_BYTES = 12, FIRST_SLOTS = 64, QUICK_GROWTH_SLOTS = 1 << 18, LOOK_AHEAD = 12 };
 static const uint64_t MIX_A = 0x9e3779b97f4a7c15, MIX_B = 0xd6e8feb86659fd93;
 
 static inline uint64_t mix(uint64_t value) {
@@ -68,7 +68,7 @@ static inline NameSlot *probe(const Names *names, NameSlot key, uint32_t hash, c
 
 // Reinserts in order of arrival: early names are the frequent ones, and so get their home slots.
 static void make_room(Names *names, size_t extra) {
-    size_t needed = 2 * (names->count + extra);
+    size_t needed = (names->count + extra) * 3 / 2 + 1;
     if (needed <= names->slot_count)
         return;
     if (names->count + extra > MOST_NAMES)
@@ -76,9 +76,10 @@ static void make_room(Names *names, size_t extra) {
     free(names->slots);
     names->slot_count = larger(names->slot_count, FIRST_SLOTS);
     while (names->slot_count < needed)
-        names->slot_count *= 2;
+        names->slot_count *= names->slot_count < QUICK_GROWTH_SLOTS ? 4 : 2;
     names->slots = allocate_aligned(names->slot_count, sizeof *names->slots);
     for (size_t i = 0; i < names->count; i++) {
+        names_expect(names, names, i + LOOK_AHEAD);
         NameSlot key = padded_key(names_text(names, i), names_length(names, i));
         key.entry = (uint32_t)i + 1;
         *probe(names, key, hash_of(key), names_text(names, i), names_length(names, i)) = key;
@@ -95,20 +96,24 @@ static void append(Names *names, NameSlot *slot, NameSlot key, const char *text,
     slot->entry = (uint32_t)names->count;
 }
 
-uint32_t names_add(Names *names, const char *text, size_t length) {
+static uint32_t add_keyed(Names *names, NameSlot key, const char *text, size_t length) {
     make_room(names, 1);
-    NameSlot key = key_of(text, length);
     NameSlot *slot = probe(names, key, hash_of(key), text, length);
     if (!slot->entry)
         append(names, slot, key, text, length);
     return slot->entry - 1;
 }
 
+static uint32_t find_keyed(const Names *names, NameSlot key, const char *text, size_t length) {
+    return names->count ? probe(names, key, hash_of(key), text, length)->entry - 1 : NO_NAME;
+}
+
+uint32_t names_add(Names *names, const char *text, size_t length) {
+    return add_keyed(names, key_of(text, length), text, length);
+}
+
 uint32_t names_find(const Names *names, const char *text, size_t length) {
-    if (!names->count)
-        return NO_NAME;
-    NameSlot key = key_of(text, length);
-    return probe(names, key, hash_of(key), text, length)->entry - 1;
+    return find_keyed(names, key_of(text, length), text, length);
 }
 
 void names_add_batch(Names *names, const char *text, const uint32_t *edges, size_t count,
@@ -133,12 +138,43 @@ void names_add_batch(Names *names, const char *text, const uint32_t *edges, size
     }
 }
 
+size_t names_add_all(Names *names, const char *text, size_t size) {
+    uint32_t edges[2 * NAMES_BATCH], numbers[NAMES_BATCH];
+    size_t total = 0;
+    for (const char *end = text + size; text < end;) {
+        size_t count = 0, at = 0;
+        for (; count < NAMES_BATCH && text + at < end && at < INT32_MAX; count++, at++) {
+            edges[2 * count] = (uint32_t)at;
+            at += strlen(text + at);
+            edges[2 * count + 1] = (uint32_t)at;
+        }
+        names_add_batch(names, text, edges, count, numbers);
+        text += at;
+        total += count;
+    }
+    return total;
+}
+
+static NameSlot key_from(const Names *names, size_t number) {
+    return padded_key(names_text(names, number), names_length(names, number));
+}
+
+void names_expect(const Names *names, const Names *other, size_t number) {
+    if (names->slots && number < other->count)
+        __builtin_prefetch(
+            &names->slots[hash_of(key_from(other, number)) & (names->slot_count - 1)]);
+}
+
 uint32_t names_add_from(Names *names, const Names *other, size_t number) {
-    return names_add(names, names_text(other, number), names_length(other, number));
+    names_expect(names, other, number + LOOK_AHEAD);
+    return add_keyed(names, key_from(other, number), names_text(other, number),
+                     names_length(other, number));
 }
 
 uint32_t names_find_from(const Names *names, const Names *other, size_t number) {
-    return names_find(names, names_text(other, number), names_length(other, number));
+    names_expect(names, other, number + LOOK_AHEAD);
+    return find_keyed(names, key_from(other, number), names_text(other, number),
+                      names_length(other, number));
 }
 
 void names_free(Names *names) {

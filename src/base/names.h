@@ -35,8 +35,8 @@ uint32_t names_add(Names *names, const char *text, size_t length);
 uint32_t names_find(const Names *names, const char *text, size_t length);
 
 // Looks up many pieces of `text` at once, overlapping their cache misses. Piece i runs from
-// edges[2i] to edges[2i+1], and 12 bytes must be readable from the start of each.
-enum { NAMES_BATCH = 256 };
+// edges[2i] to edges[2i+1], and NAME_OVERREAD bytes must be readable from the start of each.
+enum { NAMES_BATCH = 256, NAME_OVERREAD = 12 };
 void names_add_batch(Names *names, const char *text, const uint32_t *edges, size_t count,
                      uint32_t *numbers);
 
@@ -49,13 +49,20 @@ static inline size_t names_length(const Names *names, size_t number) {
     return names->starts[number + 1] - names->starts[number] - 1;
 }
 
+// Adds every name in `text`, each of which has its terminator; NAME_OVERREAD more bytes must be
+// readable. Returns how many there were.
+size_t names_add_all(Names *names, const char *text, size_t size);
+
 // Add, or find, name `number` of another set.
 uint32_t names_add_from(Names *names, const Names *other, size_t number);
 uint32_t names_find_from(const Names *names, const Names *other, size_t number);
 
-// The numbers of all names, by falling score and then by the bytes of the name. Name i's score is
-// scores[i * stride]. The caller frees the result.
-uint32_t *names_ranked(const Names *names, const double *scores, size_t stride);
+// Starts to fetch what either will need. They do so by themselves for a walk in order.
+void names_expect(const Names *names, const Names *other, size_t number);
+
+// The numbers of all names, by falling score and then by the bytes of the name. The caller frees
+// the result.
+uint32_t *names_ranked(const Names *names, const double *scores);
 
 void names_free(Names *names);
 

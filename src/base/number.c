@@ -97,6 +97,15 @@ static inline bool is_digit(char c) {
 
 static inline const char *take_digits(const char *at, const char *end, uint64_t *value) {
     uint64_t sum = *value;
+    for (uint64_t eight; end - at >= 8; at += 8) { // eight digits at once, joined by halves
+        memcpy(&eight, at, 8);
+        eight ^= 0x3030303030303030;
+        if ((eight | (eight + 0x7676767676767676)) & 0x8080808080808080)
+            break;
+        eight = (eight * 10 + (eight >> 8)) & 0x00ff00ff00ff00ff;
+        eight = (eight * 100 + (eight >> 16)) & 0x0000ffff0000ffff;
+        sum = sum * 100000000 + (uint32_t)(eight * 10000 + (eight >> 32));
+    }
     for (; at < end && is_digit(*at); at++)
         sum = sum * 10 + (uint64_t)(*at - '0');
     *value = sum;

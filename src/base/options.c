@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/heap.h"
 #include "base/help.h"
 #include "base/option_value.h"
 #include "base/threads.h"
@@ -121,6 +122,7 @@ Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
         {"help", 'h', .help = "show this text", .flag = &wants_help},
         {"version", .help = "show the version", .flag = &wants_version},
         {0}};
+    heap_prepare();
     set_program_name(tool->name);
     signal(SIGXFSZ, SIG_IGN); // so that a file size limit is a failed write, with a message
 

@@ -1,38 +1,53 @@
 #include "base/names.h"
 
+// A merge sort of our own: qsort's call for each comparison was a tenth of tts-vocab's time.
+
 typedef struct {
     double score;
-    uint64_t prefix; // the first bytes, big-endian: settles most ties without touching the text
-    const char *text;
+    uint32_t prefix; // the first bytes, big-endian: settles most ties without touching the text
     uint32_t number;
 } Ranked;
 
-static uint64_t prefix_of(const char *text, size_t length) {
-    uint64_t prefix = 0;
-    memcpy(&prefix, text, smaller(length, sizeof prefix));
-    return __builtin_bswap64(prefix);
+static inline bool precedes(const Names *names, Ranked a, Ranked b) {
+    if (__builtin_expect((a.score == b.score) & (a.prefix == b.prefix), 0))
+        return strcmp(names_text(names, a.number), names_text(names, b.number)) < 0;
+    return (a.score > b.score) | ((a.score == b.score) & (a.prefix < b.prefix));
 }
 
-static int best_first(const void *left, const void *right) {
-    const Ranked *a = left, *b = right;
-    if (a->score != b->score)
-        return a->score > b->score ? -1 : 1;
-    if (a->prefix != b->prefix)
-        return a->prefix < b->prefix ? -1 : 1;
-    return strcmp(a->text, b->text);
-}
-
-uint32_t *names_ranked(const Names *names, const double *scores, size_t stride) {
-    Ranked *ranked = allocate(names->count, sizeof *ranked);
-    for (size_t i = 0; i < names->count; i++) {
-        const char *text = names_text(names, i);
-        ranked[i] = (Ranked){scores[i * stride], prefix_of(text, names_length(names, i)), text,
-                             (uint32_t)i};
+static void merge(const Names *names, const Ranked *left, size_t half, size_t size,
+                  Ranked *merged) {
+    const Ranked *middle = left + half, *right = middle, *end = left + size;
+    while (left < middle && right < end) {
+        bool take_right = precedes(names, *right, *left);
+        *merged++ = *(take_right ? right : left);
+        right += take_right;
+        left += !take_right;
     }
-    qsort(ranked, names->count, sizeof *ranked, best_first);
-    uint32_t *order = allocate(names->count, sizeof *order);
-    for (size_t i = 0; i < names->count; i++)
-        order[i] = ranked[i].number;
-    free(ranked);
+    while (left < middle)
+        *merged++ = *left++;
+    while (right < end)
+        *merged++ = *right++;
+}
+
+uint32_t *names_ranked(const Names *names, const double *scores) {
+    size_t count = names->count;
+    Ranked *both = reallocate(NULL, 2 * count, sizeof *both), *from = both, *to = both + count;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t prefix = 0;
+        memcpy(&prefix, names_text(names, i), smaller(names_length(names, i), sizeof prefix));
+        from[i] = (Ranked){scores[i], __builtin_bswap32(prefix), (uint32_t)i};
+    }
+    for (size_t run = 1; run < count; run *= 2) {
+        for (size_t at = 0; at < count; at += 2 * run)
+            merge(names, from + at, smaller(run, count - at), smaller(2 * run, count - at),
+                  to + at);
+        Ranked *spare = from;
+        from = to;
+        to = spare;
+    }
+    uint32_t *order = allocate(count, sizeof *order);
+    for (size_t i = 0; i < count; i++)
+        order[i] = from[i].number;
+    free(both);
     return order;
 }

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
 #include "stream/counts_writer.h"
-#include "stream/vocabulary.h"
+
 #include "text/counter.h"
 
 static void write_block(void *writer, const Documents *block) {
@@ -36,10 +36,8 @@ int main(int argc, char **argv) {
     Names words = {0};
     Metadata metadata = {0};
     CountsWriter *writer = counts_writer_open(&call, format, &words, &metadata);
-    if (vocabulary)
-        vocabulary_read(vocabulary, &words, &metadata);
-    metadata_add(&metadata, "command", call.command);
-    CountJob job = {&call.inputs, &text, &words, vocabulary != NULL, write_block, writer};
+    CountJob job = {&call.inputs, &text,        vocabulary,  &words,
+                    &metadata,    call.command, write_block, writer};
     CountSummary counted = count_text(&job);
     review_text(&job, &counted);
     summarise(&counted, &words);

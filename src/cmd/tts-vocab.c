@@ -53,14 +53,14 @@ int main(int argc, char **argv) {
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
 
     Census census = {0};
-    CountJob job = {&call.inputs, &text, &census.words, false, add_block, &census};
+    Metadata metadata = {0};
+    CountJob job = {&call.inputs, &text,        NULL,      &census.words,
+                    &metadata,    call.command, add_block, &census};
     CountSummary counted = count_text(&job);
     review_text(&job, &counted);
     FilteredWords kept = filter_words(&census.words, &census.tallies, &filter);
     summarise(&census, &kept, &counted);
 
-    Metadata metadata = {0};
-    metadata_add(&metadata, "command", call.command);
     vocabulary_write(output, &metadata, &census.words, &census.tallies, kept.order, kept.count);
     output_close(output);
 

@@ -24,6 +24,7 @@ void gram_plan_memory(Corpus *corpus, size_t count) {
 static void add_moments(const Block *block, const Sums *partial, const void *context) {
     const Gram *gram = context;
     double *totals = partial->doubles;
+    Cells cells = block_cells(block);
     for (size_t i = 0; i < block->documents; i++) {
         if (!block->lengths[i])
             continue;
@@ -34,8 +35,8 @@ static void add_moments(const Block *block, const Sums *partial, const void *con
         totals[WEIGHT] += weight;
         for (size_t cell = block->starts[i]; cell < block->starts[i + 1]; cell++)
             for (size_t m = 0; m < MOMENTS; m++)
-                totals[TOTALS + (size_t)block->words[cell] * MOMENTS + m] +=
-                    factors[m] * block->counts[cell];
+                totals[TOTALS + (size_t)cells.words[cell] * MOMENTS + m] +=
+                    factors[m] * cells.counts[cell];
     }
 }
 

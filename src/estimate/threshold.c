@@ -56,12 +56,13 @@ Selection select_words(FrequencySums *sums, const Names *words, double alpha,
         fail("--alpha %g leaves %zu of %.0f words, too few to fit; try a smaller --alpha", alpha,
              passing.count, selection.thresholding.p);
     // Frequent words go first, so that they share cache lines in every later pass.
-    uint32_t *order = names_ranked(&passing, frequencies, 1);
+    uint32_t *order = names_ranked(&passing, frequencies);
     for (size_t j = 0; j < passing.count; j++)
         names_add_from(&selection.kept, &passing, order[j]);
     selection.new_numbers = allocate(words->count, sizeof *selection.new_numbers);
-    for (size_t j = 0; j < words->count; j++)
-        selection.new_numbers[j] = names_find_from(&selection.kept, words, j);
+    memset(selection.new_numbers, 0xff, words->count * sizeof *selection.new_numbers);
+    for (uint32_t j = 0; j < passing.count; j++)
+        selection.new_numbers[names_find_from(words, &selection.kept, j)] = j;
     names_free(&passing);
     free(frequencies);
     free(order);

@@ -2,20 +2,46 @@
 #ifndef TTS_NUMERIC_BLOCK_H
 #define TTS_NUMERIC_BLOCK_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 // Kernels may read this many entries past the last cell; the words there are valid.
-enum { BLOCK_PADDING = 32 };
+enum { BLOCK_PADDING = 16 };
+
+typedef struct {
+    uint32_t *words;
+    float *counts; // exact to 2^24, and to seven digits beyond
+    size_t capacity;
+} Cells;
 
 typedef struct {
     size_t documents;
-    const uint32_t *starts; // documents + 1 positions among the cells
-    const uint32_t *words;
-    const float *counts;     // exact to 2^24, and to seven digits beyond
+    const uint32_t *starts;  // documents + 1 positions among the cells
     const uint64_t *lengths; // before any thresholding
     float *state;            // the visitor's own numbers for each document, kept between visits
     size_t index;            // of the block, among those of this process
+
+    // The cells as they are stored, and room to widen them in.
+    const void *packed_words, *packed_counts;
+    unsigned word_width, count_width;
+    Cells *spare;
 } Block;
+
+// The cells at full width, valid for the rest of the visit.
+Cells block_cells(const Block *block);
+
+// A block being filled, not yet packed. {0} is empty.
+enum { BLOCK_DOCUMENTS = 1 << 10, BLOCK_CELLS = 1 << 13 };
+typedef struct {
+    size_t documents, capacity;
+    uint32_t starts[BLOCK_DOCUMENTS + 1], *words;
+    uint64_t lengths[BLOCK_DOCUMENTS], *counts;
+} LooseBlock;
+
+void loose_block_add(LooseBlock *loose, const uint32_t *words, const uint64_t *counts, size_t size,
+                     uint64_t length);
+bool loose_block_is_full(const LooseBlock *loose);
+void loose_block_free(LooseBlock *loose);
 
 #endif

@@ -2,11 +2,16 @@
 
 #include "numeric/narrow.h"
 
-// A packed block is its lengths, its starts, its words and its counts, padded to eight bytes.
+// A packed block is its lengths, its starts, its words and its counts. Words and counts are each
+// followed by zeros for the kernels to run into, and the whole is padded to eight bytes.
+static size_t words_size(const StoredBlock *block) {
+    return ((size_t)block->cells + BLOCK_PADDING) * block->word_width;
+}
+
 static size_t packed_size(const StoredBlock *block) {
-    return round_up(block->documents * sizeof(uint64_t) +
-                        (block->documents + 1) * sizeof(uint32_t) +
-                        (size_t)block->cells * (block->word_width + block->count_width),
+    size_t index = block->documents * sizeof(uint64_t) + (block->documents + 1) * sizeof(uint32_t);
+    return round_up(index + words_size(block) +
+                        ((size_t)block->cells + BLOCK_PADDING) * block->count_width,
                     sizeof(uint64_t));
 }
 
@@ -17,20 +22,22 @@ static void evict(BlockStore *store, StoredBlock *block) {
         spool_append(&store->spool, store->memory.bytes + block->offset, packed_size(block));
 }
 
-void block_store_add(BlockStore *store, size_t documents, const uint32_t *starts,
-                     const uint64_t *lengths, const uint32_t *words, const uint64_t *counts) {
-    size_t cells = starts[documents];
+void block_store_add(BlockStore *store, const LooseBlock *loose) {
+    size_t documents = loose->documents, cells = loose->starts[documents];
     RESERVE(store->blocks, store->capacity, store->count + 1);
     StoredBlock *block = &store->blocks[store->count++];
-    *block =
-        (StoredBlock){store->memory.size, store->documents,           (uint32_t)documents,
-                      (uint32_t)cells,    width_for_32(words, cells), width_for_64(counts, cells)};
+    *block = (StoredBlock){store->memory.size,
+                           store->documents,
+                           (uint32_t)documents,
+                           (uint32_t)cells,
+                           width_for_32(loose->words, cells),
+                           width_for_64(loose->counts, cells)};
     char *at = buffer_room(&store->memory, packed_size(block));
-    memset(at + packed_size(block) - sizeof(uint64_t), 0, sizeof(uint64_t));
-    at = narrow_64(at, sizeof *lengths, lengths, documents);
-    at = narrow_32(at, sizeof *starts, starts, documents + 1);
-    at = narrow_32(at, block->word_width, words, cells);
-    narrow_64(at, block->count_width, counts, cells);
+    memset(at, 0, packed_size(block));
+    at = narrow_64(at, sizeof(uint64_t), loose->lengths, documents);
+    at = narrow_32(at, sizeof(uint32_t), loose->starts, documents + 1);
+    narrow_32(at, block->word_width, loose->words, cells);
+    narrow_64(at + words_size(block), block->count_width, loose->counts, cells);
     store->memory.size += packed_size(block);
     store->documents += documents;
     store->cells += cells;
@@ -83,32 +90,25 @@ static float *get_state(const BlockStore *store, const StoredBlock *block, Block
 
 Block block_store_get(const BlockStore *store, size_t index, BlockScratch *scratch) {
     const StoredBlock *stored = &store->blocks[index];
-    size_t cells = stored->cells;
+
     if (index >= store->resident)
         spool_read(&store->spool, stored->offset,
                    buffer_room(&scratch->packed, packed_size(stored)), packed_size(stored));
-    if (cells + BLOCK_PADDING > scratch->cell_capacity) {
-        scratch->words = grow(scratch->words, &scratch->cell_capacity, cells + BLOCK_PADDING,
-                              sizeof *scratch->words);
-        scratch->counts =
-            reallocate(scratch->counts, scratch->cell_capacity, sizeof *scratch->counts);
-    }
     const void *packed =
         index < store->resident ? store->memory.bytes + stored->offset : scratch->packed.bytes;
     const uint64_t *lengths = packed;
     const uint32_t *starts = (const uint32_t *)(lengths + stored->documents);
-    const char *at = widen_32(scratch->words, cells, (const char *)(starts + stored->documents + 1),
-                              stored->word_width);
-    widen_to_float(scratch->counts, cells, at, stored->count_width);
-    memset(scratch->words + cells, 0, BLOCK_PADDING * sizeof *scratch->words);
-    memset(scratch->counts + cells, 0, BLOCK_PADDING * sizeof *scratch->counts);
+    const char *words = (const char *)(starts + stored->documents + 1);
     return (Block){stored->documents,
                    starts,
-                   scratch->words,
-                   scratch->counts,
                    lengths,
                    get_state(store, stored, scratch),
-                   index};
+                   index,
+                   words,
+                   words + words_size(stored),
+                   stored->word_width,
+                   stored->count_width,
+                   &scratch->cells};
 }
 
 void block_store_put_back(const BlockStore *store, const Block *block) {
@@ -120,8 +120,8 @@ void block_store_put_back(const BlockStore *store, const Block *block) {
 
 void block_scratch_free(BlockScratch *scratch) {
     buffer_free(&scratch->packed);
-    free(scratch->words);
-    free(scratch->counts);
+    free(scratch->cells.words);
+    free(scratch->cells.counts);
     free(scratch->state);
 }
 

@@ -34,13 +34,12 @@ typedef struct {
 // Room for one thread to unpack into. {0} is empty.
 typedef struct {
     Buffer packed;
-    uint32_t *words;
-    float *counts, *state;
-    size_t cell_capacity, state_capacity;
+    Cells cells;
+    float *state;
+    size_t state_capacity;
 } BlockScratch;
 
-void block_store_add(BlockStore *store, size_t documents, const uint32_t *starts,
-                     const uint64_t *lengths, const uint32_t *words, const uint64_t *counts);
+void block_store_add(BlockStore *store, const LooseBlock *loose);
 
 // Gives each document `state_width` floats of zeroed state, in place of any that it had, and moves
 // blocks to the spool until blocks and state together fit in `budget`.

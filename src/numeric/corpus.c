@@ -9,8 +9,7 @@
 // over the vocabulary, so a lane should hold several cells for each word; and it should not be so
 // long that a float loses the small terms.
 enum {
-    BLOCK_CELLS = 1 << 13,
-    BLOCK_DOCUMENTS = 1 << 10,
+
     CELLS_A_WORD = 4,
     LEAST_LANE_CELLS = 1 << 15,
     MOST_LANE_CELLS = 1 << 22,
@@ -29,10 +28,7 @@ struct Corpus {
     size_t word_count, lanes, worker_count;
     Worker *workers;
 
-    size_t pending; // documents not yet in the store
-    uint32_t starts[BLOCK_DOCUMENTS + 1], *words;
-    uint64_t lengths[BLOCK_DOCUMENTS], *counts;
-    size_t cell_capacity;
+    LooseBlock pending;
 };
 
 Corpus *corpus_new(uint64_t budget) {
@@ -42,26 +38,15 @@ Corpus *corpus_new(uint64_t budget) {
 }
 
 static void store_pending(Corpus *corpus) {
-    if (corpus->pending)
-        block_store_add(&corpus->store, corpus->pending, corpus->starts, corpus->lengths,
-                        corpus->words, corpus->counts);
-    corpus->pending = 0;
+    if (corpus->pending.documents)
+        block_store_add(&corpus->store, &corpus->pending);
+    corpus->pending.documents = 0;
 }
 
 void corpus_add(Corpus *corpus, const uint32_t *words, const uint64_t *counts, size_t size,
                 uint64_t length) {
-    size_t first = corpus->starts[corpus->pending];
-    if (first + size > corpus->cell_capacity) {
-        corpus->words = grow(corpus->words, &corpus->cell_capacity, first + size, sizeof *words);
-        corpus->counts = reallocate(corpus->counts, corpus->cell_capacity, sizeof *counts);
-    }
-    if (size) {
-        memcpy(corpus->words + first, words, size * sizeof *words);
-        memcpy(corpus->counts + first, counts, size * sizeof *counts);
-    }
-    corpus->lengths[corpus->pending] = length;
-    corpus->starts[++corpus->pending] = (uint32_t)(first + size);
-    if (corpus->pending == BLOCK_DOCUMENTS || first + size >= BLOCK_CELLS)
+    loose_block_add(&corpus->pending, words, counts, size, length);
+    if (loose_block_is_full(&corpus->pending))
         store_pending(corpus);
 }
 
@@ -91,8 +76,7 @@ void corpus_free(Corpus *corpus) {
         worker_free(&corpus->workers[i]);
     block_store_free(&corpus->store);
     free(corpus->workers);
-    free(corpus->words);
-    free(corpus->counts);
+    loose_block_free(&corpus->pending);
     free(corpus);
 }
 

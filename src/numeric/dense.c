@@ -1,12 +1,8 @@
 #include "numeric/dense.h"
 
-#include <dlfcn.h>
 #include <gsl/gsl_eigen.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
-
-#include "base/memory.h"
-#include "numeric/vector.h"
 
 static const double LEAST_PIVOT = 1e-10;
 
@@ -50,16 +46,4 @@ bool invert(const Matrix *square, Matrix *inverse) {
     gsl_permutation_free(pivots);
     matrix_free(&factors);
     return regular;
-}
-
-void use_serial_blas(void) {
-    static const char *const setters[] = {"openblas_set_num_threads", "flexiblas_set_num_threads",
-                                          "MKL_Set_Num_Threads", "bli_thread_set_num_threads"};
-    for (size_t i = 0; i < COUNT_OF(setters); i++) {
-        void *symbol = dlsym(RTLD_DEFAULT, setters[i]);
-        void (*set_threads)(long);
-        memcpy(&set_threads, &symbol, sizeof symbol);
-        if (symbol)
-            set_threads(1);
-    }
 }

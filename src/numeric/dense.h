@@ -12,8 +12,4 @@ Matrix symmetric_eigenvectors(const Matrix *symmetric, double *values);
 // False, and no inverse, if the matrix is singular to working accuracy.
 bool invert(const Matrix *square, Matrix *inverse);
 
-// Keeps a threaded BLAS to one thread: its sums would vary with the thread count, and its
-// threads would compete with ours.
-void use_serial_blas(void);
-
 #endif

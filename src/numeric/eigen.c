@@ -11,7 +11,7 @@ enum { LEAST_BASIS = 20, PROBE_BASIS = 6 };
 static const double PROBE_TOLERANCE = 0.02;
 
 static size_t basis_for(size_t count) {
-    return larger(2 * count + 1, LEAST_BASIS);
+    return larger(2 * count + smaller(count / 2, 10), LEAST_BASIS);
 }
 
 uint64_t eigen_bytes(size_t size, size_t count) {

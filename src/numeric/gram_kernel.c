@@ -1,96 +1,105 @@
 #include "numeric/gram_kernel.h"
 
+#include <stdbool.h>
+#include <string.h>
 #ifdef HAS_X86_KERNELS
 #include <immintrin.h>
 #endif
 
-#define INLINE static inline __attribute__((always_inline))
-
-INLINE double dot_portable(const uint32_t *words, const float *counts, size_t size,
-                           const double *v) {
-    double sums[4] = {0};
-    size_t i = 0;
-    for (; i + 4 <= size; i += 4)
-        for (size_t lane = 0; lane < 4; lane++)
-            sums[lane] += counts[i + lane] * v[words[i + lane]];
-    for (; i < size; i++)
-        sums[0] += counts[i] * v[words[i]];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+static inline double coefficient(const Block *block, size_t i, double cap) {
+    double length = (double)(int64_t)block->lengths[i];
+    return length > 0 ? document_weight(length, cap) / (length * length) : 0;
 }
-
-INLINE void spread_portable(const uint32_t *words, const float *counts, size_t size, double factor,
-                            double *product) {
-#pragma GCC unroll 4
-    for (size_t i = 0; i < size; i++)
-        product[words[i]] += factor * counts[i];
-}
-
-#define FOR_EACH_DOCUMENT(dot, spread)                                                             \
-    for (size_t i = 0; i < block->documents; i++) {                                                \
-        size_t first = block->starts[i], size = block->starts[i + 1] - first;                      \
-        const uint32_t *words = block->words + first;                                              \
-        const float *counts = block->counts + first;                                               \
-        double length = (double)(int64_t)block->lengths[i];                                        \
-        if (size)                                                                                  \
-            spread(words, counts, size,                                                            \
-                   document_weight(length, cap) / (length * length) * dot(words, counts, size, v), \
-                   product);                                                                       \
-    }
 
 static void product_portable(const Block *block, double cap, const double *v, double *product) {
-    FOR_EACH_DOCUMENT(dot_portable, spread_portable)
+    Cells cells = block_cells(block);
+    for (size_t i = 0; i < block->documents; i++) {
+        size_t first = block->starts[i], end = block->starts[i + 1];
+        double dot = 0;
+#pragma omp simd reduction(+ : dot)
+        for (size_t c = first; c < end; c++)
+            dot += cells.counts[c] * v[cells.words[c]];
+        dot *= coefficient(block, i, cap);
+        for (size_t c = first; c < end; c++)
+            product[cells.words[c]] += dot * cells.counts[c];
+    }
 }
 
 #ifdef HAS_X86_KERNELS
 
-// Four cells a step, the last step masked so that no loop runs over the remainder. The entries of
-// v are loaded one by one: gather and scatter instructions are slower on much hardware.
+// Four cells a step, the last step masked so that no loop runs over a remainder. Entries of v are
+// loaded one by one, since gather and scatter instructions measured slower; so AVX-512 adds
+// nothing. `narrow` cells, the usual case in text, are read as stored: two bytes a word and one a
+// count.
+#define INLINE FOR_AVX2 static inline __attribute__((always_inline))
 
-FOR_AVX2 INLINE __m256d four_counts(const float *counts, size_t left) {
+enum { AHEAD = 1024 };
+
+typedef struct {
+    size_t words[4];
+    __m256d counts;
+} Four;
+
+INLINE Four load_four(const void *words, const void *counts, size_t at, size_t left, bool narrow) {
     static const int32_t mask[8] = {-1, -1, -1, -1};
-    __m128 kept = _mm_loadu_ps((const float *)mask + 4 - (left < 4 ? left : 4));
-    return _mm256_cvtps_pd(_mm_and_ps(_mm_loadu_ps(counts), kept));
+    if (narrow) {
+        uint64_t w;
+        uint32_t c;
+        memcpy(&w, (const uint16_t *)words + at, sizeof w);
+        memcpy(&c, (const uint8_t *)counts + at, sizeof c);
+        if (left < 4)
+            c &= (1U << 8 * left) - 1;
+        return (Four){{w & 0xffff, (uint32_t)w >> 16, w >> 32 & 0xffff, w >> 48},
+                      _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(_mm_cvtsi32_si128((int)c)))};
+    }
+    const uint32_t *w = (const uint32_t *)words + at;
+    __m128 c = _mm_loadu_ps((const float *)counts + at);
+    if (left < 4)
+        c = _mm_and_ps(c, _mm_loadu_ps((const float *)mask + 4 - left));
+    return (Four){{w[0], w[1], w[2], w[3]}, _mm256_cvtps_pd(c)};
 }
 
-FOR_AVX2 INLINE __m256d four_entries(const double *v, const uint32_t *words) {
-    return _mm256_set_pd(v[words[3]], v[words[2]], v[words[1]], v[words[0]]);
+INLINE __m256d add_dot(__m256d sums, Four four, const double *v) {
+    return _mm256_fmadd_pd(
+        four.counts,
+        _mm256_set_pd(v[four.words[3]], v[four.words[2]], v[four.words[1]], v[four.words[0]]),
+        sums);
 }
 
-FOR_AVX2 INLINE double dot_avx2(const uint32_t *words, const float *counts, size_t size,
-                                const double *v) {
-    __m256d sums = _mm256_setzero_pd();
-    for (size_t i = 0; i < size; i += 4)
-        sums = _mm256_fmadd_pd(four_counts(counts + i, size - i), four_entries(v, words + i), sums);
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+INLINE void spread(Four four, double factor, double *product) {
+    __m256d terms = four.counts * factor;
+    for (size_t lane = 0; lane < 4; lane++)
+        product[four.words[lane]] += terms[lane];
 }
 
-FOR_AVX2 INLINE void spread_avx2(const uint32_t *words, const float *counts, size_t size,
-                                 double factor, double *product) {
-    for (size_t i = 0; i < size; i += 4) {
-        __m256d terms = four_counts(counts + i, size - i) * factor;
-        for (size_t lane = 0; lane < 4; lane++)
-            product[words[i + lane]] += terms[lane];
+INLINE void product_by_fours(const Block *block, const void *words, const void *counts, bool narrow,
+                             double cap, const double *v, double *product) {
+    for (size_t i = 0; i < block->documents; i++) {
+        size_t first = block->starts[i], left = (block->starts[i + 1] - first) % 4,
+               end = block->starts[i + 1] - left;
+        __m256d sums = _mm256_setzero_pd();
+        for (size_t at = first; at < end; at += 4)
+            sums = add_dot(sums, load_four(words, counts, at, 4, narrow), v);
+        Four last = load_four(words, counts, end, left, narrow);
+        sums = add_dot(sums, last, v);
+        double factor = coefficient(block, i, cap) * ((sums[0] + sums[1]) + (sums[2] + sums[3]));
+        for (size_t at = first; at < end; at += 4) {
+            __builtin_prefetch((const char *)words + (at + AHEAD) * (narrow ? 2 : 4));
+            __builtin_prefetch((const char *)counts + (at + AHEAD) * (narrow ? 1 : 4));
+            spread(load_four(words, counts, at, 4, narrow), factor, product);
+        }
+        spread(last, factor, product);
     }
 }
 
 FOR_AVX2 static void product_avx2(const Block *block, double cap, const double *v,
-                                  double *product){FOR_EACH_DOCUMENT(dot_avx2, spread_avx2)}
-
-FOR_AVX512 INLINE
-    double dot_avx512(const uint32_t *words, const float *counts, size_t size, const double *v) {
-    __m512d sums = _mm512_setzero_pd();
-    for (size_t i = 0; i < size; i += 8) {
-        __mmask8 m = size - i >= 8 ? 255 : (__mmask8)((1u << (size - i)) - 1);
-        sums = _mm512_fmadd_pd(
-            _mm512_cvtps_pd(_mm256_maskz_loadu_ps(m, counts + i)),
-            _mm512_i32gather_pd(_mm256_loadu_si256((const void *)(words + i)), v, 8), sums);
+                                  double *product) {
+    if (block->word_width == 2 && block->count_width == 1) {
+        product_by_fours(block, block->packed_words, block->packed_counts, true, cap, v, product);
+        return;
     }
-    return _mm512_reduce_add_pd(sums);
-}
-
-FOR_AVX512 static void product_avx512(const Block *block, double cap, const double *v,
-                                      double *product) {
-    FOR_EACH_DOCUMENT(dot_avx512, spread_avx2)
+    Cells cells = block_cells(block);
+    product_by_fours(block, cells.words, cells.counts, false, cap, v, product);
 }
 
 #endif
@@ -98,10 +107,6 @@ FOR_AVX512 static void product_avx512(const Block *block, double cap, const doub
 void add_gram_product(const Block *block, double cap, const double *v, double *product,
                       CpuLevel level) {
 #ifdef HAS_X86_KERNELS
-    if (level == CPU_AVX512) {
-        product_avx512(block, cap, v, product);
-        return;
-    }
     if (level >= CPU_AVX2) {
         product_avx2(block, cap, v, product);
         return;

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/progress.h"
-#include "numeric/dense.h"
+#include "numeric/blas.h"
 #include "numeric/random.h"
 
 enum { MOST_RESTARTS = 1000 };
@@ -19,7 +19,7 @@ bool lanczos(const Operator *matrix, const LanczosPlan *plan, double *values, Ma
     if (matrix->size > INT_MAX / plan->basis)
         fail("%zu words are too many for ARPACK to find %zu eigenvectors; threshold them",
              matrix->size, plan->wanted);
-    use_serial_blas();
+    prepare_blas();
     a_int size = (a_int)matrix->size, wanted = (a_int)plan->wanted, basis = (a_int)plan->basis;
     a_int work_size = basis * (basis + 8), request = 0, status = 1; // 1: the start is ours
     a_int parameters[PARAMETERS] = {[SHIFT_RULE] = 1, [RESTARTS] = MOST_RESTARTS, [MODE] = 1};

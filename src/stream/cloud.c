@@ -149,7 +149,14 @@ static double *reordered(double *values, const uint32_t *order, size_t count) {
 
 void cloud_sort(Cloud *cloud) {
     size_t count = cloud->words.count;
-    uint32_t *order = names_ranked(&cloud->words, cloud->frequencies, 1);
+    uint32_t *order = names_ranked(&cloud->words, cloud->frequencies);
+    size_t in_place = 0;
+    while (in_place < count && order[in_place] == in_place)
+        in_place++;
+    if (in_place == count) {
+        free(order);
+        return;
+    }
     Names sorted = {0};
     for (size_t i = 0; i < count; i++)
         names_add_from(&sorted, &cloud->words, order[i]);
@@ -161,6 +168,15 @@ void cloud_sort(Cloud *cloud) {
     free(order);
 }
 
+static void put_word(Output *output, size_t j, const void *context) {
+    const Cloud *cloud = context;
+    table_put_name(output, "word");
+    table_put_name(output, names_text(&cloud->words, j));
+    table_put_real(output, cloud->frequencies[j], DIGITS);
+    table_put_real(output, cloud->weights[j], DIGITS);
+    table_put_reals(output, matrix_row(&cloud->points, j), cloud->points.columns, DIGITS);
+}
+
 void cloud_write(const Cloud *cloud, const double *shares, Output *output) {
     size_t dimension = cloud->points.columns;
     table_begin(output, KIND_CLOUD, &cloud->metadata);
@@ -170,14 +186,7 @@ void cloud_write(const Cloud *cloud, const double *shares, Output *output) {
         table_put_reals(output, matrix_row(&cloud->vertices, k), dimension, DIGITS);
         table_end_row(output);
     }
-    for (size_t j = 0; j < cloud->words.count; j++) {
-        table_put_name(output, "word");
-        table_put_name(output, names_text(&cloud->words, j));
-        table_put_real(output, cloud->frequencies[j], DIGITS);
-        table_put_real(output, cloud->weights[j], DIGITS);
-        table_put_reals(output, matrix_row(&cloud->points, j), dimension, DIGITS);
-        table_end_row(output);
-    }
+    table_put_rows(output, cloud->words.count, FIRST_COORDINATE + dimension, put_word, cloud);
 }
 
 void cloud_free(Cloud *cloud) {

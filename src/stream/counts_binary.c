@@ -112,13 +112,11 @@ static size_t count_names(const Input *input, const Buffer *names) {
 }
 
 static void take_words(BinaryCounts *stream, const Input *input, Names *words) {
-    const char *word = stream->payload.bytes;
-    for (size_t left = count_names(input, &stream->payload); left > 0; left--) {
-        size_t length = strlen(word);
-        if (names_add(words, word, length) != stream->totals.words++)
-            damaged(input, "a word is listed twice");
-        word += length + 1;
-    }
+    buffer_room(&stream->payload, NAME_OVERREAD);
+    stream->totals.words += count_names(input, &stream->payload);
+    names_add_all(words, stream->payload.bytes, stream->payload.size);
+    if (words->count != stream->totals.words)
+        damaged(input, "a word is listed twice");
 }
 
 static void take_metadata(char *text, Metadata *metadata) {

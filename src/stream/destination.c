@@ -83,10 +83,8 @@ void destination_write(Destination *destination, const char *bytes, size_t size)
 }
 
 void destination_close(Destination *destination) {
-    // Closing a copy reports a deferred write error, and leaves standard output open.
-    int closing =
-        destination->descriptor == STDOUT_FILENO ? dup(STDOUT_FILENO) : destination->descriptor;
-    if (close(closing) != 0)
+    // Standard output too: the next stage need not wait while this one frees its memory.
+    if (close(destination->descriptor) != 0)
         write_failed(destination);
 }
 

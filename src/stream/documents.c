@@ -92,6 +92,15 @@ void documents_renumber(Documents *block, const uint32_t *new_numbers) {
     block->cells = kept;
 }
 
+uint64_t documents_recount(Documents *block) {
+    uint64_t dropped = 0, *length = block->lengths;
+    for (Document document = {0}; documents_next(block, &document); length++) {
+        *length = document_tokens(&document);
+        dropped += document.length - *length;
+    }
+    return dropped;
+}
+
 typedef struct {
     uint32_t documents, cells, name_bytes;
     uint8_t size_width, length_width, word_width, count_width;

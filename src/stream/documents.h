@@ -54,6 +54,9 @@ void documents_add(Documents *block, const Document *document);
 // Renumbers the words, dropping those that `new_numbers` maps to UINT32_MAX. Lengths stay.
 void documents_renumber(Documents *block, const uint32_t *new_numbers);
 
+// Sets each length to the sum of the document's counts, and returns by how much they fell in all.
+uint64_t documents_recount(Documents *block);
+
 // The compact form that binary counts and spools share; tts-formats(5) lays it out. Unpacking
 // checks only the layout, and returns false if that is wrong.
 void documents_pack(const Documents *block, Buffer *packed);

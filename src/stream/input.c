@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -141,4 +142,9 @@ void input_require_content(Input *input) {
     if (!size)
         fail("%s is empty%s", input->name,
              input->descriptor == STDIN_FILENO ? "; did an earlier stage fail?" : "");
+}
+
+bool input_would_wait(const char *path) {
+    struct pollfd standard = {STDIN_FILENO, POLLIN, 0};
+    return strcmp(path, "-") == 0 && poll(&standard, 1, 0) == 0;
 }

@@ -22,6 +22,9 @@ size_t input_read(Input *input, void *bytes, size_t size);
 const char *input_peek(Input *input, size_t wanted, size_t *size);
 bool input_starts_with(Input *input, const char *prefix);
 
+// Whether opening `path` would have to wait for an earlier stage to write.
+bool input_would_wait(const char *path);
+
 // Stops with an error if there is nothing to read.
 void input_require_content(Input *input);
 

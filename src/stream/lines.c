@@ -55,7 +55,7 @@ VECTORISED static Survey survey(const char *text, size_t size) {
         for (size_t end = smaller(size, at + STRETCH); at + WIDTH <= end; at += WIDTH) {
 #pragma omp simd
             for (size_t i = 0; i < WIDTH; i++) {
-                feeds[i] += bytes[at + i] == '\n';
+                feeds[i] = (uint8_t)(feeds[i] + (bytes[at + i] == '\n'));
                 returns[i] |= bytes[at + i] == '\r';
                 nuls[i] |= bytes[at + i] == 0;
                 bits[i] |= bytes[at + i];

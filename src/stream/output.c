@@ -3,16 +3,18 @@
 #include <strings.h>
 
 #include "base/error.h"
+#include "base/threads.h"
 #include "stream/codec.h"
 #include "stream/destination.h"
 
-enum { DRAIN_SIZE = 256 << 10, MOST_PIECE = 1 << 20, MOST_STORED = 65535 };
+enum { DRAIN_SIZE = 256 << 10, MOST_PIECE = 1 << 20, MOST_STORED = 65535, MOST_MAKERS = 8 };
 typedef enum { PLAIN, STORED, DEFLATED } Packing;
 
 struct Output {
     Destination destination;
     Packing packing;
     Buffer pending, packed;
+    bool is_piece; // is only gathering bytes for another output
     uint32_t crc;
     uint64_t total;
 };
@@ -51,27 +53,31 @@ Output *output_open(const char *path, OutputKind kind, bool plain) {
     return output;
 }
 
-static void send_packed(Output *output) {
-    destination_write(&output->destination, output->packed.bytes, output->packed.size);
-    output->packed.size = 0;
+static void pack(Packing packing, const char *bytes, size_t size, Buffer *packed) {
+    size_t most = packing == STORED ? MOST_STORED : MOST_PIECE;
+    for (size_t at = 0; at < size && packing != PLAIN; at += most) {
+        if (packing == STORED)
+            add_stored_block(packed, bytes + at, smaller(most, size - at), false);
+        else
+            deflate_piece(bytes + at, smaller(most, size - at), packed);
+    }
 }
 
-static void send(Output *output, const char *bytes, size_t size) {
+// Writes bytes whose packed form is ready in `packed`.
+static void emit(Output *output, const char *bytes, size_t size, Buffer *packed) {
     if (output->packing == PLAIN) {
         destination_write(&output->destination, bytes, size);
         return;
     }
     output->crc = checksum(output->crc, bytes, size);
     output->total += size;
-    size_t most = output->packing == STORED ? MOST_STORED : MOST_PIECE;
-    for (size_t at = 0; at < size; at += most) {
-        if (output->packing == STORED)
-            add_stored_block(&output->packed, bytes + at, smaller(most, size - at), false);
-        else
-            deflate_piece(bytes + at, smaller(most, size - at), &output->packed);
-        if (output->packed.size >= DRAIN_SIZE)
-            send_packed(output);
-    }
+    destination_write(&output->destination, packed->bytes, packed->size);
+    packed->size = 0;
+}
+
+static void send(Output *output, const char *bytes, size_t size) {
+    pack(output->packing, bytes, size, &output->packed);
+    emit(output, bytes, size, &output->packed);
 }
 
 static void send_pending(Output *output) {
@@ -84,12 +90,12 @@ Buffer *output_buffer(Output *output) {
 }
 
 void output_drain(Output *output) {
-    if (output->pending.size >= DRAIN_SIZE)
+    if (output->pending.size >= DRAIN_SIZE && !output->is_piece)
         send_pending(output);
 }
 
 void output_write(Output *output, const void *bytes, size_t size) {
-    if (size < DRAIN_SIZE / 2) {
+    if (size < DRAIN_SIZE / 4 || output->is_piece) {
         buffer_add(&output->pending, bytes, size);
         output_drain(output);
         return;
@@ -98,13 +104,54 @@ void output_write(Output *output, const void *bytes, size_t size) {
     send(output, bytes, size);
 }
 
+typedef struct {
+    Output *output, pieces[MOST_MAKERS];
+    size_t indices[MOST_MAKERS], next, count;
+    PieceMaker *make;
+    const void *context;
+} PieceWork;
+
+static bool take_piece(void *context, size_t worker) {
+    PieceWork *work = context;
+    work->indices[worker] = work->next;
+    return work->next++ < work->count;
+}
+
+static void make_piece(void *context, size_t worker) {
+    PieceWork *work = context;
+    Output piece = work->pieces[worker]; // a copy, so that workers share no cache line
+    piece.is_piece = true;
+    piece.pending.size = 0;
+    work->make(&piece, work->indices[worker], work->context);
+    pack(work->output->packing, piece.pending.bytes, piece.pending.size, &piece.packed);
+    work->pieces[worker] = piece;
+}
+
+static void deliver_piece(void *context, size_t worker) {
+    PieceWork *work = context;
+    Output *piece = &work->pieces[worker];
+    emit(work->output, piece->pending.bytes, piece->pending.size, &piece->packed);
+}
+
+void output_pieces(Output *output, size_t count, PieceMaker *make, const void *context) {
+    static const OrderedWork steps = {take_piece, make_piece, deliver_piece};
+    PieceWork work = {output, .count = count, .make = make, .context = context};
+    send_pending(output);
+    run_in_order(&steps, &work,
+                 smaller(smaller((size_t)thread_count(), MOST_MAKERS), larger(count, 1)));
+    for (size_t i = 0; i < MOST_MAKERS; i++) {
+        buffer_free(&work.pieces[i].pending);
+        buffer_free(&work.pieces[i].packed);
+    }
+}
+
 static void finish(Output *output) {
     send_pending(output);
     if (output->packing != PLAIN) {
         uint32_t trailer[] = {output->crc, (uint32_t)output->total};
         add_stored_block(&output->packed, "", 0, true);
         buffer_add(&output->packed, trailer, sizeof trailer);
-        send_packed(output);
+        emit(output, "", 0, &output->packed);
     }
     destination_close(&output->destination);
     buffer_free(&output->pending);

@@ -26,6 +26,11 @@ void output_drain(Output *output);
 
 void output_write(Output *output, const void *bytes, size_t size);
 
+// Writes `count` pieces in order, each made by `make` and compressed on whichever thread is free.
+// `make` gets an output of its own, which it may write to in any way but must not close.
+typedef void PieceMaker(Output *piece, size_t index, const void *context);
+void output_pieces(Output *output, size_t count, PieceMaker *make, const void *context);
+
 bool has_suffix(const char *name, const char *suffix); // in any case of letters
 
 #endif

@@ -57,3 +57,25 @@ void table_end_row(Output *output) {
     buffer->bytes[buffer->size - 1] = '\n';
     output_drain(output);
 }
+
+typedef struct {
+    size_t count, rows_a_piece;
+    RowWriter *put_row;
+    const void *context;
+} Rows;
+
+static void put_piece(Output *piece, size_t index, const void *context) {
+    const Rows *rows = context;
+    for (size_t row = index * rows->rows_a_piece;
+         row < smaller((index + 1) * rows->rows_a_piece, rows->count); row++) {
+        rows->put_row(piece, row, rows->context);
+        table_end_row(piece);
+    }
+}
+
+void table_put_rows(Output *output, size_t count, size_t width, RowWriter *put_row,
+                    const void *context) {
+    enum { CELLS_A_PIECE = 1 << 14 };
+    Rows rows = {count, CELLS_A_PIECE / width + 1, put_row, context};
+    output_pieces(output, round_up(count, rows.rows_a_piece) / rows.rows_a_piece, put_piece, &rows);
+}

@@ -19,4 +19,10 @@ void table_put_real(Output *output, double value, int digits); // NaN is written
 void table_put_reals(Output *output, const double *values, size_t count, int digits);
 void table_end_row(Output *output);
 
+// Writes `count` rows of about `width` cells on all threads. `put_row` writes a row's cells, and
+// does not end it.
+typedef void RowWriter(Output *output, size_t row, const void *context);
+void table_put_rows(Output *output, size_t count, size_t width, RowWriter *put_row,
+                    const void *context);
+
 #endif

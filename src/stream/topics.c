@@ -61,6 +61,18 @@ Topics topics_read(const char *path) {
     return topics;
 }
 
+typedef struct {
+    const Topics *topics;
+    int digits;
+} Listing;
+
+static void put_word(Output *output, size_t j, const void *context) {
+    const Listing *listing = context;
+    const Matrix *A = &listing->topics->probabilities;
+    table_put_name(output, names_text(&listing->topics->words, j));
+    table_put_reals(output, matrix_row(A, j), A->columns, listing->digits);
+}
+
 void topics_write(const Topics *topics, int digits, Output *output) {
     size_t topic_count = topics->probabilities.columns;
     Metadata metadata = {0};
@@ -69,11 +81,8 @@ void topics_write(const Topics *topics, int digits, Output *output) {
         metadata_add_numbers(&metadata, "shares", topics->shares, topic_count);
     table_begin(output, KIND_TOPICS, &metadata);
     table_put_header(output, "word", "topic", topic_count);
-    for (size_t j = 0; j < topics->words.count; j++) {
-        table_put_name(output, names_text(&topics->words, j));
-        table_put_reals(output, matrix_row(&topics->probabilities, j), topic_count, digits);
-        table_end_row(output);
-    }
+    table_put_rows(output, topics->words.count, topic_count + 1, put_word,
+                   &(Listing){topics, digits});
     metadata_free(&metadata);
 }
 

@@ -26,16 +26,25 @@ void tallies_free(Tallies *tallies) {
     *tallies = (Tallies){0};
 }
 
+typedef struct {
+    const Names *words;
+    const Tallies *tallies;
+    const uint32_t *order;
+} Listing;
+
+static void put_word(Output *output, size_t row, const void *context) {
+    const Listing *listing = context;
+    uint32_t word = listing->order[row];
+    table_put_name(output, names_text(listing->words, word));
+    table_put_count(output, listing->tallies->words[word].count);
+    table_put_count(output, listing->tallies->words[word].documents);
+}
+
 void vocabulary_write(Output *output, const Metadata *metadata, const Names *words,
                       const Tallies *tallies, const uint32_t *order, size_t count) {
     table_begin(output, KIND_VOCABULARY, metadata);
     table_put_header(output, "word\tcount\tdocuments", "", 0);
-    for (size_t i = 0; i < count; i++) {
-        table_put_name(output, names_text(words, order[i]));
-        table_put_count(output, tallies->words[order[i]].count);
-        table_put_count(output, tallies->words[order[i]].documents);
-        table_end_row(output);
-    }
+    table_put_rows(output, count, 3, put_word, &(Listing){words, tallies, order});
 }
 
 static Field without_margins(Field name) {
@@ -53,10 +62,16 @@ void vocabulary_read(const char *path, Names *words, Metadata *history) {
     // `cut -f1` of a vocabulary leaves its header behind as a lone "word".
     if (table->ours && !table->header.count && strcmp(table->fields[0].text, "word") == 0)
         table_next(table);
+    Buffer listed = {0};
     while (table_next(table)) {
         Field word = without_margins(table_name(table, 0));
-        names_add(words, word.text, word.length);
+        buffer_add(&listed, word.text, word.length);
+        if (word.length)
+            buffer_add_byte(&listed, '\0');
     }
+    buffer_room(&listed, NAME_OVERREAD);
+    names_add_all(words, listed.bytes, listed.size);
+    buffer_free(&listed);
     if (!words->count)
         fail("%s lists no words", lines_name(table->lines));
     metadata_inherit(history, &table->metadata);

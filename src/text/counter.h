@@ -2,6 +2,7 @@
 #ifndef TTS_TEXT_COUNTER_H
 #define TTS_TEXT_COUNTER_H
 
+#include "stream/metadata.h"
 #include "text/text_options.h"
 #include "text/tokenizer.h"
 
@@ -10,8 +11,10 @@ typedef void DocumentSink(void *context, const Documents *block);
 typedef struct {
     const TextList *paths;
     const TextOptions *options;
-    Names *words;       // grows in order of first occurrence, unless `closed`
-    bool closed;        // skip the words that are not there already
+    const char *vocabulary; // the file of words to count; NULL for every word
+    Names *words;           // gets the vocabulary, or every word in order of first occurrence
+    Metadata *history;      // gets the vocabulary's commands, and then `command`
+    const char *command;
     DocumentSink *sink; // gets the blocks in order, one at a time
     void *context;
 } CountJob;

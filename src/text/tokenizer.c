@@ -2,40 +2,56 @@
 
 #include "text/scan.h"
 
-// What a token comes to is a slot in `tallies`. The first few slots count the words that are
-// dropped, and are never cleared; word w has slot FIRST_WORD + w. A token that is not exactly one
-// word has the flag SEVERAL and a position in `expansions`: a length, and then that many slots.
-enum { UNKNOWN_SLOT, STOP_SLOT, NUMBER_SLOT, PUNCTUATED_SLOT, UNSEGMENTED_SLOT, FIRST_WORD };
+// One table holds both the tokens met and the words that they come to, since most are the same.
+// Entry e has slot FIRST_ENTRY + e; the slots before count what is dropped.
+enum { NOT_YET_KNOWN, STOP_SLOT, NUMBER_SLOT, PUNCTUATED_SLOT, UNSEGMENTED_SLOT, FIRST_ENTRY };
+
+// Marks the meaning of a token that is not exactly one piece. The rest is a position in
+// `expansions`, where a length is followed by that many slots.
 #define SEVERAL 0x80000000u
 
+typedef struct {
+    uint32_t meaning; // as a token: the slot that it adds to
+    uint32_t tally;   // as a word: its count in the current document
+} Slot;
+
 struct Tokenizer {
-    const Names *vocabulary;
     WordSplitter *splitter;
     bool prose;
-    Names tokens, words;
-    uint32_t *meanings, *expansions;
-    uint64_t dropped[FIRST_WORD], kept;
-    uint32_t *tallies; // in the current document
-    size_t meaning_capacity, expansion_size, expansion_capacity, tally_capacity;
+    Names entries;
+    Slot *slots;
+    bool *is_word;
+    uint32_t *expansions, *words;
+    size_t slot_capacity, is_word_capacity, expansion_size, expansion_capacity, word_count,
+        word_capacity;
+    uint32_t token; // the entry whose meaning is being found
+    uint64_t dropped[FIRST_ENTRY], kept;
 };
 
-Tokenizer *tokenizer_new(const WordRules *rules, const Names *vocabulary) {
+// The tallies of what is dropped rest at 1, so that they never look like a new word.
+static void collect_dropped(Tokenizer *tokenizer) {
+    for (size_t slot = 0; slot < FIRST_ENTRY; slot++) {
+        tokenizer->dropped[slot] += tokenizer->slots[slot].tally - 1;
+        tokenizer->slots[slot].tally = 1;
+    }
+}
+
+Tokenizer *tokenizer_new(const WordRules *rules) {
     Tokenizer *tokenizer = allocate(1, sizeof *tokenizer);
-    *tokenizer = (Tokenizer){vocabulary, word_splitter_new(rules), .prose = rules->prose};
-    RESERVE_ZEROED(tokenizer->tallies, tokenizer->tally_capacity,
-                   FIRST_WORD + (vocabulary ? vocabulary->count : 0));
-    for (size_t slot = 0; slot < FIRST_WORD; slot++)
-        tokenizer->tallies[slot] = 1; // never new
+    *tokenizer = (Tokenizer){word_splitter_new(rules), .prose = rules->prose};
+    RESERVE_ZEROED(tokenizer->slots, tokenizer->slot_capacity, FIRST_ENTRY);
+    for (size_t slot = 0; slot < FIRST_ENTRY; slot++)
+        tokenizer->slots[slot].tally = 1;
     return tokenizer;
 }
 
 void tokenizer_free(Tokenizer *tokenizer) {
     word_splitter_free(tokenizer->splitter);
-    names_free(&tokenizer->tokens);
-    names_free(&tokenizer->words);
-    free(tokenizer->meanings);
+    names_free(&tokenizer->entries);
+    free(tokenizer->slots);
+    free(tokenizer->is_word);
     free(tokenizer->expansions);
-    free(tokenizer->tallies);
+    free(tokenizer->words);
     free(tokenizer);
 }
 
@@ -45,13 +61,18 @@ static void expand_by(Tokenizer *tokenizer, uint32_t slot) {
 }
 
 static uint32_t slot_of(Tokenizer *tokenizer, const char *word, size_t length) {
-    if (tokenizer->vocabulary) {
-        uint32_t number = names_find(tokenizer->vocabulary, word, length);
-        return number == NO_NAME ? UNKNOWN_SLOT : FIRST_WORD + number;
+    uint32_t entry = tokenizer->token;
+    if (length != names_length(&tokenizer->entries, entry) ||
+        memcmp(word, names_text(&tokenizer->entries, entry), length) != 0)
+        entry = names_add(&tokenizer->entries, word, length);
+    RESERVE_ZEROED(tokenizer->slots, tokenizer->slot_capacity, FIRST_ENTRY + entry + 1);
+    RESERVE_ZEROED(tokenizer->is_word, tokenizer->is_word_capacity, entry + 1);
+    if (!tokenizer->is_word[entry]) {
+        RESERVE(tokenizer->words, tokenizer->word_capacity, tokenizer->word_count + 1);
+        tokenizer->words[tokenizer->word_count++] = entry;
+        tokenizer->is_word[entry] = true;
     }
-    uint32_t slot = FIRST_WORD + names_add(&tokenizer->words, word, length);
-    RESERVE_ZEROED(tokenizer->tallies, tokenizer->tally_capacity, slot + 1);
-    return slot;
+    return FIRST_ENTRY + entry;
 }
 
 static void take_piece(void *context, PieceKind kind, const char *word, size_t length) {
@@ -62,53 +83,54 @@ static void take_piece(void *context, PieceKind kind, const char *word, size_t l
     expand_by(context, kind == PIECE_WORD ? slot_of(context, word, length) : slots[kind]);
 }
 
-static uint32_t meaning_of(Tokenizer *tokenizer, size_t token) {
+static uint32_t find_meaning(Tokenizer *tokenizer, uint32_t token) {
     size_t start = tokenizer->expansion_size;
+    tokenizer->token = token;
     expand_by(tokenizer, 0);
-    split_token(tokenizer->splitter, names_text(&tokenizer->tokens, token),
-                names_length(&tokenizer->tokens, token), take_piece, tokenizer);
-    size_t pieces = tokenizer->expansion_size - start - 1;
-    tokenizer->expansions[start] = (uint32_t)pieces;
-    if (pieces != 1)
-        return SEVERAL | (uint32_t)start;
-    tokenizer->expansion_size = start;
-    return tokenizer->expansions[start + 1];
+    split_token(tokenizer->splitter, names_text(&tokenizer->entries, token),
+                names_length(&tokenizer->entries, token), take_piece, tokenizer);
+    uint32_t pieces = (uint32_t)(tokenizer->expansion_size - start - 1);
+    tokenizer->expansions[start] = pieces;
+    if (pieces == 1)
+        tokenizer->expansion_size = start;
+    uint32_t meaning = pieces == 1 ? tokenizer->expansions[start + 1] : SEVERAL | (uint32_t)start;
+    tokenizer->slots[FIRST_ENTRY + token].meaning = meaning;
+    return meaning;
 }
 
 // Lists each word at its first occurrence in the document, without a branch.
-static inline size_t tally(uint32_t *tallies, uint32_t slot, uint32_t *words, size_t cells) {
-    words[cells] = slot - FIRST_WORD;
-    return cells + (tallies[slot]++ == 0);
+static inline size_t tally(Slot *slots, uint32_t slot, uint32_t *words, size_t cells) {
+    words[cells] = slot - FIRST_ENTRY;
+    return cells + (slots[slot].tally++ == 0);
 }
 
-static void count_tokens(Tokenizer *tokenizer, const uint32_t *tokens, size_t count,
-                         Documents *block) {
+static void count_meanings(Tokenizer *tokenizer, const uint32_t *meanings, size_t count,
+                           Documents *block) {
     documents_reserve(block, 1, count);
-    uint32_t *tallies = tokenizer->tallies, *words = block->words;
-    const uint32_t *meanings = tokenizer->meanings;
+    Slot *slots = tokenizer->slots;
+    uint32_t *words = block->words;
     size_t cells = block->cells;
     for (size_t i = 0; i < count; i++) {
-        uint32_t meaning = meanings[tokens[i]];
-        if (!(meaning & SEVERAL)) {
-            cells = tally(tallies, meaning, words, cells);
+        if (!(meanings[i] & SEVERAL)) {
+            cells = tally(slots, meanings[i], words, cells);
             continue;
         }
-        const uint32_t *expansion = tokenizer->expansions + (meaning ^ SEVERAL);
+        const uint32_t *expansion = tokenizer->expansions + (meanings[i] ^ SEVERAL);
         block->cells = cells;
         documents_reserve(block, 1, count + *expansion);
         words = block->words;
         for (size_t piece = 1; piece <= *expansion; piece++)
-            cells = tally(tallies, expansion[piece], words, cells);
+            cells = tally(slots, expansion[piece], words, cells);
     }
     block->cells = cells;
 }
 
 static void end_document(Tokenizer *tokenizer, Documents *block, size_t first) {
-    uint32_t *tallies = tokenizer->tallies + FIRST_WORD;
+    Slot *slots = tokenizer->slots + FIRST_ENTRY;
     uint64_t length = 0;
     for (size_t cell = first, end = block->cells; cell < end; cell++) {
-        length += block->counts[cell] = tallies[block->words[cell]];
-        tallies[block->words[cell]] = 0;
+        length += block->counts[cell] = slots[block->words[cell]].tally;
+        slots[block->words[cell]].tally = 0;
     }
     documents_reserve(block, 1, 0);
     block->sizes[block->count] = (uint32_t)(block->cells - first);
@@ -116,16 +138,25 @@ static void end_document(Tokenizer *tokenizer, Documents *block, size_t first) {
     tokenizer->kept += length;
 }
 
+// Replaces each token by its meaning.
+static void interpret(Tokenizer *tokenizer, uint32_t *tokens, size_t count) {
+    RESERVE_ZEROED(tokenizer->slots, tokenizer->slot_capacity,
+                   FIRST_ENTRY + tokenizer->entries.count);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t meaning = tokenizer->slots[FIRST_ENTRY + tokens[i]].meaning;
+        tokens[i] = __builtin_expect(meaning == NOT_YET_KNOWN, 0)
+                        ? find_meaning(tokenizer, tokens[i])
+                        : meaning;
+    }
+}
+
 static void count_line(Tokenizer *tokenizer, Scanner line, Documents *block) {
     uint32_t edges[2 * NAMES_BATCH], tokens[NAMES_BATCH];
     size_t first = block->cells;
     for (size_t count; (count = scan_tokens(&line, edges, NAMES_BATCH));) {
-        size_t known = tokenizer->tokens.count;
-        names_add_batch(&tokenizer->tokens, line.text, edges, count, tokens);
-        RESERVE(tokenizer->meanings, tokenizer->meaning_capacity, tokenizer->tokens.count);
-        for (; known < tokenizer->tokens.count; known++)
-            tokenizer->meanings[known] = meaning_of(tokenizer, known);
-        count_tokens(tokenizer, tokens, count, block);
+        names_add_batch(&tokenizer->entries, line.text, edges, count, tokens);
+        interpret(tokenizer, tokens, count);
+        count_meanings(tokenizer, tokens, count, block);
     }
     end_document(tokenizer, block, first);
 }
@@ -136,19 +167,20 @@ void tokenize(Tokenizer *tokenizer, const Buffer *chunk, Documents *block) {
                        chunk->bytes);
         count_line(tokenizer, (Scanner){chunk->bytes, at, end, tokenizer->prose}, block);
     }
-    for (size_t slot = 0; slot < FIRST_WORD; slot++) {
-        tokenizer->dropped[slot] += tokenizer->tallies[slot] - 1;
-        tokenizer->tallies[slot] = 1;
-    }
+    collect_dropped(tokenizer);
 }
 
-const Names *tokenizer_words(const Tokenizer *tokenizer) {
-    return &tokenizer->words;
+const Names *tokenizer_entries(const Tokenizer *tokenizer) {
+    return &tokenizer->entries;
+}
+
+const uint32_t *tokenizer_words(const Tokenizer *tokenizer, size_t *count) {
+    *count = tokenizer->word_count;
+    return tokenizer->words;
 }
 
 void tokenizer_add_tally(const Tokenizer *tokenizer, TokenTally *tally) {
     tally->kept += tokenizer->kept;
-    tally->unknown += tokenizer->dropped[UNKNOWN_SLOT];
     tally->stop_words += tokenizer->dropped[STOP_SLOT];
     tally->numbers += tokenizer->dropped[NUMBER_SLOT];
     tally->punctuated += tokenizer->dropped[PUNCTUATED_SLOT];

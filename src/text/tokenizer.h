@@ -15,15 +15,17 @@ typedef struct {
 
 typedef struct Tokenizer Tokenizer;
 
-// Both are borrowed. With a vocabulary, words have its numbers and others are skipped; with NULL,
-// they are numbered as this tokenizer first meets them.
-Tokenizer *tokenizer_new(const WordRules *rules, const Names *vocabulary);
+// The rules are borrowed.
+Tokenizer *tokenizer_new(const WordRules *rules);
 void tokenizer_free(Tokenizer *tokenizer);
 
 // Appends a document for each line. `chunk` is as lines_next_chunk gives it.
 void tokenize(Tokenizer *tokenizer, const Buffer *chunk, Documents *block);
 
-const Names *tokenizer_words(const Tokenizer *tokenizer); // without a vocabulary
+// What the numbers in its blocks stand for; and those of them that are words, in the order met.
+const Names *tokenizer_entries(const Tokenizer *tokenizer);
+const uint32_t *tokenizer_words(const Tokenizer *tokenizer, size_t *count);
+
 void tokenizer_add_tally(const Tokenizer *tokenizer, TokenTally *tally);
 
 #endif

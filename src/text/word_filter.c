@@ -8,7 +8,7 @@ FilteredWords filter_words(const Names *words, const Tallies *tallies, const Wor
     double *counts = allocate(words->count, sizeof *counts);
     for (size_t j = 0; j < words->count; j++)
         counts[j] = (double)tallies->words[j].count;
-    FilteredWords kept = {.order = names_ranked(words, counts, 1)};
+    FilteredWords kept = {.order = names_ranked(words, counts)};
     free(counts);
     for (size_t j = 0; j < words->count; j++) {
         WordTally word = tallies->words[kept.order[j]];
