@@ -19,8 +19,9 @@ int thread_count(void) {
     return chosen_count ? chosen_count : omp_get_max_threads();
 }
 
-typedef struct {
-    pthread_mutex_t taking, waiting;
+void dismiss_threads(void) { omp_pause_resource_all(omp_pause_soft); }
+
+typedef struct { pthread_mutex_t taking, waiting;
     pthread_cond_t turn_passed;
     size_t taken;
     bool exhausted;

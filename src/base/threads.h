@@ -13,6 +13,10 @@ void set_thread_count(size_t count);
 // Give every parallel region num_threads(thread_count()).
 int thread_count(void);
 
+// Idle threads spin for some milliseconds, in case more work comes. Call this where none will,
+// to leave the processors to the other stages of the pipeline.
+void dismiss_threads(void);
+
 // Work that comes in pieces and must come out in order. Each worker takes a piece, works on it
 // beside the others, and waits for its turn to deliver it, so the result cannot depend on the
 // number of workers. `take` and `deliver` each run in one worker at a time.

@@ -105,8 +105,8 @@ static void multiply(void *context, const double *v, double *product) {
 }
 
 Operator gram_operator(Gram *gram) {
-    return (Operator){gram->size, multiply, gram};
+    return (Operator){gram->size, multiply, gram, gram->frequencies};
 }
 Operator uncorrected_operator(Gram *gram) {
-    return (Operator){gram->size, multiply_uncorrected, gram};
+    return (Operator){gram->size, multiply_uncorrected, gram, gram->frequencies};
 }

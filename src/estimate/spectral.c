@@ -6,7 +6,7 @@
 #include "numeric/eigen.h"
 #include "numeric/vector.h"
 
-static const double TOLERANCE = 1e-8;
+static const double TOLERANCE = 1e-8, LEAST_EIGENVALUE = 1e-10; // against the first
 
 // Sizes of a word's divisor, against what its frequency leads one to expect.
 static const double VANISHED = 1e-7, FAINT = 1e-3;
@@ -24,7 +24,7 @@ static void require_enough_data(const Gram *gram, size_t K) {
 
 static void require_positive(const double *values, size_t K) {
     size_t positive = 0;
-    while (positive < K && values[positive] > 1e-2 * TOLERANCE * fabs(values[0]))
+    while (positive < K && values[positive] > LEAST_EIGENVALUE * fabs(values[0]))
         positive++;
     if (positive == K)
         return;

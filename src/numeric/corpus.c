@@ -10,7 +10,7 @@
 // long that a float loses the small terms.
 enum {
 
-    CELLS_A_WORD = 4,
+    CELLS_A_WORD = 8,
     LEAST_LANE_CELLS = 1 << 15,
     MOST_LANE_CELLS = 1 << 22,
     AMPLE_LANES = 64,

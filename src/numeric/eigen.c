@@ -7,11 +7,11 @@
 #include "numeric/dense.h"
 #include "numeric/vector.h"
 
-enum { LEAST_BASIS = 20, PROBE_BASIS = 6 };
+enum { LEAST_BASIS = 20, PROBE_BASIS = 6, ALWAYS_PROBED = 2000 };
 static const double PROBE_TOLERANCE = 0.02;
 
 static size_t basis_for(size_t count) {
-    return larger(2 * count + smaller(count / 2, 10), LEAST_BASIS);
+    return larger(2 * count + 1, LEAST_BASIS);
 }
 
 uint64_t eigen_bytes(size_t size, size_t count) {
@@ -74,7 +74,7 @@ static bool add_missed_pair(const Operator *matrix, Eigenpairs *pairs, double to
     if (last == 0 || least <= tolerance * pairs->values[0])
         return false;
     Deflation deflation = {matrix, pairs, least};
-    Operator deflated = {matrix->size, multiply_deflated, &deflation};
+    Operator deflated = {matrix->size, multiply_deflated, &deflation, NULL};
     const LanczosPlan plans[] = {{1, PROBE_BASIS, PROBE_TOLERANCE, seed},
                                  {1, LEAST_BASIS, tolerance, seed}};
     Matrix vector = {0};
@@ -92,6 +92,26 @@ static bool add_missed_pair(const Operator *matrix, Eigenpairs *pairs, double to
     return missed;
 }
 
+// The position of the largest entry; of entries equal but for rounding, the first.
+static size_t peak_of(const double *vector, size_t size) {
+    size_t peak = 0;
+    for (size_t i = 1; i < size; i++)
+        if (fabs(vector[i]) > fabs(vector[peak]) * (1 + 1e-6)) peak = i;
+    return peak;
+}
+
+// In a large matrix, equal eigenvalues come from a symmetry that swaps rows, and their vectors
+// live on the rows swapped. If no vector peaks at a row with a twin, the search can be spared.
+static bool may_have_twins(const Operator *matrix, const Matrix *vectors) {
+    if (!matrix->marks || matrix->size <= ALWAYS_PROBED) return true;
+    for (size_t k = 0; k < vectors->rows; k++) {
+        size_t peak = peak_of(matrix_row(vectors, k), matrix->size);
+        for (size_t i = 0; i < matrix->size; i++)
+            if (i != peak && fabs(matrix->marks[i] - matrix->marks[peak]) <= 1e-10 * fabs(matrix->marks[peak])) return true;
+    }
+    return false;
+}
+
 static Eigenpairs solve_iteratively(const Operator *matrix, size_t count, double tolerance) {
     Eigenpairs pairs = {.values = allocate(count, sizeof(double))};
     LanczosPlan plan = {count, basis_for(count), tolerance, 0};
@@ -99,18 +119,14 @@ static Eigenpairs solve_iteratively(const Operator *matrix, size_t count, double
         fail("the %zu leading eigenvectors did not converge in %zu products; try a smaller K",
              count, pairs.products);
     sort_falling(&pairs);
-    for (uint64_t seed = 1; seed < count && add_missed_pair(matrix, &pairs, tolerance, seed);)
+    if (!may_have_twins(matrix, &pairs.vectors)) return pairs;
+for (uint64_t seed = 1; seed < count && add_missed_pair(matrix, &pairs, tolerance, seed);)
         seed++;
     return pairs;
 }
 
 static void fix_sign(double *vector, size_t size) {
-    size_t largest = 0;
-    for (size_t i = 1; i < size; i++)
-        if (fabs(vector[i]) > fabs(vector[largest]) * (1 + 1e-8))
-            largest = i; // a tie: the first
-    if (vector[largest] < 0)
-        vector_scale(vector, -1, size);
+    if (vector[peak_of(vector, size)] < 0) vector_scale(vector, -1, size);
 }
 
 Eigenpairs leading_eigenpairs(const Operator *matrix, size_t count, double tolerance) {

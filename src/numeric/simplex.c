@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/cpu.h"
 #include "base/memory.h"
 #include "numeric/dense.h"
 #include "numeric/vector.h"
@@ -18,7 +19,7 @@ static Matrix with_leading_ones(const Matrix *points) {
     return lifted;
 }
 
-size_t successive_projection(const Matrix *points, uint32_t *chosen) {
+VECTORISED size_t successive_projection(const Matrix *points, uint32_t *chosen) {
     Matrix residuals = with_leading_ones(points);
     size_t K = residuals.columns, found = 0;
     double *direction = allocate(K, sizeof *direction),
@@ -47,7 +48,7 @@ size_t successive_projection(const Matrix *points, uint32_t *chosen) {
     return found;
 }
 
-bool barycentric_weights(const Matrix *vertices, const Matrix *points, Matrix *weights) {
+VECTORISED bool barycentric_weights(const Matrix *vertices, const Matrix *points, Matrix *weights) {
     size_t K = vertices->rows;
     Matrix lifted = with_leading_ones(vertices), inverse;
     // Rows are brought to one length, so that one far vertex does not make the rest look flat.

@@ -122,7 +122,7 @@ static void release_held(Counter *counter) {
     counter->holds_enough = false;
 }
 
-static void dismiss(Worker *worker, TokenTally *tokens) {
+static void retire(Worker *worker, TokenTally *tokens) {
     if (worker->tokenizer) {
         tokenizer_add_tally(worker->tokenizer, tokens);
         tokenizer_free(worker->tokenizer);
@@ -140,15 +140,15 @@ CountSummary count_text(const CountJob *job) {
                        word_rules_new(job->options->raw, job->options->stop, job->options->stem),
                        text_source_open(job->paths, job->options),
                        .awaits_vocabulary = job->vocabulary && input_would_wait(job->vocabulary)};
-    if (counter.awaits_vocabulary)
-        run_in_order(&steps, &counter, workers);
+    if (counter.awaits_vocabulary) { run_in_order(&steps, &counter, (workers + 1) / 2); // the earlier stage is at work too
+ dismiss_threads(); }
     if (job->vocabulary)
         vocabulary_read(job->vocabulary, job->words, job->history);
     metadata_add(job->history, "command", job->command);
     release_held(&counter);
     run_in_order(&steps, &counter, workers);
-    for (size_t i = 0; i < workers; i++)
-        dismiss(&counter.workers[i], &counter.summary.tokens);
+    dismiss_threads();
+for (size_t i = 0; i < workers; i++) retire(&counter.workers[i], &counter.summary.tokens);
     counter.summary.tokens.kept -= counter.summary.tokens.unknown;
     text_source_close(counter.source);
     word_rules_free(&counter.rules);
