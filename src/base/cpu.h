@@ -15,7 +15,8 @@ CpuLevel cpu_level(void);
 #define FOR_AVX512 __attribute__((target("avx2,fma,avx512f,avx512vl,avx512bw,avx512dq")))
 #endif
 
-// For a function of plain loops: the compiler builds it for each vector width, and the loader picks.
+// For a function of plain loops: the compiler builds it for each vector width, and the loader
+// picks.
 #if defined(__x86_64__) && defined(__GLIBC_MINOR__) && !defined(__clang__) && __GNUC__ >= 12
 #define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else

@@ -28,6 +28,7 @@ typedef struct Option {
     const struct Option *group; // another table, spliced in here
 
     double least, most;   // for a count or a real; a `most` of 0 sets no upper bound
+    bool or_auto;         // the same: "auto" is allowed too, and stores 0
     const char *fallback; // the help's words for the default, where the value would not tell
     bool unrecorded;      // does not change the result, so stays out of the stream's history
 } Option;

@@ -34,9 +34,12 @@ static void merge(const Names *names, const Ranked *left, size_t half, size_t si
 }
 
 // Merges sorted runs of length `run` until they reach `goal`. Returns the side that they end on.
-static Ranked *merge_runs(const Names *names, Ranked *from, Ranked *to, size_t count, size_t run, size_t goal) {
+static Ranked *merge_runs(const Names *names, Ranked *from, Ranked *to, size_t count, size_t run,
+                          size_t goal) {
     for (; run < goal; run *= 2) {
-        for (size_t at = 0; at < count; at += 2 * run) merge(names, from + at, smaller(run, count - at), smaller(2 * run, count - at), to + at);
+        for (size_t at = 0; at < count; at += 2 * run)
+            merge(names, from + at, smaller(run, count - at), smaller(2 * run, count - at),
+                  to + at);
         Ranked *spare = from;
         from = to;
         to = spare;
@@ -53,15 +56,17 @@ uint32_t *names_ranked(const Names *names, const double *scores) {
         from[i] = (Ranked){scores[i], __builtin_bswap32(prefix), (uint32_t)i};
     }
     size_t part = 1; // a power of two, so that every part ends up on the same side
-while (part * PARTS < count) part *= 2;
-Ranked *sorted = from;
+    while (part * PARTS < count)
+        part *= 2;
+    Ranked *sorted = from;
 #pragma omp parallel for schedule(dynamic) num_threads(thread_count()) if (count > LEAST_SHARED)
-for (size_t at = 0; at < count; at += part) {
-Ranked *side = merge_runs(names, from + at, to + at, smaller(part, count - at), 1, part);
-if (at == 0) sorted = side;
-}
-from = merge_runs(names, sorted, sorted == from ? to : from, count, part, count);
-uint32_t *order = allocate(count, sizeof *order);
+    for (size_t at = 0; at < count; at += part) {
+        Ranked *side = merge_runs(names, from + at, to + at, smaller(part, count - at), 1, part);
+        if (at == 0)
+            sorted = side;
+    }
+    from = merge_runs(names, sorted, sorted == from ? to : from, count, part, count);
+    uint32_t *order = allocate(count, sizeof *order);
     for (size_t i = 0; i < count; i++)
         order[i] = from[i].number;
     free(both);

@@ -19,9 +19,12 @@ int thread_count(void) {
     return chosen_count ? chosen_count : omp_get_max_threads();
 }
 
-void dismiss_threads(void) { omp_pause_resource_all(omp_pause_soft); }
+void dismiss_threads(void) {
+    omp_pause_resource_all(omp_pause_soft);
+}
 
-typedef struct { pthread_mutex_t taking, waiting;
+typedef struct {
+    pthread_mutex_t taking, waiting;
     pthread_cond_t turn_passed;
     size_t taken;
     bool exhausted;

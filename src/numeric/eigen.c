@@ -96,18 +96,22 @@ static bool add_missed_pair(const Operator *matrix, Eigenpairs *pairs, double to
 static size_t peak_of(const double *vector, size_t size) {
     size_t peak = 0;
     for (size_t i = 1; i < size; i++)
-        if (fabs(vector[i]) > fabs(vector[peak]) * (1 + 1e-6)) peak = i;
+        if (fabs(vector[i]) > fabs(vector[peak]) * (1 + 1e-6))
+            peak = i;
     return peak;
 }
 
 // In a large matrix, equal eigenvalues come from a symmetry that swaps rows, and their vectors
 // live on the rows swapped. If no vector peaks at a row with a twin, the search can be spared.
 static bool may_have_twins(const Operator *matrix, const Matrix *vectors) {
-    if (!matrix->marks || matrix->size <= ALWAYS_PROBED) return true;
+    if (!matrix->marks || matrix->size <= ALWAYS_PROBED)
+        return true;
     for (size_t k = 0; k < vectors->rows; k++) {
         size_t peak = peak_of(matrix_row(vectors, k), matrix->size);
         for (size_t i = 0; i < matrix->size; i++)
-            if (i != peak && fabs(matrix->marks[i] - matrix->marks[peak]) <= 1e-10 * fabs(matrix->marks[peak])) return true;
+            if (i != peak &&
+                fabs(matrix->marks[i] - matrix->marks[peak]) <= 1e-10 * fabs(matrix->marks[peak]))
+                return true;
     }
     return false;
 }
@@ -119,14 +123,16 @@ static Eigenpairs solve_iteratively(const Operator *matrix, size_t count, double
         fail("the %zu leading eigenvectors did not converge in %zu products; try a smaller K",
              count, pairs.products);
     sort_falling(&pairs);
-    if (!may_have_twins(matrix, &pairs.vectors)) return pairs;
-for (uint64_t seed = 1; seed < count && add_missed_pair(matrix, &pairs, tolerance, seed);)
+    if (!may_have_twins(matrix, &pairs.vectors))
+        return pairs;
+    for (uint64_t seed = 1; seed < count && add_missed_pair(matrix, &pairs, tolerance, seed);)
         seed++;
     return pairs;
 }
 
 static void fix_sign(double *vector, size_t size) {
-    if (vector[peak_of(vector, size)] < 0) vector_scale(vector, -1, size);
+    if (vector[peak_of(vector, size)] < 0)
+        vector_scale(vector, -1, size);
 }
 
 Eigenpairs leading_eigenpairs(const Operator *matrix, size_t count, double tolerance) {

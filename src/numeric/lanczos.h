@@ -11,7 +11,7 @@ typedef struct {
     size_t size;
     void (*multiply)(void *context, const double *v, double *product);
     void *context;
-const double *marks; // for each row, a number that any symmetry of the matrix keeps; or NULL
+    const double *marks; // for each row, a number that any symmetry of the matrix keeps; or NULL
 } Operator;
 
 typedef struct {

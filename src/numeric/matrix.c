@@ -60,3 +60,11 @@ void matrix_divide_columns(Matrix *matrix, const double *divisors) {
         for (size_t j = 0; j < matrix->columns; j++)
             matrix_row(matrix, i)[j] /= divisors[j];
 }
+
+double *matrix_centre(Matrix *matrix) {
+    double *mean = matrix_column_sums(matrix);
+    vector_scale(mean, 1 / (double)matrix->rows, matrix->columns);
+    for (size_t i = 0; i < matrix->rows; i++)
+        vector_add_scaled(matrix_row(matrix, i), -1, mean, matrix->columns);
+    return mean;
+}

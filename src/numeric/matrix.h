@@ -27,6 +27,7 @@ Matrix matrix_of_rows(const Matrix *matrix, const uint32_t *rows, size_t count);
 void matrix_keep_rows(Matrix *matrix, const uint32_t *rows, size_t count);
 
 double *matrix_column_sums(const Matrix *matrix); // the caller frees them
+double *matrix_centre(Matrix *matrix);            // subtracts the mean row, which the caller frees
 void matrix_divide_columns(Matrix *matrix, const double *divisors);
 
 #endif

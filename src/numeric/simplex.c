@@ -73,3 +73,10 @@ VECTORISED bool barycentric_weights(const Matrix *vertices, const Matrix *points
     free(lengths);
     return independent;
 }
+
+bool spans_a_simplex(const Matrix *vertices) {
+    Matrix none = {0, vertices->columns, NULL}, weights = {0};
+    bool spans = barycentric_weights(vertices, &none, &weights);
+    matrix_free(&weights);
+    return spans;
+}

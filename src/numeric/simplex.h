@@ -15,4 +15,6 @@ size_t successive_projection(const Matrix *points, uint32_t *chosen);
 // simplex. False, and no weights, if the vertices are affinely dependent.
 bool barycentric_weights(const Matrix *vertices, const Matrix *points, Matrix *weights);
 
+bool spans_a_simplex(const Matrix *vertices);
+
 #endif

@@ -7,7 +7,9 @@ static const char SPECIAL[] = "\t\n\r\\", LETTERS[] = "tnr\\";
 void add_escaped(Buffer *buffer, const char *text) {
     for (;;) {
         size_t ordinary = 0; // names are short, and strcspn is slow to start
-while ((unsigned char)text[ordinary] > '\r' ? text[ordinary] != '\\' : !strchr(SPECIAL, text[ordinary])) ordinary++;
+        while ((unsigned char)text[ordinary] > '\r' ? text[ordinary] != '\\'
+                                                    : !strchr(SPECIAL, text[ordinary]))
+            ordinary++;
         buffer_add(buffer, text, ordinary);
         text += ordinary;
         if (!*text)

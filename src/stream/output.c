@@ -139,7 +139,7 @@ void output_pieces(Output *output, size_t count, PieceMaker *make, const void *c
     send_pending(output);
     run_in_order(&steps, &work,
                  smaller(smaller((size_t)thread_count(), MOST_MAKERS), larger(count, 1)));
-dismiss_threads();
+    dismiss_threads();
     for (size_t i = 0; i < MOST_MAKERS; i++) {
         buffer_free(&work.pieces[i].pending);
         buffer_free(&work.pieces[i].packed);

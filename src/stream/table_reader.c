@@ -37,7 +37,8 @@ static char *next_line(TableReader *table, size_t *length) {
         if (table->ours && lines_ended_abruptly(table->lines))
             lines_fail(table->lines, "the last line has no end, so the table looks cut short; if "
                                      "it is whole, add a newline");
-        if ((unsigned char)*line > ' ' || line[strspn(line, " \t")]) break;
+        if ((unsigned char)*line > ' ' || line[strspn(line, " \t")])
+            break;
     }
     return line;
 }

@@ -48,7 +48,8 @@ void vocabulary_write(Output *output, const Metadata *metadata, const Names *wor
 }
 
 static Field without_margins(Field name) {
-    while (*name.text == ' ') name = (Field){name.text + 1, name.length - 1};
+    while (*name.text == ' ')
+        name = (Field){name.text + 1, name.length - 1};
     while (name.length && name.text[name.length - 1] == ' ')
         name.length--;
     return name;

@@ -140,15 +140,18 @@ CountSummary count_text(const CountJob *job) {
                        word_rules_new(job->options->raw, job->options->stop, job->options->stem),
                        text_source_open(job->paths, job->options),
                        .awaits_vocabulary = job->vocabulary && input_would_wait(job->vocabulary)};
-    if (counter.awaits_vocabulary) { run_in_order(&steps, &counter, (workers + 1) / 2); // the earlier stage is at work too
- dismiss_threads(); }
+    if (counter.awaits_vocabulary) {
+        run_in_order(&steps, &counter, (workers + 1) / 2); // the earlier stage is at work too
+        dismiss_threads();
+    }
     if (job->vocabulary)
         vocabulary_read(job->vocabulary, job->words, job->history);
     metadata_add(job->history, "command", job->command);
     release_held(&counter);
     run_in_order(&steps, &counter, workers);
     dismiss_threads();
-for (size_t i = 0; i < workers; i++) retire(&counter.workers[i], &counter.summary.tokens);
+    for (size_t i = 0; i < workers; i++)
+        retire(&counter.workers[i], &counter.summary.tokens);
     counter.summary.tokens.kept -= counter.summary.tokens.unknown;
     text_source_close(counter.source);
     word_rules_free(&counter.rules);

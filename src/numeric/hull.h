@@ -1,0 +1,29 @@
+// The point of a convex hull that is nearest to a target, by Wolfe's method (1976). It keeps an
+// affinely independent set of the points, the corral, and so copes with repeated or flat ones.
+#ifndef TTS_NUMERIC_HULL_H
+#define TTS_NUMERIC_HULL_H
+
+#include "numeric/matrix.h"
+
+typedef struct {
+    size_t size;       // of the corral
+    uint32_t *members; // rows of the points
+    double *weights;   // positive, and summing to 1
+    double *offset;    // from the target to the nearest point
+
+    Matrix shifted, factor; // the members less the target; the Cholesky factor of their products
+    double *affine;
+} Corral;
+
+Corral corral_new(size_t dimension);
+void corral_free(Corral *corral);
+
+// Returns the squared distance. Starts from the corral as the last call left it, which saves time
+// if the target has moved little; set its size to 0 when the points are others. It may stop early
+// with a distance that is too great, once that is at most `enough`.
+double project_on_hull(const Matrix *points, const double *target, double enough, Corral *corral);
+
+// The nearest point whose entries are not negative and sum to 1, in place (Michelot, 1986).
+void project_on_simplex(double *x, size_t size);
+
+#endif
