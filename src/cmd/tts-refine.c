@@ -1,0 +1,95 @@
+#include "base/budget.h"
+#include "base/error.h"
+#include "estimate/refine.h"
+#include "stream/corpus_load.h"
+#include "stream/table_writer.h"
+
+enum { DIGITS = 6, TRACE_DIGITS = 12 };
+
+static void trace_pass(void *trace, const PassReport *pass) {
+    const char *stage = pass->learning ? "priors" : "climb";
+    detail("pass %zu (%s): objective %.7f%s", pass->number, stage, pass->objective,
+           pass->accepted ? "" : ", taken back");
+    if (!trace || !pass->accepted)
+        return;
+    table_put_count(trace, pass->number);
+    table_put_name(trace, stage);
+    table_put_reals(trace,
+                    (double[]){pass->objective, pass->likelihood, pass->pseudo_count, pass->shape},
+                    4, TRACE_DIGITS);
+    table_end_row(trace);
+}
+
+static void summarise(const Refinement *refined) {
+    const PassReport *last = &refined->last;
+    if (refined->hit_cap)
+        warning("stopped at the cap of %zu passes before converging; raise --max-passes to go on",
+                last->number);
+    note("%zu passes over %zu words (%zu new, %zu not in the counts); log-likelihood %.4f a token; "
+         "priors %.3g for documents, %.3g for words",
+         last->number, refined->topics.words.count, refined->new_words, refined->lost_words,
+         last->likelihood, last->pseudo_count, last->shape);
+}
+
+int main(int argc, char **argv) {
+    RefinePlan plan = default_refine_plan();
+    TextList counts = {0};
+    const char *trace_path = NULL;
+    uint64_t memory = 0;
+    const Option options[] = {
+        {"counts", 0, "FILE", "the corpus, before thresholding; repeat it for shards",
+         .list = &counts},
+        {"max-passes", 0, "N", "the cap on passes over the corpus", .count = &plan.most_passes,
+         .least = 1},
+        {"tolerance", 0, "T",
+         "stop when ten passes add less than this share to what the topics gain over one",
+         .real = &plan.tolerance, .most = 1},
+        {"doc-prior", 0, "A|auto", "the pseudo-count of each topic in a document",
+         .real = &plan.pseudo_count, .least = 1e-6, .most = 1e6, .or_auto = true,
+         .fallback = "auto"},
+        {"word-prior", 0, "S|auto", "the pseudo-count of each word in a topic", .real = &plan.shape,
+         .least = 1e-6, .most = 1e6, .or_auto = true, .fallback = "auto"},
+        {"trace", 0, "FILE", "write each pass's objective and priors", .text = &trace_path,
+         .unrecorded = true},
+        memory_option(&memory),
+        {0}};
+    const Tool tool = {"tts-refine",
+                       "--counts FILE [TOPICS]",
+                       "Improve topics by EM, over the whole vocabulary.",
+                       "tts-refine --counts counts.gz topics.tsv.gz | tts-top",
+                       .options = options,
+                       .most_operands = 1};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    if (!counts.count)
+        fail_usage("--counts is needed: the corpus that the topics are to fit");
+    for (size_t i = 0; i < counts.count; i++)
+        require_distinct_input(&call, "--counts", counts.items[i]);
+    Output *outputs[] = {output_open(call.output, OUTPUT_TABLE, call.plain),
+                         trace_path ? output_open(trace_path, OUTPUT_REPORT, false) : NULL};
+    if (trace_path)
+        table_put_header(outputs[1], "pass\tstage\tobjective\tlikelihood\tdoc-prior\tword-prior",
+                         "", 0);
+    plan.on_pass = trace_pass;
+    plan.context = outputs[1];
+
+    // The counts come first: in a pipeline, they can be read while the topics are being made.
+    CountsReader *reader = counts_open(counts.items, counts.count);
+    Corpus *corpus = corpus_load(reader, memory_budget(memory));
+    Topics start = topics_read(call.inputs.items[0]);
+    Metadata history = {0};
+    metadata_inherit(&history, &start.history);
+    metadata_inherit(&history, &reader->history);
+    metadata_add(&history, "command", call.command);
+    Refinement refined = refine_topics(corpus, &reader->words, &start, &plan);
+    corpus_free(corpus);
+    refined.topics.history = history;
+    summarise(&refined);
+    topics_write(&refined.topics, DIGITS, outputs[0]);
+    outputs_close(outputs, COUNT_OF(outputs));
+
+    topics_free(&refined.topics);
+    counts_close(reader);
+    free(counts.items);
+    invocation_free(&call);
+    return 0;
+}
