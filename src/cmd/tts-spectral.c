@@ -1,44 +1,69 @@
 #include "base/error.h"
-#include "base/options.h"
+#include "cmd/spectral_options.h"
 #include "estimate/spectral.h"
-#include "stream/corpus_load.h"
 #include "stream/kind.h"
 
+static const double TOLERABLE_FAINT_SHARE = 0.05;
+
+static size_t choose_topic_count(Gram *gram, const SpectralOptions *options) {
+    Scree scree = estimate_rank(gram, &options->gram, options->most_topics, options->seed);
+    warn_if_faint(&scree);
+    free(scree.values);
+    return scree.K;
+}
+
+static void summarise(const Spectrum *spectrum, const Gram *gram, bool chosen, int divisor) {
+    size_t K = cloud_topic_count(&spectrum->cloud);
+    if (spectrum->faint_share > TOLERABLE_FAINT_SHARE)
+        warning("the divisor all but vanishes on words that hold %.0f%% of the frequencies, as "
+                "when topics share no words; try %s",
+                100 * spectrum->faint_share,
+                divisor == DIVISOR_FIRST ? "--divisor mean" : "a larger -k");
+    note("K=%zu%s from %.0f documents and %zu words, in %zu products; dropped %zu word%s whose "
+         "divisor is not positive",
+         K, chosen ? " (chosen)" : "", gram->n, gram->size, spectrum->products, spectrum->dropped,
+         plural(spectrum->dropped));
+}
+
 int main(int argc, char **argv) {
-    size_t K = 0;
-    GramOptions gram_options = {0};
+    const size_t unset = SIZE_MAX;
+    size_t asked = unset;
+    SpectralOptions spectral;
     int divisor = DIVISOR_FIRST;
     const Option options[] = {
-        {NULL, 'k', "K", "the number of topics", .count = &K, .least = 1, .most = MOST_TOPICS,
-         .fallback = "none"},
-        {"scale", 0, "S", "x", .real = &gram_options.scale, .most = 1},
-        {"doc-weights", 0, "equal|capped", "x", .choice = &gram_options.document_weights},
-        {"divisor", 0, "first|mean", "x", .choice = &divisor},
+        {NULL, 'k', "K|auto", "the number of topics; auto takes the knee of the eigenvalues",
+         .count = &asked, .least = 1, .most = MOST_TOPICS, .or_auto = true, .fallback = "none"},
+        {"divisor", 0, "first|mean",
+         "divide by the first eigenvector, or by the mean frequencies' projection on all K, for "
+         "topics that share no words",
+         .choice = &divisor},
+        {.group = spectral_option_table(&spectral)},
         {0}};
     const Tool tool = {"tts-spectral", "-k K [COUNTS]...",
                        "Place each word as a point, by the K leading eigenvectors of the counts.",
                        "tts-threshold counts.gz | tts-spectral -k 8 -o cloud.tsv.gz",
                        .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
-    if (!K)
-        fail_usage("-k is needed: the number of topics");
+    if (asked == unset)
+        fail_usage("-k is needed: the number of topics, or auto");
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
+
     CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
-    Corpus *corpus = corpus_load(reader, NO_BUDGET);
-    gram_plan_memory(corpus, K);
-    Gram gram = gram_new(corpus, &gram_options);
+    Gram gram = load_gram(reader, &spectral, asked ? asked : spectral.most_topics + 1);
+    size_t K = asked ? asked : choose_topic_count(&gram, &spectral);
     Spectrum spectrum = spectral_cloud(&gram, &reader->words, K, divisor);
     Metadata *metadata = &spectrum.cloud.metadata;
     metadata_inherit(metadata, &reader->history);
     metadata_add(metadata, "command", call.command);
+    if (reader->thresholding.p > 0)
+        metadata_add_number(metadata, "cutoff", reader->thresholding.cutoff);
     metadata_add_numbers(metadata, "eigenvalues", spectrum.eigenvalues, K);
-    note("K=%zu, %zu words, %zu products, %zu dropped, faint %g", K, gram.size, spectrum.products,
-         spectrum.dropped, spectrum.faint_share);
+    summarise(&spectrum, &gram, !asked, divisor);
     cloud_write(&spectrum.cloud, NULL, output);
     output_close(output);
+
     spectrum_free(&spectrum);
-    gram_free(&gram);
-    corpus_free(corpus);
+    unload_gram(&gram);
     counts_close(reader);
     invocation_free(&call);
     return 0;

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "estimate/known_words.h"
 #include "numeric/vector.h"
 
 // Replaces each value by the share of all values that do not exceed it.
@@ -30,15 +31,11 @@ static void to_frex(const Matrix *A, double *scores) {
 }
 
 static void to_relevance(const Topics *topics, double lambda, double *scores) {
-    const Matrix *A = &topics->probabilities;
-    for (size_t j = 0; j < A->rows; j++) {
-        const double *row = matrix_row(A, j);
-        double overall = topics->shares ? vector_dot(row, topics->shares, A->columns) : 0;
-        if (overall == 0)
-            overall = vector_sum(row, A->columns) / (double)A->columns;
+    double *overall = mixed_frequencies(topics);
+    for (size_t j = 0; j < topics->words.count; j++)
         if (scores[j] > 0)
-            scores[j] = log(scores[j]) - (1 - lambda) * log(overall);
-    }
+            scores[j] = log(scores[j]) - (1 - lambda) * log(overall[j]);
+    free(overall);
 }
 
 static int best_first(const void *left, const void *right, void *words) {

@@ -57,8 +57,8 @@ static bool is_file(const char *path) {
            (stat(path, &status) != 0 || S_ISREG(status.st_mode));
 }
 
-static char *list_path(const char *asked, const char *matrix, const char *extension) {
-    return asked ? copy_text(asked) : is_file(matrix) ? path_beside(matrix, extension) : NULL;
+char *companion_path(const char *asked, const char *output, const char *extension) {
+    return asked ? copy_text(asked) : is_file(output) ? path_beside(output, extension) : NULL;
 }
 
 static void put_line(Output *list, const char *name) {
@@ -68,8 +68,8 @@ static void put_line(Output *list, const char *name) {
 
 void export_counts(const Invocation *call, ExportFormat format, NameFiles files, const Names *words,
                    DocumentSpool *documents) {
-    char *word_path = list_path(files.words, call->output, ".vocab");
-    char *document_path = list_path(files.documents, call->output, ".docs");
+    char *word_path = companion_path(files.words, call->output, ".vocab");
+    char *document_path = companion_path(files.documents, call->output, ".docs");
     Output *matrix = output_open(call->output, OUTPUT_REPORT, call->plain);
     Output *word_list = word_path ? output_open(word_path, OUTPUT_REPORT, false) : NULL;
     Output *document_list = document_path ? output_open(document_path, OUTPUT_REPORT, false) : NULL;

@@ -21,4 +21,7 @@ void export_counts(const Invocation *call, ExportFormat format, NameFiles files,
 // The caller frees the result.
 char *path_beside(const char *matrix, const char *extension);
 
+// A copy of `asked`; failing that the path beside `output`, if it is a file; failing that NULL.
+char *companion_path(const char *asked, const char *output, const char *extension);
+
 #endif

@@ -26,6 +26,7 @@ typedef struct {
 struct Corpus {
     BlockStore store;
     size_t word_count, lanes, worker_count;
+    uint64_t set_aside;
     Worker *workers;
 
     LooseBlock pending;
@@ -97,7 +98,20 @@ void corpus_plan(Corpus *corpus, uint64_t shared, uint64_t each, size_t state_wi
              (double)round_up(shared + each, MEGABYTE) / MEGABYTE);
     while (shared + corpus->worker_count * each > budget)
         worker_free(&corpus->workers[--corpus->worker_count]);
-    block_store_arrange(&corpus->store, budget - shared - corpus->worker_count * each, state_width);
+    corpus->set_aside = shared + corpus->worker_count * each;
+    block_store_arrange(&corpus->store, budget - corpus->set_aside, state_width);
+}
+
+uint64_t corpus_spare_budget(const Corpus *corpus) {
+    return corpus->store.budget -
+           smaller(corpus->store.budget, corpus->set_aside + corpus->store.memory.size);
+}
+
+void corpus_walk(Corpus *corpus, void (*show)(const Block *block, void *context), void *context) {
+    for (size_t i = 0; i < corpus->store.count; i++) {
+        Block block = block_store_get(&corpus->store, i, &corpus->workers[0].scratch);
+        show(&block, context);
+    }
 }
 
 typedef struct {

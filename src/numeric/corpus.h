@@ -18,6 +18,7 @@ void corpus_free(Corpus *corpus);
 
 size_t corpus_word_count(const Corpus *corpus);
 uint64_t corpus_spooled_bytes(const Corpus *corpus);
+uint64_t corpus_spare_budget(const Corpus *corpus); // what its plan and its documents leave
 
 // What a visit adds to. Floats are for the sums too large to keep in doubles.
 typedef struct {
@@ -36,5 +37,8 @@ void corpus_plan(Corpus *corpus, uint64_t shared, uint64_t each, size_t state_wi
 // side, but are added in an order that depends on the documents alone.
 typedef void Visit(const Block *block, const Sums *partial, const void *context);
 void corpus_add_up(Corpus *corpus, Visit *visit, const void *context, const Sums *total);
+
+// Shows this process's own blocks in order, on one thread.
+void corpus_walk(Corpus *corpus, void (*show)(const Block *block, void *context), void *context);
 
 #endif

@@ -40,12 +40,17 @@ void counts_write(CountsWriter *writer, const Documents *block) {
                             block);
 }
 
-void counts_writer_close(CountsWriter *writer) {
+Output *counts_writer_finish(CountsWriter *writer) {
     if (writer->is_tsv)
         tsv_counts_write(writer->output, writer->words, writer->metadata, &writer->spool);
     else
         binary_counts_write(&writer->binary, writer->output, writer->words, writer->metadata, NULL);
-    output_close(writer->output);
+    Output *output = writer->output;
     document_spool_free(&writer->spool);
     free(writer);
+    return output;
+}
+
+void counts_writer_close(CountsWriter *writer) {
+    output_close(counts_writer_finish(writer));
 }

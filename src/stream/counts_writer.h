@@ -6,6 +6,7 @@
 #include "base/options.h"
 #include "stream/documents.h"
 #include "stream/metadata.h"
+#include "stream/output.h"
 
 // By name is TSV for an output called *.tsv or *.tsv.gz, and otherwise binary.
 enum { COUNTS_BY_NAME = -1, COUNTS_BINARY, COUNTS_TSV };
@@ -20,5 +21,8 @@ CountsWriter *counts_writer_open(const Invocation *call, int format, const Names
                                  const Metadata *metadata);
 void counts_write(CountsWriter *writer, const Documents *block);
 void counts_writer_close(CountsWriter *writer);
+
+// The same, but hands the output back still open, to be closed together with others.
+Output *counts_writer_finish(CountsWriter *writer);
 
 #endif

@@ -1,0 +1,43 @@
+#include "cmd/spectral_options.h"
+
+#include "base/budget.h"
+#include "stream/corpus_load.h"
+#include "stream/kind.h"
+
+const Option *spectral_option_table(SpectralOptions *options) {
+    *options = (SpectralOptions){.most_topics = USUAL_MOST_TOPICS};
+    const Option table[COUNT_OF(options->table)] = {
+        {"scale", 0, "S",
+         "multiply each word's row by its frequency to the power -S; 0.5 is Topic-SCORE",
+         .real = &options->gram.scale, .most = 1},
+        {"doc-weights", 0, "equal|capped",
+         "weigh documents alike, or by their length up to the median",
+         .choice = &options->gram.document_weights},
+        {"max-k", 0, "K", "the most topics to consider in estimating K",
+         .count = &options->most_topics, .least = 1, .most = MOST_TOPICS},
+        {"seed", 0, "N", "of the shuffle that shows the level of the noise",
+         .count = &options->seed},
+        memory_option(&options->memory),
+        {0}};
+    return memcpy(options->table, table, sizeof table);
+}
+
+Gram load_gram(CountsReader *reader, const SpectralOptions *options, size_t eigenvectors) {
+    Corpus *corpus = corpus_load(reader, memory_budget(options->memory));
+    gram_plan_memory(corpus, eigenvectors);
+    if (corpus_spooled_bytes(corpus))
+        detail("%.1f MB of documents are on the spool", (double)corpus_spooled_bytes(corpus) / 1e6);
+    return gram_new(corpus, &options->gram);
+}
+
+void unload_gram(Gram *gram) {
+    corpus_free(gram->corpus);
+    gram_free(gram);
+}
+
+void warn_if_faint(const Scree *scree) {
+    if (scree->faint)
+        warning("the knee at K=%zu is faint: the eigenvalues fall smoothly there, so try other "
+                "values of K too",
+                scree->K);
+}

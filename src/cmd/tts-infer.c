@@ -1,0 +1,96 @@
+#include <inttypes.h>
+
+#include "base/error.h"
+#include "base/options.h"
+#include "estimate/infer.h"
+#include "estimate/known_words.h"
+#include "estimate/threshold.h"
+#include "stream/weights.h"
+
+// The header goes out with the first block, so that counts which cannot be read leave no output.
+typedef struct {
+    Output *output;
+    Metadata *history;
+    const char *command;
+    bool begun;
+} Writer;
+
+static void write_block(void *context, const Documents *block, const Matrix *weights) {
+    Writer *writer = context;
+    if (!writer->begun) {
+        metadata_add(writer->history, "command", writer->command);
+        weights_begin(writer->output, writer->history, weights->columns);
+    }
+    writer->begun = true;
+    weights_write(writer->output, block, weights);
+}
+
+static double *corpus_frequencies(const char *path, const Topics *topics) {
+    CountsReader *reader = counts_open(&path, 1);
+    KnownWords known = {.topics = topics};
+    FrequencySums sums = {0};
+    Documents block = {0};
+    while (counts_read(reader, &block)) {
+        keep_known_words(&known, &reader->words, &block);
+        frequency_sums_add(&sums, &block, topics->words.count);
+    }
+    if (sums.documents == 0)
+        fail("%s has no words to take frequencies from", path);
+    documents_free(&block);
+    free(known.rows);
+    counts_close(reader);
+    return sums.words; // n times the frequencies, which serves as well
+}
+
+static void summarise(const InferSummary *done) {
+    if (!done->documents)
+        fail("the counts have no documents");
+    if (done->tokens && !done->known_tokens)
+        warning(
+            "the topics know no word of these documents; were both counted with the same flags?");
+    if (done->unconverged)
+        detail("%" PRIu64 " documents came to the cap on steps", done->unconverged);
+    note("%" PRIu64 " documents (%" PRIu64 " with no known word); skipped %" PRIu64
+         " unknown tokens (%.1f%%)",
+         done->documents, done->without_words, done->tokens - done->known_tokens,
+         percent((double)(done->tokens - done->known_tokens), (double)done->tokens));
+}
+
+int main(int argc, char **argv) {
+    InferPlan plan = {.sink = write_block};
+    const char *topics_path = NULL, *frequencies_path = NULL;
+    const Option options[] = {
+        {"topics", 0, "FILE", "the topics", .text = &topics_path},
+        {"method", 0, "likelihood|wls", "maximum likelihood, or the paper's weighted least squares",
+         .choice = &plan.method},
+        {"prior", 0, "A", "likelihood: a pseudo-count for each topic, to smooth short documents",
+         .real = &plan.prior, .most = 1e6},
+        {"frequencies", 0, "COUNTS", "wls: weigh words by their frequencies in COUNTS",
+         .text = &frequencies_path, .fallback = "in the topics"},
+        {0}};
+    const Tool tool = {
+        "tts-infer", "--topics FILE [COUNTS]...", "Find each document's share of each topic.",
+        "tts-count new.txt | tts-infer --topics topics.tsv.gz -o weights.tsv", .options = options};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    if (!topics_path)
+        fail_usage("--topics is needed");
+    require_distinct_input(&call, "--topics", topics_path);
+    require_distinct_input(&call, "--frequencies", frequencies_path);
+    Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
+
+    Topics topics = topics_read(topics_path);
+    double *frequencies = frequencies_path ? corpus_frequencies(frequencies_path, &topics)
+                                           : mixed_frequencies(&topics);
+    CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
+    plan.frequencies = frequencies;
+    plan.context = &(Writer){output, &topics.history, .command = call.command};
+    InferSummary done = infer_weights(reader, &topics, &plan);
+    summarise(&done);
+    output_close(output);
+
+    free(frequencies);
+    counts_close(reader);
+    topics_free(&topics);
+    invocation_free(&call);
+    return 0;
+}

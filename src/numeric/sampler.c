@@ -1,0 +1,75 @@
+#include "numeric/sampler.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "numeric/vector.h"
+
+Sampler sampler_new(const double *weights, size_t size, size_t stride) {
+    double *chances = allocate(size, sizeof *chances);
+    for (size_t i = 0; i < size; i++)
+        chances[i] = weights[i * stride];
+    vector_normalise(chances, size);
+    return (Sampler){size, chances, gsl_ran_discrete_preproc(size, chances)};
+}
+
+void sampler_free(Sampler *sampler) {
+    free(sampler->chances);
+    gsl_ran_discrete_free(sampler->alias);
+}
+
+Draws draws_new(size_t word_count) {
+    return (Draws){0, allocate(word_count, sizeof(uint32_t)),
+                   allocate(word_count, sizeof(uint64_t)), allocate(word_count, sizeof(uint32_t))};
+}
+
+void draws_add(Draws *draws, uint32_t word, uint64_t count) {
+    if (!count)
+        return;
+    if (!draws->places[word]) {
+        draws->words[draws->size] = word;
+        draws->counts[draws->size++] = 0;
+        draws->places[word] = (uint32_t)draws->size;
+    }
+    draws->counts[draws->places[word] - 1] += count;
+}
+
+void draws_clear(Draws *draws) {
+    while (draws->size)
+        draws->places[draws->words[--draws->size]] = 0;
+}
+
+void draws_free(Draws *draws) {
+    free(draws->words);
+    free(draws->counts);
+    free(draws->places);
+}
+
+uint64_t draw_binomial(gsl_rng *generator, double chance, uint64_t trials) {
+    if (!(chance > 0) || !trials)
+        return 0;
+    if (chance >= 1)
+        return trials;
+    if (trials <= INT32_MAX)
+        return gsl_ran_binomial(generator, chance, (unsigned)trials);
+    double rarer = fmin(chance, 1 - chance), mean = rarer * (double)trials;
+    uint64_t drawn =
+        mean < 1e5 ? gsl_ran_poisson(generator, mean)
+                   : (uint64_t)(mean + 0.5 + gsl_ran_gaussian(generator, sqrt(mean * (1 - rarer))));
+    return chance <= 0.5 ? drawn : trials - drawn;
+}
+
+void draw_words(const Sampler *sampler, gsl_rng *generator, uint64_t tokens, Draws *draws) {
+    double rest = 1;
+    // Word by word while tokens are many; the few that rounding may leave over are drawn singly.
+    for (uint32_t word = 0, many = tokens > 4 * sampler->size; many && word < sampler->size;
+         word++) {
+        uint64_t count = draw_binomial(
+            generator, sampler->chances[word] / fmax(rest, sampler->chances[word]), tokens);
+        draws_add(draws, word, count);
+        tokens -= count;
+        rest -= sampler->chances[word];
+    }
+    for (; tokens > 0; tokens--)
+        draws_add(draws, (uint32_t)gsl_ran_discrete(generator, sampler->alias), 1);
+}

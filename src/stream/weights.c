@@ -1,0 +1,64 @@
+#include "stream/weights.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "numeric/vector.h"
+#include "stream/table_writer.h"
+
+enum { DIGITS = 8 };
+
+void weights_begin(Output *output, const Metadata *metadata, size_t K) {
+    table_begin(output, KIND_WEIGHTS, metadata);
+    table_put_header(output, "doc", "topic", K);
+}
+
+void weights_write(Output *output, const Documents *block, const Matrix *weights) {
+    char spare[NUMBER_ROOM];
+    size_t row = 0;
+    for (Document document = {0}; documents_next(block, &document); row++) {
+        table_put_name(output, document_name(&document, spare));
+        table_put_reals(output, matrix_row(weights, row), weights->columns, DIGITS);
+        table_end_row(output);
+    }
+}
+
+TableReader *weights_open(const char *path) {
+    TableReader *table = table_open(input_open(path), KIND_WEIGHTS);
+    if (table->columns - 1 > MOST_TOPICS)
+        lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
+    return table;
+}
+
+bool weights_next(TableReader *table, double *weights) {
+    size_t K = table->columns - 1, missing = 0;
+    if (!table_next(table))
+        return false;
+    while (missing < K && strcmp(table->fields[missing + 1].text, "NA") == 0)
+        missing++;
+    if (missing < K)
+        table_shares(table, 1, K, weights);
+    double sum = missing < K ? vector_normalise(weights, K) : 0;
+    if (!isfinite(sum))
+        lines_fail(table->lines, "the weights are too large to add up");
+    if (sum == 0)
+        vector_fill(weights, NAN, K);
+    return true;
+}
+
+Weights weights_read(const char *path) {
+    TableReader *table = weights_open(path);
+    Weights weights = {.values.columns = table->columns - 1};
+    for (size_t capacity = 0; weights_next(table, matrix_add_row(&weights.values, &capacity));)
+        table_add_distinct(table, 0, &weights.documents);
+    weights.values.rows = weights.documents.count;
+    if (!weights.documents.count)
+        fail("%s: the weights have no documents", lines_name(table->lines));
+    table_close(table);
+    return weights;
+}
+
+void weights_free(Weights *weights) {
+    names_free(&weights->documents);
+    matrix_free(&weights->values);
+}
