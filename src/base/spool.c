@@ -1,6 +1,7 @@
 #include "base/spool.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <unistd.h>
 
 #include "base/buffer.h"
@@ -16,14 +17,21 @@ static _Noreturn void spool_failed(const char *verb, int error) {
          spool_folder(), strerror(error));
 }
 
-static int create_unlinked(void) {
-    Buffer path = {0};
-    buffer_format(&path, "%s/tts-spool.XXXXXX", spool_folder());
-    int descriptor = mkstemp(buffer_text(&path));
+int create_in_tmpdir(char **path) {
+    Buffer name = {0};
+    buffer_format(&name, "%s/tts-scratch.XXXXXX", spool_folder());
+    *path = buffer_text(&name);
+    int descriptor = mkostemp(*path, O_CLOEXEC);
     if (descriptor < 0)
         spool_failed("create", errno);
-    unlink(path.bytes);
-    buffer_free(&path);
+    return descriptor;
+}
+
+static int create_unlinked(void) {
+    char *path;
+    int descriptor = create_in_tmpdir(&path);
+    unlink(path);
+    free(path);
     return descriptor;
 }
 

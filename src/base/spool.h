@@ -20,4 +20,7 @@ void spool_write(const Spool *spool, uint64_t offset, const void *bytes, size_t 
 
 void spool_free(Spool *spool);
 
+// Makes a file in $TMPDIR, and returns its descriptor. The caller frees `*path`.
+int create_in_tmpdir(char **path);
+
 #endif

@@ -1,7 +1,7 @@
 #include "base/error.h"
+#include "base/path.h"
 #include "evaluate/generators.h"
 #include "evaluate/simulate.h"
-#include "import/export.h"
 #include "import/spell_out.h"
 #include "stream/counts_writer.h"
 
@@ -30,8 +30,7 @@ static void run(const Invocation *call, Topics *topics, Simulation *simulation, 
                 const char *const truths[2]) {
     char *paths[] = {companion_path(truths[0], call->output, ".topics.tsv"),
                      companion_path(truths[1], call->output, ".weights.tsv")};
-    if (form == COUNTS_BY_NAME && call->output &&
-        (has_suffix(call->output, ".txt") || has_suffix(call->output, ".txt.gz")))
+    if (form == COUNTS_BY_NAME && call->output && has_extension(call->output, ".txt"))
         form = AS_TEXT;
     Sink sink = {form, .words = &topics->words};
     metadata_add(&topics->history, "command", call->command);

@@ -1,6 +1,6 @@
 #include "base/options.h"
 #include "evaluate/top_words.h"
-#include "stream/escape.h"
+
 #include "stream/table_writer.h"
 
 enum { DIGITS = 6 };
@@ -12,10 +12,7 @@ static void write_line(Output *output, const Topics *topics, size_t k, const Ran
         buffer_format(buffer, "topic%zu\t%.4f\t", k + 1, topics->shares[k]);
     else
         buffer_format(buffer, "topic%zu\tNA\t", k + 1);
-    for (size_t i = 0; i < count; i++) {
-        add_visible(buffer, names_text(&topics->words, best[i].word));
-        buffer_add_byte(buffer, ' ');
-    }
+    put_word_list(output, topics, best, count);
     table_end_row(output);
 }
 

@@ -4,6 +4,7 @@
 
 #include "estimate/known_words.h"
 #include "numeric/vector.h"
+#include "stream/escape.h"
 
 // Replaces each value by the share of all values that do not exceed it.
 static void to_scaled_ranks(double *values, size_t count) {
@@ -78,4 +79,14 @@ size_t top_words(const Topics *topics, size_t topic, int ranking, double lambda,
     size_t count = select_best(topics, topic, scores, best, smaller(most, A->rows));
     free(scores);
     return count;
+}
+
+void put_word_list(Output *output, const Topics *topics, const RankedWord *words, size_t count) {
+    Buffer *buffer = output_buffer(output);
+    for (size_t i = 0; i < count; i++) {
+        if (i)
+            buffer_add_byte(buffer, ' ');
+        add_visible(buffer, names_text(&topics->words, words[i].word));
+    }
+    buffer_add_byte(buffer, '\t');
 }

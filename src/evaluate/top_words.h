@@ -22,4 +22,7 @@ typedef struct {
 size_t top_words(const Topics *topics, size_t topic, int ranking, double lambda, RankedWord *best,
                  size_t most);
 
+// Writes the words as one cell of a table that a person reads, with spaces between them.
+void put_word_list(Output *output, const Topics *topics, const RankedWord *words, size_t count);
+
 #endif

@@ -1,15 +1,8 @@
 #include "import/export.h"
 
-#include <sys/stat.h>
+#include "base/path.h"
 
 #include "stream/table_writer.h"
-
-char *path_beside(const char *matrix, const char *extension) {
-    Buffer path = {0};
-    size_t stem = strlen(matrix) - (has_suffix(matrix, ".gz") ? strlen(".gz") : 0);
-    buffer_format(&path, "%.*s%s%s", (int)stem, matrix, extension, matrix + stem);
-    return buffer_text(&path);
-}
 
 static void put_number(Buffer *buffer, uint64_t number, char after) {
     buffer->size += format_count(buffer_room(buffer, NUMBER_ROOM), number);
@@ -49,16 +42,6 @@ static void write_document(Output *output, ExportFormat format, const Document *
     }
     if (format == EXPORT_LDAC || document->size)
         table_end_row(output);
-}
-
-static bool is_file(const char *path) {
-    struct stat status;
-    return path && strcmp(path, "-") != 0 && strncmp(path, "/dev/", 5) != 0 &&
-           (stat(path, &status) != 0 || S_ISREG(status.st_mode));
-}
-
-char *companion_path(const char *asked, const char *output, const char *extension) {
-    return asked ? copy_text(asked) : is_file(output) ? path_beside(output, extension) : NULL;
 }
 
 static void put_line(Output *list, const char *name) {

@@ -17,11 +17,4 @@ typedef struct {
 void export_counts(const Invocation *call, ExportFormat format, NameFiles files, const Names *words,
                    DocumentSpool *documents);
 
-// Where a list lies beside a matrix, as gensim has it: x.mtx.vocab, or x.mtx.vocab.gz for x.mtx.gz.
-// The caller frees the result.
-char *path_beside(const char *matrix, const char *extension);
-
-// A copy of `asked`; failing that the path beside `output`, if it is a file; failing that NULL.
-char *companion_path(const char *asked, const char *output, const char *extension);
-
 #endif

@@ -1,5 +1,6 @@
 #include "stream/counts_writer.h"
 
+#include "base/path.h"
 #include "stream/counts_binary.h"
 #include "stream/counts_tsv.h"
 
@@ -20,8 +21,7 @@ Option counts_format_option(int *format) {
 
 CountsWriter *counts_writer_open(const Invocation *call, int format, const Names *words,
                                  const Metadata *metadata) {
-    bool named_tsv =
-        call->output && (has_suffix(call->output, ".tsv") || has_suffix(call->output, ".tsv.gz"));
+    bool named_tsv = call->output && has_extension(call->output, ".tsv");
     bool is_tsv = format == COUNTS_BY_NAME ? named_tsv : format == COUNTS_TSV;
     CountsWriter *writer = allocate(1, sizeof *writer);
     *writer = (CountsWriter){

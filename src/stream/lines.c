@@ -10,7 +10,7 @@
 #include "stream/transcode.h"
 #include "stream/utf8.h"
 
-enum { READ_SIZE = 256 << 10 };
+enum { READ_SIZE = 256 << 10, SAMPLE_LINES = 16, MOST_SAMPLE_BYTES = 8 << 20 };
 
 struct Lines {
     Input *input;
@@ -105,6 +105,7 @@ static void read_more(Lines *lines) {
 // Reads until `ready` holds whole lines, and returns where the last of them ends.
 static size_t read_whole_lines(Lines *lines) {
     Buffer *text = &lines->ready;
+
     for (size_t searched = 0;; searched = text->size - (text->size > 0)) {
         read_more(lines);
         const char *fresh = text->bytes + searched;
@@ -115,12 +116,20 @@ static size_t read_whole_lines(Lines *lines) {
         if (lines->line_end == '\r' && size)
             size--;
         const char *first = lines->line_end ? memchr(fresh, lines->line_end, size) : NULL;
-        if ((first ? (size_t)(first - text->bytes) : text->size) > MOST_LINE_BYTES)
+        size_t taken = first ? (size_t)(first - text->bytes) : text->size;
+        const char *previous =
+            taken > MOST_LINE_BYTES ? memrchr(text->bytes, '\n', searched) : NULL;
+        if (taken - (previous ? (size_t)(previous - text->bytes) : 0) > MOST_LINE_BYTES)
             fail("%s:%zu: the line is longer than the limit of %d MiB", lines_name(lines),
-                 lines->number + 1, MOST_LINE_BYTES >> 20);
+                 number_at(lines, taken), MOST_LINE_BYTES >> 20);
         if (lines->exhausted)
             return text->size;
-        if (!first)
+        // Readers guess a file's layout from its first lines, so they get several, however long.
+        bool sample_is_short = !lines->number && text->size < MOST_SAMPLE_BYTES &&
+                               lines->line_end == '\n' &&
+                               survey(text->bytes, text->size).feeds < SAMPLE_LINES;
+
+        if (!first || sample_is_short)
             continue;
         const char *last = memrchr(fresh, lines->line_end, size);
         return (size_t)(last - text->bytes) + 1 + (*last == '\r' && last[1] == '\n');

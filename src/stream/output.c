@@ -1,9 +1,10 @@
 #include "stream/output.h"
 
-#include <strings.h>
-
 #include "base/error.h"
+#include "base/path.h"
+#include "base/progress.h"
 #include "base/threads.h"
+#include "base/visible.h"
 #include "stream/codec.h"
 #include "stream/destination.h"
 
@@ -18,11 +19,6 @@ struct Output {
     uint32_t crc;
     uint64_t total;
 };
-
-bool has_suffix(const char *name, const char *suffix) {
-    size_t length = strlen(name), tail = strlen(suffix);
-    return length >= tail && strcasecmp(name + length - tail, suffix) == 0;
-}
 
 // No time and no name, so that the bytes repeat; with the optional checksum of the header.
 static void add_gzip_header(Buffer *packed) {
@@ -63,10 +59,26 @@ static void pack(Packing packing, const char *bytes, size_t size, Buffer *packed
     }
 }
 
+// A word must not be able to drive the terminal that shows it.
+static void show(Destination *terminal, const char *bytes, size_t size) {
+    Buffer text = {0}, shown = {0};
+    buffer_add(&text, bytes, size);
+    for (const char *at = buffer_text(&text); at < text.bytes + size;)
+        if (*at == '\t' || *at == '\n')
+            buffer_add_byte(&shown, *at++);
+        else
+            shown.size += visible_character(&at, buffer_room(&shown, VISIBLE_MOST));
+    progress_clear();
+    destination_write(terminal, shown.bytes, shown.size);
+    buffer_free(&text);
+    buffer_free(&shown);
+}
+
 // Writes bytes whose packed form is ready in `packed`.
 static void emit(Output *output, const char *bytes, size_t size, Buffer *packed) {
     if (output->packing == PLAIN) {
-        destination_write(&output->destination, bytes, size);
+        (output->destination.is_terminal ? show : destination_write)(&output->destination, bytes,
+                                                                     size);
         return;
     }
     output->crc = checksum(output->crc, bytes, size);

@@ -31,6 +31,4 @@ void output_write(Output *output, const void *bytes, size_t size);
 typedef void PieceMaker(Output *piece, size_t index, const void *context);
 void output_pieces(Output *output, size_t count, PieceMaker *make, const void *context);
 
-bool has_suffix(const char *name, const char *suffix); // in any case of letters
-
 #endif

@@ -53,14 +53,6 @@ static void check_declaration(TableReader *table) {
     table->kind = name ? kind_named(name) : KIND_UNKNOWN;
 }
 
-static Field trimmed(Field field) {
-    while (field.length && *field.text == ' ')
-        field = (Field){field.text + 1, field.length - 1};
-    while (field.length && field.text[field.length - 1] == ' ')
-        field.length--;
-    return field;
-}
-
 static Kind take_header(TableReader *table, char *line, size_t length) {
     table->quoted = *line == '"'; // as R's write.table does
     split(table, line, length);

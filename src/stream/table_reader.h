@@ -2,15 +2,10 @@
 #ifndef TTS_STREAM_TABLE_READER_H
 #define TTS_STREAM_TABLE_READER_H
 
-#include "base/names.h"
+#include "stream/field.h"
 #include "stream/kind.h"
 #include "stream/lines.h"
 #include "stream/metadata.h"
-
-typedef struct {
-    char *text; // terminated; the escapes are not yet undone
-    size_t length;
-} Field;
 
 typedef struct {
     Lines *lines;

@@ -21,6 +21,16 @@ void tallies_add(Tallies *tallies, const Documents *block, size_t word_count) {
     tallies->tokens += tokens;
 }
 
+Tallies tally_counts(CountsReader *reader) {
+    Tallies tallies = {0};
+    Documents block = {0};
+    while (counts_read(reader, &block))
+        tallies_add(&tallies, &block, reader->words.count);
+    RESERVE_ZEROED(tallies.words, tallies.capacity, reader->words.count);
+    documents_free(&block);
+    return tallies;
+}
+
 void tallies_free(Tallies *tallies) {
     free(tallies->words);
     *tallies = (Tallies){0};
@@ -47,14 +57,6 @@ void vocabulary_write(Output *output, const Metadata *metadata, const Names *wor
     table_put_rows(output, count, 3, put_word, &(Listing){words, tallies, order});
 }
 
-static Field without_margins(Field name) {
-    while (*name.text == ' ')
-        name = (Field){name.text + 1, name.length - 1};
-    while (name.length && name.text[name.length - 1] == ' ')
-        name.length--;
-    return name;
-}
-
 void vocabulary_read(const char *path, Names *words, Metadata *history) {
     TableReader *table = table_open_any(input_open(path), KIND_VOCABULARY);
     if (table->kind != KIND_VOCABULARY && table->kind != KIND_UNKNOWN)
@@ -64,7 +66,7 @@ void vocabulary_read(const char *path, Names *words, Metadata *history) {
         table_next(table);
     Buffer listed = {0};
     while (table_next(table)) {
-        Field word = without_margins(table_name(table, 0));
+        Field word = trimmed(table_name(table, 0));
         buffer_add(&listed, word.text, word.length);
         if (word.length)
             buffer_add_byte(&listed, '\0');

@@ -3,7 +3,7 @@
 #define TTS_STREAM_VOCABULARY_H
 
 #include "base/names.h"
-#include "stream/documents.h"
+#include "stream/counts_reader.h"
 #include "stream/metadata.h"
 #include "stream/output.h"
 
@@ -20,6 +20,7 @@ typedef struct {
 
 // `word_count` is the size of the vocabulary so far.
 void tallies_add(Tallies *tallies, const Documents *block, size_t word_count);
+Tallies tally_counts(CountsReader *reader); // reads them to their end
 void tallies_free(Tallies *tallies);
 
 // Writes the `count` words whose numbers are in `order`.

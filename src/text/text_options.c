@@ -15,6 +15,18 @@ const Option *text_option_table(TextOptions *options) {
         {"stem", 0, "LANGUAGE", "reduce words to their Snowball stems", .text = &options->stem},
         {"encoding", 0, "NAME", "the text's encoding, as iconv names it",
          .text = &options->encoding, .fallback = "UTF-8, or as a byte-order mark says"},
+        {"column", 0, "NAME|NUMBER",
+         "read CSV or TSV, and take the text from this column; repeat it to join several",
+         .list = &options->columns},
+        {"id-column", 0, "NAME|NUMBER", "name the documents by this column",
+         .text = &options->id_column},
+        {"delimiter", 0, "C", "between columns: a character, or tab", .text = &options->delimiter,
+         .fallback = "guessed"},
+        {"quote", 0, "C|none", "around fields", .text = &options->quote, .fallback = "guessed"},
+        {"no-header", .help = "the first row is a document", .flag = &options->no_header},
+        {"mallet", .help = "each line is a name, a label and the text", .flag = &options->mallet},
+        {"lines", .help = "read a document a line, even from a .csv file",
+         .flag = &options->as_lines},
         {0}};
     return memcpy(options->table, table, sizeof table);
 }

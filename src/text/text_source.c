@@ -1,38 +1,155 @@
 #include "text/text_source.h"
 
+#include "base/error.h"
+#include "base/path.h"
 #include "stream/kind.h"
-#include "stream/lines.h"
+#include "stream/utf8.h"
+#include "text/csv_documents.h"
+#include "text/folder.h"
 
+enum { CHUNK_BYTES = 256 << 10 };
+
+// At most one of the files, the records and the lines is open.
 struct TextSource {
     const TextList *paths;
     const TextOptions *options;
     size_t opened;
+    Buffer files;
+    size_t next_file;
+    CsvDocuments records;
     Lines *lines;
+    Names names;
+    DistinctNames distinct;
+    Buffer mended_path;
 };
 
 TextSource *text_source_open(const TextList *paths, const TextOptions *options) {
+    if (!options->columns.count &&
+        (options->id_column || options->delimiter || options->quote || options->no_header))
+        fail_usage("--id-column, --delimiter, --quote and --no-header go with --column");
+    if ((options->columns.count > 0) + options->mallet + options->as_lines > 1)
+        fail_usage("--column, --mallet and --lines exclude each other");
     TextSource *source = allocate(1, sizeof *source);
-    *source = (TextSource){paths, .options = options};
+    *source = (TextSource){paths, options, .distinct.names = &source->names};
     return source;
 }
 
 void text_source_close(TextSource *source) {
+    distinct_names_finish(&source->distinct, source->paths->items[0]);
+    names_free(&source->names);
+    buffer_free(&source->files);
+    buffer_free(&source->mended_path);
     free(source);
+}
+
+static Lines *open_text(const TextSource *source, const char *path) {
+    Input *input = input_open(path);
+    Kind kind = declared_kind(input);
+    if (kind != KIND_UNKNOWN && !source->options->columns.count)
+        fail_wrong_kind(input_name(input), kind, KIND_TEXT);
+    return lines_open(input, source->options->encoding);
+}
+
+static void open_operand(TextSource *source, const char *path) {
+    const TextOptions *options = source->options;
+    if (is_folder(path)) {
+        if (options->columns.count || options->mallet || options->as_lines)
+            fail_usage("%s is a folder, whose files are each one document; name the files instead",
+                       path);
+        list_files(path, &source->files);
+        return;
+    }
+    Lines *lines = open_text(source, path);
+    bool undecided = !options->columns.count && !options->mallet && !options->as_lines;
+    if (undecided && has_extension(path, ".csv"))
+        fail_without_column(lines, options);
+    if (undecided && (has_extension(path, ".tsv") || has_extension(path, ".json") ||
+                      has_extension(path, ".jsonl")))
+        warning("%s is read as a document a line, with all its fields; --column picks one from a "
+                "table, and --lines ends this warning",
+                path);
+    if (options->columns.count)
+        source->records = csv_documents_open(lines, options);
+    else
+        source->lines = lines;
+}
+
+static bool next_file(TextSource *source, Buffer *text, Field *name) {
+    if (source->next_file == source->files.size)
+        return false;
+    const char *path = source->files.bytes + source->next_file;
+    source->next_file += strlen(path) + 1;
+    source->mended_path.size = 0;
+    utf8_mend_line(path, strlen(path), &source->mended_path);
+    *name = (Field){buffer_text(&source->mended_path), source->mended_path.size};
+    Lines *lines = open_text(source, path);
+    size_t start = text->size, length;
+    for (const char *line; (line = lines_next(lines, &length));) {
+        buffer_add(text, line, length);
+        buffer_add_byte(text, ' ');
+        if (text->size - start > MOST_LINE_BYTES)
+            fail("%s is longer than the limit of %d MiB for one document", path,
+                 MOST_LINE_BYTES >> 20);
+    }
+    lines_close(lines);
+    return true;
+}
+
+// "name label text", with tabs between them if the name may hold a space.
+static bool next_mallet_line(TextSource *source, Buffer *text, Field *name) {
+    Field line = {0};
+    while (!trimmed(line).length)
+        if (!(line.text = lines_next(source->lines, &line.length)))
+            return false;
+    char *start = line.text + strspn(line.text, " ");
+    const char *gaps = strchr(start, '\t') != strrchr(start, '\t') ? "\t" : " \t";
+    *name = (Field){start, strcspn(start, gaps)};
+    const char *label = start + name->length;
+    if (!*label)
+        lines_fail(source->lines,
+                   "--mallet wants a name, a label and the text, but the line has only one field");
+    label += gaps[1] ? strspn(label, gaps) : 1;
+    buffer_add_text(text, label + strcspn(label, gaps));
+    return true;
+}
+
+static bool next_document(TextSource *source, Buffer *text, Field *name) {
+    if (source->records.csv)
+        return csv_documents_next(&source->records, text, name);
+    return source->lines ? next_mallet_line(source, text, name) : next_file(source, text, name);
+}
+
+static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
+    chunk->size = 0;
+    for (size_t start = 0; start < CHUNK_BYTES; start = chunk->size) {
+        Field name = {0};
+        if (!next_document(source, chunk, &name))
+            break;
+        for (size_t at = start; at < chunk->size; at++)
+            chunk->bytes[at] = (char)(chunk->bytes[at] == '\n' ? ' ' : chunk->bytes[at]);
+        buffer_add_byte(chunk, '\n');
+        if (!name.text)
+            continue;
+        uint32_t number = add_distinct(&source->distinct, name);
+        buffer_add(names, names_text(&source->names, number),
+                   names_length(&source->names, number) + 1);
+    }
+    memset(buffer_room(chunk, CHUNK_PADDING), 0, CHUNK_PADDING);
+    return chunk->size > 0;
 }
 
 bool text_source_next(TextSource *source, Buffer *chunk, Buffer *names) {
     names->size = 0;
-    while (!source->lines || !lines_next_chunk(source->lines, chunk)) {
+    while (!(source->lines && !source->options->mallet ? lines_next_chunk(source->lines, chunk)
+                                                       : gather_documents(source, chunk, names))) {
+        if (source->records.csv)
+            csv_documents_close(&source->records);
         if (source->lines)
             lines_close(source->lines);
         source->lines = NULL;
         if (source->opened == source->paths->count)
             return false;
-        Input *input = input_open(source->paths->items[source->opened++]);
-        Kind kind = declared_kind(input);
-        if (kind != KIND_UNKNOWN)
-            fail_wrong_kind(input_name(input), kind, KIND_TEXT);
-        source->lines = lines_open(input, source->options->encoding);
+        open_operand(source, source->paths->items[source->opened++]);
     }
     return true;
 }

@@ -1,0 +1,55 @@
+#include "base/path.h"
+
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/buffer.h"
+
+static bool ends_with(const char *name, size_t length, const char *suffix) {
+    size_t tail = strlen(suffix);
+    return length >= tail && strncasecmp(name + length - tail, suffix, tail) == 0;
+}
+
+bool has_suffix(const char *name, const char *suffix) {
+    return ends_with(name, strlen(name), suffix);
+}
+
+static size_t length_unzipped(const char *name) {
+    return strlen(name) - (has_suffix(name, ".gz") ? strlen(".gz") : 0);
+}
+
+bool has_extension(const char *name, const char *extension) {
+    return ends_with(name, length_unzipped(name), extension);
+}
+
+bool is_folder(const char *path) {
+    struct stat status;
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+char *file_in(const char *folder, const char *name) {
+    Buffer path = {0};
+    buffer_format(&path, "%s/%s", folder, name);
+    if (access(buffer_text(&path), F_OK) != 0)
+        buffer_free(&path);
+    return path.bytes;
+}
+
+char *path_beside(const char *path, const char *extension) {
+    Buffer beside = {0};
+    size_t stem = length_unzipped(path);
+    buffer_format(&beside, "%.*s%s%s", (int)stem, path, extension, path + stem);
+    return buffer_text(&beside);
+}
+
+static bool names_a_file(const char *path) {
+    struct stat status;
+    if (!path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
+        return false;
+    return stat(path, &status) != 0 || S_ISREG(status.st_mode);
+}
+
+char *companion_path(const char *asked, const char *output, const char *extension) {
+    return asked ? copy_text(asked) : names_a_file(output) ? path_beside(output, extension) : NULL;
+}

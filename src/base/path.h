@@ -1,0 +1,22 @@
+// Names of files. The caller frees every path returned.
+#ifndef TTS_BASE_PATH_H
+#define TTS_BASE_PATH_H
+
+#include <stdbool.h>
+
+// In any case of letters. An extension may have .gz after it.
+bool has_suffix(const char *name, const char *suffix);
+bool has_extension(const char *name, const char *extension);
+
+bool is_folder(const char *path);
+
+// The path of a file in a folder, or NULL if it is not there.
+char *file_in(const char *folder, const char *name);
+
+// As gensim names the files that go together: x.mtx.vocab, or x.mtx.vocab.gz for x.mtx.gz.
+char *path_beside(const char *path, const char *extension);
+
+// A copy of `asked`; failing that the path beside `output`, if it names a file; failing that NULL.
+char *companion_path(const char *asked, const char *output, const char *extension);
+
+#endif

@@ -1,0 +1,49 @@
+#include "base/subprocess.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/buffer.h"
+#include "base/cleanup.h"
+#include "base/error.h"
+#include "base/spool.h"
+
+char *scratch_file_new(void) {
+    char *path;
+    close(create_in_tmpdir(&path));
+    mark_unfinished(path);
+    return path;
+}
+
+void scratch_file_free(char *path) {
+    unlink(path);
+    mark_finished(path);
+    free(path);
+}
+
+void run_filter(const char *command, const char *input, const char *output) {
+    char *self = realpath("/proc/self/exe", NULL);
+    if (self)
+        *strrchr(self, '/') = '\0';
+    Buffer script = {0};
+    buffer_format(&script, "PATH=${1:+$1:}$PATH; shift\n%s", command);
+    char *const arguments[] = {"sh", "-c", buffer_text(&script), "sh", self ? self : "", NULL};
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, input, O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output, O_WRONLY | O_TRUNC, 0);
+    pid_t child;
+    int error = posix_spawn(&child, "/bin/sh", &actions, NULL, arguments, environ), status = 1;
+    if (error)
+        fail("cannot run '%s': %s", command, strerror(error));
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    if (status != 0)
+        fail("the command '%s' failed", command);
+    posix_spawn_file_actions_destroy(&actions);
+    buffer_free(&script);
+    free(self);
+}

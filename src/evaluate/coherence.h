@@ -1,0 +1,13 @@
+// How often a topic's top words share a document. Both measures are means over pairs of words:
+// NPMI of log(p_ab / (p_a p_b)) / −log p_ab, with 10⁻¹² added to each share of the documents; and
+// UMass of log((documents with both + ε) / documents with the higher-ranked word).
+#ifndef TTS_EVALUATE_COHERENCE_H
+#define TTS_EVALUATE_COHERENCE_H
+
+#include "stream/counts_reader.h"
+#include "stream/topics.h"
+
+// Two rows, NPMI and UMass, with a column for each topic; NaN for a topic of a single word.
+Matrix topic_coherence(const Topics *topics, CountsReader *reader, size_t words, double epsilon);
+
+#endif

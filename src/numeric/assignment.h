@@ -1,0 +1,11 @@
+// The assignment problem, by shortest augmenting paths (Jonker and Volgenant, 1987).
+#ifndef TTS_NUMERIC_ASSIGNMENT_H
+#define TTS_NUMERIC_ASSIGNMENT_H
+
+#include "numeric/matrix.h"
+
+// Gives each row a column of its own, at the least total cost, which it returns. There are at
+// least as many columns as rows, and the costs are finite.
+double assign_rows(const Matrix *costs, uint32_t *columns);
+
+#endif

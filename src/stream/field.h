@@ -1,0 +1,53 @@
+// A cell of a table.
+#ifndef TTS_STREAM_FIELD_H
+#define TTS_STREAM_FIELD_H
+
+#include "base/names.h"
+
+typedef struct {
+    char *text;
+    size_t length;
+} Field;
+
+// Without the spaces, tabs and no-break spaces around it. The terminator stays where it was.
+static inline Field trimmed(Field field) {
+    for (;;) {
+        const char *text = field.text, *end = text + field.length;
+        size_t lead = 0, trail = 0;
+        if (field.length && (*text == ' ' || *text == '\t'))
+            lead = 1;
+        else if (field.length && (end[-1] == ' ' || end[-1] == '\t'))
+            trail = 1;
+        else if (field.length > 1 && memcmp(text, "\xc2\xa0", 2) == 0)
+            lead = 2;
+        else if (field.length > 1 && memcmp(end - 2, "\xc2\xa0", 2) == 0)
+            trail = 2;
+        else
+            return field;
+        field = (Field){field.text + lead, field.length - lead - trail};
+    }
+}
+
+// Trimmed, in normal form C and terminated, in `room`.
+Field normal_name(Field field, Buffer *room);
+
+// Whether the trimmed field is one of `words`, which bars separate, in any case of letters.
+bool field_is(Field field, const char *words);
+
+// Names that must stay apart. Start from {names}.
+typedef struct {
+    Names *names;
+    size_t renamed;
+    Buffer room;
+    uint32_t *repeats; // of each name
+    size_t repeat_capacity;
+} DistinctNames;
+
+// Adds a name, and returns its number. An empty one becomes its position, from 1, and a repeated
+// one gets a suffix: .1, .2 and so on.
+uint32_t add_distinct(DistinctNames *distinct, Field field);
+
+// Warns of any that were renamed, and frees all but the names.
+void distinct_names_finish(DistinctNames *distinct, const char *source);
+
+#endif

@@ -1,0 +1,131 @@
+#include "text/csv_documents.h"
+
+#include "base/error.h"
+#include "base/number.h"
+
+enum { MOST_TITLE_RECORDS = 20, LONGEST_COLUMN_NAME = 60, NAMES_SHOWN = 12 };
+
+static CsvReader *open_records(Lines *lines, const TextOptions *options) {
+    return csv_reader_open(
+        lines, guess_dialect(lines, dialect_from_options(options->delimiter, options->quote),
+                             USUAL_DELIMITERS));
+}
+
+static void list_columns(const CsvReader *csv, Buffer *list) {
+    for (size_t i = 0; i < smaller(csv->count, NAMES_SHOWN); i++)
+        buffer_format(list, "%s%zu '%.24s'", i ? ", " : "", i + 1, csv->fields[i].text);
+    buffer_add_text(list, csv->count > NAMES_SHOWN ? ", ..." : "");
+    buffer_text(list);
+}
+
+void fail_without_column(Lines *lines, const TextOptions *options) {
+    CsvReader *csv = open_records(lines, options);
+    Buffer list = {0};
+    if (!csv_skip_preamble(csv))
+        fail("%s is empty: it has no documents", lines_name(lines));
+    list_columns(csv, &list);
+    fail("%s is CSV: name the text with --column (there are %s), or read it a line at a time with "
+         "--lines",
+         lines_name(lines), list.bytes);
+}
+
+// Returns the first column that the current record lacks, or NULL.
+static const char *find_columns(CsvDocuments *documents, const TextOptions *options,
+                                bool is_header) {
+    for (size_t i = 0; i < options->columns.count; i++)
+        if ((documents->columns[i] =
+                 csv_find_column(documents->csv, options->columns.items[i], is_header)) == SIZE_MAX)
+            return options->columns.items[i];
+    documents->id_column = options->id_column
+                               ? csv_find_column(documents->csv, options->id_column, is_header)
+                               : SIZE_MAX;
+    return options->id_column && documents->id_column == SIZE_MAX ? options->id_column : NULL;
+}
+
+// Where no column is asked for by name, the first record may be a document already.
+static bool looks_like_header(const CsvDocuments *documents) {
+    for (size_t i = 0; i < documents->column_count; i++)
+        if (documents->csv->fields[documents->columns[i]].length > LONGEST_COLUMN_NAME)
+            return false;
+    return true;
+}
+
+static void find_header(CsvDocuments *documents, const TextOptions *options) {
+    CsvReader *csv = documents->csv;
+    Buffer first = {0};
+    size_t line = csv->line;
+    list_columns(csv, &first);
+    const char *missing = find_columns(documents, options, !options->no_header);
+    uint64_t number;
+    bool may_lie_lower =
+        missing && !options->no_header && !parse_count(missing, strlen(missing), &number);
+    for (size_t tried = 0; may_lie_lower && missing && tried < MOST_TITLE_RECORDS && csv_next(csv);
+         tried++)
+        if (!find_columns(documents, options, true))
+            missing = NULL;
+    if (missing)
+        fail("%s:%zu: there is no column '%s', only %s; if they are cut wrongly, give --delimiter "
+             "or --quote",
+             lines_name(csv->lines), line, missing, first.bytes);
+    buffer_free(&first);
+}
+
+CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
+    CsvDocuments documents = {open_records(lines, options),
+                              .columns = allocate(options->columns.count, sizeof(size_t)),
+                              .column_count = options->columns.count};
+    CsvReader *csv = documents.csv;
+    if (!(options->no_header ? csv_next(csv) : csv_skip_preamble(csv)))
+        fail("%s is empty: it has no documents", lines_name(lines));
+    find_header(&documents, options);
+    bool by_number = !find_columns(&documents, options, false);
+    find_columns(&documents, options, !options->no_header);
+    documents.has_record = options->no_header || (by_number && !looks_like_header(&documents));
+    documents.width =
+        larger(csv->count, csv->dialect.columns == csv->count + 1 ? csv->count + 1 : 0);
+    if (documents.width > csv->count &&
+        !by_number) { // R's header, which leaves out the rows' names
+        for (size_t i = 0; i < documents.column_count; i++)
+            documents.columns[i]++;
+        documents.id_column += documents.id_column != SIZE_MAX;
+        warning(
+            "%s:%zu: the header is one name short, so the first column is taken for R's row names",
+            lines_name(lines), csv->line);
+    }
+    if (by_number && !options->no_header)
+        note("%s:%zu: taking '%.30s' as %s", lines_name(lines), csv->line,
+             csv->fields[*documents.columns].text,
+             documents.has_record ? "a document: it is too long for a header"
+                                  : "a header; --no-header makes it a document");
+    return documents;
+}
+
+void csv_documents_close(CsvDocuments *documents) {
+    csv_reader_close(documents->csv);
+    free(documents->columns);
+    *documents = (CsvDocuments){0};
+}
+
+static Field field_at(const CsvDocuments *documents, size_t column) {
+    const CsvReader *csv = documents->csv;
+    if (column >= csv->count || csv_used_fields(csv) > documents->width)
+        csv_fail(csv,
+                 "the record has %zu field%s, where the first has %zu; is a quote missing, or is "
+                 "--delimiter or --quote needed?",
+                 csv->count, plural(csv->count), documents->width);
+    return csv->fields[column];
+}
+
+bool csv_documents_next(CsvDocuments *documents, Buffer *text, Field *id) {
+    if (!documents->has_record && !csv_next(documents->csv))
+        return false;
+    documents->has_record = false;
+    for (size_t i = 0; i < documents->column_count; i++) {
+        Field field = field_at(documents, documents->columns[i]);
+        buffer_add(text, field.text, field.length);
+        buffer_add_byte(text, ' ');
+    }
+    if (documents->id_column != SIZE_MAX)
+        *id = field_at(documents, documents->id_column);
+    return true;
+}
