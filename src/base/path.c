@@ -28,6 +28,15 @@ bool is_folder(const char *path) {
     return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool is_readable(const char *path) {
+    return access(path, R_OK) == 0;
+}
+
+const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 char *file_in(const char *folder, const char *name) {
     Buffer path = {0};
     buffer_format(&path, "%s/%s", folder, name);

@@ -9,6 +9,8 @@ bool has_suffix(const char *name, const char *suffix);
 bool has_extension(const char *name, const char *extension);
 
 bool is_folder(const char *path);
+bool is_readable(const char *path);
+const char *base_name(const char *path); // within `path`
 
 // The path of a file in a folder, or NULL if it is not there.
 char *file_in(const char *folder, const char *name);

@@ -109,6 +109,8 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
         float *state = block->state + i * em_state_width(&pass->kernel);
         if (!document.size)
             continue;
+        for (size_t k = 0; k < 2 * width; k += 16)
+            __builtin_prefetch(state + 2 * width + k, 1); // the next one's
         if (pass->holds_out)
             hold_out(document.words, cells.counts + first, document.size, held);
         partial->doubles[LOG_PRIOR] += choose_weights(visitor, state, weights, scaled);

@@ -8,7 +8,10 @@
 
 typedef struct {
     uint32_t document, word;
-    uint64_t count;
+    union {
+        uint64_t count;
+        double value; // as an importer first reads it
+    };
 } MatrixCell;
 
 typedef struct {
@@ -34,7 +37,7 @@ static inline bool count_matrix_add(CountMatrix *matrix, uint32_t document, uint
     RESERVE(matrix->cells, matrix->cell_capacity, matrix->cell_count + 1);
     if (matrix->cell_count)
         matrix->shuffled |= document < matrix->cells[matrix->cell_count - 1].document;
-    matrix->cells[matrix->cell_count++] = (MatrixCell){document, word, count};
+    matrix->cells[matrix->cell_count++] = (MatrixCell){document, word, .count = count};
     matrix->tokens += count;
     return matrix->tokens <= MOST_COUNT;
 }

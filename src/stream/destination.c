@@ -10,6 +10,7 @@
 #include "base/buffer.h"
 #include "base/cleanup.h"
 #include "base/error.h"
+#include "base/path.h"
 
 enum { PIPE_BYTES = 1 << 20, PERMISSIONS = 0777 };
 
@@ -27,10 +28,10 @@ static void open_beside(Destination *destination, const char *path, mode_t mode)
     destination->target = realpath(path, NULL); // write through a link, not over it
     if (!destination->target)
         destination->target = copy_text(path);
-    const char *slash = strrchr(destination->target, '/');
+
     Buffer name = {0};
-    buffer_format(&name, "%.*s.tts-XXXXXX", slash ? (int)(slash + 1 - destination->target) : 0,
-                  destination->target);
+    buffer_format(&name, "%.*s.tts-XXXXXX",
+                  (int)(base_name(destination->target) - destination->target), destination->target);
     destination->unfinished = buffer_text(&name);
     destination->descriptor = mkstemp(destination->unfinished);
     if (destination->descriptor < 0)

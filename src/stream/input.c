@@ -36,11 +36,24 @@ static size_t read_some(Input *input, void *bytes, size_t size) {
     return 0;
 }
 
-Input *input_open(const char *path) {
+static Input *input_new(const char *name) {
     Input *input = reallocate(NULL, 1, sizeof *input);
     memset(input, 0, offsetof(Input, raw_bytes));
+    input->name = copy_text(name);
+    input->descriptor = -1;
+    return input;
+}
+
+Input *input_of_bytes(const char *name, const char *bytes, size_t size) {
+    Input *input = input_new(name);
+    input->exhausted = true;
+    buffer_add(&input->peeked, bytes, size);
+    return input;
+}
+
+Input *input_open(const char *path) {
     bool standard = strcmp(path, "-") == 0;
-    input->name = copy_text(standard ? "standard input" : path);
+    Input *input = input_new(standard ? "standard input" : path);
     input->descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY);
     if (input->descriptor < 0)
         fail("cannot open %s: %s", path, strerror(errno));
@@ -56,7 +69,7 @@ Input *input_open(const char *path) {
 }
 
 void input_close(Input *input) {
-    if (input->descriptor != STDIN_FILENO)
+    if (input->descriptor > STDIN_FILENO)
         close(input->descriptor);
     inflater_free(input->inflater);
     buffer_free(&input->peeked);

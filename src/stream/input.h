@@ -9,6 +9,7 @@ typedef struct Input Input;
 
 // "-" is standard input.
 Input *input_open(const char *path);
+Input *input_of_bytes(const char *name, const char *bytes, size_t size); // copies them; not gzip
 void input_close(Input *input);
 
 // The name for messages.

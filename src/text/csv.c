@@ -56,7 +56,8 @@ static void take_quoted_field(void *text, size_t length, void *context) {
 // `size` counts the delimiter or the line end that follows the piece.
 static void feed(CsvReader *csv, const char *piece, size_t size) {
     csv->in_quotes = true;
-    if (csv_parse(csv->parser, piece, size, take_quoted_field, NULL, csv) != size)
+    csv->broken |= csv_parse(csv->parser, piece, size, take_quoted_field, NULL, csv) != size;
+    if (csv->broken && !csv->lenient)
         csv_fail(csv,
                  "a quoted field goes on after its closing %c; double the quotes inside it, or "
                  "give --quote (or --quote none)",
@@ -98,10 +99,10 @@ static bool read_record(CsvReader *csv) {
     do {
         size_t length;
         char *line = lines_next(csv->lines, &length);
-        if (!line && csv->in_quotes)
+        if (!line && csv->in_quotes && !csv->lenient)
             csv_fail(csv, "a quote opens here and is never closed; if it is only a character, give "
                           "--quote none");
-        if (!line)
+        if (!line || csv->broken)
             return false;
         take_line(csv, line, length);
     } while (csv->in_quotes);

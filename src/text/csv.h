@@ -32,6 +32,8 @@ typedef struct {
     Buffer text;
     struct csv_parser *parser;
     bool in_quotes;
+    bool lenient; // for looking at a sample: a fault in the quotes is only the end
+    bool broken;
 } CsvReader;
 
 // Takes the lines over.

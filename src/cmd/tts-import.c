@@ -1,0 +1,86 @@
+#include "base/error.h"
+#include "import/import.h"
+#include "stream/counts_writer.h"
+
+static void print_format(const Invocation *call, const ImportOptions *import) {
+    Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
+    buffer_format(output_buffer(output), "%s\n",
+                  format_name(detect_format(call->inputs.items[0], import)));
+    output_close(output);
+}
+
+static void convert(const Invocation *call, const ImportOptions *import, int format) {
+    CountMatrix matrix = {0};
+    Metadata metadata = {0};
+    Buffer account = {0};
+    Documents block = {0};
+    metadata_add(&metadata, "command", call->command);
+    CountsWriter *writer = counts_writer_open(call, format, &matrix.words, &metadata);
+    import_counts(call->inputs.items[0], import, &matrix, &account);
+    note("%s", buffer_text(&account));
+    while (count_matrix_next(&matrix, &block))
+        counts_write(writer, &block);
+    counts_writer_close(writer);
+    documents_free(&block);
+    buffer_free(&account);
+    metadata_free(&metadata);
+    count_matrix_free(&matrix);
+}
+
+int main(int argc, char **argv) {
+    ImportOptions import = {FROM_UNKNOWN, AS_FORMAT_HAS_IT, .decimal = -1};
+    int format = COUNTS_BY_NAME;
+    bool only_detect = false;
+    const Option options[] = {
+        {"from", 0, FORMAT_CHOICES, "the input's format", .choice = &import.format,
+         .fallback = "as the content shows"},
+        {"docs-in", 0, "rows|columns", "which way the matrix lies", .choice = &import.orientation,
+         .fallback = "as the format says, or rows"},
+        {"vocab", 0, "FILE", "the words, one a line", .text = &import.vocabulary,
+         .fallback = "a list beside the matrix"},
+        {"docs", 0, "FILE", "the documents' names, one a line", .text = &import.document_names,
+         .fallback = "a list beside the matrix"},
+        {"depth", 0, "N", "the values are proportions: scale each document to N counts",
+         .count = &import.depth, .least = 1, .fallback = "none"},
+        {"delimiter", 0, "C", "between columns: a character, tab or space",
+         .text = &import.delimiter, .fallback = "guessed"},
+        {"quote", 0, "C|none", "around fields", .text = &import.quote, .fallback = "guessed"},
+        {"decimal", 0, "point|comma", "the decimal mark", .choice = &import.decimal,
+         .fallback = "guessed"},
+        {"header", .help = "the first row names the columns, even if by numbers",
+         .flag = &import.header},
+        {"no-header", .help = "the first row is counts", .flag = &import.no_header},
+        {"id-column", 0, "NAME|NUMBER|none", "the column that names the rows",
+         .text = &import.id_column, .fallback = "the first, if it has names"},
+        {"ignore", 0, "NAME|NUMBER", "leave this column out; repeatable", .list = &import.ignored},
+        {"label", 0, "LABEL", "mothur: keep the rows with this label", .text = &import.label,
+         .fallback = "the first"},
+        {"feature-type", 0, "TYPE|all", "10x: the features to keep", .text = &import.feature_type,
+         .fallback = "Gene Expression"},
+        {"feature-ids", .help = "10x: name features by their ids, not their symbols",
+         .flag = &import.feature_ids},
+        {"encoding", 0, "NAME", "as iconv names it", .text = &import.encoding,
+         .fallback = "UTF-8, or as a byte-order mark says"},
+        {"detect", .help = "only print the format, or 'counts', or 'text'", .flag = &only_detect},
+        counts_format_option(&format),
+        {0}};
+    const Tool tool = {"tts-import",
+                       "[FILE|FOLDER]",
+                       "Read a count matrix from another program: a table, triplets, Matrix "
+                       "Market, a 10x folder, UCI, LDA-C, BIOM's TSV or mothur.",
+                       "tts-import --docs-in columns otu_table.csv -o counts.gz",
+                       .options = options,
+                       .most_operands = 1};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    require_distinct_input(&call, "--vocab", import.vocabulary);
+    require_distinct_input(&call, "--docs", import.document_names);
+    if (import.header && import.no_header)
+        fail_usage("--header and --no-header exclude each other");
+    if (only_detect)
+        print_format(&call, &import);
+    else
+        convert(&call, &import, format);
+    free(import.ignored.items);
+    invocation_free(&call);
+    return 0;
+}

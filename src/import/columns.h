@@ -1,0 +1,47 @@
+// The columns of a delimited file, read as numbers. What a column is, and how the file spells its
+// numbers, is known only at the end, so each keeps its first faults until then.
+#ifndef TTS_IMPORT_COLUMNS_H
+#define TTS_IMPORT_COLUMNS_H
+
+#include "import/cell.h"
+#include "import/grid.h"
+#include "text/csv.h"
+
+typedef struct {
+    size_t line;
+    char *text; // NULL if there was none
+    const char *objection;
+} Fault;
+
+typedef struct {
+    size_t numbers, texts;
+    unsigned signs;
+    Fault fault;         // the first cell that cannot be a count
+    Fault decimal_fault; // the first that cannot if doubtful marks turn out to be decimal
+} Column;
+
+void note_odd_cell(Column *column, const Grid *grid, Field field, Cell cell, size_t line);
+
+// The value for the grid. A doubtful one is negated, to be found again by settle_numbers.
+static inline double take_cell(Column *column, const Grid *grid, Field field, size_t line) {
+    Cell cell = read_cell(field);
+    column->numbers += cell.kind == CELL_NUMBER;
+    column->signs |= cell.signs;
+    if (cell.kind == CELL_NUMBER &&
+        (cell.value == 0 || cell.signs & (SIGN_BARE_SMALL | SIGN_BARE_LARGE)))
+        return cell.value;
+    note_odd_cell(column, grid, field, cell, line);
+    return cell.signs & SIGN_DOUBTFUL ? -cell.value : cell.value;
+}
+
+// Stops at the earliest fault in a column that is kept, and corrects the doubtful values. The
+// grid's cells are only of such columns. `names` may be empty, and `kept` NULL for all.
+void settle_numbers(Grid *grid, const Column *columns, size_t count, const bool *kept,
+                    const Names *names, char delimiter);
+
+void columns_free(Column *columns, size_t count);
+
+// Opens the records, with the dialect that the options give or the file shows.
+CsvReader *open_delimited(Lines *lines, const ImportOptions *options);
+
+#endif

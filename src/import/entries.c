@@ -1,0 +1,96 @@
+#include "import/entries.h"
+
+#include <inttypes.h>
+
+#include "base/error.h"
+
+char *next_entry_line(Lines *lines, char comment) {
+    size_t length;
+    for (char *line; (line = lines_next(lines, &length));) {
+        while (is_gap(*line))
+            line++;
+        if (*line && *line != comment)
+            return line;
+    }
+    return NULL;
+}
+
+static int shown(Field field) {
+    return (int)smaller(field.length, 40);
+}
+
+size_t parse_size(const Lines *lines, Field field, const char *what, uint64_t limit) {
+    double size;
+    if (!parse_real(field.text, field.length, &size) || size < 0 ||
+        (size <= (double)limit && size != (double)(uint64_t)size))
+        lines_fail(lines, "'%.*s' stands where %s should", shown(field), field.text, what);
+    if (size > (double)limit)
+        lines_fail(lines, "%s is %.*s, past the limit of %" PRIu64, what, shown(field), field.text,
+                   limit);
+    return (size_t)size;
+}
+
+double parse_value(const Lines *lines, const Grid *grid, Field field) {
+    double value;
+    if (!field.length)
+        lines_fail(lines, "a count is missing; is the file cut short?");
+    if (!parse_real(field.text, field.length, &value))
+        lines_fail(lines, "'%.*s' is not a finite number", shown(field), field.text);
+    const char *objection = objection_to(grid, value);
+    if (objection)
+        lines_fail(lines, "%.*s %s", shown(field), field.text, objection);
+    return value;
+}
+
+void require_line_end(const Lines *lines, char *at) {
+    Field extra = next_field(&at);
+    if (extra.length)
+        lines_fail(lines, "'%.*s' is one field too many", shown(extra), extra.text);
+}
+
+// Plain digits, which nearly every field is. Otherwise it leaves `at` alone and returns 0.
+static inline uint64_t take_digits(char **at) {
+    char *start = *at + is_gap(**at), *end = start;
+    uint64_t value = 0;
+    while (*end >= '0' && *end <= '9')
+        value = value * 10 + (uint64_t)(*end++ - '0');
+    if (!value || end - start > 15 || (*end && !is_gap(*end)))
+        return 0;
+    *at = end;
+    return value;
+}
+
+static inline uint32_t take_index(const Lines *lines, char **at, size_t size, const char *what) {
+    uint64_t index = take_digits(at);
+    if (!index)
+        index = parse_size(lines, next_field(at), "an index", MOST_COUNT);
+    if (index < 1 || index > size)
+        lines_fail(lines, "%s %" PRIu64 " is outside the 1 to %zu that the header gives", what,
+                   index, size);
+    return (uint32_t)(index - 1);
+}
+
+void read_entries(Lines *lines, Grid *grid, EntryLayout layout) {
+    uint64_t found = 0;
+    for (char *at; (at = next_entry_line(lines, '%')); found++) {
+        if (found == layout.count)
+            lines_fail(lines,
+                       "there are more entries than the %" PRIu64 " that the header promises",
+                       layout.count);
+        uint32_t first = take_index(lines, &at, grid->rows.count, "row"),
+                 second = take_index(lines, &at, grid->columns.count, "column");
+        double value = layout.has_values ? (double)(int64_t)take_digits(&at) : 1;
+        if (value == 0)
+            value = parse_value(lines, grid, next_field(&at));
+        if (*at)
+            require_line_end(lines, at);
+        grid_add(grid, first, second, value);
+        if (layout.symmetric && first != second)
+            grid_add(grid, second, first, value);
+    }
+    if (found < layout.count)
+        lines_fail(lines,
+                   "the file ends after %" PRIu64 " of the %" PRIu64
+                   " entries that its header promises; is it cut short?",
+                   found, layout.count);
+}

@@ -1,0 +1,22 @@
+// What the first record of a table says about the rest.
+#ifndef TTS_IMPORT_TABLE_LAYOUT_H
+#define TTS_IMPORT_TABLE_LAYOUT_H
+
+#include "import/grid.h"
+#include "text/csv.h"
+
+typedef struct {
+    size_t width;
+    bool has_header;
+    size_t id_column; // that names the rows; SIZE_MAX if none does
+    bool id_is_open;  // the first column may yet turn out to
+    bool *kept;       // false for the columns known to hold no counts; the owner frees it
+} TableLayout;
+
+// The reader stands at the first record. Names the grid's columns, if there is a header, and sets
+// its orientation, if the header tells.
+TableLayout find_table_layout(const CsvReader *csv, Grid *grid, bool is_mothur);
+
+bool is_mothur_header(const CsvReader *csv);
+
+#endif

@@ -1,0 +1,64 @@
+#include "import/triplets.h"
+
+#include "base/error.h"
+#include "import/columns.h"
+
+bool find_triplet_header(const CsvReader *csv, TripletColumns *columns) {
+    size_t used = csv_used_fields(csv), first = used == 4 && !trimmed(csv->fields[0]).length;
+    TripletColumns named = {SIZE_MAX, SIZE_MAX, SIZE_MAX};
+    *columns = (TripletColumns){first, first + 1, first + 2};
+    if (used != first + 3)
+        return false;
+    for (size_t c = first; c < used; c++) {
+        if (field_is(csv->fields[c],
+                     "word|term|token|lemma|feature|gene|otu|asv|taxon|word_id|term_id|j"))
+            named.word = c;
+        else if (field_is(csv->fields[c], "count|counts|n|freq|frequency|value|reads|abundance|x"))
+            named.count = c;
+        else
+            named.document = c;
+    }
+    if (named.word == SIZE_MAX || named.count == SIZE_MAX || named.document == SIZE_MAX)
+        return false;
+    *columns = named;
+    return true;
+}
+
+static uint32_t name_in(const CsvReader *csv, size_t column, Names *names, Buffer *room) {
+    Field name = normal_name(csv->fields[column], room);
+    if (!name.length)
+        csv_fail(csv, "the name in column %zu is empty", column + 1);
+    return names_add(names, name.text, name.length);
+}
+
+void read_triplets(Lines *lines, Grid *grid) {
+    CsvReader *csv = open_delimited(lines, grid->options);
+    if (!csv_skip_preamble(csv))
+        fail("%s has no rows", grid->path);
+    TripletColumns at;
+    bool has_header = find_triplet_header(csv, &at) ||
+                      (csv->count > at.count && read_cell(csv->fields[at.count]).kind == CELL_TEXT);
+    has_header = grid->options->header || (has_header && !grid->options->no_header);
+    size_t width = larger(at.document, larger(at.word, at.count)) + 1;
+    if (has_header && csv->count == 3 && csv->dialect.columns == 4) { // R's header, one short
+        at = (TripletColumns){at.document + 1, at.word + 1, at.count + 1};
+        width++;
+    }
+    Column *counts = allocate(1, sizeof *counts);
+    Buffer room = {0};
+    for (bool more = !has_header || csv_next(csv); more; more = csv_next(csv)) {
+        if (csv->count < width || csv_used_fields(csv) > width)
+            csv_fail(csv, "the row has %zu field%s, not a document, a word and a count", csv->count,
+                     plural(csv->count));
+        uint32_t document = name_in(csv, at.document, &grid->rows.names, &room),
+                 word = name_in(csv, at.word, &grid->columns.names, &room);
+        grid_add(grid, document, word, take_cell(counts, grid, csv->fields[at.count], csv->line));
+    }
+    grid->rows.count = grid->rows.names.count;
+    grid->columns.count = grid->columns.names.count;
+    grid->format_says = true;
+    settle_numbers(grid, counts, 1, NULL, &(Names){0}, csv->dialect.delimiter);
+    columns_free(counts, 1);
+    buffer_free(&room);
+    csv_reader_close(csv);
+}
