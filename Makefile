@@ -3,8 +3,8 @@
 # make install    honours PREFIX and DESTDIR
 # make lint       check the layout of, and look for faults in, all code and the manual
 #
-# SANITIZE=1 builds with ASan and UBSan, WERROR=1 makes warnings errors, and ISAL=0 or 1 overrides
-# the search for ISA-L. Give each set of flags its own BUILD folder.
+# SANITIZE=1 builds with ASan and UBSan, and WERROR=1 makes warnings errors. ISAL=0 and MPI=0 do
+# without those libraries even where they are found. Give each set of flags its own BUILD folder.
 
 BUILD ?= build
 PREFIX ?= /usr/local
@@ -13,6 +13,9 @@ PKG_CONFIG ?= pkg-config
 VERSION := $(shell sed -n 's/^.define TTS_VERSION "\(.*\)"/\1/p' src/base/version.h)
 
 ISAL ?= $(shell $(PKG_CONFIG) --exists libisal && echo 1)
+MPICC ?= mpicc
+MPI_CFLAGS := $(patsubst -I%,-isystem%,$(shell $(MPICC) --showme:compile 2>/dev/null))
+MPI ?= $(shell $(CC) $(MPI_CFLAGS) -include mpi.h -E - </dev/null >/dev/null 2>&1 && command -v $(MPICC) >/dev/null && echo 1)
 PACKAGES := zlib gsl arpack libutf8proc $(if $(filter 1,$(ISAL)),libisal)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
 	-Wvla -Wpedantic $(if $(WERROR),-Werror)
@@ -23,9 +26,10 @@ ALL_CPPFLAGS := -Isrc -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(if $(filter 1,$(ISA
 ALL_CFLAGS := -std=c11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS) $(if $(SANITIZE),$(SANITIZERS))
 ALL_LDLIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lstemmer -ldl -lm $(LDLIBS)
 
-LIBRARY_SOURCES := $(filter-out src/cmd/tts-%,$(wildcard src/*/*.c))
+LIBRARY_SOURCES := $(filter-out src/cmd/tts-% %_mpi.c,$(wildcard src/*/*.c))
 LIBRARY := $(BUILD)/libtts.a
 PROGRAMS := $(patsubst src/cmd/%.c,$(BUILD)/bin/%,$(wildcard src/cmd/tts-*.c))
+MPI_PROGRAMS := $(if $(filter 1,$(MPI)),$(patsubst %,$(BUILD)/bin/tts-%-mpi,threshold spectral scree refine))
 SCRIPTS := $(patsubst scripts/%,$(BUILD)/bin/%,$(wildcard scripts/tts-*))
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
@@ -34,7 +38,7 @@ UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out tests/unit/test_%,$
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(PROGRAMS) $(SCRIPTS)
+all: $(PROGRAMS) $(MPI_PROGRAMS) $(SCRIPTS)
 
 $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
@@ -47,6 +51,13 @@ $(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 $(PROGRAMS): $(BUILD)/bin/%: $(BUILD)/obj/src/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+
+$(BUILD)/obj/%_mpi.o: ALL_CPPFLAGS += $(MPI_CFLAGS)
+
+# The same main and library; the object that comes first takes the place of ranks_alone.o.
+$(MPI_PROGRAMS): $(BUILD)/bin/%-mpi: $(BUILD)/obj/src/cmd/%.o $(BUILD)/obj/src/base/ranks_mpi.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) $(shell $(MPICC) --showme:link) -o $@
 
 $(SCRIPTS): $(BUILD)/bin/%: scripts/% src/base/version.h
 	@mkdir -p $(@D)

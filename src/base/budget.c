@@ -6,6 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/number.h"
+#include "base/ranks.h"
 
 enum { LINE_SIZE = 4096 };
 
@@ -81,6 +82,7 @@ uint64_t memory_budget(uint64_t asked) {
         return asked;
     uint64_t least = smaller(memory_on_offer(""),
                              (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE));
+    least /= ranks_on_this_machine();
     struct rlimit limit;
     // Address space also goes to libraries, stacks and room that is reserved and never touched.
     if (getrlimit(RLIMIT_AS, &limit) == 0)

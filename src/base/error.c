@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/cleanup.h"
+#include "base/ranks.h"
 
 static FailureHandler *failure_handler;
 
@@ -23,6 +24,7 @@ static _Noreturn void stop(int status, const char *message) {
     if (status == EXIT_BAD_USAGE)
         fprintf(stderr, "Try '%s --help'.\n", program_name());
     remove_unfinished_files();
+    ranks_abort(status);
     _exit(status);
 }
 

@@ -2,8 +2,10 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "base/progress.h"
+#include "base/ranks.h"
 #include "base/visible.h"
 
 static const char *program = "tts";
@@ -22,13 +24,17 @@ LogLevel log_level(void) {
     return current_level;
 }
 
-void log_line(const char *label, const char *message) {
+static void print_line(FILE *file, const char *label, const char *message) {
     char shown[4096];
     size_t size = 0;
     while (*message && size + VISIBLE_MOST < sizeof shown)
         size += visible_character(&message, shown + size);
+    fprintf(file, "%s: %s%.*s\n", program, label, (int)size, shown);
+}
+
+void log_line(const char *label, const char *message) {
     progress_clear();
-    fprintf(stderr, "%s: %s%.*s\n", program, label, (int)size, shown);
+    print_line(stderr, label, message);
 }
 
 void note(const char *format, ...) {
@@ -46,8 +52,17 @@ void detail(const char *format, ...) {
 }
 
 void warning(const char *format, ...) {
+    if (rank_number())
+        return; // the first rank speaks for all
     FORMAT_MESSAGE(message, format);
     log_line("warning: ", message);
+    // tts-fit keeps the warnings for its report this way, since a pipe would hide the terminal.
+    const char *path = getenv("TTS_WARNINGS");
+    FILE *copy = path ? fopen(path, "a") : NULL;
+    if (!copy)
+        return;
+    print_line(copy, "", message);
+    fclose(copy);
 }
 
 const char *plural(unsigned long long count) {

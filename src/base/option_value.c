@@ -14,7 +14,7 @@ void text_list_add(TextList *list, const char *item) {
 static double bounded_number(const Option *option, const char *spelled, const char *value) {
     double number = 0;
     if (option->or_auto && strcmp(value, "auto") == 0)
-        return 0;
+        return option->automatic;
     const char *kind = option->count ? "a whole number" : "a number";
     bool valid = parse_real(value, strlen(value), &number) && number >= option->least &&
                  (!option->count || (number == floor(number) && number <= (double)MOST_COUNT));

@@ -8,6 +8,7 @@
 #include "base/heap.h"
 #include "base/help.h"
 #include "base/option_value.h"
+#include "base/ranks.h"
 #include "base/threads.h"
 #include "base/version.h"
 
@@ -146,7 +147,8 @@ Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
                    call.inputs.items[tool->most_operands]);
     if (!call.inputs.count)
         text_list_add(&call.inputs, "-");
-    set_log_level(quiet ? LOG_QUIET : verbose ? LOG_VERBOSE : LOG_NORMAL);
+    ranks_start();
+    set_log_level(quiet || rank_number() ? LOG_QUIET : verbose ? LOG_VERBOSE : LOG_NORMAL);
     set_thread_count(threads);
     call.command = buffer_text(&parser.command);
     buffer_free(&help);

@@ -7,9 +7,10 @@
 const Option *spectral_option_table(SpectralOptions *options) {
     *options = (SpectralOptions){.most_topics = USUAL_MOST_TOPICS};
     const Option table[COUNT_OF(options->table)] = {
-        {"scale", 0, "S",
-         "multiply each word's row by its frequency to the power -S; 0.5 is Topic-SCORE",
-         .real = &options->gram.scale, .most = 1},
+        {"scale", 0, "S|auto",
+         "multiply each word's row by its frequency to the power -S; 0.5 is Topic-SCORE, and auto "
+         "takes less as the counts grow",
+         .real = &options->gram.scale, .most = 1, .or_auto = true, .automatic = AUTOMATIC_SCALE},
         {"doc-weights", 0, "equal|capped",
          "weigh documents alike, or by their length up to the median",
          .choice = &options->gram.document_weights},

@@ -20,13 +20,16 @@ static void summarise(const CountSummary *counted, const Names *words) {
 int main(int argc, char **argv) {
     TextOptions text = {0};
     const char *vocabulary = NULL;
+    bool allows_empty = false;
     int format = COUNTS_BY_NAME;
-    const Option options[] = {{"vocab", 0, "FILE",
-                               "count only these words: from tts-vocab, or a word a line",
-                               .text = &vocabulary, .fallback = "every word"},
-                              {.group = text_option_table(&text)},
-                              counts_format_option(&format),
-                              {0}};
+    const Option options[] = {
+        {"vocab", 0, "FILE", "count only these words: from tts-vocab, or a word a line",
+         .text = &vocabulary, .fallback = "every word"},
+        {.group = text_option_table(&text)},
+        {"allow-empty", .help = "a text with no words is no error, as for one shard of many",
+         .flag = &allows_empty},
+        counts_format_option(&format),
+        {0}};
     const Tool tool = {
         "tts-count", "[TEXT]...", "Count the words of each document of a text, a document a line.",
         "tts-vocab docs.txt | tts-count --vocab - docs.txt -o counts.gz", .options = options};
@@ -39,7 +42,8 @@ int main(int argc, char **argv) {
     CountJob job = {&call.inputs, &text,        vocabulary,  &words,
                     &metadata,    call.command, write_block, writer};
     CountSummary counted = count_text(&job);
-    review_text(&job, &counted);
+    if (counted.tokens.kept || !allows_empty)
+        review_text(&job, &counted);
     summarise(&counted, &words);
     counts_writer_close(writer);
 

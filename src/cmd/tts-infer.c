@@ -58,6 +58,7 @@ static void summarise(const InferSummary *done) {
 
 int main(int argc, char **argv) {
     InferPlan plan = {.sink = write_block};
+    size_t after = 0;
     const char *topics_path = NULL, *frequencies_path = NULL;
     const Option options[] = {
         {"topics", 0, "FILE", "the topics", .text = &topics_path},
@@ -67,6 +68,10 @@ int main(int argc, char **argv) {
          .real = &plan.prior, .most = 1e6},
         {"frequencies", 0, "COUNTS", "wls: weigh words by their frequencies in COUNTS",
          .text = &frequencies_path, .fallback = "in the topics"},
+        {"after", 0, "N",
+         "these documents follow N others: number them on from there and write no header, so that "
+         "cat can join the outputs",
+         .count = &after},
         {0}};
     const Tool tool = {
         "tts-infer", "--topics FILE [COUNTS]...", "Find each document's share of each topic.",
@@ -82,8 +87,9 @@ int main(int argc, char **argv) {
     double *frequencies = frequencies_path ? corpus_frequencies(frequencies_path, &topics)
                                            : mixed_frequencies(&topics);
     CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
+    reader->documents = after;
     plan.frequencies = frequencies;
-    plan.context = &(Writer){output, &topics.history, .command = call.command};
+    plan.context = &(Writer){output, &topics.history, call.command, .begun = after > 0};
     InferSummary done = infer_weights(reader, &topics, &plan);
     summarise(&done);
     output_close(output);

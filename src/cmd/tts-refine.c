@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "estimate/refine.h"
 #include "stream/corpus_load.h"
+#include "stream/shards.h"
 #include "stream/table_writer.h"
 
 enum { DIGITS = 6, TRACE_DIGITS = 12 };
@@ -64,8 +65,9 @@ int main(int argc, char **argv) {
         fail_usage("--counts is needed: the corpus that the topics are to fit");
     for (size_t i = 0; i < counts.count; i++)
         require_distinct_input(&call, "--counts", counts.items[i]);
-    Output *outputs[] = {output_open(call.output, OUTPUT_TABLE, call.plain),
-                         trace_path ? output_open(trace_path, OUTPUT_REPORT, false) : NULL};
+    char *paths[] = {own_output_path(call.output), own_output_path(trace_path)};
+    Output *outputs[] = {output_open(paths[0], OUTPUT_TABLE, call.plain),
+                         trace_path ? output_open(paths[1], OUTPUT_REPORT, false) : NULL};
     if (trace_path)
         table_put_header(outputs[1], "pass\tstage\tobjective\tlikelihood\tdoc-prior\tword-prior",
                          "", 0);
@@ -73,7 +75,7 @@ int main(int argc, char **argv) {
     plan.context = outputs[1];
 
     // The counts come first: in a pipeline, they can be read while the topics are being made.
-    CountsReader *reader = counts_open(counts.items, counts.count);
+    CountsReader *reader = open_own_shards(&counts);
     Corpus *corpus = corpus_load(reader, memory_budget(memory));
     Topics start = topics_read(call.inputs.items[0]);
     Metadata history = {0};
@@ -81,6 +83,9 @@ int main(int argc, char **argv) {
     metadata_inherit(&history, &reader->history);
     metadata_add(&history, "command", call.command);
     Refinement refined = refine_topics(corpus, &reader->words, &start, &plan);
+    if (corpus_spooled_bytes(corpus))
+        detail("%.1f MB of documents and weights were on the spool",
+               (double)corpus_spooled_bytes(corpus) / 1e6);
     corpus_free(corpus);
     refined.topics.history = history;
     summarise(&refined);
@@ -90,6 +95,8 @@ int main(int argc, char **argv) {
     topics_free(&refined.topics);
     counts_close(reader);
     free(counts.items);
+    free(paths[0]);
+    free(paths[1]);
     invocation_free(&call);
     return 0;
 }

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "cmd/spectral_options.h"
+#include "stream/shards.h"
 #include "stream/table_writer.h"
 
 enum { DIGITS = 8 };
@@ -56,9 +57,10 @@ int main(int argc, char **argv) {
                        "Show the leading eigenvalues, and each estimate of the number of topics.",
                        "tts-threshold counts.gz | tts-scree | tts-plot", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
-    Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
+    char *path = own_output_path(call.output);
+    Output *output = output_open(path, OUTPUT_REPORT, call.plain);
 
-    CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
+    CountsReader *reader = open_own_shards(&call.inputs);
     Gram gram = load_gram(reader, &spectral, spectral.most_topics + 1);
     Scree scree = estimate_rank(&gram, &spectral.gram, spectral.most_topics, spectral.seed);
     Metadata estimates = {0};
@@ -84,6 +86,7 @@ int main(int argc, char **argv) {
     free(scree.values);
     unload_gram(&gram);
     counts_close(reader);
+    free(path);
     invocation_free(&call);
     return 0;
 }

@@ -2,6 +2,7 @@
 #include "cmd/spectral_options.h"
 #include "estimate/spectral.h"
 #include "stream/kind.h"
+#include "stream/shards.h"
 
 static const double TOLERABLE_FAINT_SHARE = 0.05;
 
@@ -46,9 +47,10 @@ int main(int argc, char **argv) {
     Invocation call = parse_command_line(&tool, argc, argv);
     if (asked == unset)
         fail_usage("-k is needed: the number of topics, or auto");
-    Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
+    char *path = own_output_path(call.output);
+    Output *output = output_open(path, OUTPUT_TABLE, call.plain);
 
-    CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
+    CountsReader *reader = open_own_shards(&call.inputs);
     Gram gram = load_gram(reader, &spectral, asked ? asked : spectral.most_topics + 1);
     size_t K = asked ? asked : choose_topic_count(&gram, &spectral);
     Spectrum spectrum = spectral_cloud(&gram, &reader->words, K, divisor);
@@ -57,6 +59,8 @@ int main(int argc, char **argv) {
     metadata_add(metadata, "command", call.command);
     if (reader->thresholding.p > 0)
         metadata_add_number(metadata, "cutoff", reader->thresholding.cutoff);
+    if (gram.scale > 0)
+        metadata_add_number(metadata, "frequency-scale", gram.scale);
     metadata_add_numbers(metadata, "eigenvalues", spectrum.eigenvalues, K);
     summarise(&spectrum, &gram, !asked, divisor);
     cloud_write(&spectrum.cloud, NULL, output);
@@ -65,6 +69,7 @@ int main(int argc, char **argv) {
     spectrum_free(&spectrum);
     unload_gram(&gram);
     counts_close(reader);
+    free(path);
     invocation_free(&call);
     return 0;
 }

@@ -1,8 +1,23 @@
+#include "base/error.h"
+#include "base/ranks.h"
 #include "estimate/threshold.h"
 #include "stream/counts_writer.h"
 #include "stream/document_spool.h"
+#include "stream/shards.h"
 
-// Returns the number of tokens written.
+static Selection select_together(FrequencySums *sums, CountsReader *reader, double alpha) {
+    size_t own_count = reader->words.count;
+    uint32_t *shared = agree_on_words(reader);
+    frequency_sums_pool(sums, shared, own_count, reader->words.count);
+    Selection selection = select_words(sums, &reader->words, alpha, &reader->thresholding);
+    for (size_t j = 0; j < own_count; j++)
+        shared[j] = selection.new_numbers[shared[j]];
+    free(selection.new_numbers);
+    selection.new_numbers = shared;
+    return selection;
+}
+
+// Returns the number of tokens that all ranks wrote.
 static double write_kept(DocumentSpool *spool, const Selection *selection, CountsWriter *writer) {
     Documents block = {0};
     uint64_t tokens = 0;
@@ -13,7 +28,9 @@ static double write_kept(DocumentSpool *spool, const Selection *selection, Count
         counts_write(writer, &block);
     }
     documents_free(&block);
-    return (double)tokens;
+    double total = (double)tokens;
+    ranks_add_doubles(&total, 1);
+    return total;
 }
 
 int main(int argc, char **argv) {
@@ -30,7 +47,11 @@ int main(int argc, char **argv) {
                        "tts-threshold --alpha 0.01 counts.gz | tts-spectral -k 8 -o cloud.tsv.gz",
                        .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
-    CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
+    if (rank_count() > 1 && !(call.output && strstr(call.output, "%r")))
+        fail_usage("each rank writes its own counts: give -o a name with %%r for its number");
+    char *path = own_output_path(call.output);
+    call.output = path;
+    CountsReader *reader = open_own_shards(&call.inputs);
     Selection selection = {0};
     CountsWriter *writer = counts_writer_open(&call, format, &selection.kept, &reader->history);
 
@@ -41,7 +62,9 @@ int main(int argc, char **argv) {
         frequency_sums_add(&sums, &block, reader->words.count);
         document_spool_add(&spool, &block);
     }
-    selection = select_words(&sums, &reader->words, alpha, &reader->thresholding);
+    selection = rank_count() > 1
+                    ? select_together(&sums, reader, alpha)
+                    : select_words(&sums, &reader->words, alpha, &reader->thresholding);
     metadata_add(&reader->history, "command", call.command);
     thresholding_record(&selection.thresholding, &reader->history);
     double tokens = write_kept(&spool, &selection, writer), p = selection.thresholding.p;
@@ -55,6 +78,7 @@ int main(int argc, char **argv) {
     frequency_sums_free(&sums);
     selection_free(&selection);
     counts_close(reader);
+    free(path);
     invocation_free(&call);
     return 0;
 }

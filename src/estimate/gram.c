@@ -8,9 +8,12 @@
 #include "numeric/eigen.h"
 #include "numeric/gram_kernel.h"
 
-// The sums of the first pass: three totals, then three numbers for each word.
-enum { DOCUMENTS, LENGTH, WEIGHT, TOTALS };
+// The sums of the first pass: some totals, then three numbers for each word.
+enum { DOCUMENTS, LENGTH, WEIGHT, NOVELTY, TOTALS };
 enum { FREQUENCY, WEIGHTED_FREQUENCY, VARIANCE, MOMENTS };
+
+// Beyond this, rare words' noise gains more than their signal.
+static const double MOST_AUTOMATIC_SCALE = 0.35;
 
 // The names, the arrays of a Gram, and the cloud's own copy of the names.
 enum { BYTES_A_WORD = 250 };
@@ -33,10 +36,14 @@ static void add_moments(const Block *block, const Sums *partial, const void *con
         totals[DOCUMENTS]++;
         totals[LENGTH] += length;
         totals[WEIGHT] += weight;
-        for (size_t cell = block->starts[i]; cell < block->starts[i + 1]; cell++)
+        double tokens = 0;
+        for (size_t cell = block->starts[i]; cell < block->starts[i + 1]; cell++) {
+            tokens += cells.counts[cell];
             for (size_t m = 0; m < MOMENTS; m++)
                 totals[TOTALS + (size_t)cells.words[cell] * MOMENTS + m] +=
                     factors[m] * cells.counts[cell];
+        }
+        totals[NOVELTY] += tokens > 0 ? (block->starts[i + 1] - block->starts[i]) / tokens : 1;
     }
 }
 
@@ -55,6 +62,9 @@ Gram gram_new(Corpus *corpus, const GramOptions *options) {
                   &(Sums){totals, .double_count = TOTALS + p * MOMENTS});
     gram.n = totals[DOCUMENTS];
     gram.N = totals[LENGTH] / gram.n;
+    gram.scale = options->scale == AUTOMATIC_SCALE
+                     ? fmin(MOST_AUTOMATIC_SCALE, totals[NOVELTY] / gram.n)
+                     : options->scale;
     for (size_t j = 0; j < p; j++) {
         const double *moments = totals + TOTALS + j * MOMENTS;
         if (moments[FREQUENCY] == 0)
@@ -63,7 +73,7 @@ Gram gram_new(Corpus *corpus, const GramOptions *options) {
         gram.words[row] = (uint32_t)j;
         gram.frequencies[row] = moments[FREQUENCY] / gram.n;
         gram.weighted_frequencies[row] = moments[WEIGHTED_FREQUENCY] / totals[WEIGHT];
-        gram.scales[row] = pow(gram.weighted_frequencies[row], -options->scale);
+        gram.scales[row] = pow(gram.weighted_frequencies[row], -gram.scale);
         gram.corrections[row] = capped ? moments[VARIANCE] : moments[FREQUENCY] / gram.N;
     }
     free(totals);

@@ -11,6 +11,11 @@
 
 enum { WEIGHTS_EQUAL, WEIGHTS_CAPPED };
 
+// Scaling evens out the noise of sampling, which matters only where counts are small. The automatic
+// scale is the mean share of a document's tokens that are the first of their word, up to 0.35: so
+// it is that for text and single cells, and next to 0 for deeply sequenced samples.
+#define AUTOMATIC_SCALE (-1)
+
 typedef struct {
     double scale;
     int document_weights;
@@ -20,6 +25,8 @@ typedef struct {
     Corpus *corpus;
     CpuLevel cpu;
     double n, N, cap; // documents that are not empty, their mean length, and the greatest weight
+
+    double scale;
 
     size_t size;     // of each array below
     uint32_t *words; // the corpus's number for each row

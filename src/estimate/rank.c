@@ -44,7 +44,7 @@ size_t find_knee(const double *values, size_t count, double *depth) {
 
 static double noise_level(Gram *gram, const GramOptions *options, uint64_t seed) {
     Corpus *shuffled = shuffled_corpus(gram->corpus, seed);
-    Gram null = gram_new(shuffled, options);
+    Gram null = gram_new(shuffled, &(GramOptions){gram->scale, options->document_weights});
     Operator G = gram_operator(&null);
     double *values = null.size > 1 ? eigenvalues_to(NOISE_TOLERANCE, &G, 2) : NULL,
            noise = values ? values[1] : 0;

@@ -1,6 +1,6 @@
 #include "estimate/shuffle.h"
 
-#include "base/memory.h"
+#include "base/ranks.h"
 #include "numeric/sampler.h"
 
 static void add_counts(const Block *block, const Sums *partial, const void *context) {
@@ -36,7 +36,7 @@ Corpus *shuffled_corpus(Corpus *corpus, uint64_t seed) {
     double *counts = allocate(p, sizeof *counts);
     corpus_add_up(corpus, add_counts, NULL, &(Sums){counts, .double_count = p});
     Shuffler shuffler = {corpus_new(corpus_spare_budget(corpus)), sampler_new(counts, p, 1),
-                         draws_new(p), random_new(seed, 0)};
+                         draws_new(p), random_new(seed, rank_number())};
     corpus_walk(corpus, redraw_block, &shuffler);
     corpus_finish(shuffler.shuffled, p);
     sampler_free(&shuffler.pool);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "base/ranks.h"
 
 void frequency_sums_add(FrequencySums *sums, const Documents *block, size_t word_count) {
     RESERVE_ZEROED(sums->words, sums->capacity, word_count);
@@ -16,6 +17,18 @@ void frequency_sums_add(FrequencySums *sums, const Documents *block, size_t word
         sums->documents++;
         sums->length += (double)document.length;
     }
+}
+
+void frequency_sums_pool(FrequencySums *sums, const uint32_t *shared, size_t own_count,
+                         size_t count) {
+    double *pooled = allocate(count + 2, sizeof *pooled);
+    for (size_t j = 0; j < smaller(own_count, sums->capacity); j++)
+        pooled[shared[j]] = sums->words[j];
+    pooled[count] = sums->documents;
+    pooled[count + 1] = sums->length;
+    ranks_add_doubles(pooled, count + 2);
+    free(sums->words);
+    *sums = (FrequencySums){pooled, count, pooled[count], pooled[count + 1]};
 }
 
 void frequency_sums_free(FrequencySums *sums) {

@@ -15,6 +15,11 @@ typedef struct {
 } FrequencySums;
 
 void frequency_sums_add(FrequencySums *sums, const Documents *block, size_t word_count);
+// Collective: adds up the sums of all ranks. This rank's word j becomes word `shared[j]` of
+// `count`.
+void frequency_sums_pool(FrequencySums *sums, const uint32_t *shared, size_t own_count,
+                         size_t count);
+
 void frequency_sums_free(FrequencySums *sums);
 
 double frequency_cutoff(double alpha, double n, double p, double N);

@@ -2,6 +2,7 @@
 
 #include "base/cpu.h"
 #include "base/error.h"
+#include "base/ranks.h"
 #include "base/threads.h"
 #include "numeric/block_store.h"
 
@@ -178,4 +179,6 @@ void corpus_add_up(Corpus *corpus, Visit *visit, const void *context, const Sums
     static const OrderedWork steps = {take_lane, visit_lane, deliver_lane};
     Sweep sweep = {corpus, visit, context, total, 0};
     run_in_order(&steps, &sweep, corpus->worker_count);
+    ranks_add_doubles(total->doubles, total->double_count);
+    ranks_add_floats(total->floats, total->float_count);
 }

@@ -119,11 +119,6 @@ static void take_words(BinaryCounts *stream, const Input *input, Names *words) {
         damaged(input, "a word is listed twice");
 }
 
-static void take_metadata(char *text, Metadata *metadata) {
-    for (char *line; (line = strsep(&text, "\n"));)
-        metadata_parse(metadata, line);
-}
-
 VECTORISED static bool cells_are_sound(const Documents *block, uint32_t word_count) {
     uint64_t faults = 0, cell = 0;
     for (size_t i = 0; i < block->cells; i++)
@@ -175,7 +170,7 @@ bool binary_counts_read(BinaryCounts *stream, Input *input, Names *words, Metada
         if (memcmp(head.type, "WORD", 4) == 0)
             take_words(stream, input, words);
         else if (memcmp(head.type, "META", 4) == 0)
-            take_metadata(stream->payload.bytes, metadata);
+            metadata_parse_lines(metadata, stream->payload.bytes);
         else if (head.type[0] < 'a' || head.type[0] > 'z') // lower case marks an optional record
             damaged(input, "it has a record of an unknown type");
     }

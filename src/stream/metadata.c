@@ -74,6 +74,11 @@ void metadata_parse(Metadata *metadata, char *line) {
     metadata_add(metadata, line, value);
 }
 
+void metadata_parse_lines(Metadata *metadata, char *text) {
+    for (char *line; (line = strsep(&text, "\n"));)
+        metadata_parse(metadata, line);
+}
+
 void metadata_format(const Metadata *metadata, size_t first, const char *prefix, Buffer *text) {
     for (size_t i = first; i < metadata->count; i++) {
         buffer_format(text, "%s%s: ", prefix, metadata->entries[i].key);

@@ -30,6 +30,7 @@ bool metadata_numbers(const Metadata *metadata, const char *key, double *numbers
 
 // Adds the entry in `line`, which it may change. A line that is no entry is ignored.
 void metadata_parse(Metadata *metadata, char *line);
+void metadata_parse_lines(Metadata *metadata, char *text);
 
 // Appends a line for each entry from `first` on, each after `prefix`.
 void metadata_format(const Metadata *metadata, size_t first, const char *prefix, Buffer *text);

@@ -1,0 +1,26 @@
+// The processes that share one corpus. In the plain tools there is one, and all of this does
+// nothing; the -mpi tools are the same objects linked with ranks_mpi.c in place of ranks_alone.c.
+// Every rank must make the same collective calls in the same order, from its main thread.
+#ifndef TTS_BASE_RANKS_H
+#define TTS_BASE_RANKS_H
+
+#include <stdbool.h>
+
+#include "base/buffer.h"
+
+bool ranks_are_linked(void);
+void ranks_start(void);
+void ranks_abort(int status); // takes the others down too; returns if there are none
+
+size_t rank_number(void); // from 0
+size_t rank_count(void);
+size_t ranks_on_this_machine(void);
+
+// Collective: each array becomes its sum over the ranks.
+void ranks_add_doubles(double *values, size_t count);
+void ranks_add_floats(float *values, size_t count);
+
+// Collective: every rank's `bytes` become those of rank `from`.
+void ranks_broadcast(Buffer *bytes, size_t from);
+
+#endif

@@ -1,0 +1,20 @@
+// Counts that are dealt among ranks. With one rank, all of this leaves things as they are.
+#ifndef TTS_STREAM_SHARDS_H
+#define TTS_STREAM_SHARDS_H
+
+#include "base/options.h"
+#include "stream/counts_reader.h"
+
+// Opens this rank's share of the files: file i goes to rank i modulo their number. Reorders
+// `paths`, and borrows it.
+CountsReader *open_own_shards(TextList *paths);
+
+// Collective, once the counts are read: gives every rank's reader the words of all, in one order,
+// and their history. Returns the new number of each old word, which the caller frees.
+uint32_t *agree_on_words(CountsReader *reader);
+
+// Where this rank writes: to `path` with its number in place of "%r"; or, if there is none, the
+// first rank to `path` and the others nowhere. The caller frees the result, which may be NULL.
+char *own_output_path(const char *path);
+
+#endif
