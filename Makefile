@@ -44,7 +44,18 @@ $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
 
-$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
+# The report's page, style and scripts, as arrays of bytes.
+PAGE := src/report/page
+embed = echo 'const unsigned char $1[] = {'; cat $2 | od -An -v -tu1 | sed 's/[0-9][0-9]*/&,/g'; echo '0};'
+$(BUILD)/assets.c: $(wildcard $(PAGE)/*) Makefile
+	@mkdir -p $(@D)
+	@{ echo '#include "report/assets.h"'; $(call embed,REPORT_PAGE,$(PAGE)/page.html); \
+	  $(call embed,REPORT_STYLE,$(PAGE)/style.css); $(call embed,REPORT_SCRIPT,$(sort $(wildcard $(PAGE)/*.js))); } >$@
+
+$(BUILD)/assets.o: $(BUILD)/assets.c
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c $< -o $@
+
+$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/assets.o
 	@rm -f $@
 	$(AR) rcs $@ $^
 

@@ -4,10 +4,11 @@
 #include "evaluate/counts_summary.h"
 #include "evaluate/partition.h"
 #include "import/export.h"
+#include "import/spell_out.h"
 #include "stream/counts_writer.h"
 
-// The choices of --to: our own two forms, then those of ExportFormat.
-enum { FIRST_EXPORT = COUNTS_TSV + 1 };
+// The choices of --to: our own two forms, then those of ExportFormat, then text.
+enum { FIRST_EXPORT = COUNTS_TSV + 1, AS_TEXT = FIRST_EXPORT + EXPORT_LDAC + 1 };
 
 typedef struct {
     CountsReader *reader;
@@ -54,6 +55,13 @@ static void join(Source *source, const Invocation *call, int format) {
     counts_writer_close(writer);
 }
 
+static void spell_out(Source *source, const Invocation *call) {
+    Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
+    for (const Documents *block; (block = next_block(source));)
+        write_as_text(output, &source->reader->words, block);
+    output_close(output);
+}
+
 static void export(Source *source, const Invocation *call, ExportFormat format, NameFiles files) {
     DocumentSpool spool = {0};
     for (const Documents *block; (block = next_block(source));)
@@ -71,7 +79,7 @@ int main(int argc, char **argv) {
     size_t seed = 0;
     NameFiles files = {0};
     const Option options[] = {
-        {"to", 0, "counts|tsv|mtx|uci|ldac", "the format to write", .choice = &target,
+        {"to", 0, "counts|tsv|mtx|uci|ldac|text", "the format to write", .choice = &target,
          .fallback = "counts, or tsv if -o names a .tsv file"},
         {"format", 0, "binary|tsv", "as --to counts and --to tsv", .choice = &target},
         {"vocab", 0, "FILE", "for mtx, uci and ldac: where to write the words",
@@ -87,7 +95,7 @@ int main(int argc, char **argv) {
     const Tool tool = {"tts-cat", "[COUNTS]...", "Join, split, convert or summarise counts.",
                        "tts-cat shard1.gz shard2.gz | tts-cat --summary", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
-    if (target < FIRST_EXPORT && (files.words || files.documents))
+    if ((target < FIRST_EXPORT || target == AS_TEXT) && (files.words || files.documents))
         fail_usage("--vocab and --docs go with --to mtx, uci or ldac");
 
     Source source = {counts_open(call.inputs.items, call.inputs.count),
@@ -96,6 +104,8 @@ int main(int argc, char **argv) {
         summarise(&source, &call);
     else if (target < FIRST_EXPORT)
         join(&source, &call, target);
+    else if (target == AS_TEXT)
+        spell_out(&source, &call);
     else
         export(&source, &call, (ExportFormat)(target - FIRST_EXPORT), files);
     if (!wants_summary)

@@ -1,0 +1,86 @@
+// What every part of the page uses. Users' words reach the page only as text nodes.
+/* exported data, byId, element, shape, colourOf, paintOf, topicName, clipped, whole, percent, brief, tipOnHover, sharpCanvas, argmax, view */
+"use strict";
+
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const view = { topic: null }; // the topic picked out in the legend
+
+// Okabe and Ito's colours, then some of Paul Tol's: both sets are made for colour-blind readers.
+// No set has many more, so past twelve they come round again, paler and then darker.
+const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#f0e442", "#882255", "#333333", "#999933", "#bbbbbb"];
+const UNPICKED = "#dfe3e8";
+
+function colourOf(index) {
+  const base = PALETTE[index % PALETTE.length];
+  const round = Math.floor(index / PALETTE.length) % 3;
+  const shade = (channel) => Math.round([channel, (channel + 255) / 2, channel * 0.6][round]);
+  return `rgb(${[1, 3, 5].map((at) => shade(parseInt(base.slice(at, at + 2), 16)))})`;
+}
+
+function paintOf(topic) {
+  return topic < data.topics.length && (view.topic === null || view.topic === topic) ? colourOf(topic) : UNPICKED;
+}
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name === "style") Object.assign(node.style, value);
+    else node.setAttribute(name, value);
+  }
+  node.append(...children);
+  return node;
+}
+
+const element = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+const shape = (tag, attributes = {}, ...children) => fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+// Keeps the end as well as the start: taxa and paths differ at their ends.
+function clipped(text, most) {
+  const letters = [...text];
+  if (letters.length <= most) return text;
+  const head = Math.floor(most / 3);
+  return `${letters.slice(0, head).join("")}…${letters.slice(head + 1 - most).join("")}`;
+}
+
+const whole = (number) => number.toLocaleString("en");
+const percent = (share) => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
+const brief = (number) => String(Number(number.toPrecision(3)));
+const argmax = (values) => values.reduce((best, value, at) => (value > values[best] ? at : best), 0);
+
+function topicName(topic, most = 26) {
+  const [first] = data.topics[topic].relevance;
+  return `${topic + 1} ${clipped(first ? first[0] : "", most)}`;
+}
+
+function showTip(event, text) {
+  const tip = byId("tip");
+  tip.textContent = text;
+  tip.hidden = false;
+  tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px`;
+  tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
+}
+
+function hideTip() {
+  byId("tip").hidden = true;
+}
+
+// `describe` gets the pointer's place within the node, and returns a text or nothing.
+function tipOnHover(node, describe) {
+  node.addEventListener("pointermove", (event) => {
+    const box = node.getBoundingClientRect();
+    const text = describe(event.clientX - box.left, event.clientY - box.top);
+    if (text) showTip(event, text);
+    else hideTip();
+  });
+  node.addEventListener("pointerleave", hideTip);
+  return node;
+}
+
+function sharpCanvas(canvas, width, height) {
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(height * devicePixelRatio);
+  Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
+  const context = canvas.getContext("2d");
+  context.scale(devicePixelRatio, devicePixelRatio);
+  return context;
+}
