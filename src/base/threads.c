@@ -4,10 +4,19 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
 // Most waits are shorter than a trip to sleep and back. Yielding, not spinning, leaves the
 // processor to the other stages of a pipeline.
 enum { YIELDS_BEFORE_SLEEP = 200 };
+
+// By default GCC's OpenMP spins for milliseconds at each wait, which is ruinous when stages share
+// the processors, as under make -j. It reads its settings as it starts, so the Makefile links it
+// statically, and this runs before it.
+__attribute__((constructor(101))) static void keep_spinning_short(void) {
+    if (!getenv("OMP_WAIT_POLICY"))
+        setenv("GOMP_SPINCOUNT", "1000", 0);
+}
 
 static int chosen_count;
 

@@ -13,7 +13,7 @@ void set_thread_count(size_t count);
 // Give every parallel region num_threads(thread_count()).
 int thread_count(void);
 
-// Idle threads spin for some milliseconds, in case more work comes. Call this where none will,
+// Idle threads may spin, in case more work comes. Call this where none will,
 // to leave the processors to the other stages of the pipeline.
 void dismiss_threads(void);
 

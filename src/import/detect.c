@@ -55,6 +55,8 @@ static int delimited_format(CsvReader *csv) {
          more = csv_next(csv)) {
         if (is_mothur_header(csv))
             return FROM_MOTHUR;
+        if (!rows && csv->count > 1 && is_biom_header(csv))
+            return FROM_TABLE;
         if (!rows && find_triplet_header(csv, &at))
             return FROM_TRIPLETS;
         if (csv->count + !has_header < csv->dialect.columns ||

@@ -26,14 +26,25 @@ static bool has_wanted_label(Table *table) {
     return strcmp(label, table->label) == 0;
 }
 
+// A row of units, say.
+static bool has_no_name_or_number(const CsvReader *csv) {
+    if (trimmed(csv->fields[0]).length)
+        return false;
+    for (size_t c = 1; c < csv->count; c++)
+        if (strpbrk(csv->fields[c].text, "0123456789"))
+            return false;
+    return true;
+}
+
 static bool is_remark(const CsvReader *csv, size_t width) {
     const char *first = csv->fields[0].text;
     if (strcmp(first, "#q2:types") == 0)
         return true;
-    bool is_note = csv->count == 1 && width > 1 && (*first == '#' || strchr(first, ' '));
+    bool is_note = csv->count == 1 ? width > 1 && (*first == '#' || strchr(first, ' '))
+                                   : has_no_name_or_number(csv);
     if (is_note)
-        warning("%s:%zu: skipping a line that is not a row: %.60s", lines_name(csv->lines),
-                csv->line, first);
+        warning("%s:%zu: skipping a line that is not a row of counts: %.60s",
+                lines_name(csv->lines), csv->line, *first ? first : "it has no name and no number");
     return is_note;
 }
 

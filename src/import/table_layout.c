@@ -16,6 +16,10 @@ bool is_mothur_header(const CsvReader *csv) {
            field_is(csv->fields[2], "numOtus|numASVs|numRareOtus|numPhylos");
 }
 
+bool is_biom_header(const CsvReader *csv) {
+    return field_is(csv->fields[0], BIOM_CORNERS);
+}
+
 static bool has_name_corner(const CsvReader *csv) {
     return csv->fields[0].text[0] == '#' || field_is(csv->fields[0], NAME_CORNERS);
 }
@@ -94,7 +98,7 @@ TableLayout find_table_layout(const CsvReader *csv, Grid *grid, bool is_mothur) 
         if (column < layout.width)
             layout.kept[column] = false;
     }
-    grid->format_says = is_mothur || field_is(csv->fields[0], BIOM_CORNERS);
+    grid->format_says = is_mothur || is_biom_header(csv);
     grid->orientation = grid->format_says && !is_mothur ? DOCUMENTS_IN_COLUMNS : DOCUMENTS_IN_ROWS;
     return layout;
 }

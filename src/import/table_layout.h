@@ -18,5 +18,6 @@ typedef struct {
 TableLayout find_table_layout(const CsvReader *csv, Grid *grid, bool is_mothur);
 
 bool is_mothur_header(const CsvReader *csv);
+bool is_biom_header(const CsvReader *csv);
 
 #endif

@@ -3,19 +3,27 @@
 #include "base/error.h"
 #include "import/columns.h"
 
+// A wider header is that of a table, whose vocabulary may well hold "word" and "count".
+enum { MOST_TRIPLET_COLUMNS = 8 };
+static const char DOCUMENT_HEADS[] = "doc|document|doc_id|document_id|sample|cell|i",
+                  WORD_HEADS[] =
+                      "word|term|token|lemma|feature|gene|otu|asv|taxon|word_id|term_id|j",
+                  COUNT_HEADS[] = "count|counts|n|freq|frequency|value|reads|abundance|x";
+
+// Of three columns, the documents' may have any name. Among more, as after tidytext's bind_tf_idf,
+// all three must be told by theirs.
 bool find_triplet_header(const CsvReader *csv, TripletColumns *columns) {
     size_t used = csv_used_fields(csv), first = used == 4 && !trimmed(csv->fields[0]).length;
     TripletColumns named = {SIZE_MAX, SIZE_MAX, SIZE_MAX};
     *columns = (TripletColumns){first, first + 1, first + 2};
-    if (used != first + 3)
+    if (used > MOST_TRIPLET_COLUMNS)
         return false;
-    for (size_t c = first; c < used; c++) {
-        if (field_is(csv->fields[c],
-                     "word|term|token|lemma|feature|gene|otu|asv|taxon|word_id|term_id|j"))
+    for (size_t c = used; c-- > first;) {
+        if (field_is(csv->fields[c], WORD_HEADS))
             named.word = c;
-        else if (field_is(csv->fields[c], "count|counts|n|freq|frequency|value|reads|abundance|x"))
+        else if (field_is(csv->fields[c], COUNT_HEADS))
             named.count = c;
-        else
+        else if (used == first + 3 || field_is(csv->fields[c], DOCUMENT_HEADS))
             named.document = c;
     }
     if (named.word == SIZE_MAX || named.count == SIZE_MAX || named.document == SIZE_MAX)
@@ -40,7 +48,10 @@ void read_triplets(Lines *lines, Grid *grid) {
                       (csv->count > at.count && read_cell(csv->fields[at.count]).kind == CELL_TEXT);
     has_header = grid->options->header || (has_header && !grid->options->no_header);
     size_t width = larger(at.document, larger(at.word, at.count)) + 1;
-    if (has_header && csv->count == 3 && csv->dialect.columns == 4) { // R's header, one short
+    if (has_header)
+        width = larger(width, csv_used_fields(csv));
+    if (has_header && csv->count == width &&
+        csv->dialect.columns == width + 1) { // R's header, one short
         at = (TripletColumns){at.document + 1, at.word + 1, at.count + 1};
         width++;
     }

@@ -43,12 +43,14 @@ function clipped(text, most) {
 }
 
 const whole = (number) => number.toLocaleString("en");
-const percent = (share) => `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`;
+const percent = (share) => (share > 0 && share < 0.001 ? "under 0.1%" : `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`);
 const brief = (number) => String(Number(number.toPrecision(3)));
 const argmax = (values) => values.reduce((best, value, at) => (value > values[best] ? at : best), 0);
 
+// A topic goes by the word that adds most to its divergence from the corpus.
 function topicName(topic, most = 26) {
-  const [first] = data.topics[topic].relevance;
+  const words = [...data.topics[topic].probability, ...data.topics[topic].relevance];
+  const first = words[argmax(words.map(([, here, overall]) => here * Math.log(here / overall)))];
   return `${topic + 1} ${clipped(first ? first[0] : "", most)}`;
 }
 

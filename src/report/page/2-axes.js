@@ -26,12 +26,13 @@ function scaleOf(axis, from, to) {
 }
 
 function tickText(value) {
-  if (Math.abs(value) >= 1000) return whole(Math.round(value));
-  return value !== 0 && Math.abs(value) < 0.001 ? Number(brief(value)).toExponential() : brief(value);
+  const size = Math.abs(value);
+  if (size >= 1e6 || (size > 0 && size < 0.001)) return Number(brief(value)).toExponential().replace("+", "");
+  return size >= 1000 ? whole(Math.round(value)) : brief(value);
 }
 
 function plotFrame(width, height, across, up) {
-  const box = { left: 64, right: width - 14, top: 12, bottom: height - 42 };
+  const box = { left: 74, right: width - 14, top: 12, bottom: height - 42 };
   const x = scaleOf(across, box.left, box.right);
   const y = scaleOf(up, box.bottom, box.top);
   const ticksOf = (axis) => (axis.log ? logTicks : linearTicks)(axis.low, axis.high);

@@ -1,5 +1,5 @@
 // The words as points, with the simplex around them. Dots go on a canvas; the rest is SVG over it.
-/* global data, view, byId, element, shape, paintOf, topicName, clipped, whole, brief, tipOnHover, sharpCanvas, plotFrame, labeller */
+/* global data, view, byId, element, shape, paintOf, topicName, clipped, whole, brief, tipOnHover, sharpCanvas, argmax, plotFrame, labeller */
 /* exported prepareCloud, drawCloud */
 
 const FREQUENCY_AXIS = -1;
@@ -78,11 +78,22 @@ function drawSimplex({ svg, box }, corners) {
     svg.append(shape("path", { class: "corner", d: `M${x} ${y - 8}l8 8-8 8-8-8z`, fill: beyond ? "#fff" : paintOf(k), stroke: "#1c2127", "stroke-width": 1.5 })));
 }
 
+function nearestWord(vertex) {
+  const gap = ([, , , point]) => Math.hypot(...point.map((value, axis) => value - vertex[axis]));
+  return data.cloud.words[argmax(data.cloud.words.map((word) => -gap(word)))][0];
+}
+
 function labelCloud(frame, dots, corners, found) {
   const place = labeller(frame);
-  const label = (most, chosen) => chosen.slice(0, 8 * most).reduce((left, dot) => left - (left > 0 && place(dot.x, dot.y, clipped(dot.word, 28), false)), most);
+  const named = new Set();
+  const label = (most, chosen) => {
+    const goal = named.size + most;
+    for (const dot of chosen.slice(0, 8 * most)) {
+      if (named.size < goal && !named.has(dot) && place(dot.x, dot.y, clipped(dot.word, 28), false)) named.add(dot);
+    }
+  };
   corners.forEach(({ x, y }) => place.avoid(x, y));
-  corners.slice(0, 60).forEach(({ x, y }, k) => place(x, y, corners.length > 20 ? `${k + 1}` : topicName(k), true));
+  corners.slice(0, 60).forEach(({ x, y }, k) => place(x, y, corners.length > 20 ? `${k + 1}` : `${k + 1} ${clipped(nearestWord(data.cloud.vertices[k]), 26)}`, true));
   if (found) {
     label(LABELS.found, found);
     return;
@@ -91,10 +102,8 @@ function labelCloud(frame, dots, corners, found) {
   const centre = { x: middle("x"), y: middle("y") };
   const distance = (dot) => Math.hypot(dot.true.x - centre.x, dot.true.y - centre.y);
   const shown = dots.filter((dot) => view.topic === null || dot.topic === view.topic);
-  const byDistance = shown.toSorted((a, b) => distance(b) - distance(a));
-  const outliers = new Set(byDistance.slice(0, LABELS.outliers));
-  label(LABELS.outliers, [...outliers]);
-  label(LABELS.frequent, shown.filter((dot) => !outliers.has(dot) && (view.topic !== null || distance(dot) > 60)));
+  label(LABELS.outliers, shown.toSorted((a, b) => distance(b) - distance(a)));
+  label(LABELS.frequent, shown.filter((dot) => view.topic !== null || distance(dot) > 60));
 }
 
 function findWords(frame, dots) {

@@ -42,7 +42,7 @@ function groupFigure(group, width) {
   const mean = element("div", { class: "mean" }, ...group.mean.map((share, k) => element("div", { style: { flex: `${share} 0 0`, background: paintOf(k) } })));
   tipOnHover(mean, () => describeWeights(`mean of ${group.label || "all documents"}`, group.mean, 1));
   return element("figure", { class: "group", style: { width: `${width}px` } }, canvas, mean,
-    element("figcaption", { title: group.label }, element("b", {}, group.label || "all documents"), element("br"), whole(group.size)));
+    element("figcaption", { title: group.label }, element("b", {}, group.label || "all documents"), element("br"), `n = ${whole(group.size)}`));
 }
 
 function drawWeights() {
