@@ -23,7 +23,7 @@ SANITIZERS := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize
 
 ALL_CPPFLAGS := -Isrc -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(if $(filter 1,$(ISAL)),-DHAVE_ISAL) \
 	$(patsubst -I%,-isystem%,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))) $(CPPFLAGS)
-ALL_CFLAGS := -std=c11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS) $(if $(SANITIZE),$(SANITIZERS))
+ALL_CFLAGS := -std=c11 -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CFLAGS) $(if $(SANITIZE),$(SANITIZERS))
 # See src/base/threads.c for why GCC's OpenMP is linked statically where it can be.
 STATIC_OPENMP := $(if $(findstring clang,$(shell $(CC) --version)),,$(wildcard $(shell $(CC) -print-file-name=libgomp.a)))
 ALL_LDLIBS := -Wl,--as-needed $(STATIC_OPENMP) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lstemmer -ldl -lm $(LDLIBS)
