@@ -1,7 +1,13 @@
 # make            build everything in build/bin
 # make check      run the tests
-# make install    honours PREFIX and DESTDIR
-# make lint       check the layout of, and look for faults in, all code and the manual
+# make install    honours PREFIX and DESTDIR, as does make uninstall
+# make dist       pack the source into build/tts-VERSION.tar.gz
+#
+# These need more packages, which `scripts/bootstrap packages TARGET` installs:
+# make lint           check the layout of, and look for faults in, all code and the manual
+# make browser-test   open a report in Chromium
+# make fuzz           run each fuzzer for FUZZ_SECONDS
+# make experiments    rerun the paper's experiments, and draw them in build/experiments
 #
 # SANITIZE=1 builds with ASan and UBSan, and WERROR=1 makes warnings errors. ISAL=0 and MPI=0 do
 # without those libraries even where they are found. Give each set of flags its own BUILD folder.
@@ -36,7 +42,7 @@ SCRIPTS := $(patsubst scripts/%,$(BUILD)/bin/%,$(wildcard scripts/tts-*))
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
 
-.PHONY: all check install lint format clean
+.PHONY: all check install uninstall dist experiments clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -84,10 +90,34 @@ $(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(UNIT_SUPPORT) $(L
 check: all $(UNIT_TESTS)
 	tests/run $(BUILD)
 
-C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch])
+experiments: all
+	PATH="$(abspath $(BUILD))/bin:$$PATH" scripts/experiments $(BUILD)/experiments
 
-format:
-	clang-format -i $(C_FILES)
+ROOT = $(DESTDIR)$(PREFIX)
+TOOLS := $(notdir $(PROGRAMS) $(SCRIPTS))
+COMPLETIONS = $(ROOT)/share/bash-completion/completions
+
+install: all
+	install -d "$(ROOT)/bin" "$(ROOT)/include" "$(COMPLETIONS)"
+	install -m 755 $(PROGRAMS) $(MPI_PROGRAMS) $(SCRIPTS) "$(ROOT)/bin"
+	install -m 644 scripts/tts.mk "$(ROOT)/include"
+	for section in 1 5 7; do install -d "$(ROOT)/share/man/man$$section" && \
+	  install -m 644 man/*.$$section "$(ROOT)/share/man/man$$section" || exit; done
+	install -m 644 scripts/completion.bash "$(COMPLETIONS)/tts"
+	for tool in $(TOOLS); do ln -sf tts "$(COMPLETIONS)/$$tool" || exit; done
+
+uninstall:
+	for tool in $(TOOLS); do rm -f "$(ROOT)/bin/$$tool" "$(ROOT)/bin/$$tool-mpi" "$(COMPLETIONS)/$$tool"; done
+	for page in $(notdir $(wildcard man/*.[157])); do rm -f "$(ROOT)/share/man/man$${page##*.}/$$page"; done
+	rm -f "$(ROOT)/include/tts.mk" "$(COMPLETIONS)/tts"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/tts-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+	  --exclude=node_modules --exclude=__pycache__ --transform='s,^,tts-$(VERSION)/,' \
+	  Makefile README.md COPYING .ci .clang-format .clang-tidy .gitignore corpora-samples man scripts src tests
+
+include tests/checks.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -1,7 +1,7 @@
 // The paper's G = D Dᵀ − (n/N) M, as an operator on the words that occur. It is never formed.
 //
 // With capped weights w_i = min(N_i, median N) it is Σ w_i (d_i d_iᵀ − diag(d_i)/N_i).
-// With a scale S, row and column j are multiplied by M_j^(−S).
+// With a scale S, row and column j are multiplied by M_j^(−S), the mean taken with those weights.
 #ifndef TTS_ESTIMATE_GRAM_H
 #define TTS_ESTIMATE_GRAM_H
 

@@ -99,10 +99,10 @@ static void scale_to_depth(Grid *grid) {
 void grid_finish(Grid *grid, CountMatrix *matrix) {
     if (grid->options->orientation != AS_FORMAT_HAS_IT)
         grid->orientation = grid->options->orientation;
-    if (grid->orientation == DOCUMENTS_IN_COLUMNS)
-        transpose(grid);
     if (!grid->cell_count)
         fail("%s has no counts but zeros", grid->path);
+    if (grid->orientation == DOCUMENTS_IN_COLUMNS)
+        transpose(grid);
     if (grid->rows.count > grid->rows.names.count + SPARE_DOCUMENTS + 10 * grid->cell_count)
         fail("%s claims %zu documents, but has only %zu cell%s for them; is its header right?",
              grid->path, grid->rows.count, grid->cell_count, plural(grid->cell_count));

@@ -123,7 +123,7 @@ static void drop_text_columns(Table *table) {
 // A row or a column that is called a total, and is the sum of the rest, is not data.
 static void drop_total(Grid *grid, bool of_rows) {
     const Axis *axis = of_rows ? &grid->rows : &grid->columns;
-    for (size_t i = 0; i < axis->names.count; i++) {
+    for (size_t i = 0; grid->cell_count && i < axis->names.count; i++) {
         if (!field_is((Field){(char *)names_text(&axis->names, i), names_length(&axis->names, i)},
                       TOTALS))
             continue;

@@ -34,8 +34,8 @@ static void add_vertex(const TableReader *table, VertexList *list, const char *n
 static Matrix finish_vertices(VertexList *list, const char *source) {
     size_t count = list->rows.rows, wanted = list->rows.columns + 1, found = 0;
     if (count != wanted)
-        fail("%s: a cloud with %zu coordinates needs %zu vertices, but there are %zu", source,
-             wanted - 1, wanted, count);
+        fail("%s: a cloud of dimension %zu needs %zu vertices, not %zu", source, wanted - 1, wanted,
+             count);
     uint32_t order[MOST_TOPICS];
     for (bool present = true; present && found < count; found += present) {
         present = false;

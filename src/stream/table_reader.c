@@ -75,6 +75,10 @@ static void take_first_row(TableReader *table, char *line, size_t length, Kind e
     // In a list of words, "word processor" is an entry and not the header of some topics.
     if (expected == KIND_VOCABULARY && kind != expected && !strchr(line, '\t'))
         kind = KIND_UNKNOWN;
+    // A cloud's rows begin with "word" too, but have a number where a header has a name.
+    if (expected == KIND_CLOUD && table->kind == KIND_UNKNOWN && table->header.count > 2 &&
+        parse_real(names_text(&table->header, 2), names_length(&table->header, 2), &(double){0}))
+        kind = KIND_UNKNOWN;
     if (kind != KIND_UNKNOWN) {
         table->columns = table->header.count;
         if (table->kind == KIND_UNKNOWN)

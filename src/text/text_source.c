@@ -97,10 +97,12 @@ static bool next_file(TextSource *source, Buffer *text, Field *name) {
 
 // "name label text", with tabs between them if the name may hold a space.
 static bool next_mallet_line(TextSource *source, Buffer *text, Field *name) {
-    Field line = {0};
-    while (!trimmed(line).length)
-        if (!(line.text = lines_next(source->lines, &line.length)))
-            return false;
+    Field line;
+    do
+        line.text = lines_next(source->lines, &line.length);
+    while (line.text && !trimmed(line).length);
+    if (!line.text)
+        return false;
     char *start = line.text + strspn(line.text, " ");
     const char *gaps = strchr(start, '\t') != strrchr(start, '\t') ? "\t" : " \t";
     *name = (Field){start, strcspn(start, gaps)};

@@ -1,0 +1,17 @@
+# Bash completion for the tts tools. It reads each tool's --help, so it is never out of date.
+
+_tts_complete() {
+    local tool=$1 word=$2 previous=$3 help choices
+    help=$("$tool" --help 2>/dev/null) || return
+    if [[ $word == -* ]]; then
+        choices=$(grep -E '^ {2,6}(-|[a-z]+ +-)' <<<"$help" | cut -c1-79 | grep -oE -- '(^| )--?[a-zA-Z][a-z-]*' | sort -u)
+    elif [[ $previous =~ ^--[a-z-]+$ ]]; then
+        choices=$(sed -nE "s/^ +$previous ([a-z0-9-]+(\\|[a-z0-9-]+)+)( .*)?\$/\\1/p" <<<"$help" | tr '|' ' ')
+    elif [[ ${tool##*/} == tts-eval && $previous == "$tool" ]]; then
+        choices='l1 resolution labels perplexity coherence'
+    fi
+    mapfile -t COMPREPLY < <(compgen -W "${choices-}" -- "$word")
+}
+
+complete -o default -F _tts_complete tts-{align,cat,count,eval,fit,import,infer,plot,recover,refine} \
+    tts-{report,scree,simulate,spectral,threshold,top,vertex,vocab}

@@ -1,0 +1,98 @@
+// Opens reports in headless Chromium. The tools must be on the PATH, and so must chromium, unless
+// CHROMIUM names it.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import test from "node:test";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const samples = fileURLToPath(new URL("../../corpora-samples/", import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), "tts-browser-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+const run = (tool, ...args) => execFileSync(tool, args, { cwd: folder, encoding: "utf8", stdio: "pipe" });
+
+// Whatever `use` does, the page must log no error, open no dialog and fetch nothing.
+async function withReport(path, use) {
+  const executablePath = process.env.CHROMIUM ?? run("sh", "-c", "command -v chromium").trim();
+  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  try {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+    const url = pathToFileURL(join(folder, path)).href;
+    const faults = [];
+    page.on("console", (message) => faults.push(message.text()));
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("dialog", (dialog) => faults.push("a dialog") && dialog.dismiss());
+    page.on("request", (request) => request.url() === url || faults.push(request.url()));
+    await page.goto(url);
+    await use(page);
+    assert.deepEqual(faults, []);
+  } finally {
+    await browser.close();
+  }
+}
+
+const firstCard = (page) => page.locator(".card").first().locator(".word span").allTextContents();
+
+test("the sample's report shows every section, and its controls work", async () => {
+  for (const k of ["4", "6"]) run("tts-fit", "-k", k, "--no-report", "-o", k, join(samples, "sotu.tokens.txt.gz"));
+  run("tts-fit", "-k", "8", "-o", "8", join(samples, "sotu.tokens.txt.gz"));
+  run("tts-report", "--labels", join(samples, "sotu.decades.gz"), "8", "4", "6", "-o", "sweep.html");
+  await withReport("sweep.html", async (page) => {
+    for (const id of ["topics", "cloud", "weights", "flow", "scree", "frequencies"]) assert.ok(await page.locator(`#${id}`).isVisible(), id);
+    assert.equal(await page.locator(".card").count(), 8);
+    assert.equal(await page.locator(".corner").count(), 8);
+    assert.equal(await page.locator(".group").count(), 9);
+    assert.equal(await page.locator("#flow-plot rect").count(), 4 + 6 + 8);
+    assert.match(await page.textContent("#pipeline"), /tts-spectral -k 8/);
+
+    for (const ranking of ["probability", "relevance", "frex"]) {
+      await page.selectOption("#ranking", ranking);
+      const expected = run("tts-top", "-n", "12", "--by", ranking, "8/topics.tsv.gz").split("\n")[1].split("\t")[2];
+      assert.equal((await firstCard(page)).join(" "), expected);
+    }
+
+    const corner = () => page.locator(".corner").first().getAttribute("d");
+    const before = await corner();
+    await page.selectOption("#up", { label: "r3" });
+    assert.notEqual(await corner(), before);
+
+    await page.fill("#search", "medicare");
+    assert.equal(await page.textContent("#found"), "1 found");
+    await page.locator("circle.found").hover({ force: true });
+    assert.match(await page.textContent("#tip"), /^medicare\nfrequency/);
+
+    await page.locator("#legend button").nth(2).click();
+    assert.equal(await page.locator(".card.dimmed").count(), 7);
+  });
+});
+
+test("hostile words, names and titles stay text", async () => {
+  const words = ["</script>", "<!--", "<img/src=x>", "<b>&amp;", '"\\', "__proto__"];
+  const rows = [0, 1, 2, 3, 4, 5].flatMap((doc) => words.slice(doc < 3 ? 0 : 3, doc < 3 ? 3 : 6).map((word, i) => [`<i>${doc}`, word, 2 + ((doc + i) % 3)].join("\t")));
+  writeFileSync(join(folder, "hostile.tsv"), ["doc\tword\tcount", ...rows, ""].join("\n"));
+  writeFileSync(join(folder, "labels"), "<u>\n".repeat(6));
+  const title = "</title></script><script>alert(1)</script>";
+  run("tts-fit", "-k", "2", "--title", title, "--labels", "labels", "-o", "hostile", "hostile.tsv");
+  await withReport("hostile/report.html", async (page) => {
+    assert.deepEqual((await firstCard(page)).sort(), [...words].sort());
+    assert.equal(await page.title(), `2 topics in ${title}`);
+    assert.match(await page.textContent("#groups"), /<u>/);
+    assert.equal(await page.locator("img, i, u").count(), 0);
+    assert.equal(await page.locator("script").count(), 2);
+  });
+});
+
+test("one topic and many topics are drawn, on a narrow screen too", async () => {
+  run("tts-simulate", "-k", "40", "-n", "600", "-p", "2000", "--words", "zipf-permuted", "--dirichlet", "0.05", "-o", "many.gz");
+  for (const k of [1, 40]) {
+    run("tts-fit", "-k", `${k}`, "--max-passes", "5", "-o", `k${k}`, "many.gz");
+    await withReport(`k${k}/report.html`, async (page) => {
+      assert.equal(await page.locator(".card").count(), k);
+      await page.setViewportSize({ width: 400, height: 800 });
+      await page.waitForFunction(() => document.documentElement.scrollWidth <= innerWidth);
+    });
+  }
+});

@@ -1,0 +1,97 @@
+#!/usr/bin/env bats
+# tts-fit and tts.mk.
+load common
+
+TOY_TOPICS='bond market stock trade|cat dog fur pet'
+
+listing() { find "$1" -mindepth 1 -printf '%P\n' | sort | paste -sd ' '; }
+
+@test 'six lines with two unrelated topics come out right, in a full run folder' {
+    tts-fit -k 2 -o run "$TOY" >shown
+    same "$(word_sets 4 run/topics.tsv.gz)" "$TOY_TOPICS"
+    same "$(listing run)" 'cloud.tsv.gz counts.gz pipeline.sh report.html scree.tsv top.tsv topics.tsv.gz warnings.txt weights.tsv.gz'
+    cmp shown run/top.tsv
+    same "$(body run/weights.tsv.gz | awk 'NR > 1 { printf "%d", ($2 > 0.9) + 2 * ($3 > 0.9) }' | tr 21 12 | sed 's/^222111/111222/')" 111222
+    tts-fit -q -k auto --no-report -o run "$TOY"
+    same "$(word_sets 4 run/topics.tsv.gz)" "$TOY_TOPICS"
+    [[ ! -e run/report.html ]]
+}
+
+@test 'it reads pipes, counts and CSV, and writes to a pipe' {
+    tts-count -q "$TOY" -o counts.gz
+    { echo 'id,abstract' && awk '{ print NR ",\"" $0 ".\"" }' "$TOY"; } >papers.csv
+    same "$(tts-fit -q -k 2 -o - <"$TOY" | word_sets 4 -)" "$TOY_TOPICS"
+    same "$(tts-fit -q -k 2 -o - <(head -n 3 "$TOY") <(tail -n 3 "$TOY") | word_sets 4 -)" "$TOY_TOPICS"
+    same "$(tts-fit -q -k 2 -o - counts.gz | word_sets 4 -)" "$TOY_TOPICS"
+    same "$(tts-fit -q -k 2 --raw --column abstract -o - papers.csv | word_sets 4 -)" "$TOY_TOPICS"
+}
+
+@test 'it tells a count table by its content, and finds its topics and their number' {
+    tts-fit -q -k auto --no-report -o run "$SAMPLES/simulated.tsv"
+    near "$(l1 run/topics.tsv.gz "$SAMPLES/simulated.truth.tsv.gz")" 0 0.1
+    same "$(body run/weights.tsv.gz | sed -n 2p | cut -f1)" sample1
+}
+
+@test '--paper is the six stages, and options reach their stages' {
+    tts-simulate -q -k 3 -n 200 -p 300 -N 100 --to text >docs.txt
+    tts-fit -q --paper -k 3 --no-report --alpha 0.02 --method svs -n 3 -o run docs.txt
+    tts-vocab docs.txt | tts-count --vocab - docs.txt | tts-threshold --alpha 0.02 | tts-spectral -k 3 | tts-vertex --method svs | tts-recover -o topics.gz
+    same "$(body run/topics.tsv.gz)" "$(body topics.gz)"
+    same "$(tail -n 1 run/top.tsv | wc -w)" 5
+}
+
+@test 'it knows every option of its stages' {
+    for tool in vocab count import threshold spectral vertex recover refine infer top; do
+        for option in $(tts-$tool --help | grep -oE '^ {6}--[a-z-]+'); do
+            [[ $option =~ ^--(format|detect|counts|topics|after)$ ]] || grep -qE -- " ${option}[ )]" "$TTS_BUILD/bin/tts-fit" || complain "$option of tts-$tool"
+        done
+    done
+}
+
+@test 'the pipeline that it records makes the same topics, whatever the file is called' {
+    cp "$TOY" "it's \$(a) toy; *.txt"
+    tts-fit -q -k 2 -o 'a run' "it's \$(a) toy; *.txt"
+    bash 'a run/pipeline.sh'
+    cmp topics.tsv.gz 'a run/topics.tsv.gz'
+    cmp weights.tsv.gz 'a run/weights.tsv.gz'
+}
+
+@test 'a failed run leaves an earlier folder whole, and makes no new one' {
+    tts-fit -q -k 2 -o run "$TOY"
+    cp -r run before
+    refuses 'too large' tts-fit -k 7 -o run "$TOY"
+    refuses '1 labels for 6' tts-fit -k 1 --labels <(echo x) -o run "$TOY"
+    diff -r run before
+    refuses 'too large' tts-fit -k 7 -o new "$TOY"
+    exits 2 'one of' tts-fit -k 2 --by luck -o new "$TOY"
+    [[ ! -e new ]]
+}
+
+@test 'an interrupted run leaves an earlier folder whole, and no process behind' {
+    tts-fit -q -k 2 -o run "$TOY"
+    cp -r run before
+    mkfifo trace
+    tts-fit -q -k 1 --trace trace -o run "$TOY" 3>&- &
+    await pgrep -f "^tts-refine .*$PWD/trace"
+    kill $!
+    wait $! && complain 'it finished'
+    diff -r run before
+    await sh -c "! pgrep -f '^tts-refine .*$PWD/trace'"
+}
+
+@test 'tts.mk counts shards, sweeps K, and reruns only what lies downstream' {
+    tts-simulate -q -k 3 -n 200 -p 300 -N 100 --to text >docs.txt
+    head -n 70 docs.txt >a.txt
+    tail -n +71 docs.txt >b.txt
+    printf '%s\n' 'TTS_INPUT = a.txt b.txt' 'TTS_K = 2 3' "include $PROJECT/scripts/tts.mk" >Makefile
+    ran() { make "$@" 2>/dev/null | grep -o '^tts-[a-z]*' | sort | uniq -c | awk '{ printf "%s %s ", $1, substr($2, 5) }'; }
+    make -j3 tts tts-reports
+    tts-fit -q -k 3 -o - docs.txt >whole.gz
+    near "$(l1 tts-out/k3/topics.tsv.gz whole.gz)" 0 1e-3
+    grep -c '"flow":' tts-out/k2/report.html
+    same "$(ran)" ''
+    same "$(ran TTS_TOP_FLAGS='-n 3')" '2 top '
+    same "$(ran TTS_VERTEX_FLAGS='--method svs')" '1 align 2 infer 2 recover 2 refine 2 top 2 vertex '
+    touch b.txt
+    ran | grep '1 cat 1 count '
+}

@@ -1,0 +1,44 @@
+// Clouds, vertices, topics, weights, vocabularies, labels, lists of names and scree tables.
+#include "harness.h"
+#include "import/name_list.h"
+#include "report/sections.h"
+#include "stream/cloud.h"
+#include "stream/topics.h"
+#include "stream/vocabulary.h"
+#include "stream/weights.h"
+#include "text/labels.h"
+
+static void read_any_table(const char *path, unsigned mode) {
+    Labels labels;
+    switch (mode % 8) {
+    case 0:
+        cloud_read(path);
+        break;
+    case 1:
+        cloud_read_vertices(&(Cloud){.points.columns = mode / 8 % 3}, path);
+        break;
+    case 2:
+        topics_read(path);
+        break;
+    case 3:
+        weights_read(path);
+        break;
+    case 4:
+        vocabulary_read(path, &(Names){0}, &(Metadata){0});
+        break;
+    case 5:
+        labels = labels_read(path);
+        labels_expect(&labels, mode / 8);
+        labels_of(&labels, "1", 0);
+        break;
+    case 6:
+        read_name_list(path, NULL);
+        break;
+    default:
+        add_scree(&(Buffer){0}, path);
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    return try_reader(read_any_table, data, size);
+}

@@ -1,0 +1,74 @@
+#!/usr/bin/env bats
+# tts-refine and tts-infer.
+load common
+
+two_topics() { printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0.5\nc\t0\t0.5\n' >topics.tsv; }
+
+@test 'refinement lowers the error, and covers the whole vocabulary' {
+    simulate -k 4 -n 600 -p 3000 -N 200
+    paper 4 <counts.gz >start.gz
+    tts-refine --counts counts.gz start.gz -o refined.tsv
+    holds "$(l1 refined.tsv truth.tsv) < 0.75 * $(l1 start.gz truth.tsv)"
+    same "$(body refined.tsv | awk 'NR > 1 && $2 > 0 && $5 > 0' | wc -l)" "$(tts-cat --to tsv counts.gz | body | tail -n +2 | cut -f2 | sort -u | wc -l)"
+}
+
+@test 'the objective never falls' {
+    tts-count -q "$SAMPLES/sotu.tokens.txt.gz" -o counts.gz
+    paper 6 <counts.gz >start.gz
+    tts-refine -v --counts counts.gz --trace trace.tsv start.gz -o topics.gz 2>log
+    body trace.tsv | awk '$2 == "climb" { if (kept++ && $3 < last) exit 1; last = $3 } END { if (kept < 10) exit 1 }'
+    # Plain EM climbs by itself, so a pass that is taken back is followed by one that is not.
+    awk '/climb/ { run = /taken back/ ? run + 1 : 0; if (run > 1) exit 1 }' log
+}
+
+@test 'the priors that it learns follow the data' {
+    for dirichlet in 0.1 2; do
+        simulate -k 4 -n 500 -p 500 -N 200 --dirichlet $dirichlet --words zipf-permuted
+        tts-refine --counts counts.gz truth.tsv --trace trace.tsv -o topics.gz
+        priors+=("$(tail -n 1 trace.tsv | cut -f5)")
+    done
+    holds "${priors[0]} < 0.5 && ${priors[1]} > 1"
+}
+
+@test 'it says when it hits its cap' {
+    simulate -k 3 -n 200 -p 300 -N 100
+    warns 'cap of 3 passes' tts-refine --counts counts.gz --max-passes 3 truth.tsv
+}
+
+@test 'every vector width gives the same topics, to rounding' {
+    simulate -k 9 -n 300 -p 400 -N 200
+    for level in portable avx2 avx512; do
+        TTS_CPU=$level tts-refine -q --counts counts.gz --max-passes 20 truth.tsv -o $level.gz 2>/dev/null
+        near "$(l1 $level.gz portable.gz)" 0 1e-3
+    done
+}
+
+@test 'documents of a billion tokens keep their precision' {
+    simulate -k 3 -n 40 -p 60 -N 1000000000 --anchor-frequency 0.02 --dirichlet 0.2
+    tts-refine --counts counts.gz truth.tsv -o refined.gz
+    near "$(l1 refined.gz truth.tsv)" 0 0.01
+    for method in likelihood wls; do
+        tts-infer --method $method --topics truth.tsv counts.gz | body | paste - <(body true-weights.tsv) >both
+        near "$(awk 'NR > 1 { d = ($2 - $6) ^ 2 + ($3 - $7) ^ 2; if (d > worst) worst = d } END { print sqrt(worst) }' both)" 0 1e-3
+    done
+}
+
+@test 'topics and counts with no word in common are refused' {
+    two_topics
+    refuses 'no word in common' tts-refine --counts <(tts-count -q "$TOY") topics.tsv
+    warns 'know no word' tts-infer --topics topics.tsv <(tts-count -q "$TOY")
+}
+
+@test 'one-word, empty and unknown documents keep their rows' {
+    two_topics
+    printf '%s\n' 'a a a c b b b b' '' 'zebra' 'c zebra' | tts-count -q -o counts.gz
+    for method in likelihood wls; do
+        exits 0 'skipped 2 unknown' tts-infer --method $method --topics topics.tsv counts.gz -o weights.tsv
+        same "$(body weights.tsv | awk 'NR > 1 { print $1, $2 == "NA" ? $2 $3 : sprintf("%.3f", $2) }' | paste -sd '|')" '1 0.750|2 NANA|3 NANA|4 0.000'
+    done
+}
+
+@test 'a prior smooths the weights' {
+    two_topics
+    near "$(echo a a | tts-count | tts-infer --topics topics.tsv --prior 1 | body | figure 1)" 0.75 1e-3
+}

@@ -1,0 +1,93 @@
+#!/usr/bin/env bats
+# Corpora past the memory budget, and ranks, all on this machine.
+load common
+
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+
+long_corpus() { simulate -k 3 -n 12000 -p 300 -N 60; }
+
+# Uneven shards of docs.txt, one of them empty.
+make_shards() {
+    [[ -x $TTS_BUILD/bin/tts-spectral-mpi ]] || skip 'built without MPI'
+    ASAN_OPTIONS+=:detect_leaks=0 # Open MPI leaks
+    tts-simulate -q -k 3 -n 900 -p 1500 -N 120 --uneven 0.8 --to text | sed '5s/.*//' >docs.txt
+    sed -n '1,600p' docs.txt >a.txt
+    : >b.txt
+    sed -n '601,607p' docs.txt >c.txt
+    sed -n '608,$p' docs.txt >d.txt
+}
+
+@test 'past --memory, documents stream from a spool and give the same bytes' {
+    long_corpus
+    exits 0 'spool|scratch' tts-spectral -v -k 3 --memory 1M counts.gz
+    tts-fit -q -k 3 --max-passes 20 -o held counts.gz 2>/dev/null
+    tts-fit -q -k 3 --max-passes 20 --memory 1M -o spooled counts.gz 2>/dev/null
+    diff -r held spooled
+    same "$(ls -A "$TMPDIR")" ''
+}
+
+@test 'a budget too small for the vocabulary says what is needed' {
+    simulate -p 20000 -n 200
+    for tool in 'spectral -k 5 counts.gz' 'scree counts.gz' 'refine --counts counts.gz truth.tsv' 'fit -k 5 counts.gz'; do
+        # shellcheck disable=SC2086
+        refuses 'too small for a vocabulary .*needs [0-9]+M' tts-$tool --memory 200K -o out
+    done
+    [[ ! -e out ]]
+}
+
+@test 'a full or missing TMPDIR is an error, and leaves nothing behind' {
+    long_corpus
+    refuses 'scratch file.*TMPDIR' on_small_disk 200 tts-spectral -k 3 --memory 500K counts.gz -o out
+    refuses 'scratch file in /nowhere' env TMPDIR=/nowhere tts-spectral -k 3 --memory 500K counts.gz -o out
+    same "$(ls -A "$TMPDIR")" ''
+    [[ ! -e out ]]
+}
+
+@test 'the plain tools never link MPI' {
+    for tool in "$TTS_BUILD"/bin/*; do
+        [[ $tool == *-mpi ]] || ! grep -q 'libmpi\.so' "$tool" || complain "$tool"
+    done
+    grep -q 'libz\.so' "$TTS_BUILD/bin/tts-spectral"
+}
+
+@test "ranks agree with one process on the paper's estimator" {
+    make_shards
+    tts-fit -q --paper -k 3 -o - docs.txt >one.gz
+    for ranks in 2 5; do
+        tts-fit -q --paper -k 3 --mpi $ranks -o - ./?.txt >ranks.gz
+        near "$(l1 one.gz ranks.gz)" 0 1e-6
+    done
+}
+
+@test 'ranks agree with one process after refinement, with weights in input order' {
+    make_shards
+    tts-fit -q -k auto --min-docs 2 -o one docs.txt
+    tts-fit -q -k auto --min-docs 2 --mpi 2 -o ranks ./?.txt
+    near "$(l1 one/topics.tsv.gz ranks/topics.tsv.gz)" 0 0.01
+    same "$(cells <ranks/counts.gz | cksum)" "$(cells <one/counts.gz | cksum)"
+    same "$(paste <(body one/weights.tsv.gz) <(body ranks/weights.tsv.gz) | awk '$1 == $5 && ($2 - $6) ^ 2 < 1e-3' | wc -l)" 901
+    [[ -s ranks/report.html ]]
+}
+
+@test 'the launcher can be replaced' {
+    make_shards
+    # shellcheck disable=SC2016
+    printf '#!/bin/sh\necho "$1 $2" >>"%s/launched"\nexec mpirun --oversubscribe "$@"\n' "$PWD" >launch
+    chmod +x launch
+    tts-fit -q --paper -k 3 --mpi 2 --launcher "$PWD/launch" -o - a.txt d.txt >topics.gz
+    same "$(uniq -c launched | tr -s ' ')" ' 3 -n 2'
+}
+
+@test 'a rank that fails or is killed fails the run, with no result' {
+    make_shards
+    gzip <d.txt | head -c 5000 >cut.gz
+    run ! tts-fit -q -k 3 --mpi 2 -o run a.txt cut.gz
+    [[ $output == *'cut short'* ]]
+    mkfifo trace
+    tts-fit -q -k 3 --mpi 2 --trace trace -o run a.txt d.txt 3>&- &
+    await sh -c "[ \$(pgrep -fc '^[^ ]*tts-refine-mpi .*$PWD/trace') = 2 ]"
+    pkill -KILL -n -f "^[^ ]*tts-refine-mpi .*$PWD/trace"
+    wait $! && complain 'it finished'
+    [[ ! -e run ]]
+}

@@ -1,0 +1,131 @@
+#!/usr/bin/env bats
+# Text as users have it: each ordinary form gives what its clean twin gives.
+load common
+
+CLEAN='1:café:1 1:dog:2 3:naïve:1'
+clean() { printf 'dog café dog\n\nnaïve\n'; }
+counted() { tts-count -q "$@" | cells; }
+is_clean() { same "$(counted "$@")" "$CLEAN"; }
+words() { tts-vocab -q "$@" | body | tail -n +2 | cut -f1 | LC_ALL=C sort | paste -sd ' '; }
+
+@test 'tokens are kept as they are' {
+    same "$(echo 'c++ new_york #tag NA OTU12 Dog dog' | words)" '#tag Dog NA OTU12 c++ dog new_york'
+}
+
+@test 'text: CRLF' { clean | sed 's/$/\r/' | is_clean; }
+@test 'text: CR' { clean | tr '\n' '\r' | is_clean; }
+@test 'text: no last newline' { clean | head -c -1 | is_clean; }
+
+@test 'text: a byte-order mark' {
+    { printf '\xef\xbb\xbf' && clean; } | is_clean
+}
+
+@test 'text: UTF-16 with a mark' { clean | iconv -f UTF-8 -t UTF-16 | is_clean; }
+@test 'text: UTF-16 without one' { clean | iconv -f UTF-8 -t UTF-16BE | is_clean; }
+@test 'text: decomposed accents' { printf 'dog cafe\xcc\x81 dog\n\nnai\xcc\x88ve\n' | is_clean; }
+@test 'text: tabs and no-break spaces' { printf ' dog\xc2\xa0café\t dog \n \nnaïve\n' | is_clean; }
+
+@test 'text: gzip in several members' {
+    { clean | head -c 8 | gzip && clean | tail -c +9 | gzip; } | is_clean
+}
+
+@test 'text: --encoding' { clean | iconv -f UTF-8 -t MACINTOSH | is_clean --encoding MACINTOSH; }
+
+@test 'text: Windows-1252, with a warning' {
+    clean | iconv -f UTF-8 -t CP1252 >docs.txt
+    is_clean docs.txt
+    warns 'docs.txt:1: .*Windows-1252.*--encoding' tts-count docs.txt
+}
+
+@test 'the threaded counter agrees with awk' {
+    gzip -cd "$SAMPLES/sotu.tokens.txt.gz" >docs.txt
+    awk -v OFS='\t' '{ split("", seen); for (i = 1; i <= NF; i++) { count[$i]++; documents[$i] += !seen[$i]++ } }
+        END { for (word in count) print word, count[word], documents[word] }' docs.txt | sort >expected
+    for level in portable avx2 avx512; do
+        TTS_CPU=$level tts-vocab --threads 3 docs.txt | body | tail -n +2 | sort | diff - expected
+    done
+}
+
+@test 'the vocabulary has limits, and tts-count keeps to it' {
+    printf '%s\n' 'a a a a b c' 'a b d d d' 'a' >docs.txt
+    same "$(words --min-count 3 docs.txt)" 'a d'
+    same "$(words --min-docs 2 docs.txt)" 'a b'
+    same "$(words --max-docs 0.7 docs.txt)" 'b c d'
+    same "$(words --max-words 2 docs.txt)" 'a d'
+    same "$(printf 'd\nc\n' | counted --vocab - docs.txt)" '1:c:1 2:d:3'
+    refuses 'no word of docs.txt is in the vocabulary' tts-count --vocab <(echo z) docs.txt
+}
+
+@test '--raw cuts prose into folded words, and drops numbers and stop words' {
+    same "$(echo 'The Dogs, the DOGS (42) barked—loudly; Straße, Émile!' | words --raw)" 'barked dogs loudly strasse émile'
+    same "$(echo "don't don’t 'twas" | counted --raw --stop none)" "1:don't:2 1:twas:1"
+    same "$(echo 'हिन्दी भाषा।' | words --raw)" 'भाषा हिन्दी'
+}
+
+@test '--stop takes a file, and --stem a language' {
+    same "$(echo 'The Cat sat' | words --raw --stop <(echo CAT))" 'sat the'
+    same "$(echo 'Running runs' | counted --raw --stem english)" '1:run:2'
+    exits 2 'no language .*english' tts-vocab --stem klingon "$TOY"
+}
+
+@test 'prose without --raw gets a hint, and unsegmented Chinese a warning' {
+    warns 'looks like prose.*--raw' tts-vocab "$SAMPLES/sotu.txt.gz"
+    for _ in {1..20}; do echo '我们今天在这里讨论经济发展的问题'; done >chinese.txt
+    warns 'unsegmented' tts-vocab chinese.txt
+    same "$(echo '我们 今天 讨论 经济' | tts-vocab -q 2>&1 >/dev/null)" ''
+}
+
+@test 'a folder is a document a file, and --mallet a document a line' {
+    mkdir -p docs/more
+    printf 'a\nb\n' >docs/1.txt
+    echo c | gzip >docs/more/2.gz
+    same "$(counted docs)" 'docs/1.txt:a:1 docs/1.txt:b:1 docs/more/2.gz:c:1'
+    same "$(echo 'first sport a a' | counted --mallet)" 'first:a:2'
+}
+
+papers() { printf '%s\n' 'id,abstract,year' 'p1,"cats, dogs",2001' 'p2,"say ""mice""",2002'; }
+as_papers() {
+    cat >papers.csv
+    same "$(counted --raw --stop none --column "${1:-abstract}" --id-column "${2:-id}" "${@:3}" papers.csv)" 'p1:cats:1 p1:dogs:1 p2:mice:1 p2:say:1'
+}
+
+@test 'CSV: clean' { papers | as_papers; }
+@test 'CSV: columns by number' { papers | as_papers 2 1; }
+@test 'CSV: header case' { papers | sed '1s/abstract/ Abstract/' | as_papers; }
+@test 'CSV: no header' { papers | tail -n +2 | as_papers 2 1 --no-header; }
+@test 'CSV: a quoted newline' { papers | sed 's/, /\n/' | as_papers; }
+
+@test 'CSV: a title and empty rows' {
+    { printf 'Papers of 2001\n\n' && papers | sed '2a,,'; } | as_papers
+}
+
+@test 'CSV: semicolons and sep=' {
+    { echo 'sep=;' && papers | sed 's/,\([^ ]\)/;\1/g'; } | as_papers
+}
+
+@test 'CSV: single quotes' { papers | tr '"' "'" | as_papers; }
+@test 'CSV: as Excel saves Unicode text' { papers | sed 's/,\([^ ]\)/\t\1/g; s/$/\r/' | iconv -t UTF-16 | as_papers; }
+@test 'TSV: a lone quote is a character' { printf 'id\tabstract\np1\t"cats dogs\np2\tsay mice\n' | as_papers; }
+
+@test 'CSV: faults name the line and the flag' {
+    papers >papers.csv
+    refuses 'is CSV: .*--column .*abstract' tts-count papers.csv
+    refuses "no column 'text'" tts-count --column text papers.csv
+    echo 'p3,"never closed,2003' >>papers.csv
+    refuses 'papers.csv:4: .*never closed.*--quote' tts-count --column abstract --quote '"' papers.csv
+}
+
+@test 'files that are not text are named for what they are' {
+    refuses 'PDF.*pdftotext' tts-count <(printf '%%PDF-1.4\n')
+    refuses 'xlsx.*CSV' tts-count <(printf 'PK\3\4xl/workbook')
+    refuses 'bzcat' tts-count <(printf 'BZh91AY&SY')
+    refuses 'zstdcat' tts-import <(printf '\x28\xb5\x2f\xfd..')
+    refuses 'HDF5' tts-import <(printf '\x89HDF\r\n\x1a\n')
+    refuses ':2: .*NUL' tts-count <(printf 'some words here\nand a \0 there\n')
+}
+
+@test 'an endless line is refused at its limit' {
+    refuses 'limit of 64 MiB' in_little_memory tts-count <(yes | tr '\n' ' ')
+    refuses 'limit of 64 MiB' in_little_memory tts-import <(yes 1 | tr '\n' ,)
+    refuses 'limit of 64 MiB' in_little_memory tts-count --column 1 --quote '"' <(printf 'text\n"' && yes 'more words')
+}

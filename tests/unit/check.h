@@ -1,0 +1,26 @@
+// What the unit tests share. A failed check says where it is and ends the program.
+#ifndef TTS_TESTS_CHECK_H
+#define TTS_TESTS_CHECK_H
+
+#include <math.h>
+#include <stdbool.h>
+
+#include "base/memory.h"
+#include "numeric/matrix.h"
+#include "numeric/vector.h"
+
+#define CHECK(condition) ((condition) ? (void)0 : check_failed(__FILE__, __LINE__, #condition))
+#define CHECK_CLOSE(found, expected, tolerance)                                                    \
+    check_close(__FILE__, __LINE__, #found, found, expected, tolerance)
+
+_Noreturn void check_failed(const char *file, int line, const char *what);
+void check_close(const char *file, int line, const char *what, double found, double expected,
+                 double tolerance);
+
+// One fixed sequence for each program, so a failure comes again.
+double any_fraction(void);
+size_t any_below(size_t limit);
+Matrix any_matrix(size_t rows, size_t columns); // of fractions
+Matrix any_topics(size_t words, size_t K);      // columns sum to 1
+
+#endif

@@ -1,0 +1,125 @@
+// Each kernel of the E step against the obvious loop in doubles, and the weights found with it.
+#include "check.h"
+#include "estimate/least_squares_weights.h"
+#include "estimate/likelihood_weights.h"
+
+enum { WORDS = 64 };
+
+typedef struct {
+    uint32_t words[WORDS + MIXTURE_PADDING];
+    float counts[WORDS + MIXTURE_PADDING];
+    SparseDocument document;
+} Sample;
+
+// What lies past the last cell is not zero, and must not count.
+static void draw_document(Sample *sample, size_t size) {
+    for (size_t i = 0; i < COUNT_OF(sample->words); i++) {
+        sample->words[i] = (uint32_t)(i * 37 % WORDS);
+        sample->counts[i] = (float)(1 + any_below(9));
+    }
+    sample->document = (SparseDocument){sample->words, sample->counts, size};
+}
+
+// Sets the gradient of the log-likelihood in the weights, and returns the log-likelihood.
+static double plain_step(const SparseDocument *document, const Matrix *A, const double *weights,
+                         double *pull, Matrix *credit) {
+    double likelihood = 0;
+    vector_fill(pull, 0, A->columns);
+    for (size_t i = 0; i < document->size; i++) {
+        const double *row = matrix_row(A, document->words[i]),
+                     chance = vector_dot(row, weights, A->columns);
+        likelihood += document->counts[i] * log(chance);
+        vector_add_scaled(pull, document->counts[i] / chance, row, A->columns);
+        if (credit)
+            vector_add_scaled(matrix_row(credit, document->words[i]), document->counts[i] / chance,
+                              weights, A->columns);
+    }
+    return likelihood;
+}
+
+static float *as_floats(const Matrix *matrix, size_t width) {
+    float *table = allocate_aligned(matrix->rows * width, sizeof *table);
+    for (size_t j = 0; j < matrix->rows; j++)
+        for (size_t k = 0; k < matrix->columns; k++)
+            table[j * width + k] = (float)matrix_row(matrix, j)[k];
+    return table;
+}
+
+static void kernel_matches(size_t K, CpuLevel level) {
+    MixtureKernel kernel = mixture_kernel(K, level);
+    Sample sample;
+    draw_document(&sample, any_below(WORDS));
+    Matrix A = any_topics(WORDS, K), weights = any_matrix(1, K), credit = matrix_new(WORDS, K);
+    float *table = as_floats(&A, kernel.width), *w = as_floats(&weights, kernel.width),
+          *found = as_floats(&credit, kernel.width);
+    _Alignas(64) float found_pull[MOST_WIDTH];
+    double pull[MOST_WIDTH],
+        likelihood = plain_step(&sample.document, &A, weights.values, pull, &credit);
+    for (int credits = 0; credits < 2; credits++) {
+        CHECK_CLOSE(kernel.step(&sample.document, table, kernel.width, w, found_pull,
+                                credits ? found : NULL),
+                    likelihood, 1e-3);
+        for (size_t k = 0; k < K; k++)
+            CHECK_CLOSE(found_pull[k], pull[k], 1e-5 * pull[k]);
+    }
+    for (size_t j = 0; j < WORDS; j++)
+        for (size_t k = 0; k < K; k++)
+            CHECK_CLOSE(found[j * kernel.width + k], matrix_row(&credit, j)[k],
+                        1e-5 * matrix_row(&credit, j)[k]);
+    free(table);
+    free(w);
+    free(found);
+    matrix_free(&A);
+    matrix_free(&weights);
+    matrix_free(&credit);
+}
+
+// At the maximum on the simplex, no topic pulls harder than the document has tokens.
+static void likelihood_is_at_its_maximum(size_t K) {
+    Sample sample;
+    draw_document(&sample, 1 + any_below(WORDS));
+    Matrix A = any_topics(WORDS, K);
+    FloatTopics topics = float_topics(&A);
+    double weights[MOST_WIDTH], pull[MOST_WIDTH];
+    CHECK(likelihood_weights(&topics, &sample.document, 0, weights));
+    CHECK_CLOSE(vector_sum(weights, K), 1, 1e-6);
+    plain_step(&sample.document, &A, weights, pull, NULL);
+    CHECK_CLOSE(pull[vector_argmax(pull, K)] / vector_dot(pull, weights, K), 1, 5e-5);
+    free(topics.table);
+    matrix_free(&A);
+}
+
+static void a_billion_tokens_keep_their_precision(void) {
+    const double truth[] = {0.6, 0.3, 0.099, 0.001}, tokens = 1e9;
+    Sample sample;
+    draw_document(&sample, WORDS);
+    Matrix A = any_topics(WORDS, 4);
+    double frequencies[WORDS], by_likelihood[4], by_squares[4];
+    for (size_t i = 0; i < WORDS; i++) {
+        frequencies[sample.words[i]] = vector_dot(matrix_row(&A, sample.words[i]), truth, 4);
+        sample.counts[i] = (float)(tokens * frequencies[sample.words[i]]);
+    }
+    FloatTopics topics = float_topics(&A);
+    LeastSquares squares = least_squares_new(&A, frequencies);
+    CHECK(likelihood_weights(&topics, &sample.document, 0, by_likelihood));
+    CHECK(least_squares_weights(&squares, &sample.document, tokens, by_squares));
+    for (size_t k = 0; k < 4; k++) {
+        CHECK_CLOSE(by_likelihood[k], truth[k], 1e-4);
+        CHECK_CLOSE(by_squares[k], truth[k], 1e-6);
+    }
+    least_squares_free(&squares);
+    free(topics.table);
+    matrix_free(&A);
+}
+
+int main(void) {
+    for (CpuLevel level = CPU_PORTABLE; level <= cpu_level(); level++) {
+        for (size_t K = 1; K <= 200; K++)
+            kernel_matches(K, level);
+        kernel_matches(1000, level);
+    }
+    for (size_t round = 0; round < 200; round++)
+        likelihood_is_at_its_maximum(1 + round % 25);
+    a_billion_tokens_keep_their_precision();
+    return 0;
+}

@@ -1,0 +1,82 @@
+// Numbers as text and as packed bytes, against the C library.
+#include <stdio.h>
+
+#include "base/number.h"
+#include "check.h"
+#include "numeric/fast_log.h"
+#include "numeric/narrow.h"
+
+static double any_real(void) {
+    return (any_fraction() - 0.5) * pow(10, (double)any_below(80) - 40);
+}
+
+static void reals_are_written_to_their_digits(void) {
+    for (int round = 0; round < 100000; round++) {
+        char ours[NUMBER_ROOM + 1] = {0}, theirs[NUMBER_ROOM];
+        double value = any_real();
+        int digits = 1 + (int)any_below(9);
+        ours[format_real(ours, value, digits)] = '\0';
+        snprintf(theirs, sizeof theirs, "%.*g", digits, value);
+        CHECK(strcmp(ours, theirs) == 0);
+    }
+}
+
+static void reals_are_read_to_the_last_places(void) {
+    for (int round = 0; round < 100000; round++) {
+        char text[128];
+        double value;
+        int length = snprintf(text, sizeof text, round % 2 ? "%.*g" : "%.*f",
+                              1 + (int)any_below(25), any_real());
+        CHECK(parse_real(text, (size_t)length, &value));
+        CHECK_CLOSE(value, strtod(text, NULL), 5e-16 * fabs(value));
+    }
+    const char *const bad[] = {"", "-", ".", "1e", "nan", "inf", "0x10", "1,5", "1e999", "1 2"};
+    for (size_t i = 0; i < COUNT_OF(bad); i++)
+        CHECK(!parse_real(bad[i], strlen(bad[i]), &(double){0}));
+}
+
+static void counts_are_whole_however_spelled(void) {
+    const struct {
+        const char *text;
+        uint64_t value;
+    } good[] = {{"0", 0}, {"12.0", 12}, {"1e+06", 1000000}, {"9007199254740992", 1ULL << 53}};
+    for (size_t i = 0; i < COUNT_OF(good); i++) {
+        uint64_t value;
+        CHECK(parse_count(good[i].text, strlen(good[i].text), &value) && value == good[i].value);
+    }
+    const char *const bad[] = {"", "-1", "1.5", "1e30", "18446744073709551617"};
+    for (size_t i = 0; i < COUNT_OF(bad); i++)
+        CHECK(!parse_count(bad[i], strlen(bad[i]), &(uint64_t){0}));
+}
+
+static void packed_numbers_come_back(void) {
+    enum { SIZE = 37 };
+    for (unsigned bits = 1; bits <= 53; bits++) {
+        uint64_t values[SIZE], back[SIZE];
+        char packed[8 * SIZE + 1];
+        for (size_t i = 0; i < SIZE; i++)
+            values[i] = i ? any_below(1ULL << bits) : (1ULL << bits) - 1;
+        unsigned width = width_for_64(values, SIZE);
+        CHECK(8 * width >= bits && (width == 1 || 4 * width < bits));
+        CHECK(narrow_64(packed + 1, width, values, SIZE) ==
+              widen_64(back, SIZE, packed + 1, width));
+        CHECK(memcmp(values, back, sizeof values) == 0);
+    }
+}
+
+static void the_fast_logarithm_is_accurate(void) {
+    for (int round = 0; round < 100000; round++) {
+        float x = (float)pow(10, 60 * any_fraction() - 30);
+        double exact = log((double)x);
+        CHECK_CLOSE(fast_log(x), exact, 3e-7 * fmax(1, fabs(exact)));
+    }
+}
+
+int main(void) {
+    reals_are_written_to_their_digits();
+    reals_are_read_to_the_last_places();
+    counts_are_whole_however_spelled();
+    packed_numbers_come_back();
+    the_fast_logarithm_is_accurate();
+    return 0;
+}
