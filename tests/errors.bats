@@ -104,6 +104,10 @@ READERS=(vocab count import threshold 'spectral -k 2' vertex recover top scree c
     same "$(cat first errors)" '# kind: counts'
 }
 
+@test 'a list of top words is not a formula to a spreadsheet' {
+    same "$(printf 'word\ttopic1\n=1+1\t1\n' | tts-top | tail -n 1 | cut -f3)" ' =1+1'
+}
+
 @test 'control characters in a word do not reach the terminal' {
     printf 'word\ttopic1\n\033[2Jx\t1\n' | tts-top >top.tsv
     same "$(tail -n 1 top.tsv | cut -f3)" '\x1b[2Jx'

@@ -23,11 +23,17 @@ two_topics() { printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0.5\nc\t0\t0.5\n
 
 @test 'the priors that it learns follow the data' {
     for dirichlet in 0.1 2; do
-        simulate -k 4 -n 500 -p 500 -N 200 --dirichlet $dirichlet --words zipf-permuted
+        simulate -k 4 -n 400 -p 4000 -N 500 --dirichlet $dirichlet --words zipf-permuted
         tts-refine --counts counts.gz truth.tsv --trace trace.tsv -o topics.gz
         priors+=("$(tail -n 1 trace.tsv | cut -f5)")
     done
     holds "${priors[0]} < 0.5 && ${priors[1]} > 1"
+}
+
+@test 'many short documents over few words do not push the topics apart' {
+    simulate -k 5 -n 5000 -p 2000 -N 30
+    cloud 5 --scale auto --doc-weights capped --divisor mean <counts.gz | tts-vertex --method robust --polish 0 | tts-recover -o start.gz
+    holds "$(tts-refine --counts counts.gz start.gz | l1 - truth.tsv) < $(l1 start.gz truth.tsv)"
 }
 
 @test 'it says when it hits its cap' {

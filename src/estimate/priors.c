@@ -16,20 +16,31 @@ static const double LEAST_SHAPE = 0.01, MOST_SHAPE = 1, SMALL_CORPUS_SHAPE = 0.0
                     SMALL_CORPUS_TOKENS = 5000;
 static const double LEAST_PSEUDO_COUNT = 1e-3, MOST_PSEUDO_COUNT = 100;
 
+// Many sets of topics fit the counts about equally. The documents' prior pushes the topics apart,
+// with a force that grows with the documents, and the words' prior draws them together. So that
+// the first does not win by numbers alone, it may add only so much for each word; but it may
+// always reach the size that real text asks for.
+static const double PSEUDO_COUNT_A_WORD = 0.3, HARMLESS_PSEUDO_COUNT = 0.1;
+
 // Both start strong and come down, which smooths the early passes and finds better optima than
 // starting weak; but never stronger than the counts that they are added to.
 Priors first_priors(size_t K, double pseudo_count, double shape, double documents, double words,
                     double tokens) {
     double a_topic = tokens / (double)K;
-    Priors priors = {K, .shape = shape, .learns_pseudo_counts = pseudo_count == 0 && K > 1,
+    Priors priors = {K,
+                     .shape = shape,
+                     .learns_pseudo_counts = pseudo_count == 0 && K > 1,
                      .learns_shape = shape == 0 && K > 1 && tokens >= SMALL_CORPUS_TOKENS,
-                     .asymmetry = fmin(1, a_topic / documents)};
+                     .asymmetry = fmin(1, a_topic / documents),
+                     .greatest_mean =
+                         fmax(HARMLESS_PSEUDO_COUNT, PSEUDO_COUNT_A_WORD * words / documents)};
     if (shape == 0)
         priors.shape = priors.learns_shape
                            ? fmax(LEAST_SHAPE, fmin(2 * MOST_SHAPE, a_topic / words))
                            : SMALL_CORPUS_SHAPE;
     if (pseudo_count == 0)
-        pseudo_count = fmax(LEAST_PSEUDO_COUNT, fmin(1, 0.15 * a_topic / documents));
+        pseudo_count = fmax(LEAST_PSEUDO_COUNT,
+                            fmin(fmin(1, priors.greatest_mean), 0.15 * a_topic / documents));
     vector_fill(priors.pseudo_counts, pseudo_count, K);
     priors.pseudo_total = pseudo_count * (double)K;
     return priors;
@@ -122,7 +133,7 @@ static double revise_pseudo_counts(Priors *priors, const Evidence *evidence) {
     for (size_t k = 0; k < K; k++)
         a[k] = fmax(LEAST_PSEUDO_COUNT,
                     fmin(MOST_PSEUDO_COUNT, evidence->presence[k] / evidence->totals[LENGTHS]));
-    priors->pseudo_total = vector_sum(a, K);
+    priors->pseudo_total = fmin(vector_sum(a, K), priors->greatest_mean * (double)K);
     // Documents with fewer tokens than there are topics say little about any one topic.
     for (size_t k = 0; k < K; k++)
         a[k] = pow(a[k], priors->asymmetry);

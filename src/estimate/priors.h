@@ -15,7 +15,8 @@ typedef struct {
     double pseudo_counts[MOST_WIDTH], pseudo_total;
     double shape;
     bool learns_pseudo_counts, learns_shape;
-    double asymmetry; // from 0 to 1: how far the pseudo-counts may differ between topics
+    double asymmetry;     // from 0 to 1: how far the pseudo-counts may differ between topics
+    double greatest_mean; // of the pseudo-counts that are learnt
 } Priors;
 
 // A pseudo-count or a shape of 0 is to be learnt. The rest describe the corpus.

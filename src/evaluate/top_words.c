@@ -84,9 +84,10 @@ size_t top_words(const Topics *topics, size_t topic, int ranking, double lambda,
 void put_word_list(Output *output, const Topics *topics, const RankedWord *words, size_t count) {
     Buffer *buffer = output_buffer(output);
     for (size_t i = 0; i < count; i++) {
-        if (i)
+        const char *word = names_text(&topics->words, words[i].word);
+        if (i || strchr("=+-@", *word)) // or a spreadsheet would take the cell for a formula
             buffer_add_byte(buffer, ' ');
-        add_visible(buffer, names_text(&topics->words, words[i].word));
+        add_visible(buffer, word);
     }
     buffer_add_byte(buffer, '\t');
 }
