@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #define NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 void *allocate(size_t count, size_t size) NEVER_NULL;         // zeroed
 void *allocate_aligned(size_t count, size_t size) NEVER_NULL; // zeroed, on a cache line

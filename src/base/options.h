@@ -12,6 +12,7 @@ typedef struct {
 } TextList;
 
 // Set exactly one target. What it holds before parsing is the default, and the help shows it.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that tables spell them
 typedef struct Option {
     const char *name; // without dashes; NULL for an option that is only a letter
     char letter;

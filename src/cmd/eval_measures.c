@@ -123,10 +123,11 @@ void measure_coherence(const Evaluation *evaluation) {
         }
         put_figure(evaluation->output, names[m], count > 0 ? sum / count : NAN);
     }
-    for (size_t i = 0; evaluation->by_topic && i < scores.rows * scores.columns; i++) {
-        buffer_format(output_buffer(evaluation->output), "topic%zu:", i % scores.columns + 1);
-        put_figure(evaluation->output, names[i / scores.columns], scores.values[i]);
-    }
+    for (size_t m = 0; evaluation->by_topic && m < COUNT_OF(names); m++)
+        for (size_t k = 0; k < scores.columns; k++) {
+            buffer_format(output_buffer(evaluation->output), "topic%zu:", k + 1);
+            put_figure(evaluation->output, names[m], matrix_row(&scores, m)[k]);
+        }
     matrix_free(&scores);
     counts_close(reader);
     topics_free(&topics);

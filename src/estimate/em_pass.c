@@ -42,7 +42,7 @@ VECTORISED static void hold_out(const uint32_t *restrict words, float *restrict 
 
 #define FOR_LANES(k, width)                                                                        \
     for (size_t first_ = 0; first_ < (width); first_ += 8)                                         \
-    _Pragma("omp simd") for (size_t k = first_; k < first_ + 8; k++)
+    _Pragma("omp simd") for (size_t k = first_; (k) < first_ + 8; (k)++)
 
 static inline __attribute__((always_inline)) float row_sum(const float *row, size_t width) {
     float lanes[8] = {0};

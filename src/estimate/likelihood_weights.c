@@ -65,8 +65,9 @@ static bool climb(const FloatTopics *topics, const SparseDocument *document, flo
                   size_t steps, bool plain, double *weights) {
     _Alignas(64) float trial[MOST_WIDTH], now[MOST_WIDTH], factors[MOST_WIDTH];
     size_t K = topics->kernel.K, width = topics->kernel.width;
-    for (size_t k = 0; k < width; k++)
-        now[k] = trial[k] = k < K ? 1 / (float)K : 0;
+    for (size_t k = 0; k < K; k++)
+        now[k] = trial[k] = 1 / (float)K;
+    memset(trial + K, 0, (width - K) * sizeof *trial);
     bool converged = false;
     float run = 0;
     for (size_t step = 0; step < steps && !converged; step++) {

@@ -49,7 +49,7 @@ static unsigned simplify(char *text) {
         return mark == '.' ? SIGN_DOUBTFUL_POINT : SIGN_DOUBTFUL_COMMA;
     }
     *last = '.';
-    if (repeated || !ungroup(text, (size_t)(last - text), strchr(text, ' ') ? ' ' : other))
+    if (repeated || !ungroup(text, (size_t)(last - text), (char)(strchr(text, ' ') ? ' ' : other)))
         return ~0U;
     return mark == '.' ? SIGN_DECIMAL_POINT : SIGN_DECIMAL_COMMA;
 }

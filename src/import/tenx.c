@@ -50,8 +50,8 @@ static bool *read_features(const char *path, const ImportOptions *options, Names
     Lines *lines = lines_open(input_open(path), options->encoding);
     DistinctNames distinct = {.names = names};
     Names others = {0};
-    bool *kept = NULL;
-    size_t capacity = 0, left_out = 0, length;
+    bool *kept = allocate(1, sizeof *kept);
+    size_t capacity = 1, left_out = 0, length;
     for (char *rest; (rest = lines_next(lines, &length));) {
         if (!length)
             continue;

@@ -1,12 +1,14 @@
 #include "numeric/blas.h"
 
 #include <dlfcn.h>
+#include <math.h>
 #include <stdbool.h>
 #include <string.h>
 
 #include "base/cpu.h"
 #include "base/memory.h"
 #include "base/threads.h"
+#include "numeric/vector.h"
 
 // Each thread keeps to the same stripes of rows from call to call, so they stay in its cache.
 // Stripes are added in order, so the result is the same for any number of threads.
@@ -130,6 +132,17 @@ void dger_(const int *m, const int *n, const double *alpha, const double *x, con
             add_multiple(a + (ptrdiff_t)j * *lda + first, *alpha * y[place(j, *n, *incy)], stripe,
                          size);
     }
+}
+
+VECTORISED static double sum_of_squares(const double *x, size_t size) {
+    return vector_dot(x, x, size);
+}
+
+double dnrm2_(const int *n, const double *x, const int *incx) {
+    double sum = *incx == 1 && *n > 0 ? sum_of_squares(x, (size_t)*n) : 0;
+    for (int i = 0; *incx != 1 && i < *n; i++)
+        sum += x[place(i, *n, *incx)] * x[place(i, *n, *incx)];
+    return sqrt(sum);
 }
 
 void prepare_blas(void) {

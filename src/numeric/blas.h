@@ -14,6 +14,9 @@ void dgemv_(const char *trans, const int *m, const int *n, const double *alpha, 
 void dger_(const int *m, const int *n, const double *alpha, const double *x, const int *incx,
            const double *y, const int *incy, double *a, const int *lda);
 
+// ‖x‖, for entries whose squares a double can hold
+double dnrm2_(const int *n, const double *x, const int *incx);
+
 // y = x
 void dcopy_(const int *n, const double *x, const int *incx, double *y, const int *incy);
 

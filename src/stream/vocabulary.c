@@ -5,7 +5,7 @@
 #include "stream/table_writer.h"
 
 void tallies_add(Tallies *tallies, const Documents *block, size_t word_count) {
-    RESERVE_ZEROED(tallies->words, tallies->capacity, word_count);
+    RESERVE_ZEROED(tallies->words, tallies->capacity, word_count + 1);
     WordTally *words = tallies->words;
     uint64_t tokens = 0;
     for (size_t cell = 0, cells = block->cells; cell < cells; cell++) {

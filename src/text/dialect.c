@@ -103,8 +103,8 @@ Dialect guess_dialect(Lines *lines, Dialect given, const char *delimiters) {
     take_separator_line(lines, &given);
     size_t size;
     const char *sample = lines_peek(lines, &size), only[] = {given.delimiter, 0};
-    Dialect best = {given.delimiter ? given.delimiter : ',', given.quote ? given.quote : '"', false,
-                    1};
+    Dialect best = {(char)(given.delimiter ? given.delimiter : ','),
+                    (char)(given.quote ? given.quote : '"'), false, 1};
     double best_score = given.delimiter ? 0 : 0.3;
     for (const char *delimiter = given.delimiter ? only : delimiters; *delimiter; delimiter++) {
         // In plain TSV a quote is only a character, so that reading is tried first.

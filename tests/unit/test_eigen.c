@@ -67,6 +67,7 @@ static void blas_matches_the_plain_loops(int m, int n) {
     for (size_t j = 0; j < columns; j++)
         CHECK_CLOSE(matrix_row(&y, 1)[j],
                     alpha * vector_dot(matrix_row(&A, j), x, rows) + beta * before[j], 1e-9);
+    CHECK_CLOSE(dnrm2_(&m, x, &one), sqrt(vector_dot(x, x, rows)), 1e-10);
     Matrix *const all[] = {&A, &v, &y, &updated};
     for (size_t i = 0; i < COUNT_OF(all); i++)
         matrix_free(all[i]);

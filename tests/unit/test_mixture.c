@@ -53,8 +53,8 @@ static void kernel_matches(size_t K, CpuLevel level) {
     float *table = as_floats(&A, kernel.width), *w = as_floats(&weights, kernel.width),
           *found = as_floats(&credit, kernel.width);
     _Alignas(64) float found_pull[MOST_WIDTH];
-    double pull[MOST_WIDTH],
-        likelihood = plain_step(&sample.document, &A, weights.values, pull, &credit);
+    double pull[MOST_WIDTH] = {0},
+           likelihood = plain_step(&sample.document, &A, weights.values, pull, &credit);
     for (int credits = 0; credits < 2; credits++) {
         CHECK_CLOSE(kernel.step(&sample.document, table, kernel.width, w, found_pull,
                                 credits ? found : NULL),
