@@ -40,7 +40,7 @@ int main(int argc, char **argv) {
     Metadata metadata = {0};
     CountsWriter *writer = counts_writer_open(&call, format, &words, &metadata);
     CountJob job = {&call.inputs, &text,        vocabulary,  &words,
-                    &metadata,    call.command, write_block, writer};
+                    &metadata,    call.command, write_block, .context = writer};
     CountSummary counted = count_text(&job);
     if (counted.tokens.kept || !allows_empty)
         review_text(&job, &counted);

@@ -9,11 +9,6 @@ typedef struct {
     Tallies tallies;
 } Census;
 
-static void add_block(void *context, const Documents *block) {
-    Census *census = context;
-    tallies_add(&census->tallies, block, census->words.count);
-}
-
 static void summarise(const Census *census, const FilteredWords *kept,
                       const CountSummary *counted) {
     const size_t removed[] = {kept->too_rare, kept->too_narrow, kept->too_common, kept->too_many};
@@ -54,8 +49,13 @@ int main(int argc, char **argv) {
 
     Census census = {0};
     Metadata metadata = {0};
-    CountJob job = {&call.inputs, &text,        NULL,      &census.words,
-                    &metadata,    call.command, add_block, &census};
+    CountJob job = {&call.inputs,
+                    &text,
+                    NULL,
+                    &census.words,
+                    &metadata,
+                    call.command,
+                    .census = &census.tallies};
     CountSummary counted = count_text(&job);
     review_text(&job, &counted);
     FilteredWords kept = filter_words(&census.words, &census.tallies, &filter);

@@ -32,6 +32,7 @@ typedef struct {
     TextSource *source;
     Worker workers[MOST_WORKERS];
     CountSummary summary;
+    uint64_t surveyed; // bytes
 
     // While an earlier stage is still making the vocabulary, counting goes on, and is held here.
     bool awaits_vocabulary;
@@ -79,7 +80,10 @@ static void count_chunk(void *context, size_t number) {
     Worker *worker = &counter->workers[number];
     if (!worker->tokenizer)
         worker->tokenizer = tokenizer_new(&counter->rules);
-    tokenize(worker->tokenizer, &worker->chunk, &worker->block);
+    if (counter->job->census)
+        tokenizer_survey(worker->tokenizer, &worker->chunk);
+    else
+        tokenize(worker->tokenizer, &worker->chunk, &worker->block);
     if (counter->job->vocabulary && !counter->awaits_vocabulary)
         renumber(counter->job, worker, &worker->block);
 }
@@ -97,6 +101,10 @@ static void pass_on(Counter *counter, Documents *block) {
 static void deliver_block(void *context, size_t number) {
     Counter *counter = context;
     Worker *worker = &counter->workers[number];
+    if (counter->job->census) {
+        progress_show("megabytes", (double)(counter->surveyed += worker->chunk.size) / 1e6, 0);
+        return;
+    }
     if (counter->awaits_vocabulary) {
         documents_pack(&worker->block, &counter->packed);
         RESERVE(counter->held, counter->held_capacity, counter->held_count + 1);
@@ -122,8 +130,10 @@ static void release_held(Counter *counter) {
     counter->holds_enough = false;
 }
 
-static void retire(Worker *worker, TokenTally *tokens) {
+static void retire(const CountJob *job, Worker *worker, TokenTally *tokens) {
     if (worker->tokenizer) {
+        if (job->census)
+            tokenizer_end_survey(worker->tokenizer, job->words, job->census);
         tokenizer_add_tally(worker->tokenizer, tokens);
         tokenizer_free(worker->tokenizer);
     }
@@ -151,7 +161,9 @@ CountSummary count_text(const CountJob *job) {
     run_in_order(&steps, &counter, workers);
     dismiss_threads();
     for (size_t i = 0; i < workers; i++)
-        retire(&counter.workers[i], &counter.summary.tokens);
+        retire(job, &counter.workers[i], &counter.summary.tokens);
+    if (job->census)
+        counter.summary.documents = job->census->documents;
     counter.summary.tokens.kept -= counter.summary.tokens.unknown;
     text_source_close(counter.source);
     word_rules_free(&counter.rules);

@@ -3,6 +3,7 @@
 #define TTS_TEXT_COUNTER_H
 
 #include "stream/metadata.h"
+#include "stream/vocabulary.h"
 #include "text/text_options.h"
 #include "text/tokenizer.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     const char *command;
     DocumentSink *sink; // gets the blocks in order, one at a time
     void *context;
+    Tallies *census; // if set, gets each word's totals in place of any block, and words in no order
 } CountJob;
 
 typedef struct {

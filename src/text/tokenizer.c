@@ -12,7 +12,7 @@ enum { NOT_YET_KNOWN, STOP_SLOT, NUMBER_SLOT, PUNCTUATED_SLOT, UNSEGMENTED_SLOT,
 
 typedef struct {
     uint32_t meaning; // as a token: the slot that it adds to
-    uint32_t tally;   // as a word: its count in the current document
+    uint32_t tally; // as a word: its count in the current document; in a census, its last document
 } Slot;
 
 struct Tokenizer {
@@ -26,6 +26,8 @@ struct Tokenizer {
         word_capacity;
     uint32_t token; // the entry whose meaning is being found
     uint64_t dropped[FIRST_ENTRY], kept;
+    Tallies census;    // by slot
+    uint32_t document; // in a census, from 1
 };
 
 // The tallies of what is dropped rest at 1, so that they never look like a new word.
@@ -52,6 +54,7 @@ void tokenizer_free(Tokenizer *tokenizer) {
     free(tokenizer->is_word);
     free(tokenizer->expansions);
     free(tokenizer->words);
+    tallies_free(&tokenizer->census);
     free(tokenizer);
 }
 
@@ -161,13 +164,71 @@ static void count_line(Tokenizer *tokenizer, Scanner line, Documents *block) {
     end_document(tokenizer, block, first);
 }
 
-void tokenize(Tokenizer *tokenizer, const Buffer *chunk, Documents *block) {
-    for (size_t at = 0, end; at < chunk->size; at = end + 1) {
-        end = (size_t)((const char *)memchr(chunk->bytes + at, '\n', chunk->size - at) -
-                       chunk->bytes);
-        count_line(tokenizer, (Scanner){chunk->bytes, at, end, tokenizer->prose}, block);
+static inline void enter(Slot *slots, WordTally *words, uint32_t slot, uint32_t document) {
+    words[slot].count++;
+    words[slot].documents += slots[slot].tally != document;
+    slots[slot].tally = document;
+}
+
+static void survey_line(Tokenizer *tokenizer, Scanner line) {
+    uint32_t edges[2 * NAMES_BATCH], tokens[NAMES_BATCH], document = ++tokenizer->document;
+    Tallies *census = &tokenizer->census;
+    for (size_t count; (count = scan_tokens(&line, edges, NAMES_BATCH));) {
+        names_add_batch(&tokenizer->entries, line.text, edges, count, tokens);
+        interpret(tokenizer, tokens, count);
+        RESERVE_ZEROED(census->words, census->capacity, FIRST_ENTRY + tokenizer->entries.count);
+        Slot *slots = tokenizer->slots;
+        WordTally *words = census->words;
+        for (size_t i = 0; i < count; i++) {
+            if (!(tokens[i] & SEVERAL)) {
+                enter(slots, words, tokens[i], document);
+                continue;
+            }
+            const uint32_t *expansion = tokenizer->expansions + (tokens[i] ^ SEVERAL);
+            for (size_t piece = 1; piece <= *expansion; piece++)
+                enter(slots, words, expansion[piece], document);
+        }
     }
+    census->documents++;
+    if (document < UINT32_MAX)
+        return;
+    for (size_t slot = 0; slot < tokenizer->slot_capacity; slot++)
+        tokenizer->slots[slot].tally = 0;
+    tokenizer->document = 0;
+}
+
+static Scanner line_at(const Tokenizer *tokenizer, const Buffer *chunk, size_t at) {
+    const char *end = memchr(chunk->bytes + at, '\n', chunk->size - at);
+    return (Scanner){chunk->bytes, at, (size_t)(end - chunk->bytes), tokenizer->prose};
+}
+
+void tokenize(Tokenizer *tokenizer, const Buffer *chunk, Documents *block) {
+    Scanner line;
+    for (size_t at = 0; at < chunk->size; at = line.end + 1)
+        count_line(tokenizer, line = line_at(tokenizer, chunk, at), block);
     collect_dropped(tokenizer);
+}
+
+void tokenizer_survey(Tokenizer *tokenizer, const Buffer *chunk) {
+    Scanner line;
+    for (size_t at = 0; at < chunk->size; at = line.end + 1)
+        survey_line(tokenizer, line = line_at(tokenizer, chunk, at));
+}
+
+void tokenizer_end_survey(Tokenizer *tokenizer, Names *words, Tallies *tallies) {
+    const Tallies *census = &tokenizer->census;
+    for (size_t slot = 0; census->words && slot < FIRST_ENTRY; slot++)
+        tokenizer->dropped[slot] = census->words[slot].count;
+    for (size_t i = 0; census->words && i < tokenizer->word_count; i++) {
+        uint32_t entry = tokenizer->words[i],
+                 word = names_add_from(words, &tokenizer->entries, entry);
+        RESERVE_ZEROED(tallies->words, tallies->capacity, words->count + 1);
+        WordTally own = census->words[FIRST_ENTRY + entry];
+        tallies->words[word].count += own.count;
+        tallies->words[word].documents += own.documents;
+        tokenizer->kept += own.count;
+    }
+    tallies->documents += census->documents;
 }
 
 const Names *tokenizer_entries(const Tokenizer *tokenizer) {

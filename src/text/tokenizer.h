@@ -5,6 +5,7 @@
 
 #include "base/names.h"
 #include "stream/documents.h"
+#include "stream/vocabulary.h"
 #include "text/word_rules.h"
 
 // Tokens seen, by what became of them or what they looked like.
@@ -21,6 +22,11 @@ void tokenizer_free(Tokenizer *tokenizer);
 
 // Appends a document for each line. `chunk` is as lines_next_chunk gives it.
 void tokenize(Tokenizer *tokenizer, const Buffer *chunk, Documents *block);
+
+// In place of tokenize, and quicker: only adds up each word's count and documents. The end adds
+// those to `tallies`, by the numbers in `words`.
+void tokenizer_survey(Tokenizer *tokenizer, const Buffer *chunk);
+void tokenizer_end_survey(Tokenizer *tokenizer, Names *words, Tallies *tallies);
 
 // What the numbers in its blocks stand for; and those of them that are words, in the order met.
 const Names *tokenizer_entries(const Tokenizer *tokenizer);

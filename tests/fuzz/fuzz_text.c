@@ -29,7 +29,9 @@ static void read_text(const char *path, unsigned mode) {
                     &(Metadata){0},
                     "",
                     check_block,
-                    &words};
+                    .context = &words};
+    Tallies census = {0};
+    job.census = mode & 64 ? &census : NULL;
     CountSummary summary = count_text(&job);
     review_text(&job, &summary);
 }
