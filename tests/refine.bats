@@ -27,7 +27,7 @@ two_topics() { printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0.5\nc\t0\t0.5\n
         tts-refine --counts counts.gz truth.tsv --trace trace.tsv -o topics.gz
         priors+=("$(tail -n 1 trace.tsv | cut -f5)")
     done
-    holds "${priors[0]} < 0.5 && ${priors[1]} > 1"
+    holds "${priors[0]} < 0.25 && ${priors[1]} > 0.75"
 }
 
 @test 'many short documents over few words do not push the topics apart' {

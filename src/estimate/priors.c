@@ -20,7 +20,7 @@ static const double LEAST_PSEUDO_COUNT = 1e-3, MOST_PSEUDO_COUNT = 100;
 // with a force that grows with the documents, and the words' prior draws them together. So that
 // the first does not win by numbers alone, it may add only so much for each word; but it may
 // always reach the size that real text asks for.
-static const double PSEUDO_COUNT_A_WORD = 0.3, HARMLESS_PSEUDO_COUNT = 0.1;
+static const double PSEUDO_COUNT_A_WORD = 0.3, HARMLESS_PSEUDO_COUNT = 0.05;
 
 // Both start strong and come down, which smooths the early passes and finds better optima than
 // starting weak; but never stronger than the counts that they are added to.
