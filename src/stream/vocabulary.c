@@ -5,12 +5,13 @@
 #include "stream/table_writer.h"
 
 void tallies_add(Tallies *tallies, const Documents *block, size_t word_count) {
-    RESERVE_ZEROED(tallies->words, tallies->capacity, word_count + 1);
+    RESERVE_ZEROED(tallies->words, tallies->capacity, word_count);
     WordTally *words = tallies->words;
     uint64_t tokens = 0;
     for (size_t cell = 0, cells = block->cells; cell < cells; cell++) {
         uint64_t count = block->counts[cell];
         WordTally *word = &words[block->words[cell]];
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a cell has a word
         *word = (WordTally){word->count + count, word->documents + 1};
         tokens += count;
     }
