@@ -92,7 +92,7 @@ READERS=(vocab count import threshold 'spectral -k 2' vertex recover top scree c
     tts-count ../pipe -o counts.gz 3>&- &
     exec 4>../pipe
     cat "$TOY" >&4
-    await test -n "$(ls -A)"
+    [[ $(ls -A) ]] # the output is opened before the input
     kill $!
     exec 4>&-
     wait $! && complain 'it finished'
