@@ -46,6 +46,15 @@ words() { tts-vocab -q "$@" | body | tail -n +2 | cut -f1 | LC_ALL=C sort | past
     done
 }
 
+@test 'tts-vocab and tts-count, which add up apart, agree on tokens and on prose' {
+    for option in --lines --raw --stem=english; do
+        tts-vocab -q --threads 3 $option "$SAMPLES/sotu.txt.gz" 2>/dev/null | body | tail -n +2 | sort >expected
+        tts-count -q --threads 3 $option --format tsv "$SAMPLES/sotu.txt.gz" 2>/dev/null | body |
+            awk -F '\t' -v OFS='\t' 'NR > 1 { count[$2] += $3; documents[$2]++ } END { for (word in count) print word, count[word], documents[word] }' | sort | diff - expected
+        holds "$(wc -l <expected) > 10000"
+    done
+}
+
 @test 'the vocabulary has limits, and tts-count keeps to it' {
     printf '%s\n' 'a a a a b c' 'a b d d d' 'a' >docs.txt
     same "$(words --min-count 3 docs.txt)" 'a d'
