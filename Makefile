@@ -34,7 +34,7 @@ ALL_CFLAGS := -std=c11 -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $
 STATIC_OPENMP := $(if $(findstring clang,$(shell $(CC) --version)),,$(wildcard $(shell $(CC) -print-file-name=libgomp.a)))
 ALL_LDLIBS := -Wl,--as-needed $(STATIC_OPENMP) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lstemmer -ldl -lm $(LDLIBS)
 
-LIBRARY_SOURCES := $(filter-out src/cmd/tts-% %_mpi.c,$(wildcard src/*/*.c))
+LIBRARY_SOURCES := $(filter-out src/cmd/tts-% %_mpi.c,$(wildcard src/*/*.c src/*/*/*.c))
 LIBRARY := $(BUILD)/libtts.a
 PROGRAMS := $(patsubst src/cmd/%.c,$(BUILD)/bin/%,$(wildcard src/cmd/tts-*.c))
 MPI_PROGRAMS := $(if $(filter 1,$(MPI)),$(patsubst %,$(BUILD)/bin/tts-%-mpi,threshold spectral scree refine))
@@ -122,4 +122,4 @@ include tests/checks.mk
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

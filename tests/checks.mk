@@ -2,7 +2,7 @@
 
 .PHONY: lint lint-layout lint-shell lint-manual lint-python lint-page format browser-test fuzz fuzzers
 
-C_FILES := $(wildcard src/*/*.[ch] tests/*/*.[ch])
+C_FILES := $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 SHELL_FILES := .ci/run corpora-samples/make-samples tests/run $(wildcard tests/*.bats tests/*.bash) \
 	$(filter-out %.mk %.py %/bench %/__pycache__,$(wildcard scripts/* scripts/bench/*))
 PYTHON_FILES := $(wildcard scripts/bench/*.py)

@@ -3,7 +3,7 @@
 #define TTS_CMD_SPECTRAL_OPTIONS_H
 
 #include "base/options.h"
-#include "estimate/rank.h"
+#include "estimate/spectral/rank.h"
 #include "stream/counts_reader.h"
 
 typedef struct {

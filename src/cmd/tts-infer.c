@@ -2,9 +2,9 @@
 
 #include "base/error.h"
 #include "base/options.h"
-#include "estimate/infer.h"
-#include "estimate/known_words.h"
-#include "estimate/threshold.h"
+#include "estimate/threshold/threshold.h"
+#include "estimate/weights/infer.h"
+#include "estimate/weights/known_words.h"
 #include "stream/weights.h"
 
 // The header goes out with the first block, so that counts which cannot be read leave no output.

@@ -1,6 +1,6 @@
 #include "base/error.h"
 #include "base/options.h"
-#include "estimate/recover.h"
+#include "estimate/recover/recover.h"
 
 enum { DIGITS = 10 };
 

@@ -1,6 +1,6 @@
 #include "base/budget.h"
 #include "base/error.h"
-#include "estimate/refine.h"
+#include "estimate/refine/refine.h"
 #include "stream/corpus_load.h"
 #include "stream/shards.h"
 #include "stream/table_writer.h"

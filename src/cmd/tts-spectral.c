@@ -1,6 +1,6 @@
 #include "base/error.h"
 #include "cmd/spectral_options.h"
-#include "estimate/spectral.h"
+#include "estimate/spectral/spectral.h"
 #include "stream/kind.h"
 #include "stream/shards.h"
 

@@ -1,6 +1,6 @@
 #include "base/error.h"
 #include "base/ranks.h"
-#include "estimate/threshold.h"
+#include "estimate/threshold/threshold.h"
 #include "stream/counts_writer.h"
 #include "stream/document_spool.h"
 #include "stream/shards.h"

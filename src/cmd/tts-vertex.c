@@ -1,5 +1,5 @@
 #include "base/options.h"
-#include "estimate/vertex.h"
+#include "estimate/vertex/vertex.h"
 
 enum { WORDS_NAMED = 8 };
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "estimate/known_words.h"
+#include "estimate/weights/known_words.h"
 #include "evaluate/top_words.h"
 
 static const double SMOOTHING = 1e-12;

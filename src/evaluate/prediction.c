@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "estimate/infer.h"
-#include "estimate/known_words.h"
-#include "estimate/likelihood_weights.h"
+#include "estimate/weights/infer.h"
+#include "estimate/weights/known_words.h"
+#include "estimate/weights/likelihood_weights.h"
 #include "numeric/sampler.h"
 #include "numeric/vector.h"
 #include "stream/vocabulary.h"

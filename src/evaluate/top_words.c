@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "estimate/known_words.h"
+#include "estimate/weights/known_words.h"
 #include "numeric/vector.h"
 #include "stream/escape.h"
 

@@ -5,7 +5,7 @@
 
 #include "import/cell.h"
 #include "import/grid.h"
-#include "text/csv.h"
+#include "stream/csv.h"
 
 typedef struct {
     size_t line;

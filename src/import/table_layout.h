@@ -3,7 +3,7 @@
 #define TTS_IMPORT_TABLE_LAYOUT_H
 
 #include "import/grid.h"
-#include "text/csv.h"
+#include "stream/csv.h"
 
 typedef struct {
     size_t width;

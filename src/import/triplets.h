@@ -2,7 +2,7 @@
 #ifndef TTS_IMPORT_TRIPLETS_H
 #define TTS_IMPORT_TRIPLETS_H
 
-#include "text/csv.h"
+#include "stream/csv.h"
 
 typedef struct {
     size_t document, word, count;

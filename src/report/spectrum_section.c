@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "estimate/threshold.h"
+#include "estimate/threshold/threshold.h"
 #include "numeric/vector.h"
 #include "report/sections.h"
 #include "stream/table_reader.h"

@@ -1,4 +1,4 @@
-#include "estimate/known_words.h"
+#include "estimate/weights/known_words.h"
 #include "evaluate/top_words.h"
 #include "report/sections.h"
 

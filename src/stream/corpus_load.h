@@ -2,7 +2,7 @@
 #ifndef TTS_STREAM_CORPUS_LOAD_H
 #define TTS_STREAM_CORPUS_LOAD_H
 
-#include "numeric/corpus.h"
+#include "corpus/corpus.h"
 #include "stream/counts_reader.h"
 
 // Reads the counts to their end. Words keep the reader's numbers. Past `budget` bytes, documents

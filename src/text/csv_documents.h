@@ -2,7 +2,7 @@
 #ifndef TTS_TEXT_CSV_DOCUMENTS_H
 #define TTS_TEXT_CSV_DOCUMENTS_H
 
-#include "text/csv.h"
+#include "stream/csv.h"
 #include "text/text_options.h"
 
 typedef struct {

@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "stream/csv.h"
 #include "stream/escape.h"
-#include "text/csv.h"
 
 static uint32_t label_number(Labels *labels, Field field) {
     return !field.length || strcmp(field.text, "NA") == 0

@@ -1,7 +1,7 @@
 // The matrix-free operator against a dense G, built from its definition.
 #include "base/threads.h"
 #include "check.h"
-#include "estimate/gram.h"
+#include "estimate/spectral/gram.h"
 
 enum { DOCUMENTS = 1501, WORDS = 61 };
 

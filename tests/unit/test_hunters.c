@@ -1,7 +1,7 @@
 // The vertex hunters on clouds whose corners are known.
 #include "check.h"
-#include "estimate/archetypes.h"
-#include "estimate/sketch.h"
+#include "estimate/vertex/archetypes.h"
+#include "estimate/vertex/sketch.h"
 #include "numeric/hull.h"
 #include "numeric/simplex.h"
 

@@ -1,7 +1,7 @@
 // Each kernel of the E step against the obvious loop in doubles, and the weights found with it.
 #include "check.h"
-#include "estimate/least_squares_weights.h"
-#include "estimate/likelihood_weights.h"
+#include "estimate/weights/least_squares_weights.h"
+#include "estimate/weights/likelihood_weights.h"
 
 enum { WORDS = 64 };
 

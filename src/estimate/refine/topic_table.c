@@ -1,0 +1,117 @@
+#include "estimate/refine/topic_table.h"
+
+#include <math.h>
+#include <stdbool.h>
+
+#include "base/memory.h"
+#include "base/threads.h"
+#include "numeric/fast_log.h"
+#include "numeric/matrix.h"
+
+// A part's sums are its own, and are added in order. Floats carry them only over a short stretch.
+enum { PARTS = 32, STRETCH = 32, LANES = 8, LEAST_SHARED = 1 << 15 };
+enum { SUM, RELATIVE_SUM, LOG_SUM, MEASURES };
+
+TopicTable topic_table_new(const MixtureKernel *kernel, size_t words, size_t active,
+                           const float *frequencies) {
+    size_t width = kernel->width;
+    return (TopicTable){kernel->K,
+                        width,
+                        words,
+                        active,
+                        frequencies,
+                        allocate_aligned(words * width, sizeof(float)),
+                        allocate_aligned(words * width, sizeof(float)),
+                        allocate_aligned(words * width, sizeof(float)),
+                        allocate(width, sizeof(double)),
+                        allocate(width, sizeof(double)),
+                        0,
+                        allocate(width, sizeof(float)),
+                        allocate(width, sizeof(float))};
+}
+
+void topic_table_free(TopicTable *table) {
+    void *const arrays[] = {table->estimate, table->trial,  table->credit,  table->sums,
+                            table->scales,   table->tokens, table->strength};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
+}
+
+typedef struct {
+    bool updates;
+    float momentum;
+    float shapes[MOST_WIDTH]; // s, and 0 in the padding
+} Step;
+
+VECTORISED static void sweep_stretch(const TopicTable *table, const Step *step, size_t first,
+                                     size_t end, double *measures) {
+    size_t width = table->width;
+    for (size_t k = 0; k < width; k += LANES) {
+        float sums[LANES] = {0}, relative[LANES] = {0}, logs[LANES] = {0};
+        for (size_t j = first; j < end; j++) {
+            float *restrict estimate = table->estimate + j * width + k, *restrict trial =
+                                                                            table->trial +
+                                                                            j * width + k;
+            const float *restrict credit = table->credit + j * width + k,
+                                  rarity = 1 / table->frequencies[j];
+            if (step->updates) {
+#pragma omp simd
+                for (size_t l = 0; l < LANES; l++) {
+                    float fresh = (trial[l] * credit[l] + step->shapes[k + l]) /
+                                  (table->tokens[k + l] + table->strength[k + l] * rarity);
+                    trial[l] = pushed_on(fresh, estimate[l], step->momentum);
+                    estimate[l] = fresh;
+                }
+            } else {
+                memcpy(trial, estimate, LANES * sizeof *trial);
+            }
+#pragma omp simd
+            for (size_t l = 0; l < LANES; l++) {
+                sums[l] += trial[l];
+                relative[l] += trial[l] * rarity;
+                logs[l] += fast_log(trial[l] * rarity);
+            }
+        }
+        for (size_t l = 0; l < LANES; l++) {
+            measures[SUM * width + k + l] += sums[l];
+            measures[RELATIVE_SUM * width + k + l] += relative[l];
+            measures[LOG_SUM * width + k + l] += logs[l];
+        }
+    }
+}
+
+static void sweep(TopicTable *table, const Step *step) {
+    size_t width = table->width, words = table->active;
+    Matrix parts = matrix_new(PARTS, MEASURES * width);
+#pragma omp parallel for schedule(dynamic)                                                         \
+    num_threads(thread_count()) if (words * width > LEAST_SHARED)
+    for (size_t part = 0; part < PARTS; part++)
+        for (size_t first = part * words / PARTS, end = (part + 1) * words / PARTS; first < end;
+             first += STRETCH)
+            sweep_stretch(table, step, first, smaller(first + STRETCH, end),
+                          matrix_row(&parts, part));
+    double *measures = matrix_column_sums(&parts), V = (double)words;
+    table->log_prior = 0;
+    for (size_t k = 0; k < table->K; k++) {
+        double mean_relative = measures[RELATIVE_SUM * width + k] / V;
+        table->sums[k] = measures[SUM * width + k];
+        table->scales[k] = table->sums[k] / mean_relative;
+        table->log_prior += measures[LOG_SUM * width + k] - V * log(mean_relative);
+    }
+    matrix_free(&parts);
+    free(measures);
+}
+
+void topic_table_settle(TopicTable *table) {
+    sweep(table, &(Step){.updates = false});
+}
+
+void topic_table_update(TopicTable *table, const double *tokens, double shape, double momentum) {
+    Step step = {.updates = true, .momentum = (float)momentum};
+    for (size_t k = 0; k < table->width; k++) {
+        step.shapes[k] = k < table->K ? (float)shape : 0;
+        table->tokens[k] = k < table->K ? (float)tokens[k] : 1;
+        table->strength[k] = (float)(shape * table->scales[k]);
+    }
+    sweep(table, &step);
+}

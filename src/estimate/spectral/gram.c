@@ -1,0 +1,122 @@
+#include "estimate/spectral/gram.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "estimate/spectral/median.h"
+#include "numeric/eigen.h"
+#include "numeric/gram_kernel.h"
+
+// The sums of the first pass: some totals, then three numbers for each word.
+enum { DOCUMENTS, LENGTH, WEIGHT, NOVELTY, TOTALS };
+enum { FREQUENCY, WEIGHTED_FREQUENCY, VARIANCE, MOMENTS };
+
+// Beyond this, rare words' noise gains more than their signal.
+static const double MOST_AUTOMATIC_SCALE = 0.35;
+
+// The names, the arrays of a Gram, and the cloud's own copy of the names.
+enum { BYTES_A_WORD = 250 };
+
+void gram_plan_memory(Corpus *corpus, size_t count) {
+    size_t p = corpus_word_count(corpus);
+    corpus_plan(corpus, p * BYTES_A_WORD + eigen_bytes(p, smaller(count, p)),
+                p * MOMENTS * sizeof(double), 0);
+}
+
+static void add_moments(const Block *block, const Sums *partial, const void *context) {
+    const Gram *gram = context;
+    double *totals = partial->doubles;
+    Cells cells = block_cells(block);
+    for (size_t i = 0; i < block->documents; i++) {
+        if (!block->lengths[i])
+            continue;
+        double length = (double)block->lengths[i], weight = document_weight(length, gram->cap);
+        const double factors[MOMENTS] = {1 / length, weight / length, weight / (length * length)};
+        totals[DOCUMENTS]++;
+        totals[LENGTH] += length;
+        totals[WEIGHT] += weight;
+        double tokens = 0;
+        for (size_t cell = block->starts[i]; cell < block->starts[i + 1]; cell++) {
+            tokens += cells.counts[cell];
+            for (size_t m = 0; m < MOMENTS; m++)
+                totals[TOTALS + (size_t)cells.words[cell] * MOMENTS + m] +=
+                    factors[m] * cells.counts[cell];
+        }
+        totals[NOVELTY] += tokens > 0 ? (block->starts[i + 1] - block->starts[i]) / tokens : 1;
+    }
+}
+
+Gram gram_new(Corpus *corpus, const GramOptions *options) {
+    size_t p = corpus_word_count(corpus);
+    bool capped = options->document_weights == WEIGHTS_CAPPED;
+    Gram gram = {corpus, cpu_level(), .cap = capped ? median_length(corpus) : 1,
+                 .words = allocate(p, sizeof(uint32_t))};
+    double **arrays[] = {&gram.frequencies, &gram.weighted_frequencies,
+                         &gram.scales,      &gram.corrections,
+                         &gram.spread,      &gram.gathered};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        *arrays[i] = allocate(p, sizeof(double));
+    double *totals = allocate(TOTALS + p * MOMENTS, sizeof *totals);
+    corpus_add_up(corpus, add_moments, &gram,
+                  &(Sums){totals, .double_count = TOTALS + p * MOMENTS});
+    gram.n = totals[DOCUMENTS];
+    gram.N = totals[LENGTH] / gram.n;
+    gram.scale = options->scale == AUTOMATIC_SCALE
+                     ? fmin(MOST_AUTOMATIC_SCALE, totals[NOVELTY] / gram.n)
+                     : options->scale;
+    for (size_t j = 0; j < p; j++) {
+        const double *moments = totals + TOTALS + j * MOMENTS;
+        if (moments[FREQUENCY] == 0)
+            continue;
+        size_t row = gram.size++;
+        gram.words[row] = (uint32_t)j;
+        gram.frequencies[row] = moments[FREQUENCY] / gram.n;
+        gram.weighted_frequencies[row] = moments[WEIGHTED_FREQUENCY] / totals[WEIGHT];
+        gram.scales[row] = pow(gram.weighted_frequencies[row], -gram.scale);
+        gram.corrections[row] = capped ? moments[VARIANCE] : moments[FREQUENCY] / gram.N;
+    }
+    free(totals);
+    if (!gram.size)
+        fail("there is nothing to fit: no document has a word");
+    return gram;
+}
+
+void gram_free(Gram *gram) {
+    free(gram->words);
+    free(gram->frequencies);
+    free(gram->weighted_frequencies);
+    free(gram->scales);
+    free(gram->corrections);
+    free(gram->spread);
+    free(gram->gathered);
+}
+
+static void add_product(const Block *block, const Sums *partial, const void *context) {
+    const Gram *gram = context;
+    add_gram_product(block, gram->cap, gram->spread, partial->doubles, gram->cpu);
+}
+
+static void multiply_uncorrected(void *context, const double *v, double *product) {
+    Gram *gram = context;
+    for (size_t row = 0; row < gram->size; row++)
+        gram->spread[gram->words[row]] = gram->scales[row] * v[row];
+    corpus_add_up(gram->corpus, add_product, gram,
+                  &(Sums){gram->gathered, .double_count = corpus_word_count(gram->corpus)});
+    for (size_t row = 0; row < gram->size; row++)
+        product[row] = gram->scales[row] * gram->gathered[gram->words[row]];
+}
+
+static void multiply(void *context, const double *v, double *product) {
+    Gram *gram = context;
+    multiply_uncorrected(gram, v, product);
+    for (size_t row = 0; row < gram->size; row++)
+        product[row] -= gram->corrections[row] * gram->scales[row] * gram->scales[row] * v[row];
+}
+
+Operator gram_operator(Gram *gram) {
+    return (Operator){gram->size, multiply, gram, gram->frequencies};
+}
+Operator uncorrected_operator(Gram *gram) {
+    return (Operator){gram->size, multiply_uncorrected, gram, gram->frequencies};
+}

@@ -1,0 +1,49 @@
+// The paper's G = D Dᵀ − (n/N) M, as an operator on the words that occur. It is never formed.
+//
+// With capped weights w_i = min(N_i, median N) it is Σ w_i (d_i d_iᵀ − diag(d_i)/N_i).
+// With a scale S, row and column j are multiplied by M_j^(−S), the mean taken with those weights.
+#ifndef TTS_ESTIMATE_SPECTRAL_GRAM_H
+#define TTS_ESTIMATE_SPECTRAL_GRAM_H
+
+#include "base/cpu.h"
+#include "corpus/corpus.h"
+#include "numeric/lanczos.h"
+
+enum { WEIGHTS_EQUAL, WEIGHTS_CAPPED };
+
+// Scaling evens out the noise of sampling, which matters only where counts are small. The automatic
+// scale is the mean share of a document's tokens that are the first of their word, up to 0.35: so
+// it is that for text and single cells, and next to 0 for deeply sequenced samples.
+#define AUTOMATIC_SCALE (-1)
+
+typedef struct {
+    double scale;
+    int document_weights;
+} GramOptions;
+
+typedef struct {
+    Corpus *corpus;
+    CpuLevel cpu;
+    double n, N, cap; // documents that are not empty, their mean length, and the greatest weight
+
+    double scale;
+
+    size_t size;     // of each array below
+    uint32_t *words; // the corpus's number for each row
+    double *frequencies, *weighted_frequencies, *scales, *corrections;
+
+    double *spread, *gathered; // a vector and its product, over all the corpus's words
+} Gram;
+
+// The corpus is borrowed. Stops with an error if no document has a word.
+Gram gram_new(Corpus *corpus, const GramOptions *options);
+void gram_free(Gram *gram);
+
+// G, or without the correction the (weighted, scaled) D Dᵀ. Each borrows `gram`.
+Operator gram_operator(Gram *gram);
+Operator uncorrected_operator(Gram *gram);
+
+// Makes room in the corpus's budget for G and for finding `count` eigenvectors of it.
+void gram_plan_memory(Corpus *corpus, size_t count);
+
+#endif

@@ -1,0 +1,88 @@
+#include "estimate/spectral/rank.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "estimate/spectral/shuffle.h"
+#include "numeric/eigen.h"
+
+// An eigenvalue's error is about the square of the tolerance on its vector.
+static const double TOLERANCE = 1e-5, NOISE_TOLERANCE = 1e-2;
+
+// The top of the noise differs between two shuffles, mostly by less than this factor.
+static const double NOISE_MARGIN = 1.5;
+
+// A knee is faint if the eigenvalue before it is less than this many times the one at it.
+static const double CLEAR_DROP = 1.5;
+
+static double *eigenvalues_to(double tolerance, const Operator *matrix, size_t count) {
+    Eigenpairs pairs = leading_eigenpairs(matrix, count, tolerance);
+    matrix_free(&pairs.vectors);
+    return pairs.values;
+}
+
+double *leading_eigenvalues(const Operator *matrix, size_t *count) {
+    *count = smaller(*count, matrix->size);
+    return eigenvalues_to(TOLERANCE, matrix, *count);
+}
+
+size_t find_knee(const double *values, size_t count, double *depth) {
+    size_t knee = 1;
+    *depth = 0;
+    if (count < 4 || values[1] <= values[count - 1])
+        return larger(count, 2) - 1;
+    for (size_t i = 2; i < count; i++) {
+        double x = (double)(i - 1) / (double)(count - 2),
+               y = (values[i] - values[count - 1]) / (values[1] - values[count - 1]);
+        if (1 - x - y <= *depth)
+            continue;
+        *depth = 1 - x - y;
+        knee = i;
+    }
+    return *depth > 0 ? knee : count - 1; // no bend: the knee lies further on
+}
+
+static double noise_level(Gram *gram, const GramOptions *options, uint64_t seed) {
+    Corpus *shuffled = shuffled_corpus(gram->corpus, seed);
+    Gram null = gram_new(shuffled, &(GramOptions){gram->scale, options->document_weights});
+    Operator G = gram_operator(&null);
+    double *values = null.size > 1 ? eigenvalues_to(NOISE_TOLERANCE, &G, 2) : NULL,
+           noise = values ? values[1] : 0;
+    free(values);
+    gram_free(&null);
+    corpus_free(shuffled);
+    return noise;
+}
+
+Scree estimate_rank(Gram *gram, const GramOptions *options, size_t most, uint64_t seed) {
+    Operator G = gram_operator(gram);
+    Scree scree = {.count = most + 1};
+    const double *values = scree.values = leading_eigenvalues(&G, &scree.count);
+    scree.knee = find_knee(values, scree.count, &scree.depth);
+    scree.noise = noise_level(gram, options, seed);
+    scree.above_noise =
+        larger(1, count_above(values, scree.count,
+                              fmax(NOISE_MARGIN * scree.noise, 1e-9 * fabs(values[0]))));
+    // With so few words that every eigenvalue is in view, the last may be a topic too.
+    scree.K = scree.count == gram->size && scree.count < 4 ? scree.above_noise
+                                                           : smaller(scree.knee, scree.above_noise);
+    scree.faint =
+        scree.K > 1 && scree.K < scree.count && values[scree.K - 1] < CLEAR_DROP * values[scree.K];
+    return scree;
+}
+
+double eigenvalue_cutoff(double constant, double n, double p, double N) {
+    double log_size = log(fmax(n, p));
+    return constant * log_size * sqrt(n * log_size / N);
+}
+
+double singular_value_cutoff(double constant, double n, double p, double N) {
+    return constant * sqrt(n * log(n + p) / N);
+}
+
+size_t count_above(const double *values, size_t count, double cutoff) {
+    size_t above = 0;
+    while (above < count && values[above] > cutoff)
+        above++;
+    return above;
+}

@@ -1,0 +1,128 @@
+#include "estimate/spectral/spectral.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "numeric/eigen.h"
+#include "numeric/vector.h"
+
+static const double TOLERANCE = 1e-8, LEAST_EIGENVALUE = 1e-10; // against the first
+
+// Sizes of a word's divisor, against what its frequency leads one to expect.
+static const double VANISHED = 1e-7, FAINT = 1e-3;
+
+static void require_enough_data(const Gram *gram, size_t K) {
+    if (K > gram->size)
+        fail("K=%zu is too large for %zu word%s; try a smaller -k, or a smaller --alpha in "
+             "tts-threshold",
+             K, gram->size, plural(gram->size));
+    if ((double)K > gram->n)
+        fail("K=%zu is too large for %.0f document%s with words; try a smaller -k, or cut the text "
+             "into more documents",
+             K, gram->n, plural((size_t)gram->n));
+}
+
+static void require_positive(const double *values, size_t K) {
+    size_t positive = 0;
+    while (positive < K && values[positive] > LEAST_EIGENVALUE * fabs(values[0]))
+        positive++;
+    if (positive == K)
+        return;
+    if (!positive)
+        fail("no eigenvalue is positive: the documents are too short or too few to show a topic");
+    fail("K=%zu is too large for these counts: only %zu eigenvalue%s above the noise; try -k %zu",
+         K, positive, positive == 1 ? " is" : "s are", positive);
+}
+
+// The scaled mean frequencies, at unit length: what the divisor would be with a single topic.
+static double *expected_divisor(const Gram *gram) {
+    double *mean = allocate(gram->size, sizeof *mean);
+    for (size_t j = 0; j < gram->size; j++)
+        mean[j] = gram->scales[j] * gram->weighted_frequencies[j];
+    vector_scale(mean, 1 / sqrt(vector_dot(mean, mean, gram->size)), gram->size);
+    return mean;
+}
+
+// Turns the first vector towards `mean` by one plane rotation with each of the others.
+static void rotate_to_mean(Matrix *xi, const double *mean) {
+    double *first = xi->values;
+    for (size_t k = 1; k < xi->rows; k++) {
+        double *other = matrix_row(xi, k);
+        double angle =
+            atan2(vector_dot(other, mean, xi->columns), vector_dot(first, mean, xi->columns));
+        double c = cos(angle), s = sin(angle);
+        for (size_t j = 0; j < xi->columns; j++) {
+            double turned = c * first[j] + s * other[j];
+            other[j] = c * other[j] - s * first[j];
+            first[j] = turned;
+        }
+    }
+}
+
+static void take_majority_sign(double *first, const double *mean, size_t size) {
+    double balance = 0;
+    for (size_t j = 0; j < size; j++)
+        if (fabs(first[j]) > VANISHED * mean[j])
+            balance += first[j] > 0 ? 1 : -1;
+    if (balance < 0)
+        vector_scale(first, -1, size);
+}
+
+static void divide(Spectrum *spectrum, const Gram *gram, const Names *words, const Matrix *xi,
+                   const double *mean) {
+    Cloud *cloud = &spectrum->cloud;
+    cloud->points = matrix_new(gram->size, xi->rows - 1);
+    cloud->frequencies = allocate(gram->size, sizeof(double));
+    cloud->weights = allocate(gram->size, sizeof(double));
+    for (size_t j = 0; j < gram->size; j++) {
+        double divisor = xi->values[j];
+        if (divisor < FAINT * mean[j])
+            spectrum->faint_share += gram->frequencies[j];
+        if (divisor <= VANISHED * mean[j])
+            continue;
+        size_t row = names_add_from(&cloud->words, words, gram->words[j]);
+        cloud->frequencies[row] = gram->frequencies[j];
+        cloud->weights[row] = divisor / gram->scales[j];
+        for (size_t k = 1; k < xi->rows; k++)
+            matrix_row(&cloud->points, row)[k - 1] = matrix_row(xi, k)[j] / divisor;
+    }
+    cloud->points.rows = cloud->words.count;
+    spectrum->dropped = gram->size - cloud->words.count;
+    spectrum->faint_share /= vector_sum(gram->frequencies, gram->size);
+}
+
+// An eigenvector that lives on dropped words alone leaves nothing but rounding in the cloud.
+static void require_every_axis(const Matrix *xi, const double *mean, int divisor) {
+    for (size_t k = 1; k < xi->rows; k++) {
+        double kept = 0;
+        for (size_t j = 0; j < xi->columns; j++)
+            if (xi->values[j] > VANISHED * mean[j])
+                kept += matrix_row(xi, k)[j] * matrix_row(xi, k)[j];
+        if (kept < VANISHED * VANISHED)
+            fail("some topics share no words, so the divisor vanishes on them; try %s",
+                 divisor == DIVISOR_FIRST ? "--divisor mean" : "another -k");
+    }
+}
+
+Spectrum spectral_cloud(Gram *gram, const Names *words, size_t K, int divisor) {
+    require_enough_data(gram, K);
+    Operator G = gram_operator(gram);
+    Eigenpairs pairs = leading_eigenpairs(&G, K, TOLERANCE);
+    require_positive(pairs.values, K);
+    double *mean = expected_divisor(gram);
+    if (divisor == DIVISOR_MEAN)
+        rotate_to_mean(&pairs.vectors, mean);
+    take_majority_sign(pairs.vectors.values, mean, gram->size);
+    require_every_axis(&pairs.vectors, mean, divisor);
+    Spectrum spectrum = {.eigenvalues = pairs.values, .products = pairs.products};
+    divide(&spectrum, gram, words, &pairs.vectors, mean);
+    matrix_free(&pairs.vectors);
+    cloud_sort(&spectrum.cloud);
+    free(mean);
+    return spectrum;
+}
+
+void spectrum_free(Spectrum *spectrum) {
+    cloud_free(&spectrum->cloud);
+    free(spectrum->eigenvalues);
+}

@@ -1,0 +1,13 @@
+// Sketched vertex search (Jin, Ke and Luo, 2017): of some k-means centres, the K whose simplex
+// has the least greatest distance to them all.
+#ifndef TTS_ESTIMATE_VERTEX_SKETCH_H
+#define TTS_ESTIMATE_VERTEX_SKETCH_H
+
+#include "numeric/matrix.h"
+
+// `chosen` holds K affinely independent centres, and is replaced by the best found. The search is
+// among `candidates` centres: those K, and the others that lie most apart. It tries every subset
+// if there are at most `budget`, and otherwise swaps one vertex at a time until none helps.
+void search_sketch(const Matrix *centres, size_t candidates, size_t budget, uint32_t *chosen);
+
+#endif

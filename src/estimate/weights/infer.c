@@ -1,0 +1,101 @@
+#include "estimate/weights/infer.h"
+
+#include <math.h>
+
+#include "base/threads.h"
+#include "estimate/weights/known_words.h"
+#include "estimate/weights/least_squares_weights.h"
+#include "estimate/weights/likelihood_weights.h"
+#include "numeric/vector.h"
+
+typedef struct {
+    Documents block;
+    PaddedDocument padded;
+    Matrix weights;
+    InferSummary summary;
+} Worker;
+
+typedef struct {
+    CountsReader *reader;
+    const InferPlan *plan;
+    KnownWords known;
+    FloatTopics floats;
+    LeastSquares squares;
+    Worker *workers;
+    InferSummary summary;
+} Inference;
+
+static bool take_block(void *context, size_t number) {
+    Inference *inference = context;
+    Documents *block = &inference->workers[number].block;
+    if (!counts_read(inference->reader, block))
+        return false;
+    for (size_t i = 0; i < block->cells; i++)
+        inference->summary.tokens += block->counts[i];
+    keep_known_words(&inference->known, &inference->reader->words, block);
+    return true;
+}
+
+static bool solve(const Inference *inference, const SparseDocument *document, uint64_t length,
+                  double *weights) {
+    const InferPlan *plan = inference->plan;
+    if (plan->method == INFER_LEAST_SQUARES)
+        return least_squares_weights(&inference->squares, document, (double)length, weights);
+    if (!plan->fixed_steps)
+        return likelihood_weights(&inference->floats, document, plan->prior, weights);
+    stepped_weights(&inference->floats, document, plan->prior, plan->fixed_steps, weights);
+    return true;
+}
+
+static void solve_block(void *context, size_t number) {
+    const Inference *inference = context;
+    Worker *worker = &inference->workers[number];
+    InferSummary summary = {.documents = worker->block.count};
+    worker->weights =
+        matrix_new(worker->block.count, inference->known.topics->probabilities.columns);
+    double *weights = worker->weights.values;
+    for (Document document = {0}; documents_next(&worker->block, &document);
+         weights += worker->weights.columns) {
+        SparseDocument cells = pad_document(&worker->padded, &document);
+        if (cells.size)
+            summary.unconverged += !solve(inference, &cells, document.length, weights);
+        else
+            vector_fill(weights, NAN, worker->weights.columns);
+        summary.without_words += isnan(*weights) != 0;
+        summary.known_tokens += document_tokens(&document);
+    }
+    worker->summary = summary;
+}
+
+static void deliver_block(void *context, size_t number) {
+    Inference *inference = context;
+    Worker *worker = &inference->workers[number];
+    inference->plan->sink(inference->plan->context, &worker->block, &worker->weights);
+    inference->summary.documents += worker->summary.documents;
+    inference->summary.without_words += worker->summary.without_words;
+    inference->summary.unconverged += worker->summary.unconverged;
+    inference->summary.known_tokens += worker->summary.known_tokens;
+    matrix_free(&worker->weights);
+}
+
+InferSummary infer_weights(CountsReader *reader, const Topics *topics, const InferPlan *plan) {
+    static const OrderedWork steps = {take_block, solve_block, deliver_block};
+    size_t workers = (size_t)thread_count();
+    Inference inference = {
+        reader, plan, {.topics = topics}, .workers = allocate(workers, sizeof(Worker))};
+    if (plan->method == INFER_LEAST_SQUARES)
+        inference.squares = least_squares_new(&topics->probabilities, plan->frequencies);
+    else
+        inference.floats = float_topics(&topics->probabilities);
+    run_in_order(&steps, &inference, workers);
+    for (Worker *worker = inference.workers; worker < inference.workers + workers; worker++) {
+        documents_free(&worker->block);
+        free(worker->padded.words);
+        free(worker->padded.counts);
+    }
+    least_squares_free(&inference.squares);
+    free(inference.floats.table);
+    free(inference.known.rows);
+    free(inference.workers);
+    return inference.summary;
+}

@@ -1,0 +1,172 @@
+#include "stream/csv.h"
+
+#include <csv.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "base/error.h"
+#include "base/number.h"
+#include "text/characters.h"
+
+static int is_never(unsigned char byte) {
+    (void)byte;
+    return 0;
+}
+
+CsvReader *csv_reader_open(Lines *lines, Dialect dialect) {
+    CsvReader *csv = allocate(1, sizeof *csv);
+    *csv = (CsvReader){lines, dialect, .parser = allocate(1, sizeof *csv->parser)};
+    csv_init(csv->parser, CSV_STRICT | CSV_STRICT_FINI);
+    csv_set_delim(csv->parser, (unsigned char)dialect.delimiter);
+    csv_set_quote(csv->parser, (unsigned char)dialect.quote);
+    csv_set_blk_size(csv->parser, 1 << 16);
+    if (dialect.delimiter == '\t' || dialect.delimiter == ' ')
+        csv_set_space_func(csv->parser, is_never);
+    return csv;
+}
+
+void csv_reader_close(CsvReader *csv) {
+    lines_close(csv->lines);
+    csv_free(csv->parser);
+    buffer_free(&csv->text);
+    free(csv->parser);
+    free(csv->fields);
+    free(csv);
+}
+
+void csv_fail(const CsvReader *csv, const char *format, ...) {
+    FORMAT_MESSAGE(message, format);
+    fail("%s:%zu: %s", lines_name(csv->lines), csv->line, message);
+}
+
+// The text moves as it grows, so only the length is noted until the record ends.
+static inline void add_field(CsvReader *csv, const char *text, size_t length) {
+    RESERVE(csv->fields, csv->capacity, csv->count + 1);
+    csv->fields[csv->count++].length = length;
+    buffer_add(&csv->text, text, length);
+    buffer_add_byte(&csv->text, '\0');
+}
+
+static void take_quoted_field(void *text, size_t length, void *context) {
+    CsvReader *csv = context;
+    add_field(csv, text, length);
+    csv->in_quotes = false;
+}
+
+// `size` counts the delimiter or the line end that follows the piece.
+static void feed(CsvReader *csv, const char *piece, size_t size) {
+    csv->in_quotes = true;
+    csv->broken |= csv_parse(csv->parser, piece, size, take_quoted_field, NULL, csv) != size;
+    if (csv->broken && !csv->lenient)
+        csv_fail(csv,
+                 "a quoted field goes on after its closing %c; double the quotes inside it, or "
+                 "give --quote (or --quote none)",
+                 csv->dialect.quote);
+    if (csv_get_buffer_size(csv->parser) + csv->text.size > MOST_LINE_BYTES + (1 << 16))
+        csv_fail(csv, "the record is longer than the limit of %d MiB; is a quote not closed?",
+                 MOST_LINE_BYTES >> 20);
+}
+
+static bool opens_quote(const Dialect *dialect, const char *piece, const char *end) {
+    while (dialect->delimiter != '\t' && piece < end && *piece == ' ')
+        piece++;
+    if (piece == end || *piece != dialect->quote)
+        return false;
+    if (!dialect->whole_quotes_only)
+        return true;
+    for (piece++; piece + 1 < end; piece++)
+        if (*piece == dialect->quote && *++piece != dialect->quote)
+            return false;
+    return piece + 1 == end && *piece == dialect->quote;
+}
+
+static void take_line(CsvReader *csv, char *line, size_t length) {
+    char *end = line + length, delimiter = csv->dialect.delimiter;
+    *end = '\n';
+    for (char *stop; line <= end; line = stop + 1) {
+        for (stop = line; stop < end && *stop != delimiter;)
+            stop++;
+        if (csv->in_quotes || opens_quote(&csv->dialect, line, stop))
+            feed(csv, line, (size_t)(stop - line) + 1);
+        else if (stop > line || delimiter != ' ')
+            add_field(csv, line, (size_t)(stop - line));
+    }
+}
+
+static bool read_record(CsvReader *csv) {
+    csv->count = csv->text.size = 0;
+    csv->line = lines_number(csv->lines) + 1;
+    do {
+        size_t length;
+        char *line = lines_next(csv->lines, &length);
+        if (!line && csv->in_quotes && !csv->lenient)
+            csv_fail(csv, "a quote opens here and is never closed; if it is only a character, give "
+                          "--quote none");
+        if (!line || csv->broken)
+            return false;
+        take_line(csv, line, length);
+    } while (csv->in_quotes);
+    char *text = csv->text.bytes;
+    for (size_t i = 0; i < csv->count; text += csv->fields[i++].length + 1)
+        csv->fields[i].text = text;
+    return true;
+}
+
+size_t csv_used_fields(const CsvReader *csv) {
+    size_t used = csv->count;
+    while (used && !trimmed(csv->fields[used - 1]).length)
+        used--;
+    return used;
+}
+
+bool csv_next(CsvReader *csv) {
+    while (read_record(csv))
+        if (csv_used_fields(csv))
+            return true;
+    return false;
+}
+
+// R leaves the corner of its header out, so a header may be one field short.
+static bool is_preamble(const CsvReader *csv) {
+    size_t filled = 0, columns = csv->dialect.columns;
+    for (size_t i = 0; i < csv->count; i++)
+        filled += trimmed(csv->fields[i]).length > 0;
+    bool is_comment = csv->fields[0].text[0] == '#' && (filled + 1 < columns || filled == 1);
+    bool is_lone = filled == 1 && columns > 1 && trimmed(csv->fields[0]).length;
+    return is_comment || is_lone || csv->count + 1 < columns || 2 * filled < columns;
+}
+
+bool csv_skip_preamble(CsvReader *csv) {
+    while (csv_next(csv)) {
+        if (!is_preamble(csv))
+            return true;
+        if (csv->fields[0].text[0] != '#')
+            note("%s:%zu: skipping a title: %.60s", lines_name(csv->lines), csv->line,
+                 csv->fields[0].text);
+    }
+    return false;
+}
+
+static const char *folded(Field field, Buffer *room) {
+    field = trimmed(field);
+    room->size = 0;
+    add_folded(field.text, field.length, room);
+    return buffer_text(room);
+}
+
+size_t csv_find_column(const CsvReader *csv, const char *column, bool is_header) {
+    Buffer wanted = {0}, name = {0};
+    size_t found = SIZE_MAX;
+    folded((Field){(char *)column, strlen(column)}, &wanted);
+    for (size_t i = csv->count; is_header && i-- > 0;)
+        if (strcmp(folded(csv->fields[i], &name), wanted.bytes) == 0 &&
+            (found == SIZE_MAX || strcmp(csv->fields[found].text, column) != 0))
+            found = i;
+    uint64_t number;
+    if (found == SIZE_MAX && parse_count(column, strlen(column), &number) && number >= 1 &&
+        number <= csv->count)
+        found = number - 1;
+    buffer_free(&wanted);
+    buffer_free(&name);
+    return found;
+}

@@ -1,0 +1,59 @@
+// Records of CSV or TSV. libcsv reads the quoted fields; the rest, where a quote is only a
+// character, are cut at the delimiter.
+#ifndef TTS_STREAM_CSV_H
+#define TTS_STREAM_CSV_H
+
+#include "stream/field.h"
+#include "stream/lines.h"
+
+#define USUAL_DELIMITERS "\t;,|"
+enum { NO_QUOTE = '\n' };
+
+// A delimiter or a quote of 0 is yet to be guessed. A space stands for any run of spaces.
+typedef struct {
+    char delimiter, quote;
+    bool whole_quotes_only; // quotes count only around a field with no delimiter or line end in it
+    size_t columns;         // that most records have
+} Dialect;
+
+// From the values of --delimiter and --quote, which may be NULL.
+Dialect dialect_from_options(const char *delimiter, const char *quote);
+
+// Fills in what `given` leaves open, from the first lines: the choice under which most records
+// have the same number of fields. Earlier `delimiters` win ties. Takes an Excel "sep=;" line.
+Dialect guess_dialect(Lines *lines, Dialect given, const char *delimiters);
+
+typedef struct {
+    Lines *lines;
+    Dialect dialect;
+    Field *fields; // terminated, and valid until the next record
+    size_t count, capacity;
+    size_t line; // where the record starts
+    Buffer text;
+    struct csv_parser *parser;
+    bool in_quotes;
+    bool lenient; // for looking at a sample: a fault in the quotes is only the end
+    bool broken;
+} CsvReader;
+
+// Takes the lines over.
+CsvReader *csv_reader_open(Lines *lines, Dialect dialect);
+void csv_reader_close(CsvReader *csv);
+
+// Moves to the next record that is not blank. False after the last.
+bool csv_next(CsvReader *csv);
+
+// Moves to the first record that is no title or comment above the table. False if there is none.
+bool csv_skip_preamble(CsvReader *csv);
+
+// How many fields there are up to the last that is not blank.
+size_t csv_used_fields(const CsvReader *csv);
+
+// The position of a column, given by name (in any case) or by number from 1, in the current
+// record; SIZE_MAX if it has none such. Names count only if `is_header`.
+size_t csv_find_column(const CsvReader *csv, const char *column, bool is_header);
+
+// As fail, after "FILE:LINE: ".
+_Noreturn void csv_fail(const CsvReader *csv, const char *format, ...) PRINTF_LIKE(2, 3);
+
+#endif

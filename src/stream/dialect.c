@@ -1,0 +1,130 @@
+#include "stream/csv.h"
+
+#include <strings.h>
+
+#include "base/error.h"
+
+enum { MOST_RECORDS = 400 };
+
+static char one_character(const char *option, const char *value) {
+    if (!value)
+        return 0;
+    if (strcmp(value, "tab") == 0 || strcmp(value, "\\t") == 0)
+        return '\t';
+    if (strcmp(value, "space") == 0)
+        return ' ';
+    if (strlen(value) != 1 || *value == '\n' || (unsigned char)*value >= 0x80)
+        fail_usage("%s wants one ASCII character, not '%s'", option, value);
+    return *value;
+}
+
+Dialect dialect_from_options(const char *delimiter, const char *quote) {
+    Dialect dialect = {.delimiter = one_character("--delimiter", delimiter)};
+    dialect.quote =
+        (char)(quote && (!*quote || strcmp(quote, "none") == 0) ? NO_QUOTE
+                                                                : one_character("--quote", quote));
+    if (dialect.quote && dialect.quote == dialect.delimiter)
+        fail_usage("--delimiter and --quote must differ");
+    return dialect;
+}
+
+// How a sample falls into records under one dialect.
+typedef struct {
+    size_t records, widths[MOST_RECORDS];
+    size_t quoted, broken; // fields that open with a quote, and close properly or do not
+} Reading;
+
+// Returns the end of the quoted field that opens at `at`, or NULL if the sample ends inside it.
+static const char *past_quotes(const char *at, const char *end, char quote) {
+    for (at++; (at = memchr(at, quote, (size_t)(end - at))); at += 2)
+        if (at[1] != quote)
+            return at + 1;
+    return NULL;
+}
+
+// The sample ends with a line feed.
+static Reading read_sample(const char *at, const char *end, Dialect dialect) {
+    Reading reading = {0};
+    size_t width = 0;
+    for (bool filled = false; at < end && reading.records < MOST_RECORDS; at++) {
+        while (*at == ' ')
+            at++;
+        const char *start = at;
+        if (*at == dialect.quote && *at != '\n' && !dialect.whole_quotes_only) {
+            if (!(at = past_quotes(at, end, dialect.quote)))
+                break;
+            bool closes = *at == dialect.delimiter || *at == '\n' || *at == ' ';
+            reading.quoted += closes;
+            reading.broken += !closes;
+        }
+        while (*at != dialect.delimiter && *at != '\n')
+            at++;
+        width += at > start || dialect.delimiter != ' ';
+        filled |= at > start;
+        if (*at != '\n')
+            continue;
+        if (filled)
+            reading.widths[reading.records++] = width;
+        width = 0;
+        filled = false;
+    }
+    return reading;
+}
+
+// The share of the records that have the commonest width above 1, which becomes `columns`.
+static double regularity(const Reading *reading, size_t *columns) {
+    size_t most = 0;
+    *columns = 1;
+    for (size_t i = 0; i < reading->records; i++) {
+        size_t width = reading->widths[i], alike = 0;
+        for (size_t j = 0; j < reading->records && width > 1; j++)
+            alike += reading->widths[j] == width;
+        if (alike < most || !alike)
+            continue;
+        most = alike;
+        *columns = width;
+    }
+    return (double)most / (double)larger(reading->records + reading->broken, 1);
+}
+
+static void take_separator_line(Lines *lines, Dialect *given) {
+    size_t size;
+    const char *sample = lines_peek(lines, &size);
+    sample += *sample == '"';
+    if (size < 6 || strncasecmp(sample, "sep=", 4) != 0 || sample[4] == '\n' ||
+        (unsigned char)sample[4] >= 0x80)
+        return;
+    if (!given->delimiter)
+        given->delimiter = sample[4];
+    lines_next(lines, &size);
+}
+
+Dialect guess_dialect(Lines *lines, Dialect given, const char *delimiters) {
+    take_separator_line(lines, &given);
+    size_t size;
+    const char *sample = lines_peek(lines, &size), only[] = {given.delimiter, 0};
+    Dialect best = {(char)(given.delimiter ? given.delimiter : ','),
+                    (char)(given.quote ? given.quote : '"'), false, 1};
+    double best_score = given.delimiter ? 0 : 0.3;
+    for (const char *delimiter = given.delimiter ? only : delimiters; *delimiter; delimiter++) {
+        // In plain TSV a quote is only a character, so that reading is tried first.
+        const Dialect trials[] = {{*delimiter, '"', *delimiter == '\t', 0},
+                                  {*delimiter, '"', false, 0},
+                                  {*delimiter, '\'', false, 0}};
+        for (size_t i = 0; i < (given.quote ? 1 : COUNT_OF(trials)); i++) {
+            Dialect trial = given.quote ? (Dialect){*delimiter, given.quote, false, 0} : trials[i];
+            Reading reading = read_sample(sample, sample + size, trial);
+            double score = regularity(&reading, &trial.columns);
+            // Apostrophes must earn their place as quotes: by a better fit, or by being everywhere.
+            bool quotes_all = i == 2 && best.delimiter == *delimiter && !reading.broken &&
+                              reading.quoted >= reading.records;
+            if (score <= best_score && !(quotes_all && score == best_score && score > 0))
+                continue;
+            if (i == 2 && !reading.quoted)
+                continue;
+            best = trial;
+            best_score = score;
+        }
+    }
+    return best;
+}
