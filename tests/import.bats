@@ -122,3 +122,12 @@ table() { rows 'sample,a,b,c' 's1,12,0,1500' 's2,0,3,1000000'; }
         for (i = 0; i < 1000; i++) print "s" i ",2" substr(zeros, 3) }' | in_little_memory tts-import -o counts.gz
     same "$(tts-cat --summary counts.gz | figure tokens)" 2000
 }
+
+@test '--stop drops words, and says how much went' {
+    rows 'sample,oak,the,ash' 's1,9,5,1' 's2,1,3,1' >t.csv
+    rows ash >stop.txt
+    same "$(imported --stop stop.txt t.csv)" 's1:oak:9 s1:the:5 s2:oak:1 s2:the:3'
+    same "$(imported --stop english t.csv)" 's1:ash:1 s1:oak:9 s2:ash:1 s2:oak:1'
+    exits 0 '1 of 3 words, with 8 tokens \(40.0%\)' tts-import --stop english t.csv
+    refuses 'stop words' tts-import --stop stop.txt <(cut -d, -f1,4 t.csv)
+}

@@ -42,6 +42,10 @@ int main(int argc, char **argv) {
          .fallback = "a list beside the matrix"},
         {"depth", 0, "N", "the values are proportions: scale each document to N counts",
          .count = &import.depth, .least = 1, .fallback = "none"},
+        {"round", .help = "the values are estimated counts: round each to a whole number",
+         .flag = &import.round},
+        {"stop", 0, "none|english|FILE", "words to leave out", .text = &import.stop,
+         .fallback = "none"},
         {"delimiter", 0, "C", "between columns: a character, tab or space",
          .text = &import.delimiter, .fallback = "guessed"},
         {"quote", 0, "C|none", "around fields", .text = &import.quote, .fallback = "guessed"},
@@ -53,6 +57,8 @@ int main(int argc, char **argv) {
         {"id-column", 0, "NAME|NUMBER|none", "the column that names the rows",
          .text = &import.id_column, .fallback = "the first, if it has names"},
         {"ignore", 0, "NAME|NUMBER", "leave this column out; repeatable", .list = &import.ignored},
+        {"take", 0, "NAME", "keep this row or column, whatever the checks say; repeatable",
+         .list = &import.taken},
         {"label", 0, "LABEL", "mothur: keep the rows with this label", .text = &import.label,
          .fallback = "the first"},
         {"feature-type", 0, "TYPE|all", "10x: the features to keep", .text = &import.feature_type,
@@ -74,6 +80,9 @@ int main(int argc, char **argv) {
     Invocation call = parse_command_line(&tool, argc, argv);
     require_distinct_input(&call, "--vocab", import.vocabulary);
     require_distinct_input(&call, "--docs", import.document_names);
+    require_distinct_input(&call, "--stop", import.stop);
+    if (import.round && import.depth)
+        fail_usage("--round and --depth exclude each other");
     if (import.header && import.no_header)
         fail_usage("--header and --no-header exclude each other");
     if (only_detect)
@@ -81,6 +90,7 @@ int main(int argc, char **argv) {
     else
         convert(&call, &import, format);
     free(import.ignored.items);
+    free(import.taken.items);
     invocation_free(&call);
     return 0;
 }

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "import/name_list.h"
+#include "import/stop_words.h"
 
 // How far a size that a header claims may exceed what the cells bear out.
 enum { SPARE_DOCUMENTS = 5000000, SPARE_WORDS = 100000 };
@@ -18,10 +19,11 @@ const char *objection_to(const Grid *grid, double value) {
         return "is negative, which no count can be";
     if (value > (double)MOST_COUNT)
         return "is past the limit of 2^53";
-    if (grid->options->depth || is_whole(value))
+    if (grid->options->depth || grid->options->round || is_whole(value))
         return NULL;
     return "is not a whole number: proportions and percentages are not counts, and the method "
-           "needs each document's size; --depth N scales every document to N";
+           "needs each document's size; --depth N scales every document to N, and --round takes "
+           "estimated counts";
 }
 
 static uint32_t *keep_on_axis(Axis *axis, const bool *kept) {
@@ -111,6 +113,7 @@ void grid_finish(Grid *grid, CountMatrix *matrix) {
         name_words_by_index(grid);
     if (grid->options->depth)
         scale_to_depth(grid);
+    drop_stop_words(grid);
     // The counts are written over the values, never ahead of them.
     *matrix = (CountMatrix){grid->columns.names, grid->rows.names, grid->rows.count, grid->cells,
                             .cell_capacity = grid->cell_capacity};
@@ -120,5 +123,6 @@ void grid_finish(Grid *grid, CountMatrix *matrix) {
                 (uint64_t)(int64_t)(cell->value < 0x1p52 ? cell->value + 0.5 : cell->value)))
             fail("%s: the counts add up to more than the limit of 2^53", grid->path);
     if (!matrix->tokens)
-        fail("%s: every count rounds to zero; raise --depth", grid->path);
+        fail("%s: every count rounds to zero; %s", grid->path,
+             grid->options->depth ? "raise --depth" : "proportions want --depth N, not --round");
 }

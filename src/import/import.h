@@ -28,8 +28,9 @@ typedef struct {
     const char *vocabulary, *document_names;
     size_t depth; // 0, or what to scale each document's total to
     const char *encoding, *delimiter, *quote, *id_column, *label, *feature_type;
-    bool header, no_header, feature_ids;
-    TextList ignored;
+    const char *stop; // "none", "english", a file of words, or NULL
+    bool header, no_header, feature_ids, round;
+    TextList ignored, taken;
 } ImportOptions;
 
 const char *format_name(int format);

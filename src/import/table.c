@@ -127,6 +127,11 @@ static void drop_total(Grid *grid, bool of_rows) {
         if (!field_is((Field){(char *)names_text(&axis->names, i), names_length(&axis->names, i)},
                       TOTALS))
             continue;
+        bool is_taken = false;
+        for (size_t t = 0; t < grid->options->taken.count; t++)
+            is_taken |= strcmp(grid->options->taken.items[t], names_text(&axis->names, i)) == 0;
+        if (is_taken)
+            continue;
         double own = 0, rest = 0;
         for (const MatrixCell *cell = grid->cells; cell < grid->cells + grid->cell_count; cell++)
             *((of_rows ? cell->document : cell->word) == i ? &own : &rest) += cell->value;
