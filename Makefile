@@ -60,7 +60,7 @@ $(BUILD)/assets.c: $(wildcard $(PAGE)/*) Makefile
 	@{ echo '#include "report/assets.h"'; $(call embed,REPORT_PAGE,$(PAGE)/page.html); \
 	  $(call embed,REPORT_STYLE,$(PAGE)/style.css); $(call embed,REPORT_SCRIPT,$(sort $(wildcard $(PAGE)/*.js))); } >$@
 
-$(BUILD)/assets.o: $(BUILD)/assets.c
+$(BUILD)/assets.o $(BUILD)/stage_options.o: %.o: %.c
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c $< -o $@
 
 $(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/assets.o
@@ -70,6 +70,16 @@ $(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/assets.o
 $(PROGRAMS): $(BUILD)/bin/%: $(BUILD)/obj/src/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
+
+# tts-fit passes options on to its stages, so it is built with the list of each one's options.
+# That runs the stages: in a cross build, set EMULATOR to a command such as qemu-aarch64.
+STAGES := $(patsubst %,$(BUILD)/bin/tts-%,count vocab import threshold spectral scree vertex recover refine infer top report)
+$(BUILD)/stage_options.c: $(STAGES)
+	@for stage in $^; do $(EMULATOR) $$stage --list-options || exit; done >$@.list
+	@{ echo '#include "pipeline/routing.h"'; echo 'const char *const STAGE_OPTIONS[] = {'; \
+	  sed 's/[\\"?]/\\&/g; s/.*/"&",/' $@.list; echo '0};'; } >$@
+
+$(BUILD)/bin/tts-fit: $(BUILD)/stage_options.o
 
 $(BUILD)/obj/%_mpi.o: ALL_CPPFLAGS += $(MPI_CFLAGS)
 

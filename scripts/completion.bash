@@ -6,7 +6,10 @@ _tts_complete() {
     if [[ $word == -* ]]; then
         choices=$(grep -E '^ {2,6}(-|[a-z]+ +-)' <<<"$help" | cut -c1-79 | grep -oE -- '(^| )--?[a-zA-Z][a-z-]*' | sort -u)
     elif [[ $previous =~ ^--[a-z-]+$ ]]; then
-        choices=$(sed -nE "s/^ +$previous ([a-z0-9-]+(\\|[a-z0-9-]+)+)( .*)?\$/\\1/p" <<<"$help" | tr '|' ' ')
+        if [[ ${tool##*/} == tts-fit ]]; then # its help only names the options of its stages
+            help=$("$tool" --list-options | awk '{ print " " $2, $6 }')
+        fi
+        choices=$(sed -nE "s/^ +$previous ([a-z0-9-]+(\\|[a-z0-9-]+)+)( .*)?\$/\\1/p" <<<"$help" | tr '|' '\n' | awk '!seen[$0]++')
     elif [[ ${tool##*/} == tts-eval && $previous == "$tool" ]]; then
         choices='l1 resolution labels perplexity coherence'
     fi

@@ -6,17 +6,24 @@ TTS_INPUT ?= $(error set TTS_INPUT to the input files)
 TTS_K ?= 8
 TTS_DIR ?= tts-out
 
+# The options that improve on the stages' defaults are those of tts-fit. It is looked for on the
+# PATH, and then where an installation or a build has it beside this file.
+tts_home := $(dir $(lastword $(MAKEFILE_LIST)))..
+tts_recipe := $(shell PATH='$(subst ','\'',$(PATH):$(tts_home)/bin:$(tts_home)/build/bin)'; \
+	tts-fit --recipe | awk '{ for (i = 2; i <= NF; i++) print $$1 ":" $$i }')
+tts_best = $(patsubst $1:%,%,$(filter $1:%,$(or $(tts_recipe),$(error tts-fit is not on the PATH))))
+
 # TTS_READER is tts-count for text and tts-import for count matrices.
 TTS_READER ?= tts-count
 TTS_READ_FLAGS ?=
-TTS_THRESHOLD_FLAGS ?=
-TTS_GRAM_FLAGS ?= --scale auto --doc-weights capped
-TTS_SPECTRAL_FLAGS ?= --divisor mean
-TTS_VERTEX_FLAGS ?= --method robust --polish 0
-TTS_RECOVER_FLAGS ?=
-TTS_REFINE_FLAGS ?=
-TTS_INFER_FLAGS ?=
-TTS_TOP_FLAGS ?=
+TTS_THRESHOLD_FLAGS ?= $(call tts_best,threshold)
+TTS_GRAM_FLAGS ?= $(call tts_best,gram)
+TTS_SPECTRAL_FLAGS ?= $(call tts_best,spectral)
+TTS_VERTEX_FLAGS ?= $(call tts_best,vertex)
+TTS_RECOVER_FLAGS ?= $(call tts_best,recover)
+TTS_REFINE_FLAGS ?= $(call tts_best,refine)
+TTS_INFER_FLAGS ?= $(call tts_best,infer)
+TTS_TOP_FLAGS ?= $(call tts_best,top)
 TTS_REPORT_FLAGS ?=
 # Given to every tool, and changing it reruns nothing: -q, or --threads 1 under make -j.
 TTS_FLAGS ?=

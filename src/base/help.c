@@ -44,6 +44,9 @@ void describe_tool(const Tool *tool, const Option *options, size_t count, Buffer
     add_wrapped(help, tool->purpose, 0, 0);
     buffer_add_text(help, "\nOptions:\n");
     for (size_t i = 0; i < count; i++)
-        describe_option(&options[i], help);
+        if (!options[i].passed)
+            describe_option(&options[i], help);
+    if (tool->more_help)
+        buffer_format(help, "\n%s", tool->more_help);
     buffer_format(help, "\nExample:\n  %s\n\nSee %s(1) and tts(7).\n", tool->example, tool->name);
 }

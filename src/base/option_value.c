@@ -52,12 +52,19 @@ static const char *nth_choice(const char *choices, int position) {
     return choices;
 }
 
-static int chosen_position(const Option *option, const char *spelled, const char *value) {
+int choice_position(const char *choices, const char *value) {
     const char *choice;
-    for (int position = 0; (choice = nth_choice(option->argument, position)); position++)
+    for (int position = 0; (choice = nth_choice(choices, position)); position++)
         if (strcspn(choice, "|") == strlen(value) && strncmp(choice, value, strlen(value)) == 0)
             return position;
-    fail_usage("%s wants one of %s, not '%s'", spelled, option->argument, value);
+    return -1;
+}
+
+static int chosen_position(const Option *option, const char *spelled, const char *value) {
+    int position = choice_position(option->argument, value);
+    if (position < 0)
+        fail_usage("%s wants one of %s, not '%s'", spelled, option->argument, value);
+    return position;
 }
 
 void option_assign(const Option *option, const char *spelled, const char *value) {

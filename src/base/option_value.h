@@ -11,6 +11,9 @@ void option_assign(const Option *option, const char *spelled, const char *value)
 // Appends " (default: ...)" where there is one to tell.
 void option_describe_default(const Option *option, Buffer *text);
 
+// Where `value` stands among `choices`, which are spelled "a|b|c", or -1.
+int choice_position(const char *choices, const char *value);
+
 void text_list_add(TextList *list, const char *item);
 
 #endif

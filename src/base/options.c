@@ -7,8 +7,10 @@
 #include "base/error.h"
 #include "base/heap.h"
 #include "base/help.h"
+#include "base/option_list.h"
 #include "base/option_value.h"
 #include "base/ranks.h"
+#include "base/shell.h"
 #include "base/threads.h"
 #include "base/version.h"
 
@@ -19,31 +21,29 @@ typedef struct {
     Buffer command;
 } Parser;
 
+static bool has_option(const Parser *parser, const char *name) {
+    for (size_t i = 0; name && i < parser->count; i++)
+        if (parser->options[i].name && strcmp(parser->options[i].name, name) == 0)
+            return true;
+    return false;
+}
+
 static void splice(Parser *parser, const Option *table) { // NOLINT(misc-no-recursion)
     for (; table && (table->help || table->group); table++) {
         if (table->group) {
             splice(parser, table->group);
             continue;
         }
+        if (has_option(parser, table->name))
+            continue; // a tool may have its own version of a common option
         RESERVE(parser->options, parser->capacity, parser->count + 1);
         parser->options[parser->count++] = *table;
     }
 }
 
 static void record(Parser *parser, const char *argument) {
-    static const char safe[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
-    if (*argument && !argument[strspn(argument, safe)]) {
-        buffer_format(&parser->command, " %s", argument);
-        return;
-    }
-    buffer_add_text(&parser->command, " '");
-    for (; *argument; argument++)
-        if (*argument == '\'')
-            buffer_add_text(&parser->command, "'\\''");
-        else
-            buffer_add_byte(&parser->command, *argument);
-    buffer_add_byte(&parser->command, '\'');
+    buffer_add_byte(&parser->command, ' ');
+    add_shell_word(&parser->command, argument);
 }
 
 // `spelled` is "-k" or "--name".
@@ -57,6 +57,13 @@ static const Option *find_option(const Parser *parser, const char *spelled) {
     fail_usage("unknown option '%s'", spelled);
 }
 
+static void pass_on(const Option *option, const char *value) {
+    if (!option->passed)
+        return;
+    text_list_add(option->passed, option->help);
+    text_list_add(option->passed, value);
+}
+
 static void apply(Parser *parser, const char *spelled, const char *attached) {
     const Option *option = find_option(parser, spelled);
     if (option->flag && attached)
@@ -65,12 +72,14 @@ static void apply(Parser *parser, const char *spelled, const char *attached) {
         record(parser, spelled);
     if (option->flag) {
         *option->flag = true;
+        pass_on(option, NULL);
         return;
     }
     if (!attached && !*parser->next)
         fail_usage("%s wants a value: %s", spelled, option->argument);
     const char *value = attached ? attached : *parser->next++;
     option_assign(option, spelled, value);
+    pass_on(option, value);
     if (!option->unrecorded)
         record(parser, value);
 }
@@ -107,6 +116,13 @@ static _Noreturn void print_and_exit(const char *text) {
     _Exit(EXIT_SUCCESS);
 }
 
+static _Noreturn void list_and_exit(const Tool *tool, const Parser *parser) {
+    Buffer listing = {0};
+    for (size_t i = 0; i < parser->count; i++)
+        list_option(tool->name, &parser->options[i], &listing);
+    print_and_exit(buffer_text(&listing));
+}
+
 Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
     Invocation call = {0};
     bool quiet = false, verbose = false, wants_help = false, wants_version = false;
@@ -129,6 +145,8 @@ Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
 
     Parser parser = {.next = argv + (argc > 0)};
     splice(&parser, tool->options);
+    if (argc == 2 && strcmp(argv[1], "--list-options") == 0)
+        list_and_exit(tool, &parser);
     splice(&parser, common_options);
     Buffer help = {0};
     describe_tool(tool, parser.options, parser.count, &help); // while the targets hold defaults

@@ -33,13 +33,18 @@ typedef struct Option {
     double automatic;
     const char *fallback; // the help's words for the default, where the value would not tell
     bool unrecorded;      // does not change the result, so stays out of the stream's history
+
+    // For an option that is only passed on to another tool. Its `help` is then its spelling, which
+    // each use adds to this list, followed by the value or NULL. The help does not describe it.
+    TextList *passed;
 } Option;
 
 // A table ends with {0}.
 typedef struct {
     const char *name, *operands, *purpose, *example;
     const Option *options;
-    size_t most_operands; // 0 for any number
+    size_t most_operands;  // 0 for any number
+    const char *more_help; // lines to follow the options, or NULL
 } Tool;
 
 typedef struct {
@@ -49,8 +54,9 @@ typedef struct {
     char *command; // as a shell would take it, less the unrecorded options
 } Invocation;
 
-// Also acts on the options that every tool has. Ends the process for --help, --version and
-// mistakes. Options are never abbreviated, so that adding one cannot break a script.
+// Also acts on the options that every tool has. Ends the process for --help, --version,
+// --list-options and mistakes. Options are never abbreviated, so that adding one cannot break a
+// script.
 Invocation parse_command_line(const Tool *tool, int argc, char **argv);
 void invocation_free(Invocation *call);
 

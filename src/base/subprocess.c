@@ -24,10 +24,15 @@ void scratch_file_free(char *path) {
     free(path);
 }
 
-void run_filter(const char *command, const char *input, const char *output) {
+char *own_folder(void) {
     char *self = realpath("/proc/self/exe", NULL);
     if (self)
         *strrchr(self, '/') = '\0';
+    return self;
+}
+
+void run_filter(const char *command, const char *input, const char *output) {
+    char *self = own_folder();
     Buffer script = {0};
     buffer_format(&script, "PATH=${1:+$1:}$PATH; shift\n%s", command);
     char *const arguments[] = {"sh", "-c", buffer_text(&script), "sh", self ? self : "", NULL};

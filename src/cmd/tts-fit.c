@@ -1,0 +1,62 @@
+#include "base/threads.h"
+#include "pipeline/conduct.h"
+#include "pipeline/recipe.h"
+
+enum { MOST_RANKS = 999999 };
+
+static void print_recipe(void) {
+    Buffer recipe = {0};
+    describe_recipe(&recipe);
+    print_text(buffer_text(&recipe));
+    buffer_free(&recipe);
+}
+
+int main(int argc, char **argv) {
+    Request request = {.launcher = USUAL_LAUNCHER};
+    bool wants_recipe = false;
+    routing_open(&request.routing, STAGE_OPTIONS);
+    const Option options[] = {
+        {NULL, 'k', "K|auto", "the number of topics", .text = &request.k},
+        {"output", 'o', "DIR",
+         "the run folder; with -, only the topics are written, to standard output",
+         .text = &request.folder},
+        {"paper", .help = "run the paper's six stages alone, at their defaults",
+         .flag = &request.paper},
+        {"no-report", .help = "leave report.html and scree.tsv out", .flag = &request.no_report},
+        {"dry-run", .help = "print the pipeline, and run and make nothing",
+         .flag = &request.dry_run},
+        {"recipe", .help = "only print the options that it adds to the stages' defaults",
+         .flag = &wants_recipe},
+        {"stages", 0, "DIR", "programs here take the place of the stages of the same names",
+         .text = &request.stages},
+        {"memory", 0, "SIZE", "past it, documents stream from $TMPDIR", .text = &request.memory,
+         .fallback = "half of what is there"},
+        {"mpi", 0, "N", "deal the inputs among N ranks", .count = &request.ranks, .least = 1,
+         .most = MOST_RANKS, .fallback = "one process"},
+        {"launcher", 0, "COMMAND", "starts the ranks, given -n N", .text = &request.launcher},
+        {"threads", 0, "N", "for each stage", .count = &request.threads, .least = 1,
+         .most = MOST_THREADS, .fallback = "one a processor; 1 with --mpi"},
+        {"plain", .help = "with -o -, never gzip the topics", .flag = &request.plain},
+        {.group = request.routing.table},
+        {0}};
+    const Tool tool = {"tts-fit",
+                       "-k K -o DIR [INPUT]...",
+                       "Fit topics to text, a count matrix or counts, and fill a run folder with "
+                       "the topics, each document's weights, a report, and the pipeline that made "
+                       "them.",
+                       "tts-fit -k 8 --raw -o run speeches.txt.gz",
+                       .options = options,
+                       .more_help = routing_help(&request.routing)};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    request.inputs = call.inputs;
+    int status = 0;
+    if (wants_recipe)
+        print_recipe();
+    else {
+        request_check(&request);
+        status = conduct_fit(&request);
+    }
+    routing_free(&request.routing);
+    invocation_free(&call);
+    return status;
+}

@@ -1,0 +1,160 @@
+#include "pipeline/conduct.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "base/subprocess.h"
+#include "pipeline/census.h"
+#include "pipeline/files.h"
+#include "pipeline/guard.h"
+#include "pipeline/pool.h"
+#include "pipeline/process.h"
+#include "pipeline/recipe.h"
+#include "pipeline/run.h"
+#include "pipeline/run_folder.h"
+#include "pipeline/workspace.h"
+#include "stream/input.h"
+#include "stream/output.h"
+
+void print_text(const char *text) {
+    Output *output = output_open(NULL, OUTPUT_REPORT, true);
+    output_write(output, text, strlen(text));
+    output_close(output);
+}
+
+// A stage is looked for in the folder of --stages, then beside tts-fit, then on the PATH. Returns
+// the tts-import that tells what the inputs are, which is never the one in that folder.
+static const char *find_stages(const Request *request) {
+    char *own = own_folder();
+    if (own)
+        look_first_in(own);
+    free(own);
+    const char *detector = find_program("tts-import");
+    if (!detector)
+        fail("the stages are neither beside tts-fit nor on the PATH");
+    if (request->stages)
+        look_first_in(request->stages);
+    return detector;
+}
+
+static void find_launcher(Plan *plan, const Request *request) {
+    if (!find_program("tts-spectral-mpi"))
+        fail("this build has no MPI tools; install Open MPI and run make again");
+    add_split(&plan->launcher, request->launcher);
+    if (!plan->launcher.count || (!request->dry_run && !find_program(plan->launcher.items[0])))
+        fail("cannot find the launcher '%s'", request->launcher);
+    ADD_WORDS(&plan->launcher, "-n", pooled("%zu", request->ranks));
+}
+
+static Buffer script_head(const Request *request) {
+    Buffer script = {0};
+    buffer_add_text(&script, SCRIPT_HEAD);
+    if (request->stages) {
+        buffer_add_text(&script, "PATH=");
+        spell_words(&(TextList){(const char *[]){whole_path(request->stages)}, 1}, &script);
+        buffer_add_text(&script, ":$PATH\n");
+    }
+    return script;
+}
+
+static void print_plan(Plan *plan, Request *request, const char *detector) {
+    hold_signals();
+    guard_start(NULL, NULL);
+    release_signals();
+    Inputs inputs = open_inputs(request, NULL);
+    check_labels(request, NULL);
+    detect_inputs(&inputs, request, detector, NULL);
+    plan_reading(plan, request, &inputs);
+    plan_fitting(plan, request, NULL);
+    Buffer script = script_head(request);
+    for (size_t i = 0; i < plan->count; i++) {
+        spell_step(plan, &plan->steps[i], &script);
+        buffer_add_byte(&script, '\n');
+    }
+    print_text(buffer_text(&script));
+    buffer_free(&script);
+    inputs_free(&inputs);
+}
+
+static int count_documents(Run *run, Plan *plan, Request *request, const char *detector) {
+    Buffer head = script_head(request);
+    append_text(pooled("%s/pipeline.sh", run->work), buffer_text(&head));
+    append_text(pooled("%s/warnings.txt", run->work), "");
+    buffer_free(&head);
+    Inputs inputs = open_inputs(request, run->work);
+    check_labels(request, NULL);
+    detect_inputs(&inputs, request, detector, run->work);
+    plan_reading(plan, request, &inputs);
+    run->feed = inputs.feed;
+    inputs_free(&inputs);
+    int status = run_plan(run, plan);
+    show_detection_warnings(run->work);
+    return status;
+}
+
+static int fit_documents(Run *run, Plan *plan, const Request *request) {
+    check_labels(request, pooled("%s/counts.gz", run->work));
+    uint64_t *shard_sizes =
+        request->ranks && request->folder ? measure_shards(run->work, request->inputs.count) : NULL;
+    plan_fitting(plan, request, shard_sizes);
+    free(shard_sizes);
+    return run_plan(run, plan);
+}
+
+static void print_topics(const char *path, bool plain) {
+    if (!plain && !isatty(STDOUT_FILENO)) {
+        copy_file(path, STDOUT_FILENO, "standard output");
+        return;
+    }
+    Input *input = input_open(path);
+    Output *output = output_open(NULL, OUTPUT_REPORT, true);
+    char chunk[1 << 16];
+    for (size_t size; (size = input_read(input, chunk, sizeof chunk));)
+        output_write(output, chunk, size);
+    output_close(output);
+    input_close(input);
+}
+
+static int hand_over(const Run *run, const Request *request) {
+    if (!request->folder) {
+        print_topics(pooled("%s/topics.tsv.gz", run->work), request->plain);
+        return 0;
+    }
+    publish(request, run->work);
+    if (log_level() != LOG_QUIET)
+        copy_file(pooled("%s/top.tsv", request->folder), STDOUT_FILENO, "standard output");
+    if (run->failed_extra)
+        log_line("error: ", pooled("could not make %s, but the fit is whole, and is kept in %s",
+                                   run->failed_extra, request->folder));
+    return run->extra_status;
+}
+
+// With a standard stream closed, the next file to be opened would take its place.
+static void fill_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0)
+            fail("cannot open /dev/null");
+}
+
+int conduct_fit(Request *request) {
+    fill_closed_streams();
+    const char *detector = find_stages(request);
+    Plan plan = {0};
+    if (request->ranks)
+        find_launcher(&plan, request);
+    require_inputs(request);
+    check_run_folder(request);
+    int status = 0;
+    if (request->dry_run)
+        print_plan(&plan, request, detector);
+    else {
+        Run run = {open_workspace(request->folder), .ranks = request->ranks};
+        status = count_documents(&run, &plan, request, detector);
+        status = status ? status : fit_documents(&run, &plan, request);
+        status = status ? status : hand_over(&run, request);
+    }
+    guard_finish();
+    plan_free(&plan);
+    return status;
+}

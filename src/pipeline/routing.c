@@ -1,0 +1,170 @@
+#include "pipeline/routing.h"
+
+#include "base/error.h"
+#include "base/option_value.h"
+#include "base/path.h"
+#include "pipeline/pool.h"
+
+enum { HELP_WIDTH = 79 };
+
+// The plan sets these itself, so the user cannot.
+static const char RESERVED[] = "-k|--memory|--format|--detect|--counts|--topics|--after|--scree";
+
+// Where two stages mean different things by one name, and the value does not tell which is meant.
+static const struct {
+    const char *tool, *spelled;
+    const char *alias; // how the user spells it instead
+    const char *needs; // an option without which it means nothing
+} CLASHES[] = {
+    {"tts-top", "--lambda", .alias = "--top-lambda"},
+    {"tts-report", "--by", .needs = "--labels"},
+};
+
+static bool is_option(const ListedOption *known, const char *tool, const char *spelled) {
+    return strcmp(known->tool, tool) == 0 && strcmp(known->spelled, spelled) == 0;
+}
+
+// How the user spells a stage's option, or "" for a reserved one.
+static const char *outer_name(const ListedOption *known) {
+    for (size_t i = 0; i < COUNT_OF(CLASHES); i++)
+        if (CLASHES[i].alias && is_option(known, CLASHES[i].tool, CLASHES[i].spelled))
+            return CLASHES[i].alias;
+    return choice_position(RESERVED, known->spelled) < 0 ? known->spelled : "";
+}
+
+// The parser only has to know whether a value follows. Values are checked as they are routed.
+static Option passing_option(const ListedOption *known, TextList *passed) {
+    static const char *unchecked;
+    const char *name = outer_name(known);
+    return (Option){name[1] == '-' ? name + 2 : NULL,
+                    (char)(name[1] == '-' ? 0 : name[1]),
+                    known->option.argument,
+                    name,
+                    .flag = known->option.flag,
+                    .text = known->option.flag ? NULL : &unchecked,
+                    .passed = passed};
+}
+
+void routing_open(Routing *routing, const char *const *listing) {
+    size_t count = 0, offered = 0;
+    while (listing[count])
+        count++;
+    *routing = (Routing){allocate(count, sizeof *routing->known), count,
+                         .table = allocate(count + 1, sizeof *routing->table)};
+    for (size_t i = 0; i < count; i++) {
+        routing->known[i] = read_listed_option(pooled("%s", listing[i]));
+        if (*outer_name(&routing->known[i]))
+            routing->table[offered++] = passing_option(&routing->known[i], &routing->passed);
+    }
+}
+
+void routing_free(Routing *routing) {
+    free(routing->known);
+    free(routing->table);
+    free(routing->passed.items);
+    free(routing->routes);
+}
+
+const char *routing_help(const Routing *routing) {
+    Buffer help = {0};
+    buffer_add_text(&help, "Every option of a stage is passed on to it; see tts-STAGE --help:");
+    const char *tool = "";
+    size_t line_start = 0;
+    for (size_t i = 0; i < routing->known_count; i++) {
+        const char *name = outer_name(&routing->known[i]);
+        if (!*name)
+            continue;
+        if (strcmp(tool, routing->known[i].tool) != 0 ||
+            help.size - line_start + strlen(name) > HELP_WIDTH) {
+            tool = routing->known[i].tool;
+            line_start = help.size;
+            buffer_format(&help, "\n  %-10s", tool + strlen("tts-"));
+        }
+        buffer_format(&help, " %s", name);
+    }
+    const char *text = pooled("%s\n", buffer_text(&help));
+    buffer_free(&help);
+    return text;
+}
+
+static bool was_given(const Routing *routing, const char *name) {
+    for (size_t i = 0; i < routing->passed.count; i += 2)
+        if (strcmp(routing->passed.items[i], name) == 0)
+            return true;
+    return false;
+}
+
+typedef enum { OTHER_NAME, NOT_A_CHOICE, ANY_VALUE, A_CHOICE } Match;
+
+static Match match(const Routing *routing, const ListedOption *known, const char *given,
+                   const char *value) {
+    if (strcmp(outer_name(known), given) != 0 || !value != !!known->option.flag)
+        return OTHER_NAME;
+    for (size_t i = 0; i < COUNT_OF(CLASHES); i++)
+        if (CLASHES[i].needs && is_option(known, CLASHES[i].tool, CLASHES[i].spelled) &&
+            !was_given(routing, CLASHES[i].needs))
+            return OTHER_NAME;
+    if (!value || !known->option.choice)
+        return ANY_VALUE;
+    return choice_position(known->option.argument, value) < 0 ? NOT_A_CHOICE : A_CHOICE;
+}
+
+// The help calls such a value FILE or COUNTS, perhaps among words that stand for themselves.
+static bool names_file(const Option *option, const char *value) {
+    return option->text && choice_position(option->argument, value) < 0 &&
+           (strstr(option->argument, "FILE") || strstr(option->argument, "COUNTS"));
+}
+
+static bool is_output(const char *given) {
+    return strcmp(given, "--trace") == 0 || has_suffix(given, "-out");
+}
+
+static void route_option(Routing *routing, const char *given, const char *value) {
+    Match best = NOT_A_CHOICE;
+    const char *choices = NULL;
+    for (size_t i = 0; i < routing->known_count; i++) {
+        Match found = match(routing, &routing->known[i], given, value);
+        const char *own = routing->known[i].option.argument;
+        if (found == NOT_A_CHOICE)
+            choices = choices ? pooled("%s|%s", choices, own) : own;
+        best = found > best ? found : best;
+    }
+    if (best == NOT_A_CHOICE)
+        fail_usage("%s wants one of %s, not '%s'", given, choices, value);
+    for (size_t i = 0; i < routing->known_count; i++) {
+        const ListedOption *known = &routing->known[i];
+        if (match(routing, known, given, value) != best)
+            continue;
+        if (value)
+            option_assign(&known->option, given, value);
+        routing->routes = reallocate(routing->routes, routing->count + 1, sizeof(Route));
+        routing->routes[routing->count++] = (Route){known->tool,
+                                                    given,
+                                                    known->spelled,
+                                                    value,
+                                                    value && names_file(&known->option, value),
+                                                    is_output(given)};
+    }
+}
+
+void route_options(Routing *routing) {
+    for (size_t i = 0; i < routing->passed.count; i += 2)
+        route_option(routing, routing->passed.items[i], routing->passed.items[i + 1]);
+}
+
+bool stage_takes(const Routing *routing, const char *tool, const char *spelled, const char *value) {
+    for (size_t i = 0; i < routing->known_count; i++)
+        if (is_option(&routing->known[i], tool, spelled)) {
+            option_assign(&routing->known[i].option, spelled, value);
+            return true;
+        }
+    return false;
+}
+
+Route *find_route(const Routing *routing, const char *tool, const char *given) {
+    for (size_t i = routing->count; i-- > 0;)
+        if ((!tool || strcmp(routing->routes[i].tool, tool) == 0) &&
+            strcmp(routing->routes[i].given, given) == 0)
+            return &routing->routes[i];
+    return NULL;
+}
