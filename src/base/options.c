@@ -34,7 +34,7 @@ static void splice(Parser *parser, const Option *table) { // NOLINT(misc-no-recu
             splice(parser, table->group);
             continue;
         }
-        if (has_option(parser, table->name))
+        if (!table->passed && has_option(parser, table->name))
             continue; // a tool may have its own version of a common option
         RESERVE(parser->options, parser->capacity, parser->count + 1);
         parser->options[parser->count++] = *table;
@@ -145,9 +145,9 @@ Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
 
     Parser parser = {.next = argv + (argc > 0)};
     splice(&parser, tool->options);
+    splice(&parser, common_options);
     if (argc == 2 && strcmp(argv[1], "--list-options") == 0)
         list_and_exit(tool, &parser);
-    splice(&parser, common_options);
     Buffer help = {0};
     describe_tool(tool, parser.options, parser.count, &help); // while the targets hold defaults
     buffer_add_text(&parser.command, tool->name);

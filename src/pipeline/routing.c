@@ -7,8 +7,10 @@
 
 enum { HELP_WIDTH = 79 };
 
-// The plan sets these itself, so the user cannot.
-static const char RESERVED[] = "-k|--memory|--format|--detect|--counts|--topics|--after|--scree";
+// These are never passed on as given: they are tts-fit's own, or the plan sets them.
+static const char RESERVED[] =
+    "-k|--memory|--format|--detect|--counts|--topics|--after|--scree|"
+    "-o|--output|--plain|--threads|-q|--quiet|-v|--verbose|-h|--help|--version";
 
 // Where two stages mean different things by one name, and the value does not tell which is meant.
 static const struct {
