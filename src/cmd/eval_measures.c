@@ -76,10 +76,10 @@ static Topics read_smoothed(const Evaluation *evaluation) {
 }
 
 void measure_labels(const Evaluation *evaluation) {
-    Labels labels = labels_read(evaluation->files[1]);
     Topics smoothed = evaluation->train ? read_smoothed(evaluation) : (Topics){0};
     Weights weights = evaluation->train ? scoring_weights(&smoothed, evaluation->train)
                                         : weights_read(evaluation->files[0]);
+    Labels labels = labels_for(evaluation->files[1], evaluation->by, &weights.documents);
     Agreement agreement = label_agreement(&weights, &labels);
     put_figure(evaluation->output, "nmi", agreement.mutual_information);
     put_figure(evaluation->output, "D", agreement.distance);
@@ -87,8 +87,10 @@ void measure_labels(const Evaluation *evaluation) {
     for (size_t l = 0; l < labels.labels.count; l++) {
         if (isnan(agreement.similarities[l]))
             continue;
-        buffer_add_text(output_buffer(evaluation->output), "S:");
-        put_figure(evaluation->output, names_text(&labels.labels, l), agreement.similarities[l]);
+        Buffer name = {0};
+        buffer_format(&name, "S:%s", names_text(&labels.labels, l));
+        put_figure(evaluation->output, buffer_text(&name), agreement.similarities[l]);
+        buffer_free(&name);
     }
     note("%zu of %zu documents have both weights and a label", agreement.documents,
          weights.documents.count);

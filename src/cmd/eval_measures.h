@@ -10,7 +10,7 @@ typedef struct {
     Output *output;
     bool by_topic, paper;
     size_t K, halvings, seed, words;
-    const char *fit, *train;
+    const char *fit, *train, *by;
     double epsilon;
 } Evaluation;
 

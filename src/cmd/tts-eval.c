@@ -29,6 +29,8 @@ static Measure choose_measure(const char *name, const Evaluation *evaluation) {
 int main(int argc, char **argv) {
     Evaluation evaluation = {.halvings = 25, .words = 10, .epsilon = 1};
     const Option options[] = {
+        {"by", 0, "COLUMN", "labels: the column of LABELS to take, by name or number",
+         .text = &evaluation.by, .fallback = "the first that groups the documents"},
         {"by-topic", .help = "l1, resolution, coherence: add a row for each topic",
          .flag = &evaluation.by_topic},
         {NULL, 'k', "K", "resolution: fit random halves of COUNTS with tts-fit at this K",
@@ -56,6 +58,8 @@ int main(int argc, char **argv) {
         "tts-eval resolution -k 8 counts.gz", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
     Measure measure = choose_measure(call.inputs.items[0], &evaluation);
+    if (evaluation.by && measure.run != measure_labels)
+        fail_usage("--by goes with the measure labels");
     const char *files[] = {"-", "-"}; // the first may be left out, for standard input
     size_t given = call.inputs.count - 1;
     if (given > measure.files || given + 1 < measure.files)

@@ -8,6 +8,8 @@ int main(int argc, char **argv) {
         {"labels", 0, "FILE",
          "group the documents by these: a label a line, or rows of a name and a label",
          .text = &plan.labels},
+        {"by", 0, "COLUMN", "the column of --labels to take, by name or number", .text = &plan.by,
+         .fallback = "the first that groups the documents"},
         {"title", 0, "TEXT", "of the page", .text = &plan.title, .fallback = "the folder's name"},
         {"counts", 0, "FILE", "the corpus, before thresholding", .text = &plan.counts,
          .fallback = "counts.gz in the folder"},
@@ -19,6 +21,8 @@ int main(int argc, char **argv) {
                        "the flow of topics between them.",
                        "tts-report --labels groups.tsv run -o run/report.html", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
+    if (plan.by && !plan.labels)
+        fail_usage("--by goes with --labels");
     plan.folders = call.inputs;
     if (strcmp(call.inputs.items[0], "-") == 0)
         fail_usage("name a run folder");

@@ -87,7 +87,7 @@ static Agreement measure(Tables *tables) {
     return found;
 }
 
-Agreement label_agreement(const Weights *weights, Labels *labels) {
+Agreement label_agreement(const Weights *weights, const Labels *labels) {
     size_t L = labels->labels.count, K = weights->values.columns,
            *last_seen = allocate(L, sizeof *last_seen);
     Tables tables = {matrix_new(L, K),
@@ -96,9 +96,8 @@ Agreement label_agreement(const Weights *weights, Labels *labels) {
                      allocate(K, sizeof(double)),
                      allocate(K, sizeof(double)),
                      0};
-    labels_expect(labels, weights->documents.count);
     for (size_t i = 0; i < weights->documents.count; i++) {
-        const LabelEntry *first = labels_of(labels, names_text(&weights->documents, i), i);
+        const LabelEntry *first = labels_at(labels, i);
         if (first && !isnan(*matrix_row(&weights->values, i)))
             add_document(&tables, labels, first, matrix_row(&weights->values, i), last_seen);
     }

@@ -14,6 +14,6 @@ typedef struct {
 
 // Where topics and labels differ in number, the fewer are padded with zeros. The caller frees
 // `similarities`.
-Agreement label_agreement(const Weights *weights, Labels *labels);
+Agreement label_agreement(const Weights *weights, const Labels *labels);
 
 #endif

@@ -85,7 +85,7 @@ void put_word_list(Output *output, const Topics *topics, const RankedWord *words
     Buffer *buffer = output_buffer(output);
     for (size_t i = 0; i < count; i++) {
         const char *word = names_text(&topics->words, words[i].word);
-        if (i || strchr("=+-@", *word)) // or a spreadsheet would take the cell for a formula
+        if (i || starts_formula(word)) // a space in front keeps the cell text in a spreadsheet
             buffer_add_byte(buffer, ' ');
         add_visible(buffer, word);
     }

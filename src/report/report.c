@@ -91,7 +91,7 @@ static void gather(Buffer *json, const ReportPlan *plan) {
     if (scree)
         add_scree(json, scree);
     if (weights)
-        add_weights(json, weights, plan->labels, topics.probabilities.columns);
+        add_weights(json, weights, plan->labels, plan->by, topics.probabilities.columns);
     if (weights)
         add_typical_documents(json, weights, counts, &topics);
     topics_free(&topics);

@@ -10,7 +10,7 @@
 // the first folder, and what is not there is left out of the page.
 typedef struct {
     TextList folders;
-    const char *title, *labels, *counts, *scree;
+    const char *title, *labels, *by, *counts, *scree;
 } ReportPlan;
 
 // Returns the size of the page.

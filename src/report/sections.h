@@ -15,8 +15,8 @@ void add_flow(Buffer *json, const TextList *folders);
 // `cutoff` is the threshold, or 0.
 void add_frequencies(Buffer *json, const char *counts, double cutoff);
 
-// `labels` and `counts` may be NULL.
-void add_weights(Buffer *json, const char *weights, const char *labels, size_t K);
+// `labels`, its column `by`, and `counts` may be NULL.
+void add_weights(Buffer *json, const char *weights, const char *labels, const char *by, size_t K);
 void add_typical_documents(Buffer *json, const char *weights, const char *counts,
                            const Topics *topics);
 

@@ -20,7 +20,7 @@ typedef struct {
 } Group;
 
 typedef struct {
-    Labels labels; // with no path if there are none
+    Labels labels; // empty if there are none
     uint32_t *group_of_label;
     Group groups[GROUPS];
     size_t documents, without_weights;
@@ -30,8 +30,7 @@ static void open_groups(Grouping *grouping) {
     const Labels *labels = &grouping->labels;
     double *sizes = allocate(labels->labels.count, sizeof *sizes);
     for (size_t i = 0; i < labels->entry_count; i++)
-        if (labels->entries[i].label != NO_NAME)
-            sizes[labels->entries[i].label]++;
+        sizes[labels->entries[i].label]++;
     uint32_t *order = order_by_falling(sizes, labels->labels.count);
     grouping->group_of_label = allocate(labels->labels.count, sizeof *order);
     for (uint32_t rank = 0; rank < labels->labels.count; rank++) {
@@ -52,10 +51,10 @@ static void visit_rows(Grouping *grouping, const char *path, size_t K, RowVisito
     grouping->documents = grouping->without_weights = 0;
     for (double row[MOST_TOPICS]; weights_next(table, row); grouping->documents++) {
         const char *name = table_name(table, 0).text;
-        const LabelEntry *entry = labels_of(&grouping->labels, name, grouping->documents);
+        const LabelEntry *entry = labels_at(&grouping->labels, grouping->documents);
         if (isnan(*row))
             grouping->without_weights++;
-        else if (visit)
+        else
             visit(&grouping->groups[entry ? grouping->group_of_label[entry->label] : NO_LABEL],
                   name, row, K);
     }
@@ -86,7 +85,7 @@ static void draw_sample(Group *group, const char *name, const double *weights, s
 
 static void add_group(Buffer *json, const Grouping *grouping, size_t number, size_t K) {
     const Group *group = &grouping->groups[number];
-    const char *unlabelled = grouping->labels.path ? "(no label)" : "";
+    const char *unlabelled = grouping->labels.count ? "(no label)" : "";
     json_open(json, NULL, '{');
     json_text(json, "label",
               number == NO_LABEL       ? unlabelled
@@ -102,13 +101,26 @@ static void add_group(Buffer *json, const Grouping *grouping, size_t number, siz
     json_close(json, '}');
 }
 
-void add_weights(Buffer *json, const char *weights, const char *labels, size_t K) {
-    Grouping grouping = {.labels = labels ? labels_read(labels) : (Labels){0}};
+static Labels read_labels(const char *weights, const char *path, const char *by) {
+    TableReader *table = weights_open(weights);
+    Names documents = {0};
+    DistinctNames distinct = {.names = &documents};
+    while (table_next(table))
+        add_distinct(&distinct, table_name(table, 0));
+    distinct_names_finish(&distinct, weights);
+    table_close(table);
+    if (!documents.count)
+        fail("%s: the weights have no documents", weights);
+    Labels labels = labels_for(path, by, &documents);
+    names_free(&documents);
+    return labels;
+}
+
+void add_weights(Buffer *json, const char *weights, const char *labels, const char *by, size_t K) {
+    Grouping grouping = {0};
+    if (labels)
+        grouping.labels = read_labels(weights, labels, by);
     open_groups(&grouping);
-    if (labels && !grouping.labels.documents.count) { // they go by position, so count first
-        visit_rows(&grouping, weights, K, NULL);
-        labels_expect(&grouping.labels, grouping.documents);
-    }
     visit_rows(&grouping, weights, K, add_up);
     size_t drawn = grouping.documents - grouping.without_weights,
            bars = smaller(MOST_BARS, NUMBER_BUDGET / K);

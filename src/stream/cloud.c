@@ -1,7 +1,5 @@
 #include "stream/cloud.h"
 
-#include <strings.h>
-
 #include "base/error.h"
 #include "base/number.h"
 #include "stream/table_reader.h"
@@ -48,21 +46,6 @@ static Matrix finish_vertices(VertexList *list, const char *source) {
     return list->rows;
 }
 
-static void check_header(const TableReader *table) {
-    static const char *const fixed[] = {"kind", "word", "frequency", "weight"};
-    for (size_t i = 0; i < FIRST_COORDINATE; i++)
-        if (i >= table->columns || strcasecmp(names_text(&table->header, i), fixed[i]) != 0)
-            lines_fail(table->lines, "column %zu of a cloud must be '%s'", i + 1, fixed[i]);
-    for (size_t i = FIRST_COORDINATE; i < table->columns; i++) {
-        const char *name = names_text(&table->header, i);
-        if ((*name != 'r' && *name != 'R') || !name[1] || name[1 + strspn(name + 1, "0123456789")])
-            lines_fail(table->lines, "column '%.60s' is not a coordinate (r1, r2, ...); cut it out",
-                       name);
-    }
-    if (table->columns - FIRST_COORDINATE >= MOST_TOPICS)
-        lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
-}
-
 static void add_word(TableReader *table, Cloud *cloud, size_t *capacity) {
     size_t row = cloud->words.count, before = *capacity;
     table_add_distinct(table, WORD_COLUMN, &cloud->words);
@@ -77,7 +60,8 @@ static void add_word(TableReader *table, Cloud *cloud, size_t *capacity) {
 
 Cloud cloud_read(const char *path) {
     TableReader *table = table_open(input_open(path), KIND_CLOUD);
-    check_header(table);
+    if (table->columns - FIRST_COORDINATE >= MOST_TOPICS)
+        lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
     Cloud cloud = {.points.columns = table->columns - FIRST_COORDINATE};
     VertexList vertices = {.rows = cloud.points};
     size_t capacity = 0;
@@ -113,7 +97,7 @@ void cloud_read_vertices(Cloud *cloud, const char *path) {
     TableReader *table = table_open_any(input_open(path), KIND_CLOUD);
     size_t dimension = cloud->points.columns;
     VertexList lists[2] = {{.rows.columns = dimension}, {.rows.columns = dimension}};
-    if (table->row_is_waiting && is_column_names(table))
+    if (!table->header.count && is_column_names(table))
         table_next(table);
     while (table_next(table)) {
         const char *first = table->fields[0].text;

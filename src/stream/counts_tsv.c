@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "base/error.h"
+#include "stream/escape.h"
 
 static const char *take_count(const char *text, uint64_t *value) {
     size_t length = text ? strcspn(text, " ") : 0;
@@ -102,8 +103,9 @@ void tsv_counts_free(TsvCounts *counts) {
 static void declare(Output *output, const Document *document, const char *name) {
     buffer_format(output_buffer(output), "# document: %" PRIu64 " %" PRIu64 " ", document->number,
                   document->length);
-    table_put_name(output, name);
-    table_end_row(output);
+    add_escaped(output_buffer(output), name);
+    buffer_add_byte(output_buffer(output), '\n');
+    output_drain(output);
 }
 
 static void write_rows(Output *output, const Names *words, const Document *document) {

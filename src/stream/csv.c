@@ -5,8 +5,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "base/number.h"
-#include "text/characters.h"
+#include "stream/late_quotes.h"
 
 static int is_never(unsigned char byte) {
     (void)byte;
@@ -29,6 +28,8 @@ void csv_reader_close(CsvReader *csv) {
     lines_close(csv->lines);
     csv_free(csv->parser);
     buffer_free(&csv->text);
+    buffer_free(&csv->held_line);
+    free(csv->quoted);
     free(csv->parser);
     free(csv->fields);
     free(csv);
@@ -49,6 +50,8 @@ static inline void add_field(CsvReader *csv, const char *text, size_t length) {
 
 static void take_quoted_field(void *text, size_t length, void *context) {
     CsvReader *csv = context;
+    RESERVE(csv->quoted, csv->quoted_capacity, csv->quoted_count + 1);
+    csv->quoted[csv->quoted_count++] = csv->count;
     add_field(csv, text, length);
     csv->in_quotes = false;
 }
@@ -67,7 +70,7 @@ static void feed(CsvReader *csv, const char *piece, size_t size) {
                  MOST_LINE_BYTES >> 20);
 }
 
-static bool opens_quote(const Dialect *dialect, const char *piece, const char *end) {
+static inline bool opens_quote(const Dialect *dialect, const char *piece, const char *end) {
     while (dialect->delimiter != '\t' && piece < end && *piece == ' ')
         piece++;
     if (piece == end || *piece != dialect->quote)
@@ -80,21 +83,22 @@ static bool opens_quote(const Dialect *dialect, const char *piece, const char *e
     return piece + 1 == end && *piece == dialect->quote;
 }
 
-static void take_line(CsvReader *csv, char *line, size_t length) {
-    char *end = line + length, delimiter = csv->dialect.delimiter;
+static void take_line(CsvReader *csv, Dialect dialect, char *line, size_t length) {
+    char *end = line + length, delimiter = dialect.delimiter;
     *end = '\n';
     for (char *stop; line <= end; line = stop + 1) {
         for (stop = line; stop < end && *stop != delimiter;)
             stop++;
-        if (csv->in_quotes || opens_quote(&csv->dialect, line, stop))
+        if (csv->in_quotes || opens_quote(&dialect, line, stop))
             feed(csv, line, (size_t)(stop - line) + 1);
         else if (stop > line || delimiter != ' ')
             add_field(csv, line, (size_t)(stop - line));
     }
 }
 
-static bool read_record(CsvReader *csv) {
-    csv->count = csv->text.size = 0;
+bool csv_next_or_blank(CsvReader *csv) {
+    Dialect dialect = csv->dialect;
+    csv->count = csv->quoted_count = csv->text.size = 0;
     csv->line = lines_number(csv->lines) + 1;
     do {
         size_t length;
@@ -104,7 +108,13 @@ static bool read_record(CsvReader *csv) {
                           "--quote none");
         if (!line || csv->broken)
             return false;
-        take_line(csv, line, length);
+        if (dialect.whole_quotes_only && memchr(line, dialect.quote, length)) {
+            csv->held_line.size = 0; // looking ahead moves the line
+            buffer_add(&csv->held_line, line, length);
+            line = buffer_text(&csv->held_line);
+            dialect.whole_quotes_only = !record_needs_quotes(line, length, csv->lines, dialect);
+        }
+        take_line(csv, dialect, line, length);
     } while (csv->in_quotes);
     char *text = csv->text.bytes;
     for (size_t i = 0; i < csv->count; text += csv->fields[i++].length + 1)
@@ -120,53 +130,24 @@ size_t csv_used_fields(const CsvReader *csv) {
 }
 
 bool csv_next(CsvReader *csv) {
-    while (read_record(csv))
+    while (csv_next_or_blank(csv))
         if (csv_used_fields(csv))
             return true;
     return false;
 }
 
-// R leaves the corner of its header out, so a header may be one field short.
-static bool is_preamble(const CsvReader *csv) {
-    size_t filled = 0, columns = csv->dialect.columns;
-    for (size_t i = 0; i < csv->count; i++)
-        filled += trimmed(csv->fields[i]).length > 0;
-    bool is_comment = csv->fields[0].text[0] == '#' && (filled + 1 < columns || filled == 1);
-    bool is_lone = filled == 1 && columns > 1 && trimmed(csv->fields[0]).length;
-    return is_comment || is_lone || csv->count + 1 < columns || 2 * filled < columns;
-}
-
-bool csv_skip_preamble(CsvReader *csv) {
-    while (csv_next(csv)) {
-        if (!is_preamble(csv))
+bool csv_is_quoted(const CsvReader *csv, size_t column) {
+    for (size_t i = 0; i < csv->quoted_count; i++)
+        if (csv->quoted[i] == column)
             return true;
-        if (csv->fields[0].text[0] != '#')
-            note("%s:%zu: skipping a title: %.60s", lines_name(csv->lines), csv->line,
-                 csv->fields[0].text);
-    }
     return false;
 }
 
-static const char *folded(Field field, Buffer *room) {
-    field = trimmed(field);
-    room->size = 0;
-    add_folded(field.text, field.length, room);
-    return buffer_text(room);
-}
-
-size_t csv_find_column(const CsvReader *csv, const char *column, bool is_header) {
-    Buffer wanted = {0}, name = {0};
-    size_t found = SIZE_MAX;
-    folded((Field){(char *)column, strlen(column)}, &wanted);
-    for (size_t i = csv->count; is_header && i-- > 0;)
-        if (strcmp(folded(csv->fields[i], &name), wanted.bytes) == 0 &&
-            (found == SIZE_MAX || strcmp(csv->fields[found].text, column) != 0))
-            found = i;
-    uint64_t number;
-    if (found == SIZE_MAX && parse_count(column, strlen(column), &number) && number >= 1 &&
-        number <= csv->count)
-        found = number - 1;
-    buffer_free(&wanted);
-    buffer_free(&name);
-    return found;
+CsvReader *csv_look_ahead(const CsvReader *csv) {
+    size_t size;
+    const char *next = lines_peek(csv->lines, &size);
+    CsvReader *ahead = csv_reader_open(
+        lines_open(input_of_bytes(lines_name(csv->lines), next, size), NULL), csv->dialect);
+    ahead->lenient = true;
+    return ahead;
 }

@@ -7,13 +7,16 @@
 #include "stream/lines.h"
 
 #define USUAL_DELIMITERS "\t;,|"
-enum { NO_QUOTE = '\n' };
+enum { NO_QUOTE = '\n', NO_DELIMITER = '\n' };
 
 // A delimiter or a quote of 0 is yet to be guessed. A space stands for any run of spaces.
 typedef struct {
     char delimiter, quote;
-    bool whole_quotes_only; // quotes count only around a field with no delimiter or line end in it
-    size_t columns;         // that most records have
+    // Quotes count only around a field with no delimiter or line end in it, or where the record
+    // would otherwise have the wrong number of fields.
+    bool whole_quotes_only;
+    size_t columns;     // that most records have
+    bool last_is_empty; // in all of those records: a delimiter ends each
 } Dialect;
 
 // From the values of --delimiter and --quote, which may be NULL.
@@ -29,7 +32,8 @@ typedef struct {
     Field *fields; // terminated, and valid until the next record
     size_t count, capacity;
     size_t line; // where the record starts
-    Buffer text;
+    Buffer text, held_line;
+    size_t *quoted, quoted_count, quoted_capacity; // the positions of the fields in quotes
     struct csv_parser *parser;
     bool in_quotes;
     bool lenient; // for looking at a sample: a fault in the quotes is only the end
@@ -43,6 +47,18 @@ void csv_reader_close(CsvReader *csv);
 // Moves to the next record that is not blank. False after the last.
 bool csv_next(CsvReader *csv);
 
+// The same, but stops at blank records too.
+bool csv_next_or_blank(CsvReader *csv);
+
+// A lenient reader of a copy of the records that come next, which are left to be read.
+CsvReader *csv_look_ahead(const CsvReader *csv);
+
+// With the header as the current record, skips the further rows of it that Qualtrics, SurveyMonkey
+// and QIIME write, and says so. Returns how many there were. The current record is then not valid.
+size_t csv_skip_more_headers(CsvReader *csv);
+
+bool csv_is_quoted(const CsvReader *csv, size_t column);
+
 // Moves to the first record that is no title or comment above the table. False if there is none.
 bool csv_skip_preamble(CsvReader *csv);
 
@@ -52,6 +68,12 @@ size_t csv_used_fields(const CsvReader *csv);
 // The position of a column, given by name (in any case) or by number from 1, in the current
 // record; SIZE_MAX if it has none such. Names count only if `is_header`.
 size_t csv_find_column(const CsvReader *csv, const char *column, bool is_header);
+
+// The same for any row.
+size_t find_column(const Field *row, size_t count, const char *column, bool is_header);
+
+// Appends the first fields with their numbers, for a message.
+void list_columns(const Field *row, size_t count, Buffer *list);
 
 // As fail, after "FILE:LINE: ".
 _Noreturn void csv_fail(const CsvReader *csv, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -31,6 +31,7 @@ Dialect dialect_from_options(const char *delimiter, const char *quote) {
 // How a sample falls into records under one dialect.
 typedef struct {
     size_t records, widths[MOST_RECORDS];
+    bool last_is_empty[MOST_RECORDS];
     size_t quoted, broken; // fields that open with a quote, and close properly or do not
 } Reading;
 
@@ -63,6 +64,7 @@ static Reading read_sample(const char *at, const char *end, Dialect dialect) {
         filled |= at > start;
         if (*at != '\n')
             continue;
+        reading.last_is_empty[reading.records] = at == start && dialect.delimiter != ' ';
         if (filled)
             reading.widths[reading.records++] = width;
         width = 0;
@@ -87,6 +89,13 @@ static double regularity(const Reading *reading, size_t *columns) {
     return (double)most / (double)larger(reading->records + reading->broken, 1);
 }
 
+static bool last_is_empty(const Reading *reading, size_t columns) {
+    for (size_t i = 0; i < reading->records; i++)
+        if (reading->widths[i] == columns && !reading->last_is_empty[i])
+            return false;
+    return columns > 1;
+}
+
 static void take_separator_line(Lines *lines, Dialect *given) {
     size_t size;
     const char *sample = lines_peek(lines, &size);
@@ -99,32 +108,45 @@ static void take_separator_line(Lines *lines, Dialect *given) {
     lines_next(lines, &size);
 }
 
+typedef struct {
+    Dialect dialect;
+    double score;
+} Guess;
+
+static void try_dialect(const char *sample, size_t size, Dialect trial, bool is_unusual,
+                        Guess *best) {
+    Reading reading = read_sample(sample, sample + size, trial);
+    double score = regularity(&reading, &trial.columns);
+    trial.last_is_empty = last_is_empty(&reading, trial.columns);
+    // Apostrophes must earn their place as quotes: by a better fit, or by being everywhere.
+    bool quotes_all = is_unusual && best->dialect.delimiter == trial.delimiter && !reading.broken &&
+                      reading.quoted >= reading.records;
+    if ((score > best->score || (quotes_all && score == best->score && score > 0)) &&
+        (!is_unusual || reading.quoted))
+        *best = (Guess){trial, score};
+}
+
+// A sample can be one line of many megabytes, so no trial is made that cannot win.
 Dialect guess_dialect(Lines *lines, Dialect given, const char *delimiters) {
     take_separator_line(lines, &given);
     size_t size;
     const char *sample = lines_peek(lines, &size), only[] = {given.delimiter, 0};
-    Dialect best = {(char)(given.delimiter ? given.delimiter : ','),
-                    (char)(given.quote ? given.quote : '"'), false, 1};
-    double best_score = given.delimiter ? 0 : 0.3;
-    for (const char *delimiter = given.delimiter ? only : delimiters; *delimiter; delimiter++) {
+    Guess best = {{.delimiter = (char)(given.delimiter ? given.delimiter : ','),
+                   .quote = (char)(given.quote ? given.quote : '"'),
+                   .columns = 1},
+                  given.delimiter ? 0 : 0.3};
+    for (const char *delimiter = given.delimiter ? only : delimiters; *delimiter && best.score < 1;
+         delimiter++) {
+        if (!memchr(sample, *delimiter, size))
+            continue;
         // In plain TSV a quote is only a character, so that reading is tried first.
-        const Dialect trials[] = {{*delimiter, '"', *delimiter == '\t', 0},
-                                  {*delimiter, '"', false, 0},
-                                  {*delimiter, '\'', false, 0}};
-        for (size_t i = 0; i < (given.quote ? 1 : COUNT_OF(trials)); i++) {
-            Dialect trial = given.quote ? (Dialect){*delimiter, given.quote, false, 0} : trials[i];
-            Reading reading = read_sample(sample, sample + size, trial);
-            double score = regularity(&reading, &trial.columns);
-            // Apostrophes must earn their place as quotes: by a better fit, or by being everywhere.
-            bool quotes_all = i == 2 && best.delimiter == *delimiter && !reading.broken &&
-                              reading.quoted >= reading.records;
-            if (score <= best_score && !(quotes_all && score == best_score && score > 0))
-                continue;
-            if (i == 2 && !reading.quoted)
-                continue;
-            best = trial;
-            best_score = score;
-        }
+        Dialect trial = {*delimiter, (char)(given.quote ? given.quote : '"'),
+                         .whole_quotes_only = !given.quote && *delimiter == '\t'};
+        try_dialect(sample, size, trial, false, &best);
+        if (trial.whole_quotes_only && best.score < 1 && memchr(sample, '"', size))
+            try_dialect(sample, size, (Dialect){*delimiter, .quote = '"'}, false, &best);
+        if (!given.quote && memchr(sample, '\'', size))
+            try_dialect(sample, size, (Dialect){*delimiter, .quote = '\''}, true, &best);
     }
-    return best;
+    return best.dialect;
 }

@@ -21,6 +21,16 @@ bool field_is(Field field, const char *words) {
     return false;
 }
 
+bool is_missing(Field field) {
+    static const char *const spellings[] = {"", "NA", "NaN", "nan", "#N/A"};
+    field = trimmed(field);
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        if (field.length == strlen(spellings[i]) &&
+            memcmp(field.text, spellings[i], field.length) == 0)
+            return true;
+    return false;
+}
+
 uint32_t add_distinct(DistinctNames *distinct, Field field) {
     Buffer *room = &distinct->room;
     uint32_t next = (uint32_t)distinct->names->count;

@@ -34,6 +34,9 @@ Field normal_name(Field field, Buffer *room);
 // Whether the trimmed field is one of `words`, which bars separate, in any case of letters.
 bool field_is(Field field, const char *words);
 
+// Whether the field is blank, or is how R, NumPy or a spreadsheet spells a missing value.
+bool is_missing(Field field);
+
 // Names that must stay apart. Start from {names}.
 typedef struct {
     Names *names;

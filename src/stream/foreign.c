@@ -39,7 +39,7 @@ static const Signature SIGNATURES[] = {
     {0, "\xff\xd8\xff", "", "a JPEG image"},
 };
 
-void refuse_foreign_file(Input *input) {
+const char *foreign_kind(Input *input) {
     size_t size;
     const char *sample = input_peek(input, SAMPLE_SIZE, &size);
     for (const Signature *s = SIGNATURES; s < SIGNATURES + COUNT_OF(SIGNATURES); s++) {
@@ -47,6 +47,54 @@ void refuse_foreign_file(Input *input) {
         bool could_be_prose = s->offset > 8 && !memchr(sample, 0, size);
         if (size >= s->offset + length && memcmp(sample + s->offset, s->magic, length) == 0 &&
             memmem(sample, size, s->also, strlen(s->also)) && !could_be_prose)
-            fail("%s is %s", input_name(input), s->what);
+            return s->what;
     }
+    return NULL;
+}
+
+void refuse_foreign_file(Input *input) {
+    const char *kind = foreign_kind(input);
+    if (kind)
+        fail("%s is %s", input_name(input), kind);
+}
+
+// A text may have a stray control character in each line or so. A run of NULs is what a crash
+// leaves in place of data.
+bool looks_binary(const char *bytes, size_t size) {
+    enum { FEW_CONTROLS = 3, BYTES_A_CONTROL = 32 };
+    size_t controls = 0;
+    for (size_t i = 0; i < size; i++)
+        controls += (unsigned char)bytes[i] < ' ' && (bytes[i] < '\t' || bytes[i] > '\r');
+    return memchr(bytes, 0, size) && (controls > FEW_CONTROLS + size / BYTES_A_CONTROL ||
+                                      memmem(bytes, size, (char[8]){0}, 8));
+}
+
+// Returns the end of the JSON token at `at`, or NULL if none is there. Python writes NaN too.
+static const char *past_json_token(const char *at, const char *end) {
+    static const char *const words[] = {"true", "false", "null", "NaN", "Infinity"};
+    if (*at == '"') {
+        for (at++; at < end && *at != '"' && *at != '\n'; at++)
+            at += *at == '\\';
+        return at >= end ? end : *at == '"' ? at + 1 : NULL;
+    }
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        size_t length = smaller(strlen(words[i]), (size_t)(end - at));
+        if (memcmp(at, words[i], length) == 0)
+            return at + length;
+    }
+    return strchr("{}[]:, \t\n0123456789.+-eE", *at) ? at + 1 : NULL;
+}
+
+bool looks_like_json(const char *text, size_t size) {
+    enum { TELLING_LINES = 3 };
+    const char *end = text + smaller(size, SAMPLE_SIZE), *at = text + strspn(text, " \t\n");
+    if (at >= end || (*at != '{' && *at != '['))
+        return false;
+    const char *inside = at + strspn(at, "{}[] \t\n");
+    if (inside >= end || *inside != '"')
+        return false;
+    for (size_t lines = 0; at && at < end; at = past_json_token(at, end))
+        if (*at == '\n' && ++lines == TELLING_LINES)
+            break;
+    return at != NULL;
 }

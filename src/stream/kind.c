@@ -1,7 +1,6 @@
 #include "stream/kind.h"
 
 #include <inttypes.h>
-#include <strings.h>
 
 #include "base/buffer.h"
 #include "base/error.h"
@@ -32,19 +31,6 @@ Kind kind_named(const char *name) {
         if (strcmp(name, KINDS[kind].name) == 0)
             return kind;
     return KIND_UNKNOWN;
-}
-
-Kind kind_of_header(const char *first, const char *second, const char *third) {
-    bool then_word = strcasecmp(second, "word") == 0;
-    if (strcasecmp(first, "kind") == 0 && then_word)
-        return KIND_CLOUD;
-    if (strcasecmp(first, "doc") == 0 && then_word)
-        return strcasecmp(third, "count") == 0 ? KIND_COUNTS : KIND_UNKNOWN;
-    if (strcasecmp(first, "doc") == 0 && *second)
-        return KIND_WEIGHTS;
-    if (strcasecmp(first, "word") != 0 || !*second)
-        return KIND_UNKNOWN;
-    return strcasecmp(second, "count") == 0 ? KIND_VOCABULARY : KIND_TOPICS;
 }
 
 Kind declared_kind(Input *input) {

@@ -25,9 +25,6 @@ enum { FORMAT_VERSION = 1, MOST_TOPICS = 1000 };
 const char *kind_name(Kind kind);
 Kind kind_named(const char *name);
 
-// What a table is, going by the first three names of its header; "" stands for a missing one.
-Kind kind_of_header(const char *first, const char *second, const char *third);
-
 // What a stream says of itself in its first bytes, or KIND_UNKNOWN.
 Kind declared_kind(Input *input);
 

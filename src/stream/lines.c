@@ -19,7 +19,7 @@ struct Lines {
     Buffer ready;   // clean lines, handed out from `used` on
     size_t used, ready_lines, number;
     char line_end; // what the file ends its lines with; 0 until one is seen
-    bool started, exhausted, lacks_last_end, warned;
+    bool started, exhausted, lacks_last_end, warned, warned_of_nul, refuses_nul;
 };
 
 Lines *lines_open(Input *input, const char *encoding) {
@@ -170,6 +170,22 @@ static void mend_encoding(Lines *lines) {
     *text = mended;
 }
 
+static void skip_stray_nuls(Lines *lines) {
+    Buffer *text = &lines->ready;
+    size_t kept = strlen(text->bytes), number = number_at(lines, kept);
+    if (lines->refuses_nul || looks_binary(text->bytes, text->size))
+        fail("%s:%zu: there is a NUL byte: the file is binary or damaged, or needs --encoding",
+             lines_name(lines), number);
+    if (!lines->warned_of_nul)
+        warning("%s:%zu: skipping a stray NUL byte, and any that follow", lines_name(lines),
+                number);
+    lines->warned_of_nul = true;
+    for (size_t at = kept; at < text->size; at++)
+        if (text->bytes[at])
+            text->bytes[kept++] = text->bytes[at];
+    text->size = kept;
+}
+
 static void clean(Lines *lines) {
     Buffer *text = &lines->ready;
     char last = text->bytes[text->size - 1];
@@ -182,8 +198,7 @@ static void clean(Lines *lines) {
         found = survey(text->bytes, text->size);
     }
     if (found.has_nul)
-        fail("%s:%zu: there is a NUL byte: the file is binary or damaged, or needs --encoding",
-             lines_name(lines), number_at(lines, strlen(text->bytes)));
+        skip_stray_nuls(lines);
     if (found.has_high_bit)
         mend_encoding(lines);
     lines->ready_lines = found.feeds;
@@ -238,6 +253,31 @@ const char *lines_peek(Lines *lines, size_t *size) {
     bool any = make_ready(lines);
     *size = lines->ready.size - lines->used;
     return any ? lines->ready.bytes + lines->used : "";
+}
+
+const char *lines_peek_ahead(Lines *lines, size_t wanted, size_t *size) {
+    const char *next = lines_peek(lines, size);
+    while (*size < wanted && !lines->exhausted) {
+        Buffer both = {0};
+        size_t held = lines->ready_lines;
+        buffer_add(&both, next, *size);
+        lines->used = lines->ready.size;
+        lines->number += held; // so that a message about the further lines has their numbers
+        lines->ready_lines = 0;
+        make_ready(lines);
+        buffer_add(&both, lines->ready.bytes, lines->ready.size);
+        memset(buffer_room(&both, CHUNK_PADDING), 0, CHUNK_PADDING);
+        buffer_free(&lines->ready);
+        lines->ready = both;
+        lines->number -= held;
+        lines->ready_lines += held;
+        next = lines_peek(lines, size);
+    }
+    return next;
+}
+
+void lines_refuse_nul(Lines *lines) {
+    lines->refuses_nul = true;
 }
 
 const char *lines_name(const Lines *lines) {

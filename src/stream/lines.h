@@ -25,6 +25,12 @@ bool lines_next_chunk(Lines *lines, Buffer *chunk);
 // Shows the lines that come next, at least one unless none is left, and leaves them to be read.
 const char *lines_peek(Lines *lines, size_t *size);
 
+// The same, but shows at least `wanted` bytes if that many are left.
+const char *lines_peek_ahead(Lines *lines, size_t wanted, size_t *size);
+
+// A stray NUL is skipped with a warning, unless this makes it an error.
+void lines_refuse_nul(Lines *lines);
+
 const char *lines_name(const Lines *lines);
 size_t lines_number(const Lines *lines); // of the last line handed out, from 1
 

@@ -1,10 +1,11 @@
-// The one way to read a table: "# key: value" lines, a header row, and rows.
+// The one way to read a table: "# key: value" lines, a header row, and rows. One of ours is read a
+// row at a time, with its columns in their usual order, whatever R, pandas or a spreadsheet did to
+// it. small_table.h goes on from here for the tables that users make.
 #ifndef TTS_STREAM_TABLE_READER_H
 #define TTS_STREAM_TABLE_READER_H
 
-#include "stream/field.h"
+#include "stream/csv.h"
 #include "stream/kind.h"
-#include "stream/lines.h"
 #include "stream/metadata.h"
 
 typedef struct {
@@ -12,9 +13,15 @@ typedef struct {
     Metadata metadata;
     Kind kind;      // by its metadata or else its header; KIND_UNKNOWN if neither tells
     Names header;   // the columns' names; empty if the first row was no header
-    size_t columns; // that every row must have
+    size_t columns; // that every row has
     Field *fields;  // of the current row
-    size_t field_count, field_capacity;
+    size_t field_count;
+
+    CsvReader *csv; // NULL where tabs or bare spaces are between the cells
+    Field *cells;   // the current row as the file has it
+    size_t cell_count, cell_capacity, width;
+    size_t *order; // the cell of each field
+    Field *moved;  // holds the fields; NULL if they are simply the first cells
     bool ours, quoted, row_is_waiting;
     Buffer name;
 } TableReader;
@@ -22,10 +29,17 @@ typedef struct {
 // Takes the input over, and insists on a header of the kind wanted.
 TableReader *table_open(Input *input, Kind wanted);
 
-// For files that users write: any kind of table, or rows with no header at all.
+// Reads the comments, and the header if it is one of ours. If it is not, the rest is left in
+// `lines`. With KIND_UNKNOWN no header is looked for. `encoding` may be NULL.
+TableReader *table_open_head(Input *input, const char *encoding, Kind expected);
+
+// Any kind of table, or rows with no header at all.
 TableReader *table_open_any(Input *input, Kind expected);
 
-// Moves to the next row that is not blank. False after the last.
+// Fills `cells` from the next row that is not blank. False after the last.
+bool table_next_cells(TableReader *table);
+
+// The same, but checks the row and fills `fields`.
 bool table_next(TableReader *table);
 
 // A field of the current row, with an error if it is not what is asked for. The name is in normal

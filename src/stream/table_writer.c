@@ -21,12 +21,19 @@ void table_put_header(Output *output, const char *names, const char *prefix, siz
     buffer_add_byte(buffer, '\n');
 }
 
+static void guard_formula(Output *output, const char *name) {
+    if (starts_formula(name))
+        buffer_add_byte(output_buffer(output), '\\');
+}
+
 void table_put_name(Output *output, const char *name) {
+    guard_formula(output, name);
     add_escaped(output_buffer(output), name);
     buffer_add_byte(output_buffer(output), '\t');
 }
 
 void table_put_visible(Output *output, const char *name) {
+    guard_formula(output, name);
     add_visible(output_buffer(output), name);
     buffer_add_byte(output_buffer(output), '\t');
 }

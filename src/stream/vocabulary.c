@@ -1,8 +1,9 @@
 #include "stream/vocabulary.h"
 
 #include "base/error.h"
-#include "stream/table_reader.h"
+#include "stream/fold.h"
 #include "stream/table_writer.h"
+#include "stream/word_list.h"
 
 void tallies_add(Tallies *tallies, const Documents *block, size_t word_count) {
     RESERVE_ZEROED(tallies->words, tallies->capacity, word_count);
@@ -58,25 +59,26 @@ void vocabulary_write(Output *output, const Metadata *metadata, const Names *wor
     table_put_rows(output, count, 3, put_word, &(Listing){words, tallies, order});
 }
 
-void vocabulary_read(const char *path, Names *words, Metadata *history) {
-    TableReader *table = table_open_any(input_open(path), KIND_VOCABULARY);
-    if (table->kind != KIND_VOCABULARY && table->kind != KIND_UNKNOWN)
-        fail_wrong_kind(lines_name(table->lines), table->kind, KIND_VOCABULARY);
-    // `cut -f1` of a vocabulary leaves its header behind as a lone "word".
-    if (table->ours && !table->header.count && strcmp(table->fields[0].text, "word") == 0)
-        table_next(table);
-    Buffer listed = {0};
-    while (table_next(table)) {
-        Field word = trimmed(table_name(table, 0));
-        buffer_add(&listed, word.text, word.length);
-        if (word.length)
-            buffer_add_byte(&listed, '\0');
+static void fold_entries(Buffer *listed) {
+    Buffer folded = {0};
+    for (size_t at = 0, length; at < listed->size; at += length + 1) {
+        size_t before = folded.size;
+        add_folded(listed->bytes + at, length = strlen(listed->bytes + at), &folded);
+        if (folded.size > before)
+            buffer_add_byte(&folded, '\0');
     }
+    buffer_free(listed);
+    *listed = folded;
+}
+
+void vocabulary_read(const char *path, bool folds, Names *words, Metadata *history) {
+    Buffer listed = {0};
+    read_word_list(path, &listed, history);
+    if (folds)
+        fold_entries(&listed);
     buffer_room(&listed, NAME_OVERREAD);
     names_add_all(words, listed.bytes, listed.size);
     buffer_free(&listed);
     if (!words->count)
-        fail("%s lists no words", lines_name(table->lines));
-    metadata_inherit(history, &table->metadata);
-    table_close(table);
+        fail("%s lists no words", strcmp(path, "-") == 0 ? "standard input" : path);
 }

@@ -27,7 +27,8 @@ void tallies_free(Tallies *tallies);
 void vocabulary_write(Output *output, const Metadata *metadata, const Names *words,
                       const Tallies *tallies, const uint32_t *order, size_t count);
 
-// Adds the words of a vocabulary, or of a bare list, to `words`, and its commands to `history`.
-void vocabulary_read(const char *path, Names *words, Metadata *history);
+// Adds the words of a vocabulary, or of any list, to `words`, and its commands to `history`.
+// `folds` folds their case, for a text that is folded.
+void vocabulary_read(const char *path, bool folds, Names *words, Metadata *history);
 
 #endif

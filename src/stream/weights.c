@@ -34,7 +34,7 @@ bool weights_next(TableReader *table, double *weights) {
     size_t K = table->columns - 1, missing = 0;
     if (!table_next(table))
         return false;
-    while (missing < K && strcmp(table->fields[missing + 1].text, "NA") == 0)
+    while (missing < K && is_missing(table->fields[missing + 1]))
         missing++;
     if (missing < K)
         table_shares(table, 1, K, weights);

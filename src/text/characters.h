@@ -29,8 +29,4 @@ static inline CharacterClass classify(const char *text, size_t *length) {
 // How many letters are of the scripts written without spaces: Chinese, Japanese, Thai and its kin.
 size_t unspaced_letters(const char *text, size_t size);
 
-// Appends the text with its case folded, in normal form C, with plain apostrophes and without
-// soft hyphens.
-void add_folded(const char *text, size_t size, Buffer *folded);
-
 #endif

@@ -155,7 +155,7 @@ CountSummary count_text(const CountJob *job) {
         dismiss_threads();
     }
     if (job->vocabulary)
-        vocabulary_read(job->vocabulary, job->words, job->history);
+        vocabulary_read(job->vocabulary, counter.rules.folds, job->words, job->history);
     metadata_add(job->history, "command", job->command);
     release_held(&counter);
     run_in_order(&steps, &counter, workers);

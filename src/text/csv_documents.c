@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 
-enum { MOST_TITLE_RECORDS = 20, LONGEST_COLUMN_NAME = 60, NAMES_SHOWN = 12 };
+enum { MOST_TITLE_RECORDS = 20, LONGEST_COLUMN_NAME = 60 };
 
 static CsvReader *open_records(Lines *lines, const TextOptions *options) {
     return csv_reader_open(
@@ -11,19 +11,12 @@ static CsvReader *open_records(Lines *lines, const TextOptions *options) {
                              USUAL_DELIMITERS));
 }
 
-static void list_columns(const CsvReader *csv, Buffer *list) {
-    for (size_t i = 0; i < smaller(csv->count, NAMES_SHOWN); i++)
-        buffer_format(list, "%s%zu '%.24s'", i ? ", " : "", i + 1, csv->fields[i].text);
-    buffer_add_text(list, csv->count > NAMES_SHOWN ? ", ..." : "");
-    buffer_text(list);
-}
-
 void fail_without_column(Lines *lines, const TextOptions *options) {
     CsvReader *csv = open_records(lines, options);
     Buffer list = {0};
     if (!csv_skip_preamble(csv))
         fail("%s is empty: it has no documents", lines_name(lines));
-    list_columns(csv, &list);
+    list_columns(csv->fields, csv->count, &list);
     fail("%s is CSV: name the text with --column (there are %s), or read it a line at a time with "
          "--lines",
          lines_name(lines), list.bytes);
@@ -54,7 +47,7 @@ static void find_header(CsvDocuments *documents, const TextOptions *options) {
     CsvReader *csv = documents->csv;
     Buffer first = {0};
     size_t line = csv->line;
-    list_columns(csv, &first);
+    list_columns(csv->fields, csv->count, &first);
     const char *missing = find_columns(documents, options, !options->no_header);
     uint64_t number;
     bool may_lie_lower =

@@ -1,68 +1,86 @@
 #include "text/labels.h"
 
 #include "base/error.h"
-#include "base/path.h"
-#include "stream/csv.h"
-#include "stream/escape.h"
+#include "text/document_table.h"
 
-static uint32_t label_number(Labels *labels, Field field) {
-    return !field.length || strcmp(field.text, "NA") == 0
-               ? NO_NAME
-               : names_add(&labels->labels, field.text, field.length);
+// With fewer rows than this, labels may well all differ.
+enum { TELLING_ROWS = 4 };
+
+static bool is_grouping(const SmallTable *table, size_t column) {
+    return table->rows < TELLING_ROWS || !small_table_is_distinct(table, column);
 }
 
-static void add_entry(Labels *labels, size_t document, uint32_t label) {
-    uint32_t entry = (uint32_t)labels->entry_count++;
-    RESERVE(labels->entries, labels->entry_capacity, labels->entry_count);
-    RESERVE(labels->firsts, labels->first_capacity, document + 1);
-    labels->entries[entry] = (LabelEntry){label, NO_NAME};
-    if (document == labels->count) {
-        labels->firsts[labels->count++] = entry;
+static const char *column_name(const SmallTable *table, size_t column, Buffer *room) {
+    room->size = 0;
+    if (table->header && table->header[column].length)
+        buffer_format(room, "'%.60s'", table->header[column].text);
+    else
+        buffer_format(room, "%zu", column + 1);
+    return buffer_text(room);
+}
+
+// The first column that groups the documents or, failing that, the first that could have.
+static size_t choose_column(const DocumentTable *metadata) {
+    const SmallTable *table = &metadata->table;
+    size_t first = SIZE_MAX, chosen = SIZE_MAX, candidates = 0;
+    for (size_t column = 0; column < table->width; column++) {
+        if (column == metadata->id_column || (!column && small_table_is_index(table, column)))
+            continue;
+        candidates++;
+        first = smaller(first, column);
+        if (chosen == SIZE_MAX && is_grouping(table, column))
+            chosen = column;
+    }
+    if (!candidates)
+        fail("%s has no labels", table->path);
+    if (chosen == SIZE_MAX)
+        return first;
+    Buffer passed = {0}, taken = {0};
+    if (chosen != first)
+        warning(
+            "%s: column %s is no grouping, so the labels are from column %s; --by picks another",
+            table->path, column_name(table, first, &passed), column_name(table, chosen, &taken));
+    else if (candidates > 1)
+        note("%s: the labels are from column %s; --by picks another", table->path,
+             column_name(table, chosen, &taken));
+    buffer_free(&passed);
+    buffer_free(&taken);
+    return chosen;
+}
+
+static void add_entry(Labels *labels, uint32_t document, Field label) {
+    uint32_t entry = (uint32_t)labels->entry_count++, *first = &labels->firsts[document];
+    labels->entries[entry] =
+        (LabelEntry){names_add(&labels->labels, label.text, label.length), NO_NAME};
+    if (*first == NO_NAME) {
+        *first = entry;
         return;
     }
-    LabelEntry *first = &labels->entries[labels->firsts[document]];
-    if (first->label == NO_NAME)
-        first->label = label;
-    else if (label != NO_NAME) {
-        labels->entries[entry].next = first->next;
-        first->next = entry;
+    labels->entries[entry].next = labels->entries[*first].next;
+    labels->entries[*first].next = entry;
+}
+
+Labels labels_for(const char *path, const char *column, const Names *documents) {
+    DocumentTable metadata = document_table_read(path, documents, column);
+    const SmallTable *table = &metadata.table;
+    size_t chosen = column ? document_table_column(&metadata, column) : choose_column(&metadata);
+    Labels labels = {path, .firsts = allocate(documents->count, sizeof *labels.firsts),
+                     .entries = allocate(table->rows, sizeof *labels.entries),
+                     .count = documents->count};
+    memset(labels.firsts, 0xff, labels.count * sizeof *labels.firsts); // NO_NAME
+    for (size_t row = 0; row < table->rows; row++) {
+        Field label = small_table_cell(table, row, chosen);
+        if (metadata.documents[row] != NO_NAME && !is_missing(label))
+            add_entry(&labels, metadata.documents[row], label);
     }
-}
-
-static void read_named(Labels *labels, Lines *lines, Dialect dialect) {
-    CsvReader *csv = csv_reader_open(lines, dialect);
-    Buffer room = {0};
-    while (csv_next(csv)) {
-        if (csv->count < 2)
-            continue; // a title or a comment
-        Field name = normal_name(csv->fields[0], &room);
-        uint32_t document =
-            names_add(&labels->documents, name.text, unescape(name.text, name.length));
-        add_entry(labels, document, label_number(labels, normal_name(csv->fields[1], &room)));
-    }
-    buffer_free(&room);
-    csv_reader_close(csv);
-}
-
-static void read_in_order(Labels *labels, Lines *lines) {
-    Buffer room = {0};
-    for (Field line; (line.text = lines_next(lines, &line.length));)
-        add_entry(labels, labels->count, label_number(labels, normal_name(line, &room)));
-    buffer_free(&room);
-    lines_close(lines);
-}
-
-Labels labels_read(const char *path) {
-    Labels labels = {.path = path};
-    Lines *lines = lines_open(input_open(path), NULL);
-    Dialect dialect =
-        guess_dialect(lines, (Dialect){0}, has_extension(path, ".csv") ? USUAL_DELIMITERS : "\t");
-    if (dialect.columns >= 2)
-        read_named(&labels, lines, dialect);
-    else
-        read_in_order(&labels, lines);
-    if (!labels.labels.count)
-        fail("%s has no labels", path);
+    Buffer name = {0};
+    if (!labels.entry_count)
+        fail("%s has no labels in column %s", table->path, column_name(table, chosen, &name));
+    if (!is_grouping(table, chosen))
+        warning("%s: column %s has another value in every row, so it is no grouping", table->path,
+                column_name(table, chosen, &name));
+    buffer_free(&name);
+    document_table_free(&metadata);
     return labels;
 }
 
@@ -73,32 +91,8 @@ void labels_free(Labels *labels) {
     free(labels->entries);
 }
 
-static bool first_is_unique(const Labels *labels) {
-    for (size_t i = 1; i < labels->count; i++)
-        if (labels->entries[i].label == labels->entries[0].label)
-            return false;
-    return true;
-}
-
-void labels_expect(Labels *labels, size_t documents) {
-    if (labels->documents.count)
-        return;
-    while (labels->count > documents && labels->entries[labels->count - 1].label == NO_NAME)
-        labels->count--;
-    if (labels->count == documents + 1 && first_is_unique(labels)) {
-        note("%s: taking the first line as a header", labels->path);
-        memmove(labels->firsts, labels->firsts + 1, --labels->count * sizeof *labels->firsts);
-    }
-    if (labels->count != documents)
-        fail("%s has %zu labels for %zu documents; give a label a line for every document, or rows "
-             "of a name, a tab and a label",
-             labels->path, labels->count, documents);
-}
-
-const LabelEntry *labels_of(const Labels *labels, const char *name, size_t position) {
-    if (labels->documents.count)
-        position = names_find(&labels->documents, name, strlen(name));
-    const LabelEntry *first =
-        position < labels->count ? &labels->entries[labels->firsts[position]] : NULL;
-    return first && first->label != NO_NAME ? first : NULL;
+const LabelEntry *labels_at(const Labels *labels, size_t position) {
+    return position < labels->count && labels->firsts[position] != NO_NAME
+               ? &labels->entries[labels->firsts[position]]
+               : NULL;
 }

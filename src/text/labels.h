@@ -1,33 +1,37 @@
-// Labels of documents, from a user's file: either a label a line, in the documents' order; or rows
-// of a document's name and a label, separated by a tab or, in a .csv file, as CSV.
+// Labels of documents: one column of a user's table, or a label a line in the documents' order.
 #ifndef TTS_TEXT_LABELS_H
 #define TTS_TEXT_LABELS_H
 
 #include "base/names.h"
 
 typedef struct {
-    uint32_t label; // NO_NAME for a blank or NA
-    uint32_t next;  // the document's next entry, or NO_NAME
+    uint32_t label;
+    uint32_t next; // the document's next entry, or NO_NAME
 } LabelEntry;
 
+// {0} has no label for any document.
 typedef struct {
     const char *path;
     Names labels;
-    Names documents;  // empty if the labels go by position
-    uint32_t *firsts; // each document's first entry
+    Names documents;  // from labels_read only: every cell that could name one
+    uint32_t *firsts; // each document's first entry, or NO_NAME
     LabelEntry *entries;
-    size_t count, first_capacity, entry_count, entry_capacity; // `count` is of documents
+    size_t count, entry_count; // `count` is of documents
 } Labels;
 
-// A document named in several rows has several labels. `path` is borrowed.
-Labels labels_read(const char *path);
+// `column` is a name or a number, or NULL for the first that groups the documents. A document named
+// in several rows has several labels. It is an error if none has any.
+Labels labels_for(const char *path, const char *column, const Names *documents);
 void labels_free(Labels *labels);
 
-// Call once the documents have been counted, and before looking any up. Labels by position must
-// be as many, or one more, the first then being a header; otherwise it stops with an error.
-void labels_expect(Labels *labels, size_t documents);
-
 // The first entry of the document at `position`, from 0, or NULL if it has no label.
-const LabelEntry *labels_of(const Labels *labels, const char *name, size_t position);
+const LabelEntry *labels_at(const Labels *labels, size_t position);
+
+// A rough check for a caller that does not hold the documents' names. labels_read takes the file
+// in, labels_expect stops if a list of labels has the wrong length, and labels_of is NULL for a
+// document that the file cannot be speaking of.
+Labels labels_read(const char *path);
+void labels_expect(Labels *labels, size_t documents);
+const char *labels_of(const Labels *labels, const char *name, size_t position);
 
 #endif

@@ -1,6 +1,7 @@
 #include "text/word_rules.h"
 
 #include "stream/lines.h"
+#include "stream/word_list.h"
 #include "text/scan.h"
 
 // English function words: articles, pronouns, auxiliaries and their contractions, prepositions,
@@ -45,7 +46,7 @@ static void add_stop_word(void *context, PieceKind kind, const char *word, size_
 
 // Stop words are cut and spelled as the text will be, so that "The" in a list stops "the".
 static void add_stop_words(WordRules *rules, const char *text, size_t size) {
-    WordRules spelling = {.prose = rules->prose};
+    WordRules spelling = {.prose = rules->prose, .folds = rules->folds};
     WordSplitter *splitter = word_splitter_new(&spelling);
     Scanner scanner = {text, 0, size, rules->prose};
     uint32_t edges[2 * NAMES_BATCH];
@@ -56,18 +57,15 @@ static void add_stop_words(WordRules *rules, const char *text, size_t size) {
     word_splitter_free(splitter);
 }
 
-// "# " and Snowball's "|" start a comment; "#metoo" is a word.
 static void read_stop_file(const char *path, Buffer *text) {
-    Lines *lines = lines_open(input_open(path), NULL);
-    size_t length;
-    for (const char *line; (line = lines_next(lines, &length));)
-        if (strncmp(line, "# ", 2) != 0)
-            buffer_format(text, "%.*s\n", (int)strcspn(line, "|"), line);
-    lines_close(lines);
+    read_stop_list(path, text);
+    for (size_t at = 0; at < text->size; at++)
+        if (!text->bytes[at])
+            text->bytes[at] = '\n';
 }
 
 WordRules word_rules_new(bool prose, const char *stop, const char *language) {
-    WordRules rules = {.prose = prose, .language = language};
+    WordRules rules = {.prose = prose, .folds = prose || language, .language = language};
     Buffer text = {0};
     if (!stop)
         stop = prose ? "english" : "none";

@@ -6,7 +6,8 @@
 
 // Shared by all threads, and not changed once made.
 typedef struct {
-    bool prose;           // cut at punctuation, fold case and drop numbers
+    bool prose;           // cut at punctuation and drop numbers
+    bool folds;           // the case: in prose, and for a stemmer, which knows only small letters
     Names stop_words;     // spelled as the words are just before stemming
     const char *language; // of the stemmer, or NULL
 } WordRules;

@@ -4,6 +4,7 @@
 #include <libstemmer.h>
 
 #include "base/error.h"
+#include "stream/fold.h"
 #include "stream/utf8.h"
 #include "text/characters.h"
 
@@ -126,7 +127,7 @@ void split_token(WordSplitter *splitter, const char *token, size_t length, Piece
     splitter->sink = sink;
     splitter->context = context;
     normal->size = 0;
-    (splitter->rules->prose ? add_folded : utf8_add_composed)(token, length, normal);
+    (splitter->rules->folds ? add_folded : utf8_add_composed)(token, length, normal);
     (splitter->rules->prose ? split_prose : split_at_spaces)(splitter, buffer_text(normal),
                                                              normal->size);
 }

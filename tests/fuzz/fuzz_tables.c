@@ -9,7 +9,7 @@
 #include "text/labels.h"
 
 static void read_any_table(const char *path, unsigned mode) {
-    Labels labels;
+    Names documents = {0};
     switch (mode % 8) {
     case 0:
         cloud_read(path);
@@ -24,12 +24,12 @@ static void read_any_table(const char *path, unsigned mode) {
         weights_read(path);
         break;
     case 4:
-        vocabulary_read(path, &(Names){0}, &(Metadata){0});
+        vocabulary_read(path, mode & 8, &(Names){0}, &(Metadata){0});
         break;
     case 5:
-        labels = labels_read(path);
-        labels_expect(&labels, mode / 8);
-        labels_of(&labels, "1", 0);
+        for (unsigned i = 0; i <= mode / 8 % 8; i++)
+            names_add(&documents, &"12345678"[i], 1);
+        labels_for(path, mode & 64 ? "word" : NULL, &documents);
         break;
     case 6:
         read_name_list(path, NULL);

@@ -1,0 +1,171 @@
+#include "text/document_table.h"
+
+#include "base/error.h"
+#include "base/number.h"
+#include "stream/escape.h"
+
+// A name is looked for as one of our tables would spell it, and then as it stands.
+static uint32_t find_document(const Names *documents, Field name) {
+    uint32_t found = NO_NAME;
+    if (memchr(name.text, '\\', name.length)) {
+        char *copy = copy_text(name.text);
+        found = names_find(documents, copy, unescape(copy, name.length));
+        free(copy);
+    }
+    return found == NO_NAME ? names_find(documents, name.text, name.length) : found;
+}
+
+static size_t documents_named(const SmallTable *table, size_t column, const Names *documents) {
+    bool *seen = allocate(documents->count, sizeof *seen);
+    size_t count = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        uint32_t document = find_document(documents, small_table_cell(table, row, column));
+        if (document == NO_NAME)
+            continue;
+        count += !seen[document];
+        seen[document] = true;
+    }
+    free(seen);
+    return count;
+}
+
+// Small numbers in any column name a few numbered documents, so a column must name most of them.
+// The first column of a sure table need not, unless the rows could as well go by their order.
+static size_t find_id_column(const SmallTable *table, const Names *documents) {
+    size_t best = SIZE_MAX, most = 0, possible = smaller(table->rows, documents->count);
+    bool could_be_in_order = table->rows == documents->count + small_table_seems_headed(table);
+    for (size_t column = 0; column < table->width && table->width > 1; column++) {
+        size_t named = documents_named(table, column, documents);
+        bool is_enough = 4 * (named + !column) > 3 * possible;
+        if (!column && table->is_certain)
+            is_enough |= !could_be_in_order || 2 * named >= possible;
+        bool beats_index = !best && !small_table_cell(table, 0, 0).length && named == most;
+        if (is_enough && (named > most || beats_index)) {
+            best = column;
+            most = named;
+        }
+    }
+    return best;
+}
+
+// Whether the column has a 0, and only positions among the documents, counted from there.
+static bool counts_from_zero(const SmallTable *table, size_t column, const Names *documents) {
+    bool has_zero = false;
+    for (size_t row = 0; row < table->rows; row++) {
+        Field cell = small_table_cell(table, row, column);
+        uint64_t number;
+        if (!parse_count(cell.text, cell.length, &number) || number >= documents->count)
+            return false;
+        has_zero |= number == 0;
+    }
+    return has_zero && names_find(documents, "0", 1) == NO_NAME;
+}
+
+static void match_by_name(DocumentTable *metadata, const Names *documents) {
+    SmallTable *table = &metadata->table;
+    size_t column = metadata->id_column, strangers = 0, stranger = 0;
+    Field corner = small_table_cell(table, 0, column);
+    if (find_document(documents, corner) == NO_NAME && !field_is(corner, "0"))
+        small_table_take_header(table);
+    bool from_zero = counts_from_zero(table, column, documents);
+    if (from_zero)
+        warning("%s numbers the documents from 0, so its 0 is taken for the first, '%.60s'",
+                table->path, names_text(documents, 0));
+    for (size_t row = 0; row < table->rows; row++) {
+        Field name = small_table_cell(table, row, column);
+        uint64_t number;
+        metadata->documents[row] = from_zero && parse_count(name.text, name.length, &number)
+                                       ? (uint32_t)number
+                                       : find_document(documents, name);
+        if (metadata->documents[row] == NO_NAME && *name.text != '#' && !strangers++)
+            stranger = row;
+    }
+    if (strangers)
+        note("%s: %zu of %zu rows name no document, such as '%.60s'", table->path, strangers,
+             table->rows, small_table_cell(table, stranger, column).text);
+}
+
+// pandas calls a column 0 unless it has a name, and 0 may be a label too.
+static bool first_could_be_header(const SmallTable *table) {
+    const char *first = small_table_cell(table, 0, 0).text;
+    if (table->width > 1 || (table->is_exported && strcmp(first, "0") == 0))
+        return true;
+    for (size_t row = 1; row < table->rows; row++)
+        if (strcmp(first, small_table_cell(table, row, 0).text) == 0)
+            return false;
+    return true;
+}
+
+static bool go_by_number(const Names *documents) {
+    char last[NUMBER_ROOM];
+    return names_find(documents, last, format_count(last, documents->count)) + 1 ==
+               documents->count &&
+           names_find(documents, "1", 1) == 0;
+}
+
+static void match_in_order(DocumentTable *metadata, const Names *documents) {
+    SmallTable *table = &metadata->table;
+    while (table->width == 1 && table->rows > documents->count &&
+           is_missing(small_table_cell(table, table->rows - 1, 0)))
+        table->rows--;
+    if (table->rows == documents->count + 1 ? first_could_be_header(table)
+                                            : table->width > 1 && small_table_seems_headed(table)) {
+        note("%s: taking the first line as a header", table->path);
+        small_table_take_header(table);
+    }
+    // Names on both sides that differ are a mistake, which the order of the rows must not hide.
+    bool has_other_names = !go_by_number(documents) && !small_table_is_index(table, 0) &&
+                           small_table_is_distinct(table, 0);
+    if (table->width > 1 && (table->rows != documents->count || has_other_names))
+        fail("%s names none of the documents: its first row has '%.60s', and the first document is "
+             "called '%.60s'",
+             table->path, small_table_cell(table, 0, 0).text, names_text(documents, 0));
+    if (table->rows != documents->count)
+        fail("%s has %zu labels for %zu documents; give a label a line for every document, or rows "
+             "of a name, a tab and a label",
+             table->path, table->rows, documents->count);
+    if (table->width > 1)
+        warning("%s: no column names the documents, so its rows are taken to be in their order",
+                table->path);
+    for (uint32_t row = 0; row < table->rows; row++)
+        metadata->documents[row] = row;
+}
+
+DocumentTable document_table_read(const char *path, const Names *documents, const char *column) {
+    DocumentTable metadata = {
+        .table = small_table_of(table_open_head(input_open(path), NULL, KIND_UNKNOWN),
+                                USUAL_DELIMITERS " ")};
+    SmallTable *table = &metadata.table;
+    if (!table->rows)
+        fail("%s has no labels", table->path);
+    small_table_skip_titles(table);
+    for (size_t i = 0; column && i < table->width; i++)
+        table->is_certain |= field_is(small_table_cell(table, 0, i), column);
+    metadata.id_column = find_id_column(table, documents);
+    // One column whose values hold a delimiter has none in its header.
+    bool has_lone_header = small_table_row_width(table, 0) == 1;
+    if (metadata.id_column == SIZE_MAX && table->delimiter != NO_DELIMITER &&
+        (!table->is_certain || (has_lone_header && !small_table_is_numeric(table, 0, 1))))
+        small_table_unsplit(table);
+    metadata.documents = allocate(table->rows, sizeof *metadata.documents);
+    (metadata.id_column == SIZE_MAX ? match_in_order : match_by_name)(&metadata, documents);
+    return metadata;
+}
+
+void document_table_free(DocumentTable *metadata) {
+    small_table_free(&metadata->table);
+    free(metadata->documents);
+}
+
+size_t document_table_column(const DocumentTable *metadata, const char *column) {
+    const SmallTable *table = &metadata->table;
+    size_t found = find_column(table->header, table->width, column, table->header != NULL);
+    if (found != SIZE_MAX)
+        return found;
+    if (!table->header)
+        fail("%s has no column '%s': it has no header, so give a number from 1 to %zu", table->path,
+             column, table->width);
+    Buffer list = {0};
+    list_columns(table->header, table->width, &list);
+    fail("%s has no column '%s', only %s", table->path, column, list.bytes);
+}
