@@ -130,7 +130,7 @@ as_papers() {
     refuses 'bzcat' tts-count <(printf 'BZh91AY&SY')
     refuses 'zstdcat' tts-import <(printf '\x28\xb5\x2f\xfd..')
     refuses 'HDF5' tts-import <(printf '\x89HDF\r\n\x1a\n')
-    refuses ':2: .*NUL' tts-count <(printf 'some words here\nand a \0 there\n')
+    refuses ':2: .*NUL' tts-count <(printf 'some words here\nand a \0\0\0\0\0\0\0\0\0 there\n')
 }
 
 @test 'an endless line is refused at its limit' {
