@@ -70,6 +70,16 @@ word_sets() {
     done | LC_ALL=C sort | paste -sd '|'
 }
 
+# All that lies in a folder, hidden files too.
+listing() { find "$1" -mindepth 1 -printf '%P\n' | sort | paste -sd ' '; }
+
+# stand_in STAGE CODE: a shell script in the folder `stages`, for tts-fit --stages.
+stand_in() {
+    mkdir -p stages
+    printf '#!/bin/sh\n%s\n' "$2" >"stages/$1"
+    chmod +x "stages/$1"
+}
+
 is_sanitized() { grep -q __asan_init "$TTS_BUILD/bin/tts-cat"; }
 
 # Runs a command in 400 MB of address space, or under ASan, which needs terabytes, of memory.

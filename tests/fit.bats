@@ -4,8 +4,6 @@ load common
 
 TOY_TOPICS='bond market stock trade|cat dog fur pet'
 
-listing() { find "$1" -mindepth 1 -printf '%P\n' | sort | paste -sd ' '; }
-
 @test 'six lines with two unrelated topics come out right, in a full run folder' {
     tts-fit -k 2 -o run "$TOY" >shown
     same "$(word_sets 4 run/topics.tsv.gz)" "$TOY_TOPICS"
@@ -94,4 +92,14 @@ listing() { find "$1" -mindepth 1 -printf '%P\n' | sort | paste -sd ' '; }
     same "$(ran TTS_VERTEX_FLAGS='--method svs')" '1 align 2 infer 2 recover 2 refine 2 top 2 vertex '
     touch b.txt
     ran | grep '1 cat 1 count '
+}
+
+@test 'tts.mk and tts-eval take the recipe from tts-fit' {
+    printf '%s\n' "TTS_INPUT = $TOY" 'TTS_K = 2' "include $PROJECT/scripts/tts.mk" >Makefile
+    make -s TTS_FLAGS=-q
+    tts-fit -q -k 2 -o run "$TOY"
+    same "$(body tts-out/k2/topics.tsv.gz)" "$(body run/topics.tsv.gz)"
+    stand_in tts-fit 'echo vertex --method svs'
+    PATH=$PWD/stages:$PATH make -n | grep '^tts-vertex --method svs '
+    exits 0 'each half fitted by: tts-fit ' tts-eval resolution -k 1 --halvings 1 run/counts.gz
 }

@@ -45,5 +45,9 @@ install_and_fit() {
     same "${COMPREPLY[*]}" '--divisor --doc-weights'
     _tts_complete tts-vertex sv --method
     same "${COMPREPLY[*]}" 'svs svs-sp'
+    _tts_complete tts-fit --kmeans tts-fit
+    same "${COMPREPLY[*]}" --kmeans-steps
+    _tts_complete tts-fit '' --method
+    same "${COMPREPLY[0]} ${COMPREPLY[-1]}" 'sp wls'
     for tool in "$TTS_BUILD"/bin/*; do [[ $tool == *-mpi ]] || complete -p "${tool##*/}"; done
 }

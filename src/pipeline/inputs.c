@@ -20,6 +20,14 @@ static bool is_pipe(const char *path) {
            (stat(path, &status) == 0 && S_ISFIFO(status.st_mode));
 }
 
+static bool can_be_written(const Request *request, const char *path) {
+    path = whole_path(path);
+    const char *folder = pooled("%.*s", (int)(base_name(path) - path), path);
+    if (request->folder && strstr(pooled("%s/", whole_path(request->folder)), folder))
+        return true; // the run folder, or one above it, may be yet to be made
+    return access(path, W_OK) == 0 || access(folder, W_OK) == 0;
+}
+
 void require_inputs(const Request *request) {
     for (size_t i = 0; i < request->inputs.count; i++) {
         const char *path = request->inputs.items[i];
@@ -34,13 +42,9 @@ void require_inputs(const Request *request) {
         const Route *route = &request->routing.routes[i];
         if (!route->names_file || is_reader(route->tool)) // a reader is the first to run anyway
             continue;
-        if (route->is_output) {
-            const char *path = whole_path(route->value),
-                       *folder = pooled("%.*s", (int)(base_name(path) - path), path);
-            bool is_run_folder = request->folder && !is_folder(request->folder); // yet to be made
-            if (access(path, W_OK) != 0 && access(folder, W_OK) != 0 && !is_run_folder)
-                fail("cannot write to %s: %s", route->value, strerror(errno));
-        } else if (!is_readable(route->value))
+        if (route->is_output && !can_be_written(request, route->value))
+            fail("cannot write to %s: %s", route->value, strerror(errno));
+        if (!route->is_output && !is_readable(route->value))
             fail("cannot read the %s in %s: %s", route->given + strspn(route->given, "-"),
                  route->value, strerror(errno));
     }

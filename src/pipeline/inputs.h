@@ -4,7 +4,7 @@
 
 #include "pipeline/request.h"
 
-typedef enum { INPUT_TEXT, INPUT_MATRIX, INPUT_COUNTS } InputKind;
+typedef enum { INPUT_TEXT, INPUT_MATRIX, INPUT_COUNTS, INPUT_KINDS } InputKind;
 
 typedef struct {
     TextList paths; // as the stages are to name them

@@ -7,10 +7,10 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "pipeline/files.h"
+#include "pipeline/glance.h"
 #include "pipeline/guard.h"
 #include "pipeline/ownership.h"
 #include "pipeline/pool.h"
-#include "stream/kind.h"
 
 static const char *path_in(const char *folder, const RunFile *file) {
     return pooled("%s/%s", folder, file->name);
@@ -31,15 +31,8 @@ static bool is_read(const Request *request, const char *path) {
 // In a refit from the folder's own counts, the input already is what counts.gz has to hold.
 static bool stays_as_it_is(const Request *request, const RunFile *file) {
     const char *path = path_in(request->folder, file);
-    if (strcmp(file->name, "counts.gz") != 0 || request->inputs.count > 1 ||
-        !leads_to_same_file(request->inputs.items[0], path))
-        return false;
-    Buffer start = {0};
-    read_start(path, strlen("# kind: counts"), &start);
-    bool is_counts = strncmp(buffer_text(&start), COUNTS_MAGIC, strlen(COUNTS_MAGIC)) == 0 ||
-                     strcmp(buffer_text(&start), "# kind: counts") == 0;
-    buffer_free(&start);
-    return is_counts;
+    return strcmp(file->name, "counts.gz") == 0 && request->inputs.count == 1 &&
+           leads_to_same_file(request->inputs.items[0], path) && glance_at(path) == LOOKS_COUNTS;
 }
 
 // Why one of the fit's files cannot take its place, or NULL if all can.
@@ -53,7 +46,7 @@ static const char *obstacle(const Request *request) {
         if (is_read(request, path))
             return pooled("%s is an input, and the fit would replace it", path);
         if (maker_of(request->folder, file) == FILE_FOREIGN)
-            return pooled("%s is not from tts-fit, and the fit would replace it", path);
+            return pooled("%s is not a file that tts-fit left, and the fit would replace it", path);
     }
     return NULL;
 }

@@ -1,0 +1,55 @@
+#include "pipeline/agreement.h"
+
+#include "base/error.h"
+
+static bool is_for_text(const Routing *routing, const char *given) {
+    return find_route(routing, "tts-count", given) || find_route(routing, "tts-vocab", given);
+}
+
+bool says_how_text_lies(const Routing *routing) {
+    return is_for_text(routing, "--lines") || is_for_text(routing, "--column") ||
+           is_for_text(routing, "--mallet");
+}
+
+const char *text_option(const Routing *routing) {
+    for (size_t i = 0; i < routing->count; i++)
+        if (is_for_text(routing, routing->routes[i].given) &&
+            !find_route(routing, "tts-import", routing->routes[i].given))
+            return routing->routes[i].given;
+    return NULL;
+}
+
+// An option that no reader in use takes is an
+// error where it shows that the user takes the input for something else, and a warning otherwise.
+static void check_options(const Request *request, const char *const first[]) {
+    const Routing *routing = &request->routing;
+    const char *other = first[INPUT_MATRIX] ? first[INPUT_MATRIX] : first[INPUT_COUNTS],
+               *limit = vocabulary_limit(request), *for_text = text_option(routing);
+    if (other && (limit || (for_text && !first[INPUT_TEXT])))
+        fail("%s is for text, and %s is not text%s", limit ? limit : for_text, other,
+             first[INPUT_MATRIX] ? " but a count matrix; if it is text, give --lines or --column"
+                                 : "");
+    for (const Route *route = routing->routes; route < routing->routes + routing->count; route++) {
+        bool suits_text = is_for_text(routing, route->given);
+        if (strcmp(route->tool, "tts-import") != 0 || first[INPUT_MATRIX] ||
+            (first[INPUT_TEXT] && suits_text))
+            continue;
+        if (first[INPUT_TEXT] && (!for_text || limit))
+            fail("%s is for a count matrix, and %s does not look like one; name its format with "
+                 "--from",
+                 route->given, first[INPUT_TEXT]);
+        if (strcmp(route->given, "--stop") == 0)
+            fail("--stop is for text or a count matrix, and %s is counts already", other);
+        warning("%s does nothing here, since the input is %s", route->given,
+                first[INPUT_TEXT] ? "text" : "counts");
+    }
+}
+
+void require_agreement(const Request *request, const char *const first[INPUT_KINDS]) {
+    // One of the two may well have been mistaken, and only the user can tell which.
+    if (first[INPUT_TEXT] && first[INPUT_MATRIX])
+        fail("%s looks like text, but %s like a count matrix; give --lines if all are text, or "
+             "--from if all are matrices, or else run tts-import on each matrix first",
+             first[INPUT_TEXT], first[INPUT_MATRIX]);
+    check_options(request, first);
+}
