@@ -54,7 +54,7 @@ tables() {
             esac
             given=$option
             [[ $stage$option != top--lambda ]] || given=--top-lambda
-            planned $stage "${input[@]}" "$given" "${value[@]}" | grep -E -- " $option ${value[*]:+(/.*/)?${value[*]} }" || complain "$option of tts-$stage"
+            planned $stage "${input[@]}" "$given" "${value[@]}" | grep -E -- " $option${value[*]:+ (/.*/)?${value[*]}}( |$)" >/dev/null || complain "$option of tts-$stage"
         done < <(tts-$stage --list-options)
     done
 }
@@ -65,9 +65,9 @@ tables() {
     same "$(planned infer "${flags[@]}")" 'tts-infer --method wls --topics topics.tsv.gz counts.gz -o weights.tsv.gz'
     same "$(planned top "${flags[@]}")" 'tts-top --lambda 0.2 -n 4 topics.tsv.gz -o top.tsv'
     planned spectral "${flags[@]}" | grep -- '--seed 7'
-    exits 2 'one of .*robust.*wls' planned top --method best "$TOY"
-    exits 2 'for refinement' planned top --paper --max-passes 3 "$TOY"
-    exits 2 "--mass wants .* to 1, not '2'" planned top --mass 2 "$TOY"
+    exits 2 'one of .*robust.*wls' tts-fit -k 2 -o run --method best "$TOY"
+    exits 2 'for refinement' tts-fit -k 2 -o run --paper --max-passes 3 "$TOY"
+    exits 2 "--mass wants .* to 1, not '2'" tts-fit -k 2 -o run --mass 2 "$TOY"
 }
 
 @test 'files named by relative paths are found, and odd names survive in pipeline.sh' {

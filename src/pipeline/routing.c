@@ -117,6 +117,7 @@ static bool names_file(const Option *option, const char *value) {
            (strstr(option->argument, "FILE") || strstr(option->argument, "COUNTS"));
 }
 
+// Most options that name a file read it. These write it.
 static bool is_output(const char *given) {
     return strcmp(given, "--trace") == 0 || has_suffix(given, "-out");
 }
