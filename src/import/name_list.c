@@ -2,33 +2,6 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "stream/escape.h"
-#include "stream/field.h"
-#include "stream/kind.h"
-
-Names read_name_list(const char *path, const char *encoding) {
-    Names names = {0};
-    Input *input = input_open(path);
-    bool has_header = declared_kind(input) == KIND_VOCABULARY;
-    Lines *lines = lines_open(input, encoding);
-    DistinctNames distinct = {.names = &names};
-    size_t blanks = 0; // count only if a name follows
-    for (Field line; (line.text = lines_next(lines, &line.length));) {
-        if (has_header) {
-            has_header = *line.text == '#';
-            continue;
-        }
-        line.length = unescape(line.text, strcspn(line.text, "\t"));
-        blanks++;
-        if (!trimmed(line).length)
-            continue;
-        for (; blanks > 0; blanks--)
-            add_distinct(&distinct, blanks > 1 ? (Field){line.text, 0} : line);
-    }
-    distinct_names_finish(&distinct, path);
-    lines_close(lines);
-    return names;
-}
 
 static char *existing(char *path) {
     if (is_readable(path))
@@ -68,7 +41,7 @@ static void keep_first_names(Names *names, size_t count) {
 static void apply(const Grid *grid, Axis *axis, const Axis *other, const char *asked, char *found,
                   const char *what) {
     const char *path = asked ? asked : found;
-    Names names = path ? read_name_list(path, grid->options->encoding) : (Names){0};
+    Names names = path ? read_names_for(path, grid->options->encoding, axis->count) : (Names){0};
     // LDA-C gives no number of words, and published UCI lists have a stray last line.
     bool may_be_longer = axis == &grid->columns && grid->format_says && !axis->names.count;
     bool fits = names.count == axis->count || (names.count > axis->count && may_be_longer);

@@ -1,11 +1,13 @@
-// The files that name a matrix's words and documents, a name a line.
+// The files that name a matrix's words and documents.
 #ifndef TTS_IMPORT_NAME_LIST_H
 #define TTS_IMPORT_NAME_LIST_H
 
 #include "import/grid.h"
 
-// Takes each line's first field. Repeats are kept apart.
-Names read_name_list(const char *path, const char *encoding);
+// Reads a name a line, a table with the names in its first column, a gensim dictionary, or peaks
+// in BED. Repeats are kept apart. `expected` is how many the matrix needs, which tells whether the
+// first line is a header; it may be 0 if that is not known.
+Names read_names_for(const char *path, const char *encoding, size_t expected);
 
 // Names the grid's columns (by now words) and rows from the lists that the options give, or else
 // from those that lie beside the matrix.

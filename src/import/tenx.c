@@ -1,81 +1,76 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "import/name_list.h"
-#include "stream/field.h"
+#include "import/tenx_files.h"
+#include "stream/small_table.h"
 
-#include <glob.h>
-
+enum { ID_COLUMN, SYMBOL_COLUMN, TYPE_COLUMN };
 static const char GENES[] = "Gene Expression";
 
-// The file that shares the matrix's folder and its prefix, as in GEO's GSM1_barcodes.tsv.gz.
-static char *sibling(const char *matrix, const char *name) {
-    const char *stem = strstr(base_name(matrix), "matrix.mtx");
-    for (int zipped = 0; stem && zipped < 2; zipped++) {
-        Buffer path = {0};
-        buffer_format(&path, "%.*s%s%s", (int)(stem - matrix), matrix, name, zipped ? ".gz" : "");
-        if (is_readable(buffer_text(&path)))
-            return path.bytes;
-        buffer_free(&path);
+static void require_fit(const char *matrix, const Grid *grid, const char *list, size_t rows,
+                        size_t wanted) {
+    if (rows != wanted)
+        fail("%s is %zu by %zu, but %s has %zu rows", matrix, grid->rows.count, grid->columns.count,
+             list, rows);
+}
+
+static SmallTable read_feature_table(const char *path, const char *encoding, size_t expected) {
+    SmallTable table =
+        small_table_of(table_open_head(input_open(path), encoding, KIND_UNKNOWN), "\t,");
+    if (table.width > 1 && !table.is_certain)
+        small_table_unsplit(&table);
+    while (table.rows > expected && table.width == 1 &&
+           !small_table_cell(&table, table.rows - 1, 0).length)
+        table.rows--;
+    if (table.rows == expected + 1 && small_table_seems_headed(&table))
+        small_table_take_header(&table);
+    return table;
+}
+
+// Rows of id, symbol and, from version 3 on, type. Only the features that are kept are named, so
+// that the antibody CD19 gets no suffix on account of the gene.
+static void keep_features(Grid *grid, const SmallTable *table) {
+    const ImportOptions *options = grid->options;
+    const char *wanted = options->feature_type ? options->feature_type : GENES, *other = NULL;
+    size_t skip = small_table_is_index(table, 0);
+    Names names = {0};
+    DistinctNames distinct = {.names = &names};
+    bool *kept = allocate(table->rows, sizeof *kept);
+    for (size_t row = 0; row < table->rows; row++) {
+        Field symbol = small_table_cell(table, row, skip + SYMBOL_COLUMN),
+              type = small_table_cell(table, row, skip + TYPE_COLUMN);
+        kept[row] = !type.length || strcmp(wanted, "all") == 0 || field_is(type, wanted);
+        if (kept[row])
+            add_distinct(&distinct, symbol.length && !options->feature_ids
+                                        ? symbol
+                                        : small_table_cell(table, row, skip + ID_COLUMN));
+        else if (!other)
+            other = type.text;
     }
-    return NULL;
-}
-
-static char *matrix_in(const char *folder) {
-    Buffer pattern = {0};
-    for (; *folder; folder++)
-        buffer_format(&pattern, strchr("*?[\\", *folder) ? "\\%c" : "%c", *folder);
-    buffer_add_text(&pattern, "/*matrix.mtx*");
-    glob_t found = {0};
-    glob(buffer_text(&pattern), 0, NULL, &found);
-    char *matrix = found.gl_pathc ? copy_text(found.gl_pathv[0]) : NULL;
-    if (matrix && strncmp(matrix, found.gl_pathv[found.gl_pathc - 1], strlen(matrix)) != 0)
-        fail("there are several matrices, such as %s and %s; name one", matrix,
-             found.gl_pathv[found.gl_pathc - 1]);
-    globfree(&found);
-    buffer_free(&pattern);
-    return matrix;
-}
-
-char *find_tenx_matrix(const char *path) {
-    if (is_folder(path))
-        return matrix_in(path);
-    char *barcodes = sibling(path, "barcodes.tsv"), *matrix = barcodes ? copy_text(path) : NULL;
-    free(barcodes);
-    return matrix;
-}
-
-// Rows of id, symbol and, from version 3 on, type. Returns which are of the type wanted.
-static bool *read_features(const char *path, const ImportOptions *options, Names *names) {
-    const char *wanted = options->feature_type ? options->feature_type : GENES;
-    Lines *lines = lines_open(input_open(path), options->encoding);
-    DistinctNames distinct = {.names = names};
-    Names others = {0};
-    bool *kept = allocate(1, sizeof *kept);
-    size_t capacity = 1, left_out = 0, length;
-    for (char *rest; (rest = lines_next(lines, &length));) {
-        if (!length)
-            continue;
-        char *id = strsep(&rest, "\t"), *symbol = strsep(&rest, "\t"), *type = strsep(&rest, "\t");
-        char *name = symbol && *symbol && !options->feature_ids ? symbol : id;
-        uint32_t number = add_distinct(&distinct, (Field){name, strlen(name)});
-        RESERVE(kept, capacity, number + 1);
-        kept[number] =
-            !type || strcmp(wanted, "all") == 0 || field_is((Field){type, strlen(type)}, wanted);
-        left_out += !kept[number];
-        if (!kept[number])
-            names_add(&others, type, strlen(type));
-    }
-    if (left_out && left_out == names->count)
-        fail("%s has no feature of type '%s'; try --feature-type '%.60s', or all", path, wanted,
-             names_text(&others, 0));
-    if (left_out)
+    if (other && !names.count)
+        fail("%s has no feature of type '%s'; try --feature-type '%.60s', or all", table->path,
+             wanted, other);
+    if (other) {
         note("left out %zu of %zu features, such as those of type '%.60s'; --feature-type all "
              "keeps them",
-             left_out, names->count, names_text(&others, 0));
-    distinct_names_finish(&distinct, path);
-    names_free(&others);
-    lines_close(lines);
-    return kept;
+             table->rows - names.count, table->rows, other);
+        grid_keep(grid, kept, NULL);
+    }
+    distinct_names_finish(&distinct, table->path);
+    grid->rows.names = names;
+    free(kept);
+}
+
+static void name_features(Grid *grid, const char *matrix, const char *path) {
+    if (strstr(base_name(path), "peaks.")) {
+        grid->rows.names = read_names_for(path, grid->options->encoding, grid->rows.count);
+        require_fit(matrix, grid, path, grid->rows.names.count, grid->rows.count);
+        return;
+    }
+    SmallTable table = read_feature_table(path, grid->options->encoding, grid->rows.count);
+    require_fit(matrix, grid, path, table.rows, grid->rows.count);
+    keep_features(grid, &table);
+    small_table_free(&table);
 }
 
 void read_tenx(Grid *grid) {
@@ -84,25 +79,24 @@ void read_tenx(Grid *grid) {
         fail("%s is not a 10x folder: that has matrix.mtx, barcodes.tsv and features.tsv or "
              "genes.tsv, each perhaps gzip'd",
              grid->path);
-    char *barcodes = sibling(matrix, "barcodes.tsv"), *features = sibling(matrix, "features.tsv");
-    if (!features)
-        features = sibling(matrix, "genes.tsv");
-    if (!barcodes || !features)
-        fail("%s has no %s beside it", matrix,
-             barcodes ? "features.tsv or genes.tsv" : "barcodes.tsv");
-    bool *kept = read_features(features, grid->options, &grid->rows.names);
-    grid->columns.names = read_name_list(barcodes, grid->options->encoding);
+    char *barcodes = find_barcodes(matrix), *features = find_features(matrix);
+    if (!features && !grid->options->vocabulary && (features = find_shared_features(matrix)))
+        note("naming the features from %s", features);
+    if (!barcodes && !grid->options->document_names)
+        fail("%s has no barcodes.tsv beside it; --docs names another list", matrix);
+    if (!features && !grid->options->vocabulary)
+        fail("%s has no features.tsv or genes.tsv beside it; --vocab names another list", matrix);
     read_matrix_market(lines_open(input_open(matrix), NULL), grid);
-    if (grid->rows.count != grid->rows.names.count ||
-        grid->columns.count != grid->columns.names.count)
-        fail("%s is %zu by %zu, but %s has %zu rows and %s has %zu", matrix, grid->rows.count,
-             grid->columns.count, features, grid->rows.names.count, barcodes,
-             grid->columns.names.count);
-    if (kept && memchr(kept, false, grid->rows.count))
-        grid_keep(grid, kept, NULL);
+    if (barcodes) {
+        grid->columns.names =
+            read_names_for(barcodes, grid->options->encoding, grid->columns.count);
+        require_fit(matrix, grid, barcodes, grid->columns.names.count, grid->columns.count);
+    }
+    if (features)
+        name_features(grid, matrix, features);
     grid->orientation = DOCUMENTS_IN_COLUMNS;
     grid->format_says = true;
-    void *const owned[] = {kept, matrix, barcodes, features};
-    for (size_t i = 0; i < COUNT_OF(owned); i++)
-        free(owned[i]);
+    free(matrix);
+    free(barcodes);
+    free(features);
 }

@@ -4,6 +4,7 @@
 #include "base/progress.h"
 #include "stream/counts_binary.h"
 #include "stream/counts_tsv.h"
+#include "stream/joined_names.h"
 
 typedef enum { BETWEEN_STREAMS, IN_BINARY, IN_TSV } Phase;
 
@@ -18,6 +19,7 @@ typedef struct CountsSource {
     Names words;           // the same, after the first stream
     uint32_t *new_numbers; // from the current stream's words to the reader's
     size_t mapped, map_capacity;
+    JoinedNames names;
 } CountsSource;
 
 void thresholding_record(const Thresholding *thresholding, Metadata *metadata) {
@@ -116,10 +118,13 @@ static bool read_in_stream(CountsReader *reader, Documents *block) {
 
 bool counts_read(CountsReader *reader, Documents *block) {
     do {
-        if (reader->source->phase == BETWEEN_STREAMS && !begin_stream(reader->source))
+        if (reader->source->phase == BETWEEN_STREAMS && !begin_stream(reader->source)) {
+            joined_names_finish(&reader->source->names);
             return false;
+        }
     } while (!read_in_stream(reader, block));
     block->before = reader->documents;
+    keep_names_apart(&reader->source->names, block, !reader->source->streams_read);
     reader->documents += block->count;
     progress_show("documents", (double)reader->documents, 0);
     return true;
@@ -128,6 +133,7 @@ bool counts_read(CountsReader *reader, Documents *block) {
 void counts_close(CountsReader *reader) {
     names_free(&reader->words);
     metadata_free(&reader->history);
+    joined_names_finish(&reader->source->names);
     free(reader->source->new_numbers);
     free(reader->source);
     free(reader);

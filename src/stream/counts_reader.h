@@ -1,5 +1,6 @@
 // Reads counts, binary or TSV, a block at a time. Several files, or several binary streams in one
-// file, are joined: words are matched by name, and numbered documents count on.
+// file, are joined: words are matched by name, numbered documents count on, and a
+// document whose name an earlier stream had gets a suffix.
 #ifndef TTS_STREAM_COUNTS_READER_H
 #define TTS_STREAM_COUNTS_READER_H
 

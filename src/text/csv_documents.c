@@ -3,16 +3,10 @@
 #include "base/error.h"
 #include "base/number.h"
 
-enum { MOST_TITLE_RECORDS = 20, LONGEST_COLUMN_NAME = 60 };
-
-static CsvReader *open_records(Lines *lines, const TextOptions *options) {
-    return csv_reader_open(
-        lines, guess_dialect(lines, dialect_from_options(options->delimiter, options->quote),
-                             USUAL_DELIMITERS));
-}
+enum { MOST_TITLE_RECORDS = 20 };
 
 void fail_without_column(Lines *lines, const TextOptions *options) {
-    CsvReader *csv = open_records(lines, options);
+    CsvReader *csv = open_text_records(lines, options);
     Buffer list = {0};
     if (!csv_skip_preamble(csv))
         fail("%s is empty: it has no documents", lines_name(lines));
@@ -64,7 +58,7 @@ static void find_header(CsvDocuments *documents, const TextOptions *options) {
 }
 
 CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
-    CsvDocuments documents = {open_records(lines, options),
+    CsvDocuments documents = {open_text_records(lines, options),
                               .columns = allocate(options->columns.count, sizeof(size_t)),
                               .column_count = options->columns.count};
     CsvReader *csv = documents.csv;
@@ -74,10 +68,12 @@ CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
     bool by_number = !find_columns(&documents, options, false);
     find_columns(&documents, options, !options->no_header);
     documents.has_record = options->no_header || (by_number && !looks_like_header(&documents));
-    documents.width =
-        larger(csv->count, csv->dialect.columns == csv->count + 1 ? csv->count + 1 : 0);
-    if (documents.width > csv->count &&
-        !by_number) { // R's header, which leaves out the rows' names
+    documents.width = csv->count;
+    documents.quotes_texts = csv->quoted_count > 0;
+    documents.is_prose = options->raw;
+    // R's header leaves out the rows' names. A delimiter that ends each row makes no such column.
+    documents.width += csv->dialect.columns == csv->count + 1 && !csv->dialect.last_is_empty;
+    if (documents.width > csv->count && !by_number) {
         for (size_t i = 0; i < documents.column_count; i++)
             documents.columns[i]++;
         documents.id_column += documents.id_column != SIZE_MAX;
@@ -90,6 +86,8 @@ CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
              csv->fields[*documents.columns].text,
              documents.has_record ? "a document: it is too long for a header"
                                   : "a header; --no-header makes it a document");
+    if (!documents.has_record)
+        csv_skip_more_headers(csv);
     return documents;
 }
 
@@ -109,13 +107,39 @@ static Field field_at(const CsvDocuments *documents, size_t column) {
     return csv->fields[column];
 }
 
+// R writes a missing text as NA, and would have put a real one in quotes. It is never prose.
+static bool is_missing_text(const CsvDocuments *documents, size_t column) {
+    const CsvReader *csv = documents->csv;
+    return strcmp(csv->fields[column].text, "NA") == 0 && !csv_is_quoted(csv, column) &&
+           (documents->is_prose || documents->quotes_texts || csv->quoted_count);
+}
+
+// A blank row is no document, unless it has quotes, or lies among the rows of a single column:
+// those are how programs write a missing text.
+static bool find_record(CsvDocuments *documents) {
+    CsvReader *csv = documents->csv;
+    while (csv_next_or_blank(csv)) {
+        if (csv_used_fields(csv) || (csv->quoted_count && csv->count >= documents->width))
+            return true;
+        documents->blanks += documents->width == 1;
+    }
+    return false;
+}
+
 bool csv_documents_next(CsvDocuments *documents, Buffer *text, Field *id) {
-    if (!documents->has_record && !csv_next(documents->csv))
+    if (!documents->has_record && !find_record(documents))
         return false;
-    documents->has_record = false;
+    documents->has_record = documents->blanks > 0;
+    if (documents->blanks) {
+        documents->blanks--;
+        if (documents->id_column != SIZE_MAX)
+            *id = (Field){(char *)"", 0};
+        return true;
+    }
     for (size_t i = 0; i < documents->column_count; i++) {
         Field field = field_at(documents, documents->columns[i]);
-        buffer_add(text, field.text, field.length);
+        if (!is_missing_text(documents, documents->columns[i]))
+            buffer_add(text, field.text, field.length);
         buffer_add_byte(text, ' ');
     }
     if (documents->id_column != SIZE_MAX)

@@ -5,11 +5,18 @@
 #include "stream/csv.h"
 #include "text/text_options.h"
 
+enum { LONGEST_COLUMN_NAME = 60 };
+
+// Takes the lines over, and settles their delimiter and quote.
+CsvReader *open_text_records(Lines *lines, const TextOptions *options);
+
 typedef struct {
     CsvReader *csv;
     size_t width, *columns, column_count;
     size_t id_column; // SIZE_MAX for none
     bool has_record;  // that is yet to be handed out
+    size_t blanks;    // missing texts to hand out before it
+    bool quotes_texts, is_prose;
 } CsvDocuments;
 
 // Takes the lines over, and finds the header and the columns.

@@ -5,9 +5,51 @@
 #include <sys/stat.h>
 
 #include "base/error.h"
+#include "base/path.h"
+#include "stream/field.h"
+#include "stream/foreign.h"
+#include "stream/kind.h"
+#include "stream/transcode.h"
 
 static int by_name(const FTSENT **a, const FTSENT **b) {
     return strcmp((*a)->fts_name, (*b)->fts_name);
+}
+
+static const char RUN_FILES[] =
+    "counts.gz|vocabulary.tsv.gz|cloud.tsv.gz|topics.tsv.gz|weights.tsv.gz|"
+    "top.tsv|scree.tsv|report.html|pipeline.sh|warnings.txt";
+
+static bool holds_run(const char *folder) {
+    char *topics = file_in(folder, "topics.tsv.gz");
+    bool found = topics != NULL;
+    free(topics);
+    return found;
+}
+
+// The folder that was named may hold a run beside its documents; one below it is a run altogether.
+static bool is_of_run(const FTSENT *entry, bool top_holds_run) {
+    if (entry->fts_info == FTS_D)
+        return entry->fts_level > 0 && holds_run(entry->fts_path);
+    return top_holds_run && entry->fts_level == 1 &&
+           field_is((Field){(char *)entry->fts_name, entry->fts_namelen}, RUN_FILES);
+}
+
+const char *objection_to_file(Input *input, const char *encoding) {
+    enum { SAMPLE_SIZE = 4096 };
+    const char *kind = foreign_kind(input);
+    if (kind || declared_kind(input) != KIND_UNKNOWN)
+        return kind ? kind : "a file that tts wrote";
+    size_t size;
+    const char *sample = input_peek(input, SAMPLE_SIZE, &size);
+    if (!looks_binary(sample, size))
+        return NULL;
+    // UTF-16 is full of NULs too, but has no long run of them.
+    Input *copy = input_of_bytes(input_name(input), sample, size);
+    Transcoder *transcoder = transcoder_open(copy, encoding);
+    bool is_wide = transcoder && !memmem(sample, size, (char[8]){0}, 8);
+    transcoder_close(transcoder);
+    input_close(copy);
+    return is_wide ? NULL : "binary";
 }
 
 void list_files(const char *folder, Buffer *paths) {
@@ -15,9 +57,14 @@ void list_files(const char *folder, Buffer *paths) {
     if (!walk)
         fail("cannot open %s: %s", folder, strerror(errno));
     size_t before = paths->size;
+    bool top_holds_run = holds_run(folder);
     for (FTSENT *entry; (entry = fts_read(walk));) {
         int kind = entry->fts_info;
-        if (entry->fts_level > 0 && entry->fts_name[0] == '.')
+        bool is_hidden = entry->fts_level > 0 && entry->fts_name[0] == '.',
+             is_ours = !is_hidden && is_of_run(entry, top_holds_run);
+        if (is_ours)
+            note("skipping %s, which tts-fit made", entry->fts_path);
+        if (is_hidden || is_ours)
             fts_set(walk, entry, FTS_SKIP);
         else if (kind == FTS_F)
             buffer_add(paths, entry->fts_path, strlen(entry->fts_path) + 1);

@@ -25,7 +25,7 @@ const Option *text_option_table(TextOptions *options) {
         {"quote", 0, "C|none", "around fields", .text = &options->quote, .fallback = "guessed"},
         {"no-header", .help = "the first row is a document", .flag = &options->no_header},
         {"mallet", .help = "each line is a name, a label and the text", .flag = &options->mallet},
-        {"lines", .help = "read a document a line, even from a .csv file",
+        {"lines", .help = "read a document a line, even from a .csv file or JSON",
          .flag = &options->as_lines},
         {0}};
     return memcpy(options->table, table, sizeof table);

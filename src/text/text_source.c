@@ -2,12 +2,13 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "stream/foreign.h"
 #include "stream/kind.h"
 #include "stream/utf8.h"
 #include "text/csv_documents.h"
 #include "text/folder.h"
 
-enum { CHUNK_BYTES = 256 << 10 };
+enum { CHUNK_BYTES = 256 << 10, SKIPS_SHOWN = 5 };
 
 // At most one of the files, the records and the lines is open.
 struct TextSource {
@@ -15,7 +16,7 @@ struct TextSource {
     const TextOptions *options;
     size_t opened;
     Buffer files;
-    size_t next_file;
+    size_t next_file, skipped_files;
     CsvDocuments records;
     Lines *lines;
     Names names;
@@ -35,11 +36,19 @@ TextSource *text_source_open(const TextList *paths, const TextOptions *options) 
 }
 
 void text_source_close(TextSource *source) {
+    if (source->skipped_files > SKIPS_SHOWN)
+        warning("skipped %zu files in all that are not text", source->skipped_files);
     distinct_names_finish(&source->distinct, source->paths->items[0]);
     names_free(&source->names);
     buffer_free(&source->files);
     buffer_free(&source->mended_path);
     free(source);
+}
+
+static bool is_json(Lines *lines) {
+    size_t size;
+    const char *start = lines_peek(lines, &size);
+    return looks_like_json(start, size);
 }
 
 static Lines *open_text(const TextSource *source, const char *path) {
@@ -60,6 +69,11 @@ static void open_operand(TextSource *source, const char *path) {
         return;
     }
     Lines *lines = open_text(source, path);
+    if (!options->as_lines && is_json(lines))
+        fail("%s is JSON, not text: take the texts out of it, as with 'jq -r .text', or for BIOM "
+             "use "
+             "'biom convert --to-tsv'; --lines reads it as it stands",
+             lines_name(lines));
     bool undecided = !options->columns.count && !options->mallet && !options->as_lines;
     if (undecided && has_extension(path, ".csv"))
         fail_without_column(lines, options);
@@ -74,15 +88,34 @@ static void open_operand(TextSource *source, const char *path) {
         source->lines = lines;
 }
 
+// The next file of a folder that is a text, or NULL.
+static Lines *open_next_file(TextSource *source) {
+    while (source->next_file < source->files.size) {
+        const char *path = source->files.bytes + source->next_file;
+        source->next_file += strlen(path) + 1;
+        Input *input = input_open(path);
+        const char *objection = objection_to_file(input, source->options->encoding);
+        Lines *lines = objection ? NULL : lines_open(input, source->options->encoding);
+        if (lines && !is_json(lines))
+            return lines;
+        if (source->skipped_files++ < SKIPS_SHOWN)
+            warning("skipping %s, which is %s", path, objection ? objection : "JSON");
+        if (lines)
+            lines_close(lines);
+        else
+            input_close(input);
+    }
+    return NULL;
+}
+
 static bool next_file(TextSource *source, Buffer *text, Field *name) {
-    if (source->next_file == source->files.size)
+    Lines *lines = open_next_file(source);
+    if (!lines)
         return false;
-    const char *path = source->files.bytes + source->next_file;
-    source->next_file += strlen(path) + 1;
+    const char *path = lines_name(lines);
     source->mended_path.size = 0;
     utf8_mend_line(path, strlen(path), &source->mended_path);
     *name = (Field){buffer_text(&source->mended_path), source->mended_path.size};
-    Lines *lines = open_text(source, path);
     size_t start = text->size, length;
     for (const char *line; (line = lines_next(lines, &length));) {
         buffer_add(text, line, length);

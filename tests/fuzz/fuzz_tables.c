@@ -32,7 +32,7 @@ static void read_any_table(const char *path, unsigned mode) {
         labels_for(path, mode & 64 ? "word" : NULL, &documents);
         break;
     case 6:
-        read_name_list(path, NULL);
+        read_names_for(path, NULL, mode / 8);
         break;
     default:
         add_scree(&(Buffer){0}, path);

@@ -1,0 +1,89 @@
+#include "import/tenx_files.h"
+
+#include <glob.h>
+
+#include "base/error.h"
+#include "base/path.h"
+#include "import/grid.h"
+
+static const char *const FEATURE_LISTS[] = {"features", "genes", "peaks"};
+static const char *const EXTENSIONS[] = {".tsv", ".tsv.gz", ".bed", ".bed.gz",
+                                         ".txt", ".txt.gz", ".csv", ".csv.gz"};
+
+// The file named as the matrix is, with `role` in place of "matrix": GSM1_barcodes.tsv.gz for
+// GSM1_matrix.mtx.gz, and barcodes_day3.tsv for matrix_day3.mtx.
+static char *sibling(const char *matrix, const char *role) {
+    const char *word = NULL, *end = strstr(base_name(matrix), ".mtx");
+    for (const char *at = base_name(matrix); (at = strstr(at, "matrix")) && at < end; at++)
+        word = at;
+    for (size_t i = 0; word && i < COUNT_OF(EXTENSIONS); i++) {
+        const char *rest = word + strlen("matrix");
+        Buffer path = {0};
+        buffer_format(&path, "%.*s%s%.*s%s", (int)(word - matrix), matrix, role, (int)(end - rest),
+                      rest, EXTENSIONS[i]);
+        if (is_readable(buffer_text(&path)))
+            return path.bytes;
+        buffer_free(&path);
+    }
+    return NULL;
+}
+
+char *find_barcodes(const char *matrix) {
+    return sibling(matrix, "barcodes");
+}
+
+char *find_features(const char *matrix) {
+    char *found = NULL;
+    for (size_t i = 0; !found && i < COUNT_OF(FEATURE_LISTS); i++)
+        found = sibling(matrix, FEATURE_LISTS[i]);
+    return found;
+}
+
+// The first `length` bytes of `folder` are taken as they are, and `pattern` as the shell would.
+static glob_t search(const char *folder, size_t length, const char *pattern) {
+    Buffer whole = {0};
+    for (size_t i = 0; i < length; i++)
+        buffer_format(&whole, strchr("*?[\\{", folder[i]) ? "\\%c" : "%c", folder[i]);
+    buffer_add_text(&whole, pattern);
+    glob_t found = {0};
+    glob(buffer_text(&whole), GLOB_BRACE, NULL, &found);
+    buffer_free(&whole);
+    return found;
+}
+
+// Whether all that were found are one file, plain and gzip'd.
+static bool is_one_file(const glob_t *found) {
+    for (size_t i = 1; i < found->gl_pathc; i++)
+        if (strncmp(found->gl_pathv[0], found->gl_pathv[i], strlen(found->gl_pathv[0])) != 0)
+            return false;
+    return found->gl_pathc > 0;
+}
+
+char *find_shared_features(const char *matrix) {
+    glob_t found = search(matrix, (size_t)(base_name(matrix) - matrix),
+                          "*{features,genes,peaks}.{tsv,bed,txt,csv}{,.gz}");
+    char *features = is_one_file(&found) ? copy_text(found.gl_pathv[0]) : NULL;
+    globfree(&found);
+    return features;
+}
+
+static char *matrix_in(const char *folder) {
+    glob_t found = search(folder, strlen(folder), "/*matrix*.mtx{,.gz}");
+    if (found.gl_pathc && !is_one_file(&found))
+        fail("there are several matrices, such as %s and %s; name one", found.gl_pathv[0],
+             found.gl_pathv[found.gl_pathc - 1]);
+    char *matrix = found.gl_pathc ? copy_text(found.gl_pathv[0]) : NULL;
+    globfree(&found);
+    return matrix;
+}
+
+char *find_tenx_matrix(const char *path) {
+    if (is_folder(path))
+        return matrix_in(path);
+    // Under other names than Cell Ranger's, it takes both lists to show that this is 10x.
+    char *barcodes = find_barcodes(path), *features = find_features(path);
+    bool is_tenx = barcodes && (features || strstr(base_name(barcodes), "barcodes.tsv"));
+    free(barcodes);
+    free(features);
+    return is_tenx ? copy_text(path) : NULL;
+}
