@@ -88,6 +88,8 @@ start_stalled() {
     unfitted 'empty' --labels empty -o run "$TOY"
     unfitted '2 labels for 6' --labels two -o run "$TOY"
     unfitted 'strangers' --labels strangers -o run "$TOY"
+    printf '%s\n' doc,kind {1..3},pets {4..6},money >kinds.csv
+    unfitted 'colour' --labels kinds.csv --by colour -o run "$TOY"
     unfitted 'cannot read the vertices in nowhere' --vertices nowhere -o run "$TOY"
     unfitted 'cannot write to no/trace' --trace no/trace -o run "$TOY"
     [[ ! -e run ]]

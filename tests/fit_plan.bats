@@ -65,6 +65,10 @@ tables() {
     same "$(planned infer "${flags[@]}")" 'tts-infer --method wls --topics topics.tsv.gz counts.gz -o weights.tsv.gz'
     same "$(planned top "${flags[@]}")" 'tts-top --lambda 0.2 -n 4 topics.tsv.gz -o top.tsv'
     planned spectral "${flags[@]}" | grep -- '--seed 7'
+    printf '%s\n' doc,kind {1..3},pets {4..6},money >kinds.csv
+    flags=(--labels kinds.csv --by kind --by relevance "$TOY")
+    same "$(planned top "${flags[@]}")" 'tts-top --by relevance topics.tsv.gz -o top.tsv'
+    planned report "${flags[@]}" | grep -- 'kinds.csv --by kind \. '
     exits 2 'one of .*robust.*wls' tts-fit -k 2 -o run --method best "$TOY"
     exits 2 'for refinement' tts-fit -k 2 -o run --paper --max-passes 3 "$TOY"
     exits 2 "--mass wants .* to 1, not '2'" tts-fit -k 2 -o run --mass 2 "$TOY"

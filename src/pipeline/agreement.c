@@ -29,7 +29,8 @@ static void check_options(const Request *request, const char *const first[]) {
         fail("%s is for text, and %s is not text%s", limit ? limit : for_text, other,
              first[INPUT_MATRIX] ? " but a count matrix; if it is text, give --lines or --column"
                                  : "");
-    for (const Route *route = routing->routes; route < routing->routes + routing->count; route++) {
+    for (size_t i = 0; i < routing->count; i++) {
+        const Route *route = &routing->routes[i];
         bool suits_text = is_for_text(routing, route->given);
         if (strcmp(route->tool, "tts-import") != 0 || first[INPUT_MATRIX] ||
             (first[INPUT_TEXT] && suits_text))
@@ -38,7 +39,7 @@ static void check_options(const Request *request, const char *const first[]) {
             fail("%s is for a count matrix, and %s does not look like one; name its format with "
                  "--from",
                  route->given, first[INPUT_TEXT]);
-        if (strcmp(route->given, "--stop") == 0)
+        if (route == find_route(routing, "tts-import", "--stop"))
             fail("--stop is for text or a count matrix, and %s is counts already", other);
         warning("%s does nothing here, since the input is %s", route->given,
                 first[INPUT_TEXT] ? "text" : "counts");

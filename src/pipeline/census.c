@@ -5,32 +5,37 @@
 #include "pipeline/pool.h"
 #include "pipeline/recipe.h"
 #include "stream/counts_reader.h"
+#include "stream/field.h"
 #include "text/labels.h"
 
-static void match_labels(Labels *labels, const char *counts) {
+static Names document_names(const char *counts) {
+    Names names = {0};
+    DistinctNames distinct = {.names = &names};
     CountsReader *reader = counts_open(&counts, 1);
     Documents block = {0};
-    bool by_name = labels->documents.count > 0, any_named = false;
     char spare[NUMBER_ROOM];
     while (counts_read(reader, &block))
-        for (Document d = {0}; by_name && !any_named && documents_next(&block, &d);)
-            any_named = labels_of(labels, document_name(&d, spare), d.number - 1) != NULL;
-    labels_expect(labels, reader->documents);
-    if (by_name && !any_named)
-        fail("%s names none of the documents", labels->path);
+        for (Document d = {0}; documents_next(&block, &d);) {
+            char *name = (char *)document_name(&d, spare);
+            add_distinct(&distinct, (Field){name, strlen(name)});
+        }
+    distinct_names_finish(&distinct, counts);
     documents_free(&block);
     counts_close(reader);
+    return names;
 }
 
 void check_labels(const Request *request, const char *counts) {
-    const Route *file = find_route(&request->routing, "tts-report", "--labels");
+    const Route *file = find_route(&request->routing, "tts-report", "--labels"),
+                *column = find_route(&request->routing, "tts-report", "--by");
     if (!file || !wants_report(request))
         return;
     hush(); // short of an error, tts-report will say all that there is to say
-    Labels labels = labels_read(file->value);
-    if (counts)
-        match_labels(&labels, counts);
+    Names documents = counts ? document_names(counts) : (Names){0};
+    Labels labels = counts ? labels_for(file->value, column ? column->value : NULL, &documents)
+                           : labels_read(file->value);
     labels_free(&labels);
+    names_free(&documents);
     unhush();
 }
 

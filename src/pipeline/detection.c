@@ -32,9 +32,11 @@ static TextList detection_command(const Detection *detection, const char *path) 
     const Routing *routing = &detection->request->routing;
     TextList words = {0};
     ADD_WORDS(&words, detection->detector, "--detect", "-q");
-    for (const Route *route = routing->routes; route < routing->routes + routing->count; route++)
+    for (size_t i = 0; i < routing->count; i++) {
+        const Route *route = &routing->routes[i];
         if (strcmp(route->tool, "tts-import") == 0)
             add_words(&words, (const char *[]){route->spelled, route->value}, route->value ? 2 : 1);
+    }
     ADD_WORDS(&words, "--", path);
     return words;
 }
