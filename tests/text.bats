@@ -138,3 +138,87 @@ as_papers() {
     refuses 'limit of 64 MiB' in_little_memory tts-import <(yes 1 | tr '\n' ,)
     refuses 'limit of 64 MiB' in_little_memory tts-count --column 1 --quote '"' <(printf 'text\n"' && yes 'more words')
 }
+
+rows() { printf '%b\n' "$@"; }
+
+@test 'CSV: a delimiter that ends each row is not the row names of R' {
+    same "$(rows id,text,author 1,apple,aa, 2,car,bb, | counted --column text)" '1:apple:1 2:car:1'
+    same "$(rows id,text 1,7,apple 2,8,car | counted --column text)" '1:apple:1 2:car:1'
+}
+
+@test 'CSV: a missing text keeps its row' {
+    for missing in '""' ''; do
+        rows text fox "$missing" owl '' >texts.csv
+        same "$(counted --column text texts.csv)" '1:fox:1 3:owl:1'
+        same "$(tts-count --column text texts.csv | tts-cat --summary | figure documents)" 3
+    done
+    same "$(rows '"id","text"' '"a","NA"' '"b",NA' '"",""' '"c","owl"' | counted --column text)" '1:NA:1 4:owl:1'
+    same "$(rows id,text a,fox b,NA c,owl | counted --raw --column text)" '1:fox:1 3:owl:1'
+}
+
+@test 'CSV: the further header rows of surveys are no documents' {
+    rows ResponseId,Q1 'Response ID,What about lunch?' '"{""ImportId"":""_recordId""}","{""ImportId"":""QID1""}"' >three.csv
+    rows Nr,Q1 'Nummer,Und das Essen?' '"{""ImportId"":""a""}","{""ImportId"":""QID1""}"' >german.csv
+    rows ResponseId,Q1 'Response ID,What about lunch?' >two.csv
+    rows 'Respondent ID,Q1' ',Open-Ended Response' >monkey.csv
+    for file in *.csv; do
+        rows R_1,soup R_2,hours >>"$file"
+        same "$(counted --column Q1 --id-column 1 "$file")" 'R_1:soup:1 R_2:hours:1'
+    done
+}
+
+@test 'TSV: a quoted newline or tab far down, even between two reads' {
+    # The reader takes 256 KiB at a time, and these numbers of rows put the quotes around there.
+    for count in 450 65533 65534 65535; do
+        { printf 'n\ttext\n' && yes $'1\ta' | head -n $count || true; } >texts.tsv
+        rows '2\t"b\nc ""d"""' '3\t"e\tf"' '4\t"g' '5\th"' >>texts.tsv
+        same "$(tts-count --column text texts.tsv | tts-cat --to text | tail -n +$((count + 1)))" $'b c "d"\ne f\n"g\nh"'
+    done
+}
+
+@test 'CSV: delimiters inside the only column are text' {
+    for column in title 1; do
+        same "$(rows title 'up | Wire' 'down | Wire' | counted --column $column)" '1:Wire:1 1:up:1 1:|:1 2:Wire:1 2:down:1 2:|:1'
+    done
+    same "$(rows text a,b '"c,\nd"' 'e;f,g' | counted --column text)" '1:a,b:1 2:c,:1 2:d:1 3:e;f,g:1'
+    same "$(rows '"text"' '"1"\t"a"' '"2"\t"b"' | counted --column text)" '1:a:1 2:b:1'
+}
+
+@test 'a stray NUL is skipped, but not in one of our own tables' {
+    rows 'red fox' 'grey\0 owl' >docs.txt
+    same "$(counted docs.txt)" '1:fox:1 1:red:1 2:grey:1 2:owl:1'
+    warns 'docs.txt:2: .*NUL' tts-count docs.txt
+    refuses ':3: .*NUL' tts-top <(rows '# kind: topics' 'word\ttopic1' 'a\0\t1')
+}
+
+@test 'in a folder, binary files and runs are no documents' {
+    mkdir docs
+    echo fox >docs/a.txt
+    echo owl | iconv -t UTF-16LE >docs/b.txt
+    rows '\0320\0317\021\0340\0\0\0\0' >docs/Thumbs.db
+    head -c 2000 "$TTS_BUILD/bin/tts-cat" >docs/program
+    echo '{"name": "corpus"}' >docs/about.json
+    cp -R "$FIXTURES/v1" docs/run
+    cp "$FIXTURES/v1/"{topics.tsv.gz,scree.tsv} docs
+    same "$(counted docs)" 'docs/a.txt:fox:1 docs/b.txt:owl:1'
+    warns 'skipping docs/program, which is binary' tts-count docs
+}
+
+@test 'JSON is not read as words, and a text that starts with a brace is' {
+    for json in '{"text": "a \"b\""}\n{"text": null}' '[\n  {\n    "text": "a"\n  }\n]' '["a", "b"]' \
+        '{"id":null,"format":"Biological Observation Matrix 1.0.0","data":[[0,0,1.0]]}'; do
+        rows "$json" >docs.txt
+        refuses 'is JSON.*--lines' tts-count docs.txt
+        refuses 'is JSON' tts-vocab --column text <(iconv -t UTF-16 docs.txt)
+        tts-count --lines docs.txt -o counts.gz
+    done
+    for text in '{ a b }' '{"so"} said he' '[1] "a"' '[music] hello' '{"a": 1}\nplain words'; do
+        same "$(rows "$text" | tts-count -q | tts-cat -q --to text)" "$(rows "$text")"
+    done
+}
+
+@test 'case is folded alike in either normal form, and before stemming' {
+    same "$(printf 'İstanbul I\xcc\x87stanbul i\xcc\x87stanbul istanbul\n' | counted --raw)" '1:istanbul:4'
+    same "$(printf '\xe1\xbe\xb4 \xce\xb1\xcd\x85\xcc\x81\n' | counted --raw)" '1:άι:2'
+    same "$(echo 'The RUNNING Runs run' | counted --stem english --stop <(echo THE))" '1:run:3'
+}

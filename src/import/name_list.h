@@ -6,7 +6,7 @@
 
 // Reads a name a line, a table with the names in its first column, a gensim dictionary, or peaks
 // in BED. Repeats are kept apart. `expected` is how many the matrix needs, which tells whether the
-// first line is a header; it may be 0 if that is not known.
+// first line is a header.
 Names read_names_for(const char *path, const char *encoding, size_t expected);
 
 // Names the grid's columns (by now words) and rows from the lists that the options give, or else

@@ -3,41 +3,14 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "import/name_rows.h"
 #include "stream/escape.h"
-#include "stream/small_table.h"
-
-static bool whole_number_at(const SmallTable *table, size_t row, size_t column, uint64_t *number) {
-    Field cell = small_table_cell(table, row, column);
-    return parse_count(cell.text, cell.length, number);
-}
-
-// Names such as ENSG00000243485 and AAAC-1 have digits, and the name of their column has none.
-static bool first_alone_lacks_digits(const SmallTable *table) {
-    for (size_t row = 0; row < table->rows; row++)
-        if (!strpbrk(small_table_cell(table, row, 0).text, "0123456789") != !row)
-            return false;
-    return true;
-}
-
-// "word" and "gene" can be names, so where the number of names is known, that has the last word.
-static bool has_header(const SmallTable *table, size_t expected) {
-    Field corner = small_table_cell(table, 0, 0);
-    if (table->rows < 2 || table->is_escaped)
-        return false;
-    if (table->width > 1 && (!corner.length || table->has_more_headers))
-        return true;
-    if (table->rows != expected + 1)
-        return table->rows != expected && table->width > 1 && small_table_seems_headed(table);
-    return small_table_seems_headed(table) || first_alone_lacks_digits(table) ||
-           small_table_row_width(table, 0) + 1 == table->width ||
-           (table->is_exported && field_is(corner, "x|0|v1|value"));
-}
 
 // A chromosome, a start and an end.
 static bool is_bed(const SmallTable *table) {
     uint64_t start, end;
     for (size_t row = 0; row < table->rows; row++)
-        if (!whole_number_at(table, row, 1, &start) || !whole_number_at(table, row, 2, &end) ||
+        if (!small_table_count(table, row, 1, &start) || !small_table_count(table, row, 2, &end) ||
             start >= end)
             return false;
     return has_extension(table->path, ".bed") || !small_table_is_distinct(table, 0) ||
@@ -49,7 +22,7 @@ static size_t *rows_by_id(const SmallTable *table, size_t column, uint64_t base)
     size_t *rows = memset(allocate(table->rows, sizeof *rows), 0xff, table->rows * sizeof *rows);
     for (size_t row = 0; row < table->rows; row++) {
         uint64_t id;
-        if (!whole_number_at(table, row, column, &id) || id - base >= table->rows ||
+        if (!small_table_count(table, row, column, &id) || id - base >= table->rows ||
             rows[id - base] != SIZE_MAX) {
             free(rows);
             return NULL;
@@ -95,27 +68,6 @@ static bool is_gensim_dictionary(const SmallTable *table) {
            small_table_is_numeric(table, 0, 0) && small_table_is_numeric(table, 2, 1);
 }
 
-static void settle_rows(SmallTable *table, size_t expected) {
-    // A list of one column whose names hold a delimiter has none in its header.
-    bool has_lone_header = table->delimiter != '\t' && table->rows &&
-                           small_table_row_width(table, 0) == 1 && table->width > 2 &&
-                           table->rows == expected + 1;
-    bool has_ids = table->width == 2 && small_table_is_numeric(table, 0, 1) &&
-                   !small_table_is_numeric(table, 1, 1);
-    if (table->width > 1 && (has_lone_header || !(table->is_certain || has_ids)))
-        small_table_unsplit(table);
-    while (table->width == 1 && table->rows && !small_table_cell(table, table->rows - 1, 0).length)
-        table->rows--;
-    if (table->rows > expected + 1)
-        small_table_skip_titles(table);
-    bool is_cut_vocabulary =
-        table->is_escaped && field_is(small_table_cell(table, 0, 0), "word") && table->source.size;
-    if (is_cut_vocabulary || has_header(table, expected)) {
-        note("%s: taking the first line as a header", table->path);
-        small_table_take_header(table);
-    }
-}
-
 static void spell_name(const SmallTable *table, NameLayout layout, size_t row, Buffer *name) {
     name->size = 0;
     buffer_add_text(name, small_table_cell(table, row, layout.column).text);
@@ -134,7 +86,7 @@ Names read_names_for(const char *path, const char *encoding, size_t expected) {
     if (is_gensim)
         small_table_take_header(&table);
     else
-        settle_rows(&table, expected);
+        find_name_rows(&table, expected);
     NameLayout layout = find_layout(&table, is_gensim);
     if (layout.rows)
         note("%s: the names go by the ids beside them", path);

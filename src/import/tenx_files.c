@@ -59,10 +59,23 @@ static bool is_one_file(const glob_t *found) {
     return found->gl_pathc > 0;
 }
 
+// A list with barcodes under the same prefix belongs to one sample.
+static bool has_own_barcodes(const char *features) {
+    const char *role = NULL;
+    for (size_t i = 0; !role && i < COUNT_OF(FEATURE_LISTS); i++)
+        role = strstr(base_name(features), FEATURE_LISTS[i]);
+    glob_t found = search(features, (size_t)(role - features), "barcodes.*");
+    bool has_them = found.gl_pathc > 0;
+    globfree(&found);
+    return has_them;
+}
+
 char *find_shared_features(const char *matrix) {
     glob_t found = search(matrix, (size_t)(base_name(matrix) - matrix),
                           "*{features,genes,peaks}.{tsv,bed,txt,csv}{,.gz}");
-    char *features = is_one_file(&found) ? copy_text(found.gl_pathv[0]) : NULL;
+    char *features = is_one_file(&found) && !has_own_barcodes(found.gl_pathv[0])
+                         ? copy_text(found.gl_pathv[0])
+                         : NULL;
     globfree(&found);
     return features;
 }

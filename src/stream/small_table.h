@@ -36,6 +36,9 @@ void small_table_unsplit(SmallTable *table);
 Field small_table_cell(const SmallTable *table, size_t row, size_t column);
 size_t small_table_row_width(const SmallTable *table, size_t row);
 
+// Whether a cell is a whole number, which then fills `number`.
+bool small_table_count(const SmallTable *table, size_t row, size_t column, uint64_t *number);
+
 // Skips the titles and comments above a table of several columns.
 void small_table_skip_titles(SmallTable *table);
 

@@ -16,6 +16,11 @@ static bool is_number(Field field) {
     return parse_real(field.text, field.length, &(double){0});
 }
 
+bool small_table_count(const SmallTable *table, size_t row, size_t column, uint64_t *number) {
+    Field cell = small_table_cell(table, row, column);
+    return parse_count(cell.text, cell.length, number);
+}
+
 bool small_table_is_numeric(const SmallTable *table, size_t column, size_t first) {
     for (size_t row = first; row < table->rows; row++)
         if (!is_number(small_table_cell(table, row, column)))

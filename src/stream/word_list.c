@@ -1,5 +1,6 @@
 #include "stream/word_list.h"
 
+#include "base/path.h"
 #include "stream/escape.h"
 #include "stream/small_table.h"
 
@@ -29,9 +30,11 @@ static bool has_header(const SmallTable *table) {
         return false;
     if (table->width > 1)
         return small_table_seems_headed(table);
-    return field_is(small_table_cell(table, 0, 0), table->is_exported  ? WORD_NAMES "|x|0|v1|value"
-                                                   : table->is_escaped ? "word"
-                                                                       : LIST_NAMES);
+    return field_is(small_table_cell(table, 0, 0),
+                    table->is_exported || has_extension(table->path, ".tsv") ? WORD_NAMES
+                        "|x|0|v1|value"
+                    : table->is_escaped ? "word"
+                                        : LIST_NAMES);
 }
 
 static size_t word_column(const SmallTable *table) {
@@ -58,7 +61,7 @@ static bool is_running_list(const SmallTable *table) {
     return table->delimiter == ',' && (table->rows > 1 || table->width > 2 || table->is_certain);
 }
 
-static void add_table(SmallTable *table, bool is_stop_list, Buffer *entries) {
+static void settle_layout(SmallTable *table, bool is_stop_list) {
     const char *text = table->source.bytes;
     bool has_comments = is_stop_list && (*text == '|' || strstr(text, " |") || strstr(text, "\t|"));
     if (table->width > 1 && !is_tally(table) &&
@@ -66,17 +69,28 @@ static void add_table(SmallTable *table, bool is_stop_list, Buffer *entries) {
         small_table_unsplit(table);
     if (table->is_certain)
         small_table_skip_titles(table);
+    Field first = small_table_cell(table, 0, 0);
     if (has_header(table)) {
         note("%s: taking the first line as a header", table->path);
         small_table_take_header(table);
+    } else if (table->rows > 1 && field_is(first, WORD_NAMES)) {
+        warning("%s: the first line, '%s', is read as a word; delete it if it is a header",
+                table->path, first.text);
     }
+}
+
+// Without a header, words may fill the rows, unless a second column counts or classes them.
+static bool every_cell_is_a_word(const SmallTable *table, bool is_stop_list) {
+    if (table->header || word_column(table) || small_table_is_numeric(table, 1, 0))
+        return false;
+    return table->rows == 1 ? is_stop_list || is_running_list(table)
+                            : is_stop_list && small_table_is_distinct(table, 1);
+}
+
+static void add_table(SmallTable *table, bool is_stop_list, Buffer *entries) {
+    settle_layout(table, is_stop_list);
     size_t wanted = word_column(table);
-    // Without a header, stop words may fill the rows, unless a second column says what they are.
-    bool takes_all =
-        !table->header &&
-        (table->rows == 1 ? is_running_list(table) || is_stop_list
-                          : is_stop_list && !wanted && !small_table_is_numeric(table, 1, 0) &&
-                                small_table_is_distinct(table, 1));
+    bool takes_all = every_cell_is_a_word(table, is_stop_list);
     for (size_t row = 0; row < table->rows; row++)
         for (size_t column = 0; column < small_table_row_width(table, row); column++) {
             Field word = small_table_cell(table, row, column);

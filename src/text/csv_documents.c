@@ -57,12 +57,25 @@ static void find_header(CsvDocuments *documents, const TextOptions *options) {
     buffer_free(&first);
 }
 
+// Above R's row names, the header of a single column looks like a title.
+static bool starts_with_lone_header(const CsvReader *csv, const char *column) {
+    if (csv->dialect.columns != 2)
+        return false;
+    CsvReader *ahead = csv_look_ahead(csv);
+    bool is_lone = csv_next(ahead) && ahead->count == 1 && field_is(ahead->fields[0], column) &&
+                   csv_next(ahead) && ahead->count == 2 && !field_is(ahead->fields[0], column) &&
+                   !field_is(ahead->fields[1], column);
+    csv_reader_close(ahead);
+    return is_lone;
+}
+
 CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
     CsvDocuments documents = {open_text_records(lines, options),
                               .columns = allocate(options->columns.count, sizeof(size_t)),
                               .column_count = options->columns.count};
     CsvReader *csv = documents.csv;
-    if (!(options->no_header ? csv_next(csv) : csv_skip_preamble(csv)))
+    bool has_no_title = options->no_header || starts_with_lone_header(csv, *options->columns.items);
+    if (!(has_no_title ? csv_next(csv) : csv_skip_preamble(csv)))
         fail("%s is empty: it has no documents", lines_name(lines));
     find_header(&documents, options);
     bool by_number = !find_columns(&documents, options, false);

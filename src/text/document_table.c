@@ -33,13 +33,15 @@ static size_t documents_named(const SmallTable *table, size_t column, const Name
 // The first column of a sure table need not, unless the rows could as well go by their order.
 static size_t find_id_column(const SmallTable *table, const Names *documents) {
     size_t best = SIZE_MAX, most = 0, possible = smaller(table->rows, documents->count);
+    bool has_row_numbers =
+        !small_table_cell(table, 0, 0).length || small_table_row_width(table, 0) < table->width;
     bool could_be_in_order = table->rows == documents->count + small_table_seems_headed(table);
     for (size_t column = 0; column < table->width && table->width > 1; column++) {
         size_t named = documents_named(table, column, documents);
         bool is_enough = 4 * (named + !column) > 3 * possible;
         if (!column && table->is_certain)
             is_enough |= !could_be_in_order || 2 * named >= possible;
-        bool beats_index = !best && !small_table_cell(table, 0, 0).length && named == most;
+        bool beats_index = !best && has_row_numbers && named == most;
         if (is_enough && (named > most || beats_index)) {
             best = column;
             most = named;
@@ -49,16 +51,22 @@ static size_t find_id_column(const SmallTable *table, const Names *documents) {
 }
 
 // Whether the column has a 0, and only positions among the documents, counted from there.
-static bool counts_from_zero(const SmallTable *table, size_t column, const Names *documents) {
+static bool counts_from_zero(const SmallTable *table, size_t column, size_t first,
+                             const Names *documents) {
     bool has_zero = false;
-    for (size_t row = 0; row < table->rows; row++) {
-        Field cell = small_table_cell(table, row, column);
+    for (size_t row = first; row < table->rows; row++) {
         uint64_t number;
-        if (!parse_count(cell.text, cell.length, &number) || number >= documents->count)
+        if (!small_table_count(table, row, column, &number) || number >= documents->count)
             return false;
         has_zero |= number == 0;
     }
     return has_zero && names_find(documents, "0", 1) == NO_NAME;
+}
+
+// The index keeps each row's first place, however the rows were sorted since.
+static bool has_pandas_index(const SmallTable *table, const Names *documents) {
+    return table->width == 2 && table->rows == documents->count + 1 &&
+           !small_table_cell(table, 0, 0).length && counts_from_zero(table, 0, 1, documents);
 }
 
 static void match_by_name(DocumentTable *metadata, const Names *documents) {
@@ -67,14 +75,17 @@ static void match_by_name(DocumentTable *metadata, const Names *documents) {
     Field corner = small_table_cell(table, 0, column);
     if (find_document(documents, corner) == NO_NAME && !field_is(corner, "0"))
         small_table_take_header(table);
-    bool from_zero = counts_from_zero(table, column, documents);
+    bool from_zero = counts_from_zero(table, column, 0, documents);
     if (from_zero)
         warning("%s numbers the documents from 0, so its 0 is taken for the first, '%.60s'",
                 table->path, names_text(documents, 0));
+    else if (small_table_is_index(table, column) && table->rows < documents->count)
+        warning("%s: its row numbers are taken to count from 1, as in R; pandas counts from 0",
+                table->path);
     for (size_t row = 0; row < table->rows; row++) {
         Field name = small_table_cell(table, row, column);
         uint64_t number;
-        metadata->documents[row] = from_zero && parse_count(name.text, name.length, &number)
+        metadata->documents[row] = from_zero && small_table_count(table, row, column, &number)
                                        ? (uint32_t)number
                                        : find_document(documents, name);
         if (metadata->documents[row] == NO_NAME && *name.text != '#' && !strangers++)
@@ -142,6 +153,8 @@ DocumentTable document_table_read(const char *path, const Names *documents, cons
     for (size_t i = 0; column && i < table->width; i++)
         table->is_certain |= field_is(small_table_cell(table, 0, i), column);
     metadata.id_column = find_id_column(table, documents);
+    if (metadata.id_column == SIZE_MAX && has_pandas_index(table, documents))
+        metadata.id_column = 0;
     // One column whose values hold a delimiter has none in its header.
     bool has_lone_header = small_table_row_width(table, 0) == 1;
     if (metadata.id_column == SIZE_MAX && table->delimiter != NO_DELIMITER &&
