@@ -1,6 +1,7 @@
-# The checks beyond `make check`: linters, the browser test and the fuzzers.
+# The checks beyond `make check`: linters, the browser test, other processors and the fuzzers.
 
-.PHONY: lint lint-layout lint-shell lint-manual lint-python lint-page format browser-test fuzz fuzzers
+.PHONY: lint lint-includes lint-layout lint-shell lint-manual lint-python lint-page format browser-test fuzz fuzzers
+.PHONY: unit-tests check-kernels check-aarch64
 
 C_FILES := $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 SHELL_FILES := .ci/run corpora-samples/make-samples tests/run $(wildcard tests/*.bats tests/*.bash) \
@@ -9,7 +10,10 @@ PYTHON_FILES := $(wildcard scripts/bench/*.py)
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter-out $(if $(filter 1,$(MPI)),,%_mpi.c),$(filter %.c,$(C_FILES))))
 NODE_TOOLS := tests/browser/node_modules/.bin
 
-lint: lint-layout lint-shell lint-manual lint-python lint-page $(TIDIED)
+lint: lint-includes lint-layout lint-shell lint-manual lint-python lint-page $(TIDIED)
+
+lint-includes:
+	scripts/check-includes
 
 lint-layout:
 	clang-format --dry-run --Werror $(C_FILES)
@@ -43,6 +47,34 @@ format:
 
 browser-test: all $(NODE_TOOLS)
 	PATH="$(abspath $(BUILD))/bin:$$PATH" node --test tests/browser/report.test.mjs
+
+check: $(if $(filter 1,$(MPI)),$(BUILD)/tests/wayward_mpi)
+
+$(BUILD)/tests/wayward_mpi: $(BUILD)/obj/tests/ranks/wayward_mpi.o $(BUILD)/obj/src/base/ranks_mpi.o $(UNIT_SUPPORT) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) $(shell $(MPICC) --showme:link) -o $@
+
+unit-tests: $(UNIT_TESTS) $(BUILD)/bin/tts-count
+	tests/run $(BUILD) tests/unit.bats
+
+# The loader picks the widest build of a VECTORISED function, so the narrower ones need builds apart.
+check-kernels: unit-tests
+	$(MAKE) BUILD=$(BUILD)/avx2 CPPFLAGS=-DWITHOUT_AVX512 MPI=0 unit-tests
+	$(MAKE) BUILD=$(BUILD)/portable CPPFLAGS=-DWITHOUT_AVX2 MPI=0 unit-tests
+
+# The unit tests for ARM, under qemu-user. `scripts/bootstrap packages check-aarch64` installs the tools.
+ARM_ROOT := $(abspath $(BUILD))/arm64/root
+ARM_LIBRARIES := $(subst $() ,:,$(addprefix $(ARM_ROOT)/usr/lib/aarch64-linux-gnu,/ /blas /lapack))
+
+$(ARM_ROOT).ok: scripts/sysroot
+	scripts/sysroot arm64 $(@D)
+	@touch $@
+
+check-aarch64: $(ARM_ROOT).ok
+	PKG_CONFIG_LIBDIR=$(ARM_ROOT)/usr/lib/aarch64-linux-gnu/pkgconfig:$(ARM_LIBRARIES) PKG_CONFIG_SYSROOT_DIR=$(ARM_ROOT) \
+	TTS_EMULATOR='qemu-aarch64 -L $(ARM_ROOT) -E LD_LIBRARY_PATH=$(ARM_LIBRARIES)' \
+	$(MAKE) BUILD=$(BUILD)/aarch64 CC='aarch64-linux-gnu-gcc --sysroot=$(ARM_ROOT)' AR=aarch64-linux-gnu-ar \
+	  LDFLAGS=-Wl,-rpath-link=$(ARM_LIBRARIES) ISAL=0 MPI=0 unit-tests
 
 # A find is left in build/fuzz. Leaks are not looked for: a refusal ends a tool, and frees nothing.
 FUZZ_SECONDS ?= 120

@@ -91,3 +91,23 @@ make_shards() {
     wait $! && complain 'it finished'
     [[ ! -e run ]]
 }
+
+wayward() {
+    [[ -x $TTS_BUILD/tests/wayward_mpi ]] || skip 'built without MPI'
+    ASAN_OPTIONS+=:detect_leaks=0
+    run mpirun --oversubscribe --mca odls_base_sigkill_timeout 0 -n 3 "$TTS_BUILD/tests/wayward_mpi" "$1"
+}
+
+@test 'sums have the same bits on every rank' {
+    wayward sums
+    same "$status" 0
+}
+
+@test 'a worker that fails ends the job, and calls MPI only if it may' {
+    wayward serialized
+    [[ $status == 1 && $output == *'a worker failed'* && $output == *'abort from thread 1'* ]]
+    wayward funneled
+    [[ $status == 1 && $output == *'a worker failed'* && $output != *'abort from'* ]]
+    wayward single
+    [[ $status == 0 && $output == *'allows no threads'* ]]
+}

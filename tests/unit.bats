@@ -2,21 +2,31 @@
 # The C tests of tests/unit.
 load common
 
-unit() { "$TTS_BUILD/tests/test_$1" "${@:2}"; }
+# TTS_EMULATOR runs the tests of a build for another processor.
+unit() { ${TTS_EMULATOR-} "$TTS_BUILD/tests/test_$1" "${@:2}"; }
+
+# Runs a test of vector kernels, and shows which of them it reports.
+kernels() {
+    unit "$@" >reported
+    awk -F ': ' '!seen[$0]++ { ran[$1] = ran[$1] " " $2 } END { for (k in ran) print "# " k " ran as:" ran[k] }' reported >&3
+}
 
 @test 'numbers are read and written as the C library has them' { unit numbers; }
 @test 'the set of names agrees with a plain search' { unit names; }
-@test 'the operator is the dense G, at every vector width, from memory or a spool' { unit gram; }
-@test 'the eigensolver finds equal eigenvalues, and passes over negative ones' { unit eigen; }
-@test 'each EM kernel matches the plain loop, and weights are optimal' { unit mixture; }
-@test 'projections and k-means meet their optimality conditions' { unit geometry; }
-@test 'the hunters find known corners, and aa those that are cut off' { unit hunters; }
+@test 'the operator is the dense G, at every vector width, from memory or a spool' { kernels gram; }
+@test 'the eigensolver finds equal eigenvalues, and passes over negative ones' { kernels eigen; }
+@test 'each EM kernel matches the plain loop, and weights are optimal' { kernels mixture; }
+@test 'projections and k-means meet their optimality conditions' { kernels geometry; }
+@test 'the hunters find known corners, and aa those that are cut off' { kernels hunters; }
 @test 'the assignment matches brute force, and Sinkhorn is optimal' { unit matching; }
+@test 'numbers are packed and widened as by a loop over their bytes' { kernels narrow; }
+@test "GSL's errors are our own" { refuses 'GSL failed .*non-negative' unit gsl; }
 
 @test 'counts cut at any byte, or with any bit flipped, are refused' {
-    tts-count -q - -o packed.gz <"$TOY"
-    tts-count -q - <"$TOY" | cat >piped.gz
-    tts-count -q - --plain <"$TOY" >plain
+    count() { ${TTS_EMULATOR-} "$TTS_BUILD/bin/tts-count" -q - "$@" <"$TOY"; }
+    count -o packed.gz
+    count | cat >piped.gz
+    count --plain >plain
     for file in packed.gz piped.gz plain; do unit damage counts "$file"; done
 }
 
@@ -35,4 +45,38 @@ unit() { "$TTS_BUILD/tests/test_$1" "${@:2}"; }
     echo '7:memory:/old' >proc/self/cgroup
     echo 3000000 >sys/fs/cgroup/memory/old/memory.limit_in_bytes
     unit budget . 3000000
+}
+
+@test 'a control group offers what it has free, and its cache counts as free' {
+    mkdir -p proc/self sys/fs/cgroup/{job/step,memory/old}
+    echo '0::/job/step' >proc/self/cgroup
+    cd sys/fs/cgroup
+    echo 9000 | tee job/memory.max >memory/old/memory.limit_in_bytes
+    echo 8000 | tee job/memory.current >memory/old/memory.usage_in_bytes
+    printf 'anon 4000\nfile 3900\nshmem 900\ninactive_file 2000\nactive_file 1000\nslab_reclaimable 100\n' >job/memory.stat
+    unit budget ../../.. 4100
+    echo 6000 >job/memory.high
+    unit budget ../../.. 1100
+    echo 1000 >job/memory.high
+    unit budget ../../.. 0
+    echo '7:memory:/old' >../../../proc/self/cgroup
+    printf 'inactive_file 1\nactive_file 2\ntotal_inactive_file 500\ntotal_active_file 200\n' >memory/old/memory.stat
+    unit budget ../../.. 1700
+}
+
+@test "the processors on offer are the least of the control groups' quotas, rounded up" {
+    mkdir -p proc/self sys/fs/cgroup/{job/step,cpu/old}
+    echo 'MemAvailable: 1 kB' >proc/meminfo
+    echo '0::/job/step' >proc/self/cgroup
+    echo 'max 100000' >sys/fs/cgroup/job/step/cpu.max
+    unit budget . 1024
+    echo '125000 50000' >sys/fs/cgroup/job/cpu.max
+    unit budget . 1024 3
+    echo 100000 | tee sys/fs/cgroup/cpu/{,old/}cpu.cfs_period_us
+    echo -1 >sys/fs/cgroup/cpu/cpu.cfs_quota_us
+    echo 200000 >sys/fs/cgroup/cpu/old/cpu.cfs_quota_us
+    printf '3:cpuset:/old\n2:cpu,cpuacct:/\n' >proc/self/cgroup
+    unit budget . 1024
+    echo '2:cpu,cpuacct:/old' >proc/self/cgroup
+    unit budget . 1024 2
 }

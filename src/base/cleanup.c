@@ -1,13 +1,19 @@
 #include "base/cleanup.h"
 
 #include <signal.h>
-#include <stddef.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/error.h"
 
 enum { MOST_FILES = 16 };
 static const char *volatile unfinished[MOST_FILES];
+
+// Zero, or HOLDING, or the number of the signal that came while they were held.
+enum { HOLDING = -1 };
+static atomic_int held;
 
 void remove_unfinished_files(void) {
     for (size_t i = 0; i < MOST_FILES; i++)
@@ -17,21 +23,51 @@ void remove_unfinished_files(void) {
 
 static void clean_up_and_die(int signal_number) {
     remove_unfinished_files();
-    raise(signal_number); // SA_RESETHAND has put the default action back
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
+
+static void die_unless_held(int signal_number) {
+    int state = HOLDING;
+    if (!atomic_compare_exchange_strong(&held, &state, signal_number) && !state)
+        clean_up_and_die(signal_number);
+}
+
+static void catch_signal(int signal_number, void (*handler)(int)) {
+    struct sigaction action;
+    if (sigaction(signal_number, NULL, &action) != 0 || action.sa_handler != SIG_DFL)
+        return; // nohup and background jobs ignore signals on purpose
+    action = (struct sigaction){.sa_handler = handler, .sa_flags = SA_RESTART};
+    sigaction(signal_number, &action, NULL);
 }
 
 static void catch_signals(void) {
-    static const int fatal[] = {SIGHUP, SIGINT, SIGTERM, SIGPIPE, SIGXCPU};
-    for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++) {
-        struct sigaction action;
-        if (sigaction(fatal[i], NULL, &action) != 0 || action.sa_handler != SIG_DFL)
-            continue; // nohup and background jobs ignore signals on purpose
-        action = (struct sigaction){.sa_handler = clean_up_and_die, .sa_flags = (int)SA_RESETHAND};
-        sigaction(fatal[i], &action, NULL);
-    }
+    static const int requests[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU},
+                     crashes[] = {SIGABRT, SIGBUS, SIGSEGV};
+    for (size_t i = 0; i < sizeof requests / sizeof *requests; i++)
+        catch_signal(requests[i], die_unless_held);
+    for (size_t i = 0; i < sizeof crashes / sizeof *crashes; i++)
+        catch_signal(crashes[i], clean_up_and_die);
+}
+
+void defer_signals(void) {
+    catch_signals();
+    held = HOLDING;
+}
+
+void resume_signals(void) {
+    int state = atomic_exchange(&held, 0);
+    if (state > 0)
+        clean_up_and_die(state);
 }
 
 void mark_unfinished(const char *path) {
+    static bool registered;
+    if (!registered) {
+        before_failing(remove_unfinished_files);
+        atexit(remove_unfinished_files); // OpenMP calls exit when it cannot start a thread
+    }
+    registered = true;
     catch_signals();
     for (size_t i = 0; i < MOST_FILES; i++)
         if (!unfinished[i]) {
@@ -46,4 +82,11 @@ void mark_finished(const char *path) {
     for (size_t i = 0; i < MOST_FILES; i++)
         if (unfinished[i] == path)
             unfinished[i] = NULL;
+}
+
+bool is_unfinished(const char *path) {
+    for (size_t i = 0; i < MOST_FILES; i++)
+        if (unfinished[i] && strcmp(unfinished[i], path) == 0)
+            return true;
+    return false;
 }

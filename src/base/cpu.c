@@ -16,14 +16,18 @@ static CpuLevel best_level(void) {
     return CPU_PORTABLE;
 }
 
-CpuLevel cpu_level(void) {
+const char *cpu_level_name(CpuLevel level) {
     static const char *const names[] = {"portable", "avx2", "avx512"};
+    return names[level];
+}
+
+CpuLevel cpu_level(void) {
     const char *asked = getenv("TTS_CPU");
     CpuLevel best = best_level();
     if (!asked || !*asked)
         return best;
     for (CpuLevel level = CPU_PORTABLE; level <= CPU_AVX512; level++)
-        if (strcmp(asked, names[level]) == 0)
+        if (strcmp(asked, cpu_level_name(level)) == 0)
             return level < best ? level : best;
     fail_usage("TTS_CPU is '%s'; it must be portable, avx2 or avx512", asked);
 }

@@ -5,10 +5,22 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/cleanup.h"
-#include "base/ranks.h"
+enum { MOST_STEPS = 8 };
 
 static FailureHandler *failure_handler;
+static void (*last_steps[MOST_STEPS])(void);
+static size_t step_count;
+static int exit_status;
+
+void before_failing(void (*step)(void)) {
+    if (step_count == MOST_STEPS)
+        fail("more than %d steps are to run at a failure", MOST_STEPS);
+    last_steps[step_count++] = step;
+}
+
+int failure_status(void) {
+    return exit_status;
+}
 
 void on_failure(FailureHandler *handler) {
     failure_handler = handler;
@@ -23,8 +35,9 @@ static _Noreturn void stop(int status, const char *message) {
     log_line("error: ", message);
     if (status == EXIT_BAD_USAGE)
         fprintf(stderr, "Try '%s --help'.\n", program_name());
-    remove_unfinished_files();
-    ranks_abort(status);
+    exit_status = status;
+    while (step_count)
+        last_steps[--step_count]();
     _exit(status);
 }
 

@@ -12,6 +12,13 @@ _Noreturn void fail(const char *format, ...) PRINTF_LIKE(1, 2);
 // A mistake on the command line.
 _Noreturn void fail_usage(const char *format, ...) PRINTF_LIKE(1, 2);
 
+// Has `step` run when the process fails, after the message. As with atexit, the last one added runs
+// first. Add steps from the main thread.
+void before_failing(void (*step)(void));
+
+// The exit status of the failure that is under way, for those steps.
+int failure_status(void);
+
 // Has `handler` see each failure before it is printed. A test or a fuzzer may jump out of it.
 typedef void FailureHandler(const char *message);
 void on_failure(FailureHandler *handler);

@@ -1,15 +1,15 @@
 #include "base/log.h"
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/progress.h"
-#include "base/ranks.h"
 #include "base/visible.h"
 
 static const char *program = "tts";
 static LogLevel current_level = LOG_NORMAL;
+static bool warnings_hidden, status_on_screen;
 
 void set_program_name(const char *name) {
     program = name;
@@ -24,6 +24,22 @@ LogLevel log_level(void) {
     return current_level;
 }
 
+void hide_warnings(void) {
+    warnings_hidden = true;
+}
+
+void show_status(const char *format, ...) {
+    FORMAT_MESSAGE(message, format);
+    status_on_screen = true;
+    fprintf(stderr, "\r%s: %s\033[K", program, message);
+}
+
+void clear_status(void) {
+    if (status_on_screen)
+        fputs("\r\033[K", stderr);
+    status_on_screen = false;
+}
+
 static void print_line(FILE *file, const char *label, const char *message) {
     char shown[4096];
     size_t size = 0;
@@ -33,7 +49,7 @@ static void print_line(FILE *file, const char *label, const char *message) {
 }
 
 void log_line(const char *label, const char *message) {
-    progress_clear();
+    clear_status();
     print_line(stderr, label, message);
 }
 
@@ -52,8 +68,8 @@ void detail(const char *format, ...) {
 }
 
 void warning(const char *format, ...) {
-    if (rank_number())
-        return; // the first rank speaks for all
+    if (warnings_hidden)
+        return;
     FORMAT_MESSAGE(message, format);
     log_line("warning: ", message);
     // tts-fit keeps the warnings for its report this way, since a pipe would hide the terminal.

@@ -18,12 +18,17 @@ void set_program_name(const char *name);
 const char *program_name(void);
 void set_log_level(LogLevel level);
 LogLevel log_level(void);
+void hide_warnings(void); // for a process whose warnings another one gives
 
 void note(const char *format, ...) PRINTF_LIKE(1, 2);    // a stage's summary; hidden by -q
 void detail(const char *format, ...) PRINTF_LIKE(1, 2);  // shown by -v
 void warning(const char *format, ...) PRINTF_LIKE(1, 2); // always shown
 
 void log_line(const char *label, const char *message);
+
+// The status is a line on the terminal that the next status, or the next message, overwrites.
+void show_status(const char *format, ...) PRINTF_LIKE(1, 2);
+void clear_status(void);
 
 // "s" unless the count is one, for "%zu word%s".
 const char *plural(unsigned long long count);

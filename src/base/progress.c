@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -10,7 +9,6 @@
 
 enum { BAR_WIDTH = 20 };
 static const double PATIENCE_SECONDS = 1.5, REDRAW_SECONDS = 0.2;
-static bool on_screen;
 
 static bool is_due(void) {
     static double next_time;
@@ -28,18 +26,11 @@ static bool is_due(void) {
 void progress_show(const char *units, double done, double total) {
     if (log_level() == LOG_QUIET || !is_due())
         return;
-    on_screen = true;
     if (total <= 0) {
-        fprintf(stderr, "\r%s: %.0f %s\033[K", program_name(), done, units);
+        show_status("%.0f %s", done, units);
         return;
     }
     int filled = (int)(BAR_WIDTH * fmin(done / total, 1));
-    fprintf(stderr, "\r%s: [%-*.*s] %.0f of %.0f %s\033[K", program_name(), BAR_WIDTH, filled,
-            "####################", done, total, units);
-}
-
-void progress_clear(void) {
-    if (on_screen)
-        fputs("\r\033[K", stderr);
-    on_screen = false;
+    show_status("[%-*.*s] %.0f of %.0f %s", BAR_WIDTH, filled, "####################", done, total,
+                units);
 }

@@ -5,6 +5,5 @@
 // Says that `done` of `total` `units` are finished; a total of 0 is unknown. Cheap enough to call
 // for every block, from one thread at a time.
 void progress_show(const char *units, double done, double total);
-void progress_clear(void);
 
 #endif

@@ -9,14 +9,15 @@
 #include "base/buffer.h"
 
 bool ranks_are_linked(void);
+
+// From here on, a rank that fails takes the others down too.
 void ranks_start(void);
-void ranks_abort(int status); // takes the others down too; returns if there are none
 
 size_t rank_number(void); // from 0
 size_t rank_count(void);
 size_t ranks_on_this_machine(void);
 
-// Collective: each array becomes its sum over the ranks.
+// Collective: each array becomes its sum over the ranks, and has the same bits on all of them.
 void ranks_add_doubles(double *values, size_t count);
 void ranks_add_floats(float *values, size_t count);
 

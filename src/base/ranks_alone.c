@@ -6,9 +6,6 @@ bool ranks_are_linked(void) {
     return false;
 }
 void ranks_start(void) {}
-void ranks_abort(int status) {
-    (void)status;
-}
 
 size_t rank_number(void) {
     return 0;

@@ -1,12 +1,17 @@
 #include "base/ranks.h"
 
 #include <mpi.h>
+#include <pthread.h>
 #include <stdint.h>
+
+#include "base/error.h"
+#include "base/threads.h"
 
 // MPI counts in ints, and takes scratch memory in proportion to a message.
 enum { MOST_ITEMS = 1 << 22 };
 
-static int number, ranks = 1, neighbours = 1;
+static int number, ranks = 1, neighbours = 1, thread_support;
+static pthread_t main_thread;
 static uint64_t sums, summed_bytes;
 
 static void finish(void) {
@@ -19,22 +24,32 @@ bool ranks_are_linked(void) {
     return true;
 }
 
+// Workers run only while the main thread is outside MPI, so they may call it if it takes calls from
+// one thread at a time. If it does not, the rank just exits, and the launcher ends the job.
+static void abort_job(void) {
+    if (thread_support >= MPI_THREAD_SERIALIZED || pthread_equal(pthread_self(), main_thread))
+        MPI_Abort(MPI_COMM_WORLD, failure_status());
+}
+
 // MPI's default is to abort the job at any error, so no call here needs checking.
 void ranks_start(void) {
-    int provided;
     MPI_Comm machine;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &thread_support);
+    main_thread = pthread_self();
     MPI_Comm_rank(MPI_COMM_WORLD, &number);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &neighbours);
     MPI_Comm_free(&machine);
     atexit(finish);
-}
-
-void ranks_abort(int status) {
     if (ranks > 1)
-        MPI_Abort(MPI_COMM_WORLD, status);
+        before_failing(abort_job);
+    if (number)
+        hide_warnings(); // the first rank speaks for all
+    if (thread_support < MPI_THREAD_FUNNELED) {
+        warning("this MPI library allows no threads, so each rank uses one; start more ranks");
+        forbid_threads();
+    }
 }
 
 size_t rank_number(void) {
@@ -47,11 +62,24 @@ size_t ranks_on_this_machine(void) {
     return (size_t)neighbours;
 }
 
+// Every rank runs the same solver on the sums, and they stay in step only if their sums agree to
+// the bit. MPI_Allreduce does not promise that. So each rank adds up one slice, and the others copy
+// it, which moves as many bytes.
 static void add_up(void *values, size_t items, size_t size, MPI_Datatype type) {
-    for (size_t at = 0; at < items; at += MOST_ITEMS, sums++)
-        MPI_Allreduce(MPI_IN_PLACE, (char *)values + at * size,
-                      (int)smaller(MOST_ITEMS, items - at), type, MPI_SUM, MPI_COMM_WORLD);
+    int *counts = allocate(2 * (size_t)ranks, sizeof *counts), *starts = counts + ranks;
+    for (size_t at = 0; at < items; at += MOST_ITEMS, sums++) {
+        char *part = (char *)values + at * size;
+        int length = (int)smaller(MOST_ITEMS, items - at);
+        for (int rank = 0; rank < ranks; rank++) {
+            counts[rank] = length / ranks + (rank < length % ranks);
+            starts[rank] = rank ? starts[rank - 1] + counts[rank - 1] : 0;
+        }
+        MPI_Reduce_scatter(MPI_IN_PLACE, part, counts, type, MPI_SUM, MPI_COMM_WORLD);
+        memmove(part + (size_t)starts[number] * size, part, (size_t)counts[number] * size);
+        MPI_Allgatherv(MPI_IN_PLACE, 0, type, part, counts, starts, type, MPI_COMM_WORLD);
+    }
     summed_bytes += items * size;
+    free(counts);
 }
 
 void ranks_add_doubles(double *values, size_t count) {

@@ -6,6 +6,8 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "base/cgroup.h"
+
 // Most waits are shorter than a trip to sleep and back. Yielding, not spinning, leaves the
 // processor to the other stages of a pipeline.
 enum { YIELDS_BEFORE_SLEEP = 200 };
@@ -19,13 +21,24 @@ __attribute__((constructor(101))) static void keep_spinning_short(void) {
 }
 
 static int chosen_count;
+static bool forbidden;
+
+static int default_count(void) {
+    uint64_t count = (uint64_t)omp_get_max_threads(),
+             quota = getenv("OMP_NUM_THREADS") ? count : processors_on_offer("");
+    return (int)(quota < count ? quota : count);
+}
 
 void set_thread_count(size_t count) {
-    chosen_count = count ? (int)count : omp_get_max_threads();
+    chosen_count = count ? (int)count : default_count();
+}
+
+void forbid_threads(void) {
+    forbidden = true;
 }
 
 int thread_count(void) {
-    return chosen_count ? chosen_count : omp_get_max_threads();
+    return forbidden ? 1 : chosen_count ? chosen_count : omp_get_max_threads();
 }
 
 void dismiss_threads(void) {

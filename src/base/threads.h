@@ -7,8 +7,12 @@
 
 enum { MOST_THREADS = 1024 };
 
-// 0 asks for OpenMP's default: OMP_NUM_THREADS, or a thread for each processor.
+// 0 asks for the default: OMP_NUM_THREADS, or a thread for each processor that the process may run
+// on and that its control group's quota pays for.
 void set_thread_count(size_t count);
+
+// Keeps the count at one, whatever is set before or after.
+void forbid_threads(void);
 
 // Give every parallel region num_threads(thread_count()).
 int thread_count(void);

@@ -3,6 +3,7 @@
 #include "evaluate/generators.h"
 #include "evaluate/simulate.h"
 #include "import/spell_out.h"
+#include "stream/companion.h"
 #include "stream/counts_writer.h"
 
 enum { AS_TEXT = COUNTS_TSV + 1, AS_TABLE, USUAL_DOCUMENTS = 2000, DIGITS = 12 };
@@ -28,8 +29,8 @@ static void write_block(void *context, const Documents *block, const Matrix *wei
 
 static void run(const Invocation *call, Topics *topics, Simulation *simulation, int form,
                 const char *const truths[2]) {
-    char *paths[] = {companion_path(truths[0], call->output, ".topics.tsv"),
-                     companion_path(truths[1], call->output, ".weights.tsv")};
+    const Companion companions[] = {{"--true-topics", truths[0], ".topics.tsv", OUTPUT_TABLE},
+                                    {"--true-weights", truths[1], ".weights.tsv", OUTPUT_TABLE}};
     if (form == COUNTS_BY_NAME && call->output && has_extension(call->output, ".txt"))
         form = AS_TEXT;
     Sink sink = {form, .words = &topics->words};
@@ -38,12 +39,11 @@ static void run(const Invocation *call, Topics *topics, Simulation *simulation, 
         sink.counts = counts_writer_open(call, form, &topics->words, &topics->history);
     else
         sink.outputs[SPELLED] = output_open(call->output, OUTPUT_REPORT, call->plain);
-    for (size_t i = 0; i < COUNT_OF(paths); i++)
-        sink.outputs[TRUE_TOPICS + i] =
-            paths[i] ? output_open(paths[i], OUTPUT_TABLE, false) : NULL;
-    if (paths[0])
+    for (size_t i = 0; i < COUNT_OF(companions); i++)
+        sink.outputs[TRUE_TOPICS + i] = companion_open(&companions[i], call->output);
+    if (sink.outputs[TRUE_TOPICS])
         topics_write(topics, DIGITS, sink.outputs[TRUE_TOPICS]);
-    if (paths[1])
+    if (sink.outputs[TRUE_WEIGHTS])
         weights_begin(sink.outputs[TRUE_WEIGHTS], &topics->history, topics->probabilities.columns);
     simulation->sink = write_block;
     simulation->context = &sink;
@@ -53,8 +53,6 @@ static void run(const Invocation *call, Topics *topics, Simulation *simulation, 
     if (sink.counts)
         sink.outputs[SPELLED] = counts_writer_finish(sink.counts);
     outputs_close(sink.outputs, OUTPUTS);
-    free(paths[0]);
-    free(paths[1]);
 }
 
 int main(int argc, char **argv) {

@@ -1,6 +1,7 @@
 #include "evaluate/simulate.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "base/error.h"
 #include "base/progress.h"
@@ -14,7 +15,8 @@ typedef struct {
     Documents block;
     Matrix weights;
     Draws draws;
-    char apart[64]; // keeps two workers off one cache line
+    uint64_t stream; // of the random numbers for its batch
+    char apart[64];  // keeps two workers off one cache line
 } Worker;
 
 typedef struct {
@@ -24,7 +26,20 @@ typedef struct {
     uint32_t *sample; // rows of the given weights
     size_t documents, batch, next;
     Worker *workers;
+    Names keys; // of the streams that batches have had
 } Simulator;
+
+// Each batch has a stream of its own, numbered by its first document; 0 and 1 serve the topics and
+// the sample. One whose key came before would repeat a batch, so another stands in for it.
+static uint64_t unused_stream(Simulator *simulator) {
+    size_t known = simulator->keys.count;
+    for (uint64_t stream = 2 + simulator->next;; stream += MOST_COUNT) {
+        char key[16] = {0};
+        int length = snprintf(key, sizeof key, "%x", random_key(simulator->plan->seed, stream));
+        if (names_add(&simulator->keys, key, (size_t)length) == known)
+            return stream;
+    }
+}
 
 static bool take_batch(void *context, size_t number) {
     Simulator *simulator = context;
@@ -33,6 +48,7 @@ static bool take_batch(void *context, size_t number) {
     documents_clear(&worker->block);
     worker->block.before = simulator->next;
     worker->weights.rows = count;
+    worker->stream = unused_stream(simulator);
     simulator->next += count;
     return count > 0;
 }
@@ -76,7 +92,7 @@ static void draw_batch(void *context, size_t number) {
     const Simulator *simulator = context;
     Worker *worker = &simulator->workers[number];
     Draws *draws = &worker->draws;
-    gsl_rng *generator = random_new(simulator->plan->seed, 2 + worker->block.before);
+    gsl_rng *generator = random_new(simulator->plan->seed, worker->stream);
     for (size_t i = 0; i < worker->weights.rows; i++) {
         size_t position = worker->block.before + i;
         draw_weights(simulator, generator, position, matrix_row(&worker->weights, i));
@@ -147,6 +163,7 @@ size_t simulate(const Topics *topics, const Simulation *simulation) {
     }
     for (size_t k = 0; k < K; k++)
         sampler_free(&simulator.samplers[k]);
+    names_free(&simulator.keys);
     free(simulator.samplers);
     free(simulator.sample);
     free(simulator.workers);

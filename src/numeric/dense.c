@@ -4,6 +4,8 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
+#include "numeric/gsl_errors.h"
+
 static const double LEAST_PIVOT = 1e-10;
 
 static gsl_matrix_view view_of(Matrix *matrix) {
@@ -11,6 +13,7 @@ static gsl_matrix_view view_of(Matrix *matrix) {
 }
 
 Matrix symmetric_eigenvectors(const Matrix *symmetric, double *values) {
+    catch_gsl_errors();
     size_t size = symmetric->rows;
     Matrix scratch = matrix_copy(symmetric), vectors = matrix_new(size, size);
     gsl_matrix_view input = view_of(&scratch), output = view_of(&vectors);
@@ -25,6 +28,7 @@ Matrix symmetric_eigenvectors(const Matrix *symmetric, double *values) {
 }
 
 bool invert(const Matrix *square, Matrix *inverse) {
+    catch_gsl_errors();
     size_t size = square->rows;
     Matrix factors = matrix_copy(square);
     gsl_matrix_view lu = view_of(&factors);

@@ -5,8 +5,12 @@
 #include <gsl/gsl_rng.h>
 #include <stdint.h>
 
-// Different streams of one seed are unrelated. Release with gsl_rng_free.
+// The streams of one seed are unrelated, unless their keys are equal. Release with gsl_rng_free.
 gsl_rng *random_new(uint64_t seed, uint64_t stream);
+
+// The 32 bits from which GSL starts a stream. Among thousands of streams two may well have the same
+// key, and are then the same throughout, so a caller that takes so many must compare their keys.
+uint32_t random_key(uint64_t seed, uint64_t stream);
 
 // Well-mixed bits that depend on the two numbers alone, for choices that must not depend on order.
 static inline uint64_t random_bits(uint64_t seed, uint64_t counter) {

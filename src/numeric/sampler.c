@@ -3,13 +3,26 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "numeric/gsl_errors.h"
 #include "numeric/vector.h"
+
+// GSL builds its table in five arrays, and uses most of them without checking that it got them.
+// Asking for as much first turns a crash into a message.
+static void require_room_for_table(size_t size) {
+    void *arrays[5];
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        arrays[i] = reallocate(NULL, size + 1024, sizeof(double));
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
+}
 
 Sampler sampler_new(const double *weights, size_t size, size_t stride) {
     double *chances = allocate(size, sizeof *chances);
     for (size_t i = 0; i < size; i++)
         chances[i] = weights[i * stride];
     vector_normalise(chances, size);
+    catch_gsl_errors();
+    require_room_for_table(size);
     return (Sampler){size, chances, gsl_ran_discrete_preproc(size, chances)};
 }
 

@@ -2,61 +2,52 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
-#include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/buffer.h"
 #include "base/cleanup.h"
 #include "base/error.h"
-#include "base/path.h"
+#include "base/memory.h"
+#include "stream/claims.h"
 
-enum { PIPE_BYTES = 1 << 20, PERMISSIONS = 0777 };
+enum { PIPE_BYTES = 1 << 20 };
 
 static _Noreturn void write_failed(const Destination *destination) {
     fail("cannot write to %s: %s", destination->name, strerror(errno));
 }
 
-static mode_t mode_of_new_files(void) {
-    mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
+// Writing through the descriptor itself keeps its position and its appending, as after >>log.
+static int share_descriptor(int descriptor) {
+    int flags = fcntl(descriptor, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) {
+        errno = EBADF;
+        return -1;
+    }
+    return descriptor == STDOUT_FILENO ? descriptor : fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
 }
 
-static void open_beside(Destination *destination, const char *path, mode_t mode) {
-    destination->target = realpath(path, NULL); // write through a link, not over it
-    if (!destination->target)
-        destination->target = copy_text(path);
-
-    Buffer name = {0};
-    buffer_format(&name, "%.*s.tts-XXXXXX",
-                  (int)(base_name(destination->target) - destination->target), destination->target);
-    destination->unfinished = buffer_text(&name);
-    destination->descriptor = mkstemp(destination->unfinished);
-    if (destination->descriptor < 0)
-        write_failed(destination);
-    mark_unfinished(destination->unfinished);
-    fchmod(destination->descriptor, mode); // some file systems keep no modes
-}
-
-static void open_named(Destination *destination, const char *path) {
-    struct stat status;
-    destination->name = path;
-    if (!*path)
-        fail_usage("the name of the output file is empty");
-    if (stat(path, &status) != 0)
-        open_beside(destination, path, mode_of_new_files());
-    else if (S_ISREG(status.st_mode))
-        open_beside(destination, path, status.st_mode & PERMISSIONS);
-    else
-        destination->descriptor = open(path, O_WRONLY); // a device or a pipe
+static int open_target(Destination *destination) {
+    const Target *target = &destination->target;
+    if (target->descriptor >= 0)
+        return share_descriptor(target->descriptor);
+    if (target->is_stream)
+        return open(destination->name, O_WRONLY | O_APPEND | O_CLOEXEC);
+    if (!replacement_begin(&destination->replacement, destination->name, target->path))
+        return -1;
+    // A copy, because closing it is what brings out a network file system's failed writes.
+    return fcntl(destination->replacement.draft, F_DUPFD_CLOEXEC, 0);
 }
 
 Destination destination_open(const char *path) {
-    Destination destination = {.descriptor = STDOUT_FILENO, .name = "standard output"};
-    if (path && strcmp(path, "-") != 0 && strcmp(path, "/dev/stdout") != 0)
-        open_named(&destination, path);
+    if (path && !*path)
+        fail_usage("the name of the output file is empty");
+    Destination destination = {.target = find_target(path)};
+    destination.name = copy_text(path && destination.target.path ? path : "standard output");
+    claim_output(destination.name, destination.target.descriptor, destination.target.path);
+    destination.descriptor = open_target(&destination);
     struct stat status;
     if (destination.descriptor < 0 || fstat(destination.descriptor, &status) != 0)
         write_failed(&destination);
@@ -76,7 +67,9 @@ void destination_write(Destination *destination, const char *bytes, size_t size)
             remove_unfinished_files();
             _exit(128 + SIGPIPE);
         }
-        if (put < 0 && errno != EINTR)
+        if (put < 0 && errno == EAGAIN) // whoever shares the descriptor has made it non-blocking
+            poll(&(struct pollfd){destination->descriptor, POLLOUT, 0}, 1, -1);
+        else if (put < 0 && errno != EINTR)
             write_failed(destination);
         if (put > 0)
             done += (size_t)put;
@@ -85,16 +78,15 @@ void destination_write(Destination *destination, const char *bytes, size_t size)
 
 void destination_close(Destination *destination) {
     // Standard output too: the next stage need not wait while this one frees its memory.
-    if (close(destination->descriptor) != 0)
+    if (close(destination->descriptor) != 0 ||
+        (!destination->target.is_stream && !replacement_prepare(&destination->replacement)))
         write_failed(destination);
 }
 
 void destination_put_in_place(Destination *destination) {
-    if (!destination->unfinished)
-        return;
-    if (rename(destination->unfinished, destination->target) != 0)
+    if (!destination->target.is_stream && !replacement_finish(&destination->replacement))
         write_failed(destination);
-    mark_finished(destination->unfinished);
-    free(destination->unfinished);
-    free(destination->target);
+    release_output(destination->name);
+    free(destination->name);
+    free(destination->target.path);
 }

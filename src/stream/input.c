@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "stream/claims.h"
 #include "stream/codec.h"
 
 enum { RAW_SIZE = 128 << 10, MOST_AT_ONCE = 1 << 30 };
@@ -29,7 +30,9 @@ static size_t read_some(Input *input, void *bytes, size_t size) {
             return (size_t)got;
         if (got < 0 && errno == EISDIR)
             fail("%s is a folder, where a file is wanted", input->name);
-        if (got < 0 && errno != EINTR)
+        if (got < 0 && errno == EAGAIN) // whoever shares the descriptor has made it non-blocking
+            poll(&(struct pollfd){input->descriptor, POLLIN, 0}, 1, -1);
+        else if (got < 0 && errno != EINTR)
             fail("cannot read %s: %s", input->name, strerror(errno));
         input->exhausted = got == 0;
     }
@@ -51,7 +54,25 @@ Input *input_of_bytes(const char *name, const char *bytes, size_t size) {
     return input;
 }
 
+// Whether gzip's two magic bytes come next. The first alone, at the end, is gzip that was cut.
+static bool gzip_follows(Input *input) {
+    size_t size = input->raw.left;
+    if (size < 2) {
+        if (size)
+            input->raw_bytes[0] = *input->raw.next;
+        while (size < 2 && !input->exhausted)
+            size += read_some(input, input->raw_bytes + size, RAW_SIZE - size);
+        input->raw = (ByteWindow){input->raw_bytes, (uint32_t)size};
+    }
+    return size && input->raw.next[0] == 0x1f && (size == 1 || input->raw.next[1] == 0x8b);
+}
+
 Input *input_open(const char *path) {
+    claim_input(path);
+    return input_open_unclaimed(path);
+}
+
+Input *input_open_unclaimed(const char *path) {
     bool standard = strcmp(path, "-") == 0;
     Input *input = input_new(standard ? "standard input" : path);
     input->descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY);
@@ -59,11 +80,7 @@ Input *input_open(const char *path) {
         fail("cannot open %s: %s", path, strerror(errno));
     if (standard && isatty(STDIN_FILENO))
         note("reading from the terminal; Ctrl-D ends the input");
-    size_t size = 0;
-    while (size < 2 && !input->exhausted)
-        size += read_some(input, input->raw_bytes + size, RAW_SIZE - size);
-    input->raw = (ByteWindow){input->raw_bytes, (uint32_t)size};
-    if (size && input->raw_bytes[0] == 0x1f && (size == 1 || input->raw_bytes[1] == 0x8b))
+    if (gzip_follows(input))
         input->inflater = inflater_new();
     return input;
 }
@@ -88,11 +105,20 @@ static bool refill(Input *input) {
     return input->raw.left > 0;
 }
 
-// Steps over the zeros with which tapes and some servers pad a file.
+// Steps over the zeros with which tapes and some servers pad a file. Any other bytes that begin no
+// member end the data, as they do for gzip.
 static bool find_member(Input *input) {
     while (refill(input) && *input->raw.next == 0)
         input->raw = (ByteWindow){input->raw.next + 1, input->raw.left - 1};
-    return input->raw.left > 0;
+    if (gzip_follows(input))
+        return true;
+    unsigned long long ignored = 0;
+    for (; refill(input); input->raw.left = 0)
+        ignored += input->raw.left;
+    if (ignored)
+        warning("%s: ignored %llu byte%s after the end of its gzip data", input->name, ignored,
+                plural(ignored));
+    return false;
 }
 
 static size_t inflate_some(Input *input, void *bytes, size_t size) {

@@ -7,8 +7,9 @@
 
 typedef struct Input Input;
 
-// "-" is standard input.
+// "-" is standard input. Stops with an error if the file is an output of this process.
 Input *input_open(const char *path);
+Input *input_open_unclaimed(const char *path); // for a look at a file that may then be replaced
 Input *input_of_bytes(const char *name, const char *bytes, size_t size); // copies them; not gzip
 void input_close(Input *input);
 
@@ -16,6 +17,7 @@ void input_close(Input *input);
 const char *input_name(const Input *input);
 
 // Returns less than `size` only at the end. A gzip stream that is cut or damaged is an error.
+// Other bytes after a whole one are left out, with a warning.
 size_t input_read(Input *input, void *bytes, size_t size);
 
 // Shows the next `wanted` bytes, fewer at the end, and leaves them to be read. The result has a

@@ -1,8 +1,8 @@
 #include "stream/output.h"
 
+#include "base/cleanup.h"
 #include "base/error.h"
 #include "base/path.h"
-#include "base/progress.h"
 #include "base/threads.h"
 #include "base/visible.h"
 #include "stream/codec.h"
@@ -16,6 +16,7 @@ struct Output {
     Packing packing;
     Buffer pending, packed;
     bool is_piece; // is only gathering bytes for another output
+    const char *sparing_option;
     uint32_t crc;
     uint64_t total;
 };
@@ -68,7 +69,7 @@ static void show(Destination *terminal, const char *bytes, size_t size) {
             buffer_add_byte(&shown, *at++);
         else
             shown.size += visible_character(&at, buffer_room(&shown, VISIBLE_MOST));
-    progress_clear();
+    clear_status();
     destination_write(terminal, shown.bytes, shown.size);
     buffer_free(&text);
     buffer_free(&shown);
@@ -158,6 +159,10 @@ void output_pieces(Output *output, size_t count, PieceMaker *make, const void *c
     }
 }
 
+void output_spare_other_content(Output *output, const char *option) {
+    output->sparing_option = option;
+}
+
 static void finish(Output *output) {
     send_pending(output);
     if (output->packing != PLAIN) {
@@ -166,6 +171,10 @@ static void finish(Output *output) {
         buffer_add(&output->packed, trailer, sizeof trailer);
         emit(output, "", 0, &output->packed);
     }
+    if (output->sparing_option && replacement_changes_file(&output->destination.replacement))
+        fail(
+            "%s is in the way, and may not be from an earlier run; move it, or name a file with %s",
+            output->destination.name, output->sparing_option);
     destination_close(&output->destination);
     buffer_free(&output->pending);
     buffer_free(&output->packed);
@@ -175,11 +184,14 @@ void outputs_close(Output *const *outputs, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (outputs[i])
             finish(outputs[i]);
+    defer_signals(); // a file may be copied into place, and none is to be left half old and half
+                     // new
     for (size_t i = 0; i < count; i++) {
         if (outputs[i])
             destination_put_in_place(&outputs[i]->destination);
         free(outputs[i]);
     }
+    resume_signals();
 }
 
 void output_close(Output *output) {

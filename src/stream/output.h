@@ -13,9 +13,13 @@ typedef struct Output Output;
 // (but plain, and refused, on a terminal), plain for reports.
 typedef enum { OUTPUT_TABLE, OUTPUT_BINARY, OUTPUT_REPORT } OutputKind;
 
-// `path` is borrowed; NULL or "-" is standard output. A file is gzip'd if its name ends in .gz.
+// NULL or "-" is standard output. A file is gzip'd if its name ends in .gz. Stops with an error if
+// it cannot be written, or is an input or another output of this process.
 Output *output_open(const char *path, OutputKind kind, bool plain);
 void output_close(Output *output);
+
+// Makes closing fail, and point to `option`, rather than replace a file that holds other bytes.
+void output_spare_other_content(Output *output, const char *option);
 
 // Closes outputs that belong together, skipping NULLs. No file is replaced until all are written.
 void outputs_close(Output *const *outputs, size_t count);

@@ -2,8 +2,10 @@
 
 #include "base/error.h"
 #include "base/ranks.h"
+#include "stream/claims.h"
 
 CountsReader *open_own_shards(TextList *paths) {
+    claim_inputs(paths->items, paths->count); // no rank may write over another's share either
     size_t own = 0;
     for (size_t i = 0; i < paths->count && rank_count() > 1; i++)
         if (strcmp(paths->items[i], "-") == 0)

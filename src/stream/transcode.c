@@ -6,7 +6,8 @@
 
 #include "base/error.h"
 
-enum { SAMPLE_SIZE = 4096, MOST_GROWTH = 4 };
+// A byte of TSCII can stand for four letters, each three bytes long in UTF-8.
+enum { SAMPLE_SIZE = 4096, SLICE = 1024, MOST_GROWTH = 12, HELD_BACK = 64 };
 
 struct Transcoder {
     Input *input;
@@ -64,23 +65,41 @@ void transcoder_close(Transcoder *transcoder) {
     free(transcoder);
 }
 
-bool transcoder_read(Transcoder *transcoder, Buffer *text, size_t size) {
-    Buffer *raw = &transcoder->raw;
-    size_t got = input_read(transcoder->input, buffer_room(raw, size), size);
-    size_t in_left = raw->size + got, out_left = MOST_GROWTH * in_left + 16;
-    char *in = raw->bytes, *start = buffer_room(text, out_left), *out = start;
-    bool stuck = iconv(transcoder->converter, &in, &in_left, &out, &out_left) == (size_t)-1;
-    bool invalid = stuck && errno != E2BIG && (errno != EINVAL || got < size);
-    // Some converters hold the last letter back, in case an accent follows.
-    if (got < size && !in_left)
-        iconv(transcoder->converter, NULL, NULL, &out, &out_left);
+// Converts up to `*size` bytes onto `text`, and returns 0 or iconv's error. With a NULL `in`, gives
+// up the letter that some converters hold back in case an accent follows.
+//
+// There is room for whatever the bytes become, so E2BIG is a fault. The slices are short because
+// glibc converts through a buffer of its own, and when that fills between two letters that one
+// character stands for, its JIS X 0213 converters repeat the second without end.
+static int convert_slice(Transcoder *transcoder, char **in, size_t *size, Buffer *text) {
+    size_t slice = smaller(*size, SLICE), left = slice, room = MOST_GROWTH * slice + HELD_BACK;
+    char *start = buffer_room(text, room), *out = start;
+    int error = iconv(transcoder->converter, in, &left, &out, &room) == (size_t)-1 ? errno : 0;
+    text->size = (size_t)(out - text->bytes);
     for (; start < out; start++)
         transcoder->line += *start == '\n';
-    if (invalid)
+    bool ends_inside_character = error == EINVAL && slice < *size && left < slice;
+    *size -= slice - left;
+    return ends_inside_character ? 0 : error;
+}
+
+bool transcoder_read(Transcoder *transcoder, Buffer *text, size_t size) {
+    Buffer *raw = &transcoder->raw;
+    size_t got = input_read(transcoder->input, buffer_room(raw, size), size),
+           left = raw->size + got;
+    char *in = raw->bytes;
+    int error = 0;
+    while (left && !error)
+        error = convert_slice(transcoder, &in, &left, text);
+    if (got < size && !error)
+        error = convert_slice(transcoder, NULL, &left, text);
+    if (error == E2BIG)
+        fail("%s:%zu: iconv cannot convert this text from %s; convert it to UTF-8 first",
+             input_name(transcoder->input), transcoder->line, transcoder->encoding);
+    if (error && (error != EINVAL || got < size))
         fail("%s:%zu: the text is not valid %s; --encoding names another encoding",
              input_name(transcoder->input), transcoder->line, transcoder->encoding);
-    text->size = (size_t)(out - text->bytes);
-    memmove(raw->bytes, in, in_left);
-    raw->size = in_left;
-    return got == size || in_left;
+    memmove(raw->bytes, in, left);
+    raw->size = left;
+    return got == size;
 }

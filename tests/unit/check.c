@@ -20,6 +20,15 @@ void check_close(const char *file, int line, const char *what, double found, dou
     check_failed(file, line, what);
 }
 
+void report_kernel(const char *kernel, CpuLevel level) {
+    printf("%s: %s\n", kernel, cpu_level_name(level));
+}
+
+void report_vectorised(const char *kernel) {
+    unsetenv("TTS_CPU");
+    report_kernel(kernel, (CpuLevel)smaller(cpu_level(), WIDEST_VECTORISED));
+}
+
 double any_fraction(void) {
     return random_fraction(12345, draws++);
 }

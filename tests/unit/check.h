@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdbool.h>
 
+#include "base/cpu.h"
 #include "base/memory.h"
 #include "numeric/matrix.h"
 #include "numeric/vector.h"
@@ -16,6 +17,12 @@
 _Noreturn void check_failed(const char *file, int line, const char *what);
 void check_close(const char *file, int line, const char *what, double found, double expected,
                  double tolerance);
+
+// Prints that `kernel` passed at this level, for the suite to show.
+void report_kernel(const char *kernel, CpuLevel level);
+
+// The same for VECTORISED functions, at the level that the loader picked.
+void report_vectorised(const char *kernel);
 
 // One fixed sequence for each program, so a failure comes again.
 double any_fraction(void);

@@ -44,6 +44,28 @@ static void finds(size_t size, const double *leading, size_t count) {
     matrix_free(&rows);
 }
 
+static void multiply_diagonal(void *context, const double *v, double *product) {
+    const Matrix *diagonal = context;
+    for (size_t i = 0; i < diagonal->columns; i++)
+        product[i] = diagonal->values[i] * v[i];
+}
+
+// Exact zeros leave ARPACK no direction to go on in, which it reports as an error.
+static void finds_in_low_rank(size_t rank) {
+    Matrix diagonal = matrix_new(1, 200);
+    for (size_t i = 0; i < rank; i++)
+        diagonal.values[i] = (double)(rank - i);
+    Operator matrix = {diagonal.columns, multiply_diagonal, &diagonal, NULL};
+    Eigenpairs pairs = leading_eigenpairs(&matrix, 4, 1e-10);
+    for (size_t k = 0; k < 4; k++) {
+        CHECK_CLOSE(pairs.values[k], diagonal.values[k], 1e-9);
+        for (size_t i = 0; i < rank; i++)
+            CHECK_CLOSE(matrix_row(&pairs.vectors, k)[i], i == k, 1e-7);
+    }
+    eigenpairs_free(&pairs);
+    matrix_free(&diagonal);
+}
+
 static void blas_matches_the_plain_loops(int m, int n) {
     const int lda = m + 3, one = 1;
     const double alpha = -1.5, beta = 0.25;
@@ -81,9 +103,12 @@ int main(void) {
         finds(sizes[i], (double[]){9, 5, 5, 5, 2}, 5);
         finds(sizes[i], (double[]){3, 3, 3, 3, 3, 3}, 6);
     }
+    for (size_t rank = 0; rank < 7; rank++)
+        finds_in_low_rank(rank);
     for (int n = 1; n < 12; n++) {
         blas_matches_the_plain_loops(1 + (int)any_below(20), n);
         blas_matches_the_plain_loops(9000 + (int)any_below(9000), 4 * n - 1);
     }
+    report_vectorised("BLAS");
     return 0;
 }

@@ -93,5 +93,6 @@ int main(void) {
     }
     for (size_t round = 0; round < 20; round++)
         centres_are_the_means_of_their_points(1 + round % 9, 1 + 2 * round);
+    report_vectorised("projections and k-means");
     return 0;
 }

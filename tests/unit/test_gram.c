@@ -92,6 +92,7 @@ static void compare(const Sample *sample, const GramOptions *options) {
             CHECK_CLOSE(product[j], expected, 1e-12 * fabs(expected));
             CHECK(spooled[j] == product[j]);
         }
+        report_kernel("the product with G", level);
     }
     matrix_free(&G);
     matrix_free(&v);

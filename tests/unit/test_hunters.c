@@ -99,5 +99,6 @@ int main(void) {
     }
     archetypes_find_the_corners_that_were_cut_off(0.1);
     archetypes_find_the_corners_that_were_cut_off(0);
+    report_vectorised("archetypal analysis");
     return 0;
 }

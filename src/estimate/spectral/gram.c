@@ -114,6 +114,13 @@ static void multiply(void *context, const double *v, double *product) {
         product[row] -= gram->corrections[row] * gram->scales[row] * gram->scales[row] * v[row];
 }
 
+double gram_rounding(const Gram *gram) {
+    double greatest = 0;
+    for (size_t row = 0; row < gram->size; row++)
+        greatest = fmax(greatest, gram->corrections[row] * gram->scales[row] * gram->scales[row]);
+    return 1e-12 * greatest;
+}
+
 Operator gram_operator(Gram *gram) {
     return (Operator){gram->size, multiply, gram, gram->frequencies};
 }

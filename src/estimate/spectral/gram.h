@@ -43,6 +43,9 @@ void gram_free(Gram *gram);
 Operator gram_operator(Gram *gram);
 Operator uncorrected_operator(Gram *gram);
 
+// An eigenvalue of G up to this size is rounding, left over from subtracting the correction.
+double gram_rounding(const Gram *gram);
+
 // Makes room in the corpus's budget for G and for finding `count` eigenvectors of it.
 void gram_plan_memory(Corpus *corpus, size_t count);
 

@@ -60,9 +60,9 @@ Scree estimate_rank(Gram *gram, const GramOptions *options, size_t most, uint64_
     const double *values = scree.values = leading_eigenvalues(&G, &scree.count);
     scree.knee = find_knee(values, scree.count, &scree.depth);
     scree.noise = noise_level(gram, options, seed);
+    double rounding = fmax(1e-9 * fabs(values[0]), gram_rounding(gram));
     scree.above_noise =
-        larger(1, count_above(values, scree.count,
-                              fmax(NOISE_MARGIN * scree.noise, 1e-9 * fabs(values[0]))));
+        larger(1, count_above(values, scree.count, fmax(NOISE_MARGIN * scree.noise, rounding)));
     // With so few words that every eigenvalue is in view, the last may be a topic too.
     scree.K = scree.count == gram->size && scree.count < 4 ? scree.above_noise
                                                            : smaller(scree.knee, scree.above_noise);

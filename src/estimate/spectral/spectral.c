@@ -22,9 +22,10 @@ static void require_enough_data(const Gram *gram, size_t K) {
              K, gram->n, plural((size_t)gram->n));
 }
 
-static void require_positive(const double *values, size_t K) {
+static void require_positive(const Gram *gram, const double *values, size_t K) {
+    double least = fmax(LEAST_EIGENVALUE * fabs(values[0]), gram_rounding(gram));
     size_t positive = 0;
-    while (positive < K && values[positive] > LEAST_EIGENVALUE * fabs(values[0]))
+    while (positive < K && values[positive] > least)
         positive++;
     if (positive == K)
         return;
@@ -108,7 +109,7 @@ Spectrum spectral_cloud(Gram *gram, const Names *words, size_t K, int divisor) {
     require_enough_data(gram, K);
     Operator G = gram_operator(gram);
     Eigenpairs pairs = leading_eigenpairs(&G, K, TOLERANCE);
-    require_positive(pairs.values, K);
+    require_positive(gram, pairs.values, K);
     double *mean = expected_divisor(gram);
     if (divisor == DIVISOR_MEAN)
         rotate_to_mean(&pairs.vectors, mean);

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "numeric/gsl_errors.h"
 #include "numeric/hull.h"
 #include "numeric/simplex.h"
 #include "numeric/vector.h"
@@ -65,6 +66,7 @@ static bool try_trial(Search *search) {
 }
 
 static void try_every_subset(Search *search) {
+    catch_gsl_errors();
     gsl_combination *subset = gsl_combination_calloc(search->count, search->K);
     do {
         for (size_t k = 0; k < search->K; k++)
