@@ -47,6 +47,7 @@ agrees() {
     same "$(tts-eval labels weights.tsv stars.txt | figure 'S:2 stars')" 1
     printf '%s\n' -1 'b, c' 'b, c' -1 -1 -1 >signs.txt
     same "$(tts-eval labels weights.tsv signs.txt | grep ^S: | xargs)" 'S:-1 1 S:b, c 1'
+    warns "'gut' and 'Gut'" tts-eval labels weights.tsv <(printf '%s\n' gut palm palm Gut gut gut)
     put quoted.csv '"x"' '"A"' '"B"' '"B"' '"A"' NA '"A"'
     agrees quoted.csv
 }
@@ -119,6 +120,7 @@ matrix() { put m.mtx '%%MatrixMarket matrix coordinate integer general' '2 3 4' 
     put lists/ids.txt '3 ant' '1 cow' '2 pig'
     put lists/sklearn.tsv 'ant\t2' 'cow\t0' 'pig\t1'
     put lists/genes.csv gene_id,genome cow,hg38 pig,hg38 ant,hg38
+    put lists/turned.csv genome,gene hg38,cow hg38,pig hg38,ant
     put lists/sorted.csv ,0 2,cow 0,pig 1,ant
     put lists/var.csv ,n_cells cow,4 pig,2 ant,9
     put lists/r.txt '"x"' '"1" "cow"' '"2" "pig"' '"3" "ant"'
@@ -197,6 +199,10 @@ tenx() {
     put labels.txt A B B
     same "$(tts-eval labels w.tsv labels.txt | figure nmi)" 1
     warns "leaving out 'year'" tts-eval labels w.tsv labels.txt
+    put r.tsv 'doc\ttopic1\ttopic2' '7\t1\t1\t0' '8\t2\t0\t1' '9\t3\tNA\tNA'
+    same "$(tts-eval labels r.tsv labels.txt | figure nmi)" 1
+    refuses ':2: the row has 4 fields' tts-eval labels <(sed '1s/\tyear//' w.tsv) labels.txt
+    refuses ':2: the row has 4 fields' tts-cat <(printf 'doc word count\n1 a 2 2001\n')
     put counts.csv '"","count","word","doc"' '"1",2,"a,b","x"' '"2",3,"c","y"'
     same "$(cells <counts.csv)" 'x:a,b:2 y:c:3'
     body "$FIXTURES/v1/cloud.tsv.gz" | awk -v OFS=';' '{ print NR == 1 ? "" : NR, $5, $2, $1, $4, $3 }' | tr . , >cloud.csv

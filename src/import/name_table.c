@@ -38,6 +38,15 @@ typedef struct {
     bool is_bed;
 } NameLayout;
 
+// A column such as a genome's name has one value throughout, and names nothing.
+static bool is_constant(const SmallTable *table, size_t column) {
+    for (size_t row = 1; row < table->rows; row++)
+        if (strcmp(small_table_cell(table, row, column).text,
+                   small_table_cell(table, 0, column).text) != 0)
+            return false;
+    return table->rows > 1;
+}
+
 // gensim has an id before each word, and scikit-learn's vocabulary has one after it. The index of
 // R or pandas is no id: it is left over from before the rows were sorted or filtered.
 static NameLayout find_layout(const SmallTable *table, bool is_gensim) {
@@ -50,9 +59,7 @@ static NameLayout find_layout(const SmallTable *table, bool is_gensim) {
     } else if (names_follow) {
         for (uint64_t base = 0; base < 2 && !layout.rows; base++)
             layout.rows = rows_by_id(table, 0, base);
-        layout.column = layout.rows && (is_gensim || 2 > table->rows ||
-                                        strcmp(small_table_cell(table, 0, 1).text,
-                                               small_table_cell(table, 1, 1).text) != 0);
+        layout.column = (layout.rows || is_constant(table, 0)) && !is_constant(table, 1);
     } else if (!table->header || field_is(table->header[1], "id|index|0")) {
         layout.rows = rows_by_id(table, 1, 0);
     }

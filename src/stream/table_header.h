@@ -3,11 +3,15 @@
 #ifndef TTS_STREAM_TABLE_HEADER_H
 #define TTS_STREAM_TABLE_HEADER_H
 
-#include "stream/field.h"
+#include "stream/csv.h"
 #include "stream/kind.h"
 
 // What a table with these names is. `expected` settles a header of topics alone.
 Kind kind_of_header(const Field *names, size_t count, Kind expected);
+
+// If one of our headers comes next in `lines`, perhaps below a title, takes it and sets `kind`.
+// Returns a reader that has it as its record, with the dialect that it shows; or NULL.
+CsvReader *find_own_header(Lines *lines, Kind expected, Kind *kind);
 
 // Fills `order`, which has room for `count`, with the positions of the kind's columns in the order
 // of tts-formats(5), and returns how many they are. Says which other columns it leaves out.

@@ -5,8 +5,6 @@
 #include "base/number.h"
 #include "stream/table_header.h"
 
-enum { LONGEST_HEADER = 1 << 20, MOST_TITLES = 4 };
-
 // A user's list has no header to end the comments, so there "#metoo" is a word already, and
 // "#SampleID" is the header. A blank line there may stand for a missing name.
 static void read_comments(TableReader *table, bool is_users) {
@@ -33,75 +31,35 @@ static void check_declaration(TableReader *table) {
     table->kind = name ? kind_named(name) : KIND_UNKNOWN;
 }
 
-// Our names hold no delimiter, so the header shows which one the rows have.
-static Dialect dialect_of_header(const char *line, size_t length) {
-    const char *delimiter = USUAL_DELIMITERS " ";
-    while (delimiter[1] && !memchr(line, *delimiter, length))
-        delimiter++;
-    char quote = (char)(*line == '\'' ? '\'' : memchr(line, '"', length) ? '"' : NO_QUOTE);
-    if (quote == NO_QUOTE && *delimiter != '\t' && *delimiter != ' ')
-        quote = '"';
-    return (Dialect){*delimiter, .quote = quote};
-}
-
-// Returns a reader that has the line as its record, or NULL if the line is no header of ours.
-static CsvReader *try_header(const char *line, size_t length, Kind expected, Kind *kind) {
-    if (length > LONGEST_HEADER)
-        return NULL;
-    CsvReader *header = csv_reader_open(lines_open(input_of_bytes("a header", line, length), NULL),
-                                        dialect_of_header(line, length));
-    header->lenient = true;
-    *kind = csv_next(header) ? kind_of_header(header->fields, csv_used_fields(header), expected)
-                             : KIND_UNKNOWN;
-    // A cloud's rows begin with "word" too, but have a number where a header has a name.
-    if (expected == KIND_CLOUD && *kind != KIND_UNKNOWN && header->count > 2 &&
-        parse_real(header->fields[2].text, header->fields[2].length, &(double){0}))
-        *kind = KIND_UNKNOWN;
-    if (*kind != KIND_UNKNOWN)
-        return header;
-    csv_reader_close(header);
-    return NULL;
-}
-
-// A title fills one cell at most. A row that sort put above the header is never taken for one.
-static bool are_titles(const char *text, const char *end, char delimiter) {
-    for (; text < end; text++)
-        if (*text == delimiter && text[1] != delimiter && text[1] != '\n')
-            return false;
-    return true;
-}
-
-// Finds the header, and leaves `lines` after it.
-static CsvReader *find_header(Lines *lines, Kind expected, Kind *kind) {
-    size_t size, length;
-    const char *first = lines_peek(lines, &size), *line = first;
-    size_t most = expected == KIND_VOCABULARY ? 0 : MOST_TITLES;
-    for (size_t titles = 0; titles <= most && line < first + size; titles++, line += length + 1) {
-        length = strcspn(line, "\n");
-        CsvReader *header = try_header(line, length, expected, kind);
-        if (!header)
-            continue;
-        if (!are_titles(first, line, header->dialect.delimiter) ||
-            (titles && header->dialect.delimiter == ' ')) {
-            csv_reader_close(header);
-            break;
-        }
-        for (size_t i = 0; i <= titles; i++)
-            lines_next(lines, &length);
-        return header;
-    }
-    return NULL;
+// R's write.table has no name for the column of row names. Without its quotes to show that, the
+// first row must not be one that merely had a cell added: its word is no number, or its weights sum
+// to 1.
+static bool starts_with_row_name(const TableReader *table, const CsvReader *header, size_t named) {
+    if (table->ours || table->cell_count != named + 1)
+        return false;
+    size_t word = csv_find_column(header, "word", true), doc = csv_find_column(header, "doc", true);
+    if (header->quoted_count || smaller(word, doc) == SIZE_MAX)
+        return true;
+    double value, sum = 0;
+    if (!parse_real(table->cells[0].text, table->cells[0].length, &value))
+        return false;
+    if (word < named)
+        return !parse_real(table->cells[word + 1].text, table->cells[word + 1].length, &value);
+    for (size_t i = doc + 2; i <= named; i++)
+        if (parse_real(table->cells[i].text, table->cells[i].length, &value))
+            sum += value;
+    return is_missing(table->cells[named]) || (sum > 0.99 && sum < 1.01);
 }
 
 static void take_header(TableReader *table, const CsvReader *header) {
     Dialect dialect = header->dialect;
     if (dialect.delimiter == '\t' ? dialect.quote == '\'' : dialect.quote != NO_QUOTE)
         table->csv = csv_reader_open(table->lines, dialect);
-    table->quoted = !table->csv && dialect.quote == '"';
+    // pandas, which an index gives away, puts quotes only where a cell needs them.
+    table->quoted = !table->csv && (dialect.quote == '"' || !header->fields[0].length);
     size_t named = table->width = csv_used_fields(header);
     table->row_is_waiting = table_next_cells(table);
-    // R's write.table has no name for the column of row names.
-    size_t unnamed = !table->ours && table->cell_count == named + 1;
+    size_t unnamed = starts_with_row_name(table, header, named);
     Field *names = allocate(table->width += unnamed, sizeof *names);
     *names = (Field){(char *)"", 0};
     memcpy(names + unnamed, header->fields, named * sizeof *names);
@@ -130,7 +88,7 @@ TableReader *table_open_head(Input *input, const char *encoding, Kind expected) 
     check_declaration(table);
     Kind kind;
     CsvReader *header =
-        expected == KIND_UNKNOWN ? NULL : find_header(table->lines, expected, &kind);
+        expected == KIND_UNKNOWN ? NULL : find_own_header(table->lines, expected, &kind);
     if (!header)
         return table;
     if (table->kind != KIND_UNKNOWN && table->kind != kind)
