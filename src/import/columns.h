@@ -20,10 +20,18 @@ typedef struct {
     Fault decimal_fault; // the first that cannot if doubtful marks turn out to be decimal
 } Column;
 
+static inline bool is_text_column(const Column *column) {
+    return column->texts > column->numbers;
+}
+
 void note_odd_cell(Column *column, const Grid *grid, Field field, Cell cell, size_t line);
 
 // The value for the grid. A doubtful one is negated, to be found again by settle_numbers.
 static inline double take_cell(Column *column, const Grid *grid, Field field, size_t line) {
+    if (field.length == 1 && *field.text == '0') { // as most cells are
+        column->numbers++;
+        return 0;
+    }
     Cell cell = read_cell(field);
     column->numbers += cell.kind == CELL_NUMBER;
     column->signs |= cell.signs;
@@ -34,8 +42,8 @@ static inline double take_cell(Column *column, const Grid *grid, Field field, si
     return cell.signs & SIGN_DOUBTFUL ? -cell.value : cell.value;
 }
 
-// Stops at the earliest fault in a column that is kept, and corrects the doubtful values. The
-// grid's cells are only of such columns. `names` may be empty, and `kept` NULL for all.
+// Stops at the earliest fault in a column that is kept, and corrects the doubtful values.
+// `names` may be empty, and `kept` NULL for all.
 void settle_numbers(Grid *grid, const Column *columns, size_t count, const bool *kept,
                     const Names *names, char delimiter);
 

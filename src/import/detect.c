@@ -2,13 +2,15 @@
 
 #include <strings.h>
 
-#include "base/error.h"
+#include "base/log.h"
 #include "import/columns.h"
 #include "import/entries.h"
-#include "import/table_layout.h"
+#include "import/long_table.h"
+#include "import/sample.h"
+#include "import/table_head.h"
 #include "import/triplets.h"
 
-enum { SAMPLE_RECORDS = 50, UCI_HEADER_LINES = 3 };
+enum { SAMPLE_RECORDS = 50, UCI_HEADER_LINES = 3, FEWEST_BARE_ROWS = 3 };
 
 // How many fields a line has if all are whole numbers, or else 0; `pairs` counts those like 3:1.
 static size_t count_numbers(char *line, size_t *pairs) {
@@ -45,64 +47,121 @@ static int sparse_format(Lines *sample) {
                                              : FROM_TEXT;
 }
 
-// A table has numbers in most cells beyond its first column; triplets have text, text, number.
+// What the cells of the first rows are, beyond the first column.
+typedef struct {
+    size_t rows, numbers, texts, phrases, header_texts; // a phrase is a text with a space in it
+    size_t triplets;                                    // rows of anything, text and number
+    size_t paired;                                      // rows with two numbers side by side
+    size_t bare; // rows of the usual width and of numbers alone, the first row included
+} Census;
+
+static void count_cells(const CsvReader *csv, bool is_first, Census *census) {
+    size_t numbers = 0;
+    bool has_pair = false, follows_number = false;
+    for (size_t c = 1; c < csv->count; c++) {
+        CellKind kind = read_cell(csv->fields[c]).kind;
+        *(is_first ? &census->header_texts : &census->texts) += kind == CELL_TEXT;
+        census->phrases += !is_first && kind == CELL_TEXT && strchr(csv->fields[c].text, ' ');
+        numbers += kind == CELL_NUMBER;
+        has_pair |= follows_number && kind == CELL_NUMBER;
+        follows_number = kind == CELL_NUMBER;
+    }
+    census->bare += numbers + 1 == csv->count && csv->count == csv->dialect.columns &&
+                    read_cell(csv->fields[0]).kind == CELL_NUMBER;
+    if (is_first)
+        return;
+    census->rows++;
+    census->numbers += numbers;
+    census->paired += has_pair;
+    census->triplets += csv->count - csv->dialect.last_is_empty == 3 &&
+                        read_cell(csv->fields[1]).kind == CELL_TEXT &&
+                        read_cell(csv->fields[2]).kind == CELL_NUMBER;
+}
+
+// A table has numbers in most cells beyond its first column, or has a block of them beside short
+// labels; triplets have text, text, number.
 static int delimited_format(CsvReader *csv) {
     TripletColumns at;
     if (csv->dialect.columns < 2 || !csv_next(csv))
         return FROM_TEXT;
-    size_t rows = 0, numbers = 0, texts = 0, triplets = 0, header_texts = 0;
-    for (bool more = true, has_header = false; more && rows < SAMPLE_RECORDS;
+    Census census = {0};
+    size_t records = 0;
+    for (bool more = true, has_header = false; more && census.rows < SAMPLE_RECORDS;
          more = csv_next(csv)) {
         if (is_mothur_header(csv))
             return FROM_MOTHUR;
-        if (!rows && csv->count > 1 && is_biom_header(csv))
+        if (!census.rows && csv->count > 1 && (is_biom_header(csv) || is_featurecounts_header(csv)))
             return FROM_TABLE;
-        if (!rows && find_triplet_header(csv, &at))
+        if (!census.rows && find_triplet_header(csv, &at))
             return FROM_TRIPLETS;
+        records += *csv->fields[0].text != '#';
         if (csv->count + !has_header < csv->dialect.columns ||
             (!has_header && csv_used_fields(csv) < 2))
             continue;
-        for (size_t c = 1; c < csv->count; c++) {
-            CellKind kind = read_cell(csv->fields[c]).kind;
-            *(has_header ? &texts : &header_texts) += kind == CELL_TEXT;
-            numbers += has_header && kind == CELL_NUMBER;
-        }
-        if (has_header)
-            triplets += csv->count == 3 && read_cell(csv->fields[1]).kind == CELL_TEXT &&
-                        read_cell(csv->fields[2]).kind == CELL_NUMBER;
-        rows += has_header;
+        count_cells(csv, !has_header, &census);
         has_header = true;
     }
+    if (csv->dialect.delimiter != ' ') {
+        if (census.rows && census.triplets == census.rows)
+            return FROM_TRIPLETS;
+        bool has_block = census.rows && census.paired == census.rows && !census.phrases &&
+                         csv->dialect.columns > 4;
+        return census.numbers > census.texts || has_block ? FROM_TABLE : FROM_TEXT;
+    }
     // Tokens that are numbers, or lines that end in one, are common enough in text.
-    bool spaced = csv->dialect.delimiter == ' ';
-    if (rows && triplets == rows && !spaced)
-        return FROM_TRIPLETS;
-    bool is_table =
-        spaced ? numbers > 9 * texts && 2 * header_texts >= csv->dialect.columns : numbers > texts;
-    return is_table ? FROM_TABLE : FROM_TEXT;
+    if (census.numbers > 9 * census.texts && 2 * census.header_texts >= csv->dialect.columns)
+        return FROM_TABLE;
+    if (census.bare < records || records < FEWEST_BARE_ROWS)
+        return FROM_TEXT;
+    note("%s has lines of equal length, all numbers, so it is taken for a table; if they are "
+         "tokens, use tts-count",
+         lines_name(csv->lines));
+    return FROM_TABLE;
 }
 
-// Its own reader, over a copy of the first lines.
-static Lines *sample_of(Lines *lines) {
-    size_t size;
-    const char *text = lines_peek(lines, &size);
-    return lines_open(input_of_bytes(lines_name(lines), text, size), NULL);
+static Lines *reader_of(const Lines *lines, Buffer *sample) {
+    return lines_open(input_of_bytes(lines_name(lines), buffer_text(sample), sample->size), NULL);
+}
+
+static CsvReader *records_of(const Lines *lines, Buffer *sample, const ImportOptions *options) {
+    CsvReader *csv = open_delimited(reader_of(lines, sample), options);
+    csv->lenient = true;
+    return csv;
+}
+
+// Lines of three tokens are not told from a long table, unless they are numbers.
+static int format_by_length(CsvReader *csv, int format) {
+    if (format == FROM_TEXT && csv->dialect.delimiter == ' ')
+        return format;
+    Longness longness = longness_of(csv);
+    if (longness == PERHAPS_LONG && format == FROM_TABLE)
+        warning("%s may be a long table, since its first two columns repeat: --from triplets reads "
+                "it as document, word and count, and --from table as it is read here",
+                lines_name(csv->lines));
+    if (longness != SURELY_LONG)
+        return format;
+    note("%s is taken for a long table, since its first two columns repeat; --from table reads it "
+         "as a wide one",
+         lines_name(csv->lines));
+    return FROM_TRIPLETS;
 }
 
 int format_of_lines(Lines *lines, const ImportOptions *options) {
-    size_t size;
-    const char *text = lines_peek(lines, &size);
-    if (*text == '{' && memmem(text, size, "Biological Observation Matrix",
-                               strlen("Biological Observation Matrix")))
-        fail("%s is BIOM in JSON; convert it with 'biom convert --to-tsv'", lines_name(lines));
-    Lines *sample = sample_of(lines);
-    int format = sparse_format(sample);
-    lines_close(sample);
-    if (format != FROM_TEXT)
-        return format;
-    CsvReader *csv = open_delimited(sample_of(lines), options);
-    csv->lenient = true;
-    format = delimited_format(csv);
-    csv_reader_close(csv);
+    Buffer sample = {0};
+    take_sample(lines, &sample);
+    Lines *reader = reader_of(lines, &sample);
+    int format = sparse_format(reader);
+    lines_close(reader);
+    if (format == FROM_TEXT) {
+        CsvReader *csv = records_of(lines, &sample, options);
+        format = delimited_format(csv);
+        csv_reader_close(csv);
+    }
+    if (format == FROM_TEXT || format == FROM_TABLE) {
+        CsvReader *csv = records_of(lines, &sample, options);
+        format = format_by_length(csv, format);
+        csv_reader_close(csv);
+    }
+    buffer_free(&sample);
     return format;
 }

@@ -30,12 +30,15 @@ size_t parse_size(const Lines *lines, Field field, const char *what, uint64_t li
     return (size_t)size;
 }
 
-double parse_value(const Lines *lines, const Grid *grid, Field field) {
+double parse_value(const Lines *lines, const Grid *grid, Field field, Spelling *spelling) {
     double value;
+    note_spelling(spelling, field);
     if (!field.length)
         lines_fail(lines, "a count is missing; is the file cut short?");
     if (!parse_real(field.text, field.length, &value))
-        lines_fail(lines, "'%.*s' is not a finite number", shown(field), field.text);
+        lines_fail(lines, "'%.*s' is not a finite number%s", shown(field), field.text,
+                   ends_abruptly(lines, field.text + field.length) ? "; is the file cut short?"
+                                                                   : "");
     const char *objection = objection_to(grid, value);
     if (objection)
         lines_fail(lines, "%.*s %s", shown(field), field.text, objection);
@@ -72,6 +75,7 @@ static inline uint32_t take_index(const Lines *lines, char **at, size_t size, co
 
 void read_entries(Lines *lines, Grid *grid, EntryLayout layout) {
     uint64_t found = 0;
+    Spelling spelling = {0};
     for (char *at; (at = next_entry_line(lines, '%')); found++) {
         if (found == layout.count)
             lines_fail(lines,
@@ -79,14 +83,17 @@ void read_entries(Lines *lines, Grid *grid, EntryLayout layout) {
                        layout.count);
         uint32_t first = take_index(lines, &at, grid->rows.count, "row"),
                  second = take_index(lines, &at, grid->columns.count, "column");
-        double value = layout.has_values ? (double)(int64_t)take_digits(&at) : 1;
+        bool is_last = found + 1 == layout.count;
+        double value = !layout.has_values ? 1 : is_last ? 0 : (double)(int64_t)take_digits(&at);
         if (value == 0)
-            value = parse_value(lines, grid, next_field(&at));
+            value = parse_value(lines, grid, next_field(&at), &spelling);
+        // An index that one more digit would put out of range is whole.
+        if (is_last && ends_abruptly(lines, at) &&
+            (layout.has_values || 10 * ((size_t)second + 1) <= grid->columns.count))
+            check_ending(lines, &spelling, layout.count, true);
         if (*at)
             require_line_end(lines, at);
         grid_add(grid, first, second, value);
-        if (layout.symmetric && first != second)
-            grid_add(grid, second, first, value);
     }
     if (found < layout.count)
         lines_fail(lines,

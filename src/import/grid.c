@@ -1,25 +1,19 @@
 #include "import/grid.h"
 
-#include <math.h>
-
 #include "base/error.h"
+#include "import/check.h"
 #include "import/name_list.h"
 #include "import/stop_words.h"
 
 // How far a size that a header claims may exceed what the cells bear out.
 enum { SPARE_DOCUMENTS = 5000000, SPARE_WORDS = 100000 };
 
-static bool is_whole(double value) {
-    return value == (double)(int64_t)value ||
-           (value > 0.5 && fabs(value - round(value)) < 1e-9 * value);
-}
-
 const char *objection_to(const Grid *grid, double value) {
     if (value < 0)
         return "is negative, which no count can be";
     if (value > (double)MOST_COUNT)
         return "is past the limit of 2^53";
-    if (grid->options->depth || grid->options->round || is_whole(value))
+    if (grid->is_table || grid->options->depth || grid->options->round || is_whole(value))
         return NULL;
     return "is not a whole number: proportions and percentages are not counts, and the method "
            "needs each document's size; --depth N scales every document to N, and --round takes "
@@ -98,7 +92,19 @@ static void scale_to_depth(Grid *grid) {
     free(totals);
 }
 
-void grid_finish(Grid *grid, CountMatrix *matrix) {
+static void account_for_rounding(const Grid *grid) {
+    size_t changed = 0, lost = 0;
+    for (const MatrixCell *cell = grid->cells; cell < grid->cells + grid->cell_count; cell++) {
+        changed += !is_whole(cell->value);
+        lost += cell->value < 0.5;
+    }
+    note("--round changed %zu of %zu cells, %zu of them to zero", changed, grid->cell_count, lost);
+}
+
+// A table is checked as it lies in its file, and anything else once its lists have named it.
+static void settle_axes(Grid *grid) {
+    if (grid->is_table)
+        check_grid(grid);
     if (grid->options->orientation != AS_FORMAT_HAS_IT)
         grid->orientation = grid->options->orientation;
     if (!grid->cell_count)
@@ -111,8 +117,21 @@ void grid_finish(Grid *grid, CountMatrix *matrix) {
     apply_name_lists(grid);
     if (!grid->columns.names.count)
         name_words_by_index(grid);
+    grid->columns.count = grid->columns.names.count;
+    if (!grid->is_table)
+        check_grid(grid);
+    free(grid->column_blocks);
+    free(grid->row_lines);
+    names_free(&grid->met);
+    names_free(&grid->ignored_columns);
+}
+
+void grid_finish(Grid *grid, CountMatrix *matrix) {
+    settle_axes(grid);
     if (grid->options->depth)
         scale_to_depth(grid);
+    if (grid->options->round)
+        account_for_rounding(grid);
     drop_stop_words(grid);
     // The counts are written over the values, never ahead of them.
     *matrix = (CountMatrix){grid->columns.names, grid->rows.names, grid->rows.count, grid->cells,
@@ -124,5 +143,7 @@ void grid_finish(Grid *grid, CountMatrix *matrix) {
             fail("%s: the counts add up to more than the limit of 2^53", grid->path);
     if (!matrix->tokens)
         fail("%s: every count rounds to zero; %s", grid->path,
-             grid->options->depth ? "raise --depth" : "proportions want --depth N, not --round");
+             grid->options->depth   ? "raise --depth"
+             : grid->options->round ? "proportions want --depth N, not --round"
+                                    : "all that has counts was left out");
 }

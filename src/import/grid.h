@@ -2,6 +2,8 @@
 #ifndef TTS_IMPORT_GRID_H
 #define TTS_IMPORT_GRID_H
 
+#include <math.h>
+
 #include "import/import.h"
 
 typedef struct {
@@ -20,6 +22,16 @@ typedef struct {
     int orientation;      // what the format says, or the usual guess
     bool format_says;     // whether it does
     unsigned first_index; // of rows and columns in the file, for naming words that have no name
+
+    // A table is what people and spreadsheets add rows and columns to, so it gets every check. Its
+    // reader adds the cells row by row, from left to right, and may leave fractions among them.
+    bool is_table;
+    // For a table, or NULL; grid_finish frees both.
+    uint32_t *column_blocks; // a number that rises wherever text stood between two columns
+    size_t *row_lines;       // each row's line in the file
+
+    Names met;             // the values of --ignore and --take that have named something
+    Names ignored_columns; // those that the reader has dealt with
 } Grid;
 
 static inline void grid_add(Grid *grid, uint32_t row, uint32_t column, double value) {
@@ -29,13 +41,23 @@ static inline void grid_add(Grid *grid, uint32_t row, uint32_t column, double va
     grid->cells[grid->cell_count++] = (MatrixCell){row, column, .value = value};
 }
 
+static inline bool is_whole(double value) {
+    return value == (double)(int64_t)value ||
+           (value > 0.5 && fabs(value - round(value)) < 1e-9 * value);
+}
+
+// Whether --ignore or --take names a row or a column. `--take '*'` takes all, but names none.
+bool is_ignored(Grid *grid, const char *name);
+bool is_taken(Grid *grid, const char *name);
+bool is_taken_by_name(Grid *grid, const char *name);
+
 // Why a value cannot stand as a count, to follow it in a message; NULL if it can.
 const char *objection_to(const Grid *grid, double value);
 
 // Keeps the cells whose row and column are kept, and numbers those afresh. Either may be NULL.
 void grid_keep(Grid *grid, const bool *rows, const bool *columns);
 
-// Turns the grid into documents and words, and empties it.
+// Checks the grid, turns it into documents and words, and empties it.
 void grid_finish(Grid *grid, CountMatrix *matrix);
 
 // The readers. Each takes `lines` over.

@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "import/detect.h"
 #include "import/grid.h"
+#include "import/json.h"
 #include "stream/kind.h"
 
 enum { NAMES_SHOWN = 3 };
@@ -32,6 +33,7 @@ static int open_and_detect(const char *path, const ImportOptions *options, Lines
         return FROM_COUNTS;
     }
     *lines = lines_open(input, options->encoding);
+    refuse_json(*lines);
     return options->format == FROM_UNKNOWN ? format_of_lines(*lines, options) : options->format;
 }
 
@@ -63,7 +65,8 @@ static void describe(const Grid *grid, int format, const CountMatrix *matrix, Bu
     describe_side(account, matrix->words.count, "words", &matrix->words);
     buffer_format(account, ", %llu tokens", (unsigned long long)matrix->tokens);
     if (!grid->format_says && grid->options->orientation == AS_FORMAT_HAS_IT)
-        buffer_add_text(account, "; if it lies the other way, give --docs-in columns");
+        buffer_format(account, "; if it lies the other way, give --docs-in %s",
+                      in_rows ? "columns" : "rows");
 }
 
 void import_counts(const char *path, const ImportOptions *options, CountMatrix *matrix,

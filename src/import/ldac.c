@@ -1,7 +1,8 @@
 #include "import/entries.h"
 
 // "M word:count ...", with M pairs and words from 0.
-static void read_document(Lines *lines, Grid *grid, char *at) {
+static void read_document(Lines *lines, Grid *grid, char *at, Spelling *spelling,
+                          uint64_t *values) {
     size_t promised = parse_size(lines, next_field(&at), "the number of pairs", MOST_NAMES),
            found = 0;
     for (Field pair; (pair = next_field(&at)).length; found++) {
@@ -13,7 +14,10 @@ static void read_document(Lines *lines, Grid *grid, char *at) {
                                  "a word's index", MOST_NAMES - 1);
         grid->columns.count = larger(grid->columns.count, word + 1);
         grid_add(grid, (uint32_t)grid->rows.count, (uint32_t)word,
-                 parse_value(lines, grid, (Field){colon + 1, (size_t)(at - colon - 1)}));
+                 parse_value(lines, grid, (Field){colon + 1, (size_t)(at - colon - 1)}, spelling));
+        ++*values;
+        if (found + 1 == promised && ends_abruptly(lines, at))
+            check_ending(lines, spelling, *values, true);
     }
     if (found != promised)
         lines_fail(lines, "the line promises %zu pairs and has %zu", promised, found);
@@ -24,7 +28,9 @@ static void read_document(Lines *lines, Grid *grid, char *at) {
 void read_ldac(Lines *lines, Grid *grid) {
     grid->format_says = true;
     grid->first_index = 0;
+    Spelling spelling = {0};
+    uint64_t values = 0;
     for (char *line; (line = next_entry_line(lines, '\0'));)
-        read_document(lines, grid, line);
+        read_document(lines, grid, line, &spelling, &values);
     lines_close(lines);
 }

@@ -22,7 +22,6 @@ void drop_stop_words(Grid *grid) {
     }
     note("--stop left out %zu of %zu words, with %.0f tokens (%.1f%%)", dropped, words->count, lost,
          100 * lost / all);
-    grid->columns.count = words->count;
     grid_keep(grid, NULL, kept);
     if (!grid->cell_count)
         fail("%s has no counts but those of stop words", grid->path);

@@ -1,48 +1,6 @@
 #include "import/table_layout.h"
 
 #include "base/error.h"
-#include "import/cell.h"
-
-static const char BIOM_CORNERS[] = "#OTU ID|#OTU_ID|#OTUID|#Feature ID|#FeatureID|#ASV ID|#NAME";
-static const char NAME_CORNERS[] = "|id|name|names|index|row|rowname|row.names|rownames|unnamed: "
-                                   "0|x|...1|doc|doc_id|docid|document|sample|samples|sampleid|"
-                                   "sample_id|sample.id|sample-id|sample id|sample_name|"
-                                   "subject|subject_id|patient|cell|barcode|word|term|gene|gene_id|"
-                                   "geneid|feature|feature_id|otu|otu id|otu_id|asv|taxon|taxid";
-
-bool is_mothur_header(const CsvReader *csv) {
-    return csv->count > 3 && field_is(csv->fields[0], "label") &&
-           field_is(csv->fields[1], "Group") &&
-           field_is(csv->fields[2], "numOtus|numASVs|numRareOtus|numPhylos");
-}
-
-bool is_biom_header(const CsvReader *csv) {
-    return field_is(csv->fields[0], BIOM_CORNERS);
-}
-
-static bool has_name_corner(const CsvReader *csv) {
-    return csv->fields[0].text[0] == '#' || field_is(csv->fields[0], NAME_CORNERS);
-}
-
-// Samples may be named by numbers, so a record of numbers can be a header too.
-static bool is_header(const CsvReader *csv, const Grid *grid) {
-    if (grid->options->header || grid->options->no_header)
-        return grid->options->header;
-    size_t used = csv_used_fields(csv), texts = 0;
-    Names distinct = {0};
-    for (size_t c = 1; c < used; c++) {
-        texts += read_cell(csv->fields[c]).kind == CELL_TEXT;
-        names_add(&distinct, csv->fields[c].text, csv->fields[c].length);
-    }
-    bool repeats = distinct.count + 1 < used;
-    names_free(&distinct);
-    if (2 * texts >= used - 1 || has_name_corner(csv) || csv->count + 1 == csv->dialect.columns)
-        return true;
-    if (repeats)
-        return false;
-    csv_fail(csv, "the first row is numbers, which could be counts or the columns' names; give "
-                  "--header or --no-header");
-}
 
 static void name_columns(const CsvReader *csv, Grid *grid, size_t missing, size_t width) {
     DistinctNames distinct = {.names = &grid->columns.names};
@@ -55,15 +13,91 @@ static void name_columns(const CsvReader *csv, Grid *grid, size_t missing, size_
     distinct_names_finish(&distinct, grid->path);
 }
 
+// SIZE_MAX if there is none such.
 static size_t column_named(const CsvReader *csv, const TableLayout *layout, size_t missing,
                            const char *name) {
     size_t by_name = csv_find_column(csv, name, layout->has_header);
     if (by_name == SIZE_MAX)
-        csv_fail(csv, "there is no column '%s'", name);
+        return SIZE_MAX;
     return by_name + (by_name == csv_find_column(csv, name, false) ? 0 : missing);
 }
 
-TableLayout find_table_layout(const CsvReader *csv, Grid *grid, bool is_mothur) {
+// NumPy writes "# " before its header, whose first name is a column's like any other.
+static bool strip_comment_mark(CsvReader *csv) {
+    Field *first = csv->fields;
+    if (strcmp(first->text, "#") == 0 && csv->count == csv->dialect.columns + 1) {
+        memmove(first, first + 1, --csv->count * sizeof *first);
+        return true;
+    }
+    if (strncmp(first->text, "# ", 2) != 0 || first->length == 2)
+        return false;
+    *first = (Field){first->text + 2, first->length - 2};
+    return true;
+}
+
+// A header that is one field short is R's, which leaves out the corner, unless each row ends with
+// a delimiter that the header lacks. Returns how many fields are missing.
+static size_t measure(const CsvReader *csv, TableLayout *layout) {
+    const Dialect *dialect = &csv->dialect;
+    size_t used = csv_used_fields(csv);
+    bool is_short = layout->has_header && csv->count + 1 == dialect->columns;
+    size_t missing = is_short && used + dialect->last_is_empty == csv->count;
+    bool last_is_nameless =
+        csv->count == dialect->columns && used + 1 == csv->count && !dialect->last_is_empty;
+    if (is_short && !missing)
+        note("%s: taking the last delimiter of each row for its end", lines_name(csv->lines));
+    layout->width = layout->has_header ? used + missing + last_is_nameless : csv->count;
+    return missing;
+}
+
+static void choose_id_column(const CsvReader *csv, const char *asked, TableLayout *layout,
+                             size_t missing) {
+    if (asked && strcmp(asked, "none") != 0) {
+        layout->id_column = column_named(csv, layout, missing, asked);
+        if (layout->id_column == SIZE_MAX)
+            csv_fail(csv, "there is no column '%s'", asked);
+        if (layout->id_column >= layout->width)
+            csv_fail(csv, "column '%s' is blank", asked);
+    }
+    if (asked)
+        return;
+    Field corner = csv->fields[0];
+    layout->has_index_corner = missing || (layout->has_header && is_index_corner(corner));
+    if (missing || (layout->has_header && (*corner.text == '#' || is_name_corner(corner))))
+        layout->id_column = 0;
+    else
+        layout->id_is_open = true;
+}
+
+// A name that is no column's may yet be a row's.
+static void ignore_columns(const CsvReader *csv, Grid *grid, TableLayout *layout, size_t missing) {
+    const TextList *ignored = &grid->options->ignored;
+    for (size_t i = 0; i < ignored->count; i++) {
+        const char *name = ignored->items[i];
+        size_t column = column_named(csv, layout, missing, name);
+        if (column < layout->width)
+            layout->kept[column] = false;
+        if (column == SIZE_MAX)
+            continue;
+        names_add(&grid->met, name, strlen(name));
+        names_add(&grid->ignored_columns, name, strlen(name));
+    }
+}
+
+static void leave_out_annotation(const CsvReader *csv, Grid *grid, TableLayout *layout) {
+    enum { ANNOTATION_COLUMNS = 5 };
+    Buffer list = {0};
+    for (size_t c = 1; c <= ANNOTATION_COLUMNS; c++)
+        if (layout->kept[c] && !is_taken_by_name(grid, csv->fields[c].text)) {
+            layout->kept[c] = false;
+            buffer_format(&list, "%s%s", list.size ? ", " : "", csv->fields[c].text);
+        }
+    if (list.size)
+        note("left out featureCounts' columns %s; --take NAME keeps one", buffer_text(&list));
+    buffer_free(&list);
+}
+
+TableLayout find_table_layout(CsvReader *csv, Grid *grid, bool is_mothur) {
     const ImportOptions *options = grid->options;
     if (csv->dialect.columns < 2)
         csv_fail(
@@ -71,34 +105,32 @@ TableLayout find_table_layout(const CsvReader *csv, Grid *grid, bool is_mothur) 
             "the rows do not fall into columns; give --delimiter, or --from for another format");
     if (is_mothur && !is_mothur_header(csv))
         csv_fail(csv, "a mothur .shared file begins with the columns label, Group and numOtus");
-    TableLayout layout = {.has_header = is_header(csv, grid), .id_column = SIZE_MAX};
-    size_t missing = layout.has_header && csv->count + 1 == csv->dialect.columns &&
-                     csv_used_fields(csv) == csv->count;
-    layout.width = layout.has_header ? csv_used_fields(csv) + missing : csv->count;
+    TableLayout layout = {.id_column = SIZE_MAX, .id_is_given = is_mothur || options->id_column};
+    bool was_marked = !options->no_header && strip_comment_mark(csv);
+    layout.has_header = was_marked || is_header(csv, options);
+    layout.has_levels = layout.has_header && skip_upper_headers(csv);
+    size_t missing = measure(csv, &layout);
     layout.kept = memset(allocate(layout.width, sizeof(bool)), true, layout.width);
     if (layout.has_header)
         name_columns(csv, grid, missing, layout.width);
     if (is_mothur) {
         layout.id_column = 1;
         layout.kept[0] = layout.kept[2] = false;
-    } else if (options->id_column) {
-        if (strcmp(options->id_column, "none") != 0)
-            layout.id_column = column_named(csv, &layout, missing, options->id_column);
-    } else if (missing || (layout.has_header && has_name_corner(csv))) {
-        layout.id_column = 0;
     } else {
-        layout.id_is_open = true;
+        choose_id_column(csv, options->id_column, &layout, missing);
     }
     if (layout.id_column < layout.width)
         layout.kept[layout.id_column] = false;
-    else if (layout.id_column != SIZE_MAX)
-        csv_fail(csv, "column '%s' is blank", options->id_column);
-    for (size_t i = 0; i < options->ignored.count; i++) {
-        size_t column = column_named(csv, &layout, missing, options->ignored.items[i]);
-        if (column < layout.width)
-            layout.kept[column] = false;
-    }
-    grid->format_says = is_mothur || is_biom_header(csv);
+    ignore_columns(csv, grid, &layout, missing);
+    bool is_annotated = !missing && is_featurecounts_header(csv);
+    if (is_annotated)
+        leave_out_annotation(csv, grid, &layout);
+    grid->format_says = is_mothur || is_annotated || is_biom_header(csv);
     grid->orientation = grid->format_says && !is_mothur ? DOCUMENTS_IN_COLUMNS : DOCUMENTS_IN_ROWS;
     return layout;
+}
+
+// Under a header of several levels, pandas gives the index's name a row of its own.
+bool next_below_header(CsvReader *csv, const TableLayout *layout) {
+    return csv_next(csv) && (!layout->has_levels || csv_used_fields(csv) > 1 || csv_next(csv));
 }

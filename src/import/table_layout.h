@@ -3,21 +3,23 @@
 #define TTS_IMPORT_TABLE_LAYOUT_H
 
 #include "import/grid.h"
-#include "stream/csv.h"
+#include "import/table_head.h"
 
 typedef struct {
     size_t width;
-    bool has_header;
-    size_t id_column; // that names the rows; SIZE_MAX if none does
-    bool id_is_open;  // the first column may yet turn out to
-    bool *kept;       // false for the columns known to hold no counts; the owner frees it
+    bool has_header, has_levels; // the second: the header has several rows
+    size_t id_column;            // that names the rows; SIZE_MAX if none does
+    bool id_is_given;            // by the user or by the format
+    bool has_index_corner;
+    bool id_is_open; // the first column may yet turn out to
+    bool *kept;      // false for the columns known to hold no counts; the owner frees it
 } TableLayout;
 
 // The reader stands at the first record. Names the grid's columns, if there is a header, and sets
 // its orientation, if the header tells.
-TableLayout find_table_layout(const CsvReader *csv, Grid *grid, bool is_mothur);
+TableLayout find_table_layout(CsvReader *csv, Grid *grid, bool is_mothur);
 
-bool is_mothur_header(const CsvReader *csv);
-bool is_biom_header(const CsvReader *csv);
+// Moves from the header to the first row. False if there is none.
+bool next_below_header(CsvReader *csv, const TableLayout *layout);
 
 #endif

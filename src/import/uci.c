@@ -13,8 +13,7 @@ void read_uci(Lines *lines, Grid *grid) {
     grid->format_says = true;
     grid->rows.count = read_size_line(lines, "the number of documents", MOST_NAMES);
     grid->columns.count = read_size_line(lines, "the number of words", MOST_NAMES);
-    read_entries(
-        lines, grid,
-        (EntryLayout){read_size_line(lines, "the number of entries", MOST_COUNT), true, false});
+    read_entries(lines, grid,
+                 (EntryLayout){read_size_line(lines, "the number of entries", MOST_COUNT), true});
     lines_close(lines);
 }

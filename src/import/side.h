@@ -1,0 +1,75 @@
+// The rows or the columns of a grid, so that each check is written once for both. A "line" is one
+// row or column of the side, and the lines of the other side "cross" it.
+#ifndef TTS_IMPORT_SIDE_H
+#define TTS_IMPORT_SIDE_H
+
+#include "import/grid.h"
+
+// A line that is set aside stays in the matrix, but no later check counts it in.
+enum { TRUSTED, SET_ASIDE, LEFT_OUT };
+
+// What a line's trusted cells add up to. Only a table's survey fills in more than the mass.
+typedef struct {
+    double mass;
+    uint64_t print;  // a hash under which the sum of two lines has the sum of their hashes
+    uint32_t filled; // cells that are not zero
+    uint32_t fractions;
+} Profile;
+
+typedef struct Side {
+    Grid *grid;
+    Axis *axis;
+    struct Side *cross;
+    bool is_rows, is_stale;
+    size_t count;
+    uint8_t *verdicts;
+
+    Profile *profiles;
+    uint32_t *order; // the trusted lines
+    size_t trusted;
+    double mass; // of them all
+
+    uint32_t *suspects; // that await a verdict
+    size_t suspect_count, suspect_capacity;
+} Side;
+
+void sides_open(Grid *grid, Side *rows, Side *columns);
+void side_close(Side *side);
+
+// Brings the profiles and the order of both sides up to date with the verdicts.
+void survey(Side *side);
+
+// A line's value in each trusted cross line, in the cross side's order. The caller frees them.
+double *line_values(const Side *side, size_t line);
+
+// The trusted line that is `depth` lines in from the first or the last.
+static inline uint32_t line_from_end(const Side *side, bool last, size_t depth) {
+    return side->order[last ? side->trusted - 1 - depth : depth];
+}
+
+static inline uint32_t line_of(const Side *side, const MatrixCell *cell) {
+    return side->is_rows ? cell->document : cell->word;
+}
+
+// How many bits of evidence it is that a count hits a given value exactly. Two Poisson counts with
+// that mean agree with a probability near 1 / sqrt(4 pi value).
+double coincidence_bits(double value);
+
+// A line's name, or else its number.
+typedef struct {
+    char text[256];
+} LineName;
+LineName line_name(const Side *side, size_t line);
+
+bool line_is_taken(const Side *side, size_t line);
+
+// A check names its suspects and then passes one verdict on them all, which prints one warning.
+// `what` is a noun phrase such as "a year". The lines that --take names are set aside quietly.
+void suspect(Side *side, size_t line);
+void leave_out(Side *side, const char *what);
+void doubt(Side *side, const char *what);
+
+// For a check that has found that the side's lines are words.
+void take_for_words(const Side *side);
+
+#endif

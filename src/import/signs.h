@@ -1,0 +1,23 @@
+// The checks that check_grid runs, each on the rows or on the columns. Each finds the survey fresh.
+#ifndef TTS_IMPORT_SIGNS_H
+#define TTS_IMPORT_SIGNS_H
+
+#include "import/side.h"
+
+// How many lines at one end may be something else than counts, and how many cells a line needs
+// before a pattern in them is more than chance.
+enum { MOST_AT_END = 6, TELLING_CELLS = 8 };
+
+void check_metadata(Side *side);  // an index, an id, a year, a coordinate
+void check_strangers(Side *side); // other measurements, by weaker signs
+void check_derived(Side *side);   // means and percentages
+void check_ranks(Side *side);     // the parents in a taxonomy
+void check_total(Side *side);     // the sum of all the others
+void check_bound(Side *side);     // a total that was taken before some of its parts were removed
+void check_subtotals(Side *side); // the sums of neighbours
+void check_summaries(Side *side); // a tool's account of the reads that it did not count
+
+// Stops at a fraction in a line that stays, unless --depth or --round allows for it.
+void require_whole_counts(Side *rows);
+
+#endif
