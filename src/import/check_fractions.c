@@ -56,18 +56,22 @@ static bool is_a_whole(double mass) {
     return fabs(mass - 1) < 2e-3 || fabs(mass - 100) < 0.2 || fabs(mass - 1e6) < 100;
 }
 
-// A lone column of fractions that add up to 1, 100 or a million, as Salmon's TPM does.
+// Columns of fractions that add up to 1, 100 or a million, beside columns that do not: Salmon's
+// TPM, or Bracken's share for each sample.
 static void check_shares(Side *side) {
-    size_t count = 0, line = 0;
-    for (size_t k = 0; k < side->trusted; k++)
-        if (is_a_whole(side->profiles[side->order[k]].mass)) {
-            line = side->order[k];
-            count++;
-        }
-    const Profile *profile = &side->profiles[line];
-    if (count == 1 && side->trusted > 2 && 2 * profile->fractions > profile->filled &&
-        profile->filled > 2 && (profile->mass > 1000 || !side->grid->options->round))
-        suspect(side, line);
+    size_t shares = 0, other_fractions = 0;
+    for (size_t k = 0; k < side->trusted; k++) {
+        const Profile *profile = &side->profiles[side->order[k]];
+        shares += is_a_whole(profile->mass);
+        other_fractions += !is_a_whole(profile->mass) && profile->fractions;
+    }
+    for (size_t k = 0; k < side->trusted && 2 * shares <= side->trusted; k++) {
+        const Profile *profile = &side->profiles[side->order[k]];
+        if (is_a_whole(profile->mass) && 2 * profile->fractions > profile->filled &&
+            profile->filled > 2 &&
+            (!other_fractions || (shares == 1 && profile->mass > 1000 && side->trusted < 8)))
+            suspect(side, side->order[k]);
+    }
     leave_out(side, "shares of a whole");
 }
 

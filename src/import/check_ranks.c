@@ -109,7 +109,8 @@ static void judge(Side *side, const uint32_t *parents, bool is_taxonomy) {
     bool all_bound = is_taxonomy && found.bounding == found.cells;
     bool is_sure = (10 * found.equal >= 9 * found.cells &&
                     found.bits >= (is_taxonomy ? BITS_OF_SUMS : BITS_OF_DOTTED_SUMS)) ||
-                   (all_bound && count > 1 && found.bits >= BITS_OF_DOTTED_SUMS);
+                   (all_bound && count > 1 &&
+                    (found.bits >= BITS_OF_DOTTED_SUMS || found.cells >= TELLING_CELLS));
     bool is_likely = (all_bound && found.cells > 1) ||
                      (is_taxonomy && count > 1 && found.cells >= TELLING_CELLS &&
                       5 * found.bounding >= 4 * found.cells);

@@ -21,11 +21,13 @@ static bool is_stranger(const Side *side, bool last, size_t depth) {
         filled += side->profiles[line_from_end(side, last, k)].filled;
     bool is_heavy = shape.mean * (double)body >= fmin(5, (double)body) * shape.rest;
     bool others_have_zeros = 10 * filled <= 9 * body * across && across >= TELLING_CELLS;
+    bool is_scattered = is_heavy && across >= TELLING_CELLS && shape.variance > 20 * shape.mean;
     if (is_named && shape.least >= (name_has_word(side, line, "age") ? 15 : 50) &&
         (!shape.follows_rest || is_heavy || !side->is_rows))
         return true;
-    return is_unlike && ((last && is_heavy) || (!shape.follows_rest && shape.least >= 5 &&
-                                                (others_have_zeros || shape.rises)));
+    return is_unlike &&
+           ((last && is_heavy) || (!shape.follows_rest && shape.least >= 5 &&
+                                   (others_have_zeros || shape.rises || is_scattered)));
 }
 
 void check_strangers(Side *side) {

@@ -1,5 +1,5 @@
-// Lines that are the sum of a run of their neighbours: the subtotals of a pivot table, the clades
-// of a tree in outline form, or a total that leaves some columns out.
+// Lines that are the sum of a run of their neighbours: the subtotals of a pivot table, or the
+// clades of a tree in outline form.
 #include <math.h>
 
 #include "import/signs.h"
@@ -16,15 +16,10 @@ typedef struct {
 
 typedef struct {
     Sum *sums;
-    uint32_t *leaves;
-    size_t sum_count, leaf_count;
+    size_t sum_count;
     size_t groups;        // the sums of several parts
     double bits, covered; // their evidence, and the share of the leaves' mass that is in a sum
 } Outline;
-
-static double bits_of(const Profile *profile) {
-    return profile->filled * coincidence_bits(profile->mass / profile->filled);
-}
 
 // The first place in the rising `masses` that is not under `wanted`.
 static size_t place_of(const double *masses, size_t count, double wanted) {
@@ -44,7 +39,7 @@ static size_t place_of(const double *masses, size_t count, double wanted) {
 // counts only with `twins`.
 static Outline find_outline(const Side *side, bool sums_lead, bool twins) {
     size_t count = side->trusted, n = 0;
-    Outline outline = {allocate(count, sizeof(Sum)), .leaves = allocate(count, sizeof(uint32_t))};
+    Outline outline = {.sums = allocate(count, sizeof(Sum))};
     double *masses = allocate(count + 1, sizeof *masses);
     uint64_t *prints = allocate(count + 1, sizeof *prints);
     for (size_t k = 0; k < count; k++) {
@@ -56,20 +51,23 @@ static Outline find_outline(const Side *side, bool sums_lead, bool twins) {
         if (first + !twins < n && prints[n] - prints[first] == profile->print) {
             outline.sums[outline.sum_count++] = (Sum){line, first, n};
             outline.groups += first + 1 < n;
-            outline.bits += first + 1 < n ? bits_of(profile) : 0;
+            outline.bits += first + 1 < n ? profile_bits(profile) : 0;
             continue;
         }
-        outline.leaves[n] = line;
         masses[n + 1] = masses[n] + profile->mass;
         prints[n + 1] = prints[n] + profile->print;
         n++;
     }
-    outline.leaf_count = n;
     for (size_t s = outline.sum_count, reach = n; s-- > 0;) {
         Sum sum = outline.sums[s];
         if (sum.first < reach)
             outline.covered += (masses[smaller(sum.end, reach)] - masses[sum.first]) / masses[n];
         reach = smaller(reach, sum.first);
+    }
+    // A pivot table puts each subtotal above its parts, and yet the grand total below them all.
+    if (n > 2 && prints[n] == 2 * prints[1]) {
+        outline.covered *= 2;
+        outline.bits += profile_bits(&side->profiles[line_from_end(side, sums_lead, 0)]);
     }
     free(masses);
     free(prints);
@@ -83,25 +81,10 @@ static bool is_convincing(const Side *side, const Outline *outline) {
            (outline->sum_count - outline->groups) <= 8 * outline->groups;
 }
 
-// A sum of most of the lines is the table's total, and shows that the few outside it are no counts.
-static void judge_lone_sum(Side *side, const Outline *outline, Sum sum) {
-    const Profile *profile = &side->profiles[sum.line];
-    size_t parts = sum.end - sum.first, outsiders = outline->leaf_count - parts;
-    bool is_total = outsiders <= MOST_AT_END && parts > outsiders;
-    double needed = is_total ? 9 + (double)outsiders : BITS_OF_ONE + log2((double)side->trusted);
-    if (bits_of(profile) < needed || 2 * (size_t)profile->filled <= side->cross->trusted ||
-        profile->filled < 3)
-        return;
-    suspect(side, sum.line);
-    if (!is_total || bits_of(profile) < BITS_OF_ALL) {
-        doubt(side, "the sum of its neighbours");
-        return;
-    }
-    leave_out(side, "the sum of its neighbours");
-    for (size_t i = 0; i < outline->leaf_count; i++)
-        if (i < sum.first || i >= sum.end)
-            suspect(side, outline->leaves[i]);
-    doubt(side, "something else, which the total does not include");
+// One sum by itself may be honest, as where "los" is followed only by "alamos" and "angeles".
+static bool is_striking(const Side *side, const Profile *sum) {
+    return profile_bits(sum) >= BITS_OF_ONE + log2((double)side->trusted) && sum->filled > 2 &&
+           2 * (size_t)sum->filled > side->cross->trusted;
 }
 
 void check_subtotals(Side *side) {
@@ -117,11 +100,14 @@ void check_subtotals(Side *side) {
     for (size_t s = 0; best && s < best->sum_count; s++)
         suspect(side, best->sums[s].line);
     leave_out(side, "the sums of their neighbours");
-    for (size_t i = 0; i < 2; i++)
-        for (size_t s = 0; s < outlines[i].sum_count && !side->is_stale; s++)
-            judge_lone_sum(side, &outlines[i], outlines[i].sums[s]);
-    for (size_t i = 0; i < COUNT_OF(outlines); i++) {
+    if (!best)
+        check_outsiders(side);
+    bool is_settled = side->is_stale;
+    for (size_t i = 0; i < 2 && !is_settled; i++)
+        for (size_t s = 0; s < outlines[i].sum_count; s++)
+            if (is_striking(side, &side->profiles[outlines[i].sums[s].line]))
+                suspect(side, outlines[i].sums[s].line);
+    doubt(side, "a sum of neighbours");
+    for (size_t i = 0; i < COUNT_OF(outlines); i++)
         free(outlines[i].sums);
-        free(outlines[i].leaves);
-    }
 }

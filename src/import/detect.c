@@ -52,7 +52,8 @@ typedef struct {
     size_t rows, numbers, texts, phrases, header_texts; // a phrase is a text with a space in it
     size_t triplets;                                    // rows of anything, text and number
     size_t paired;                                      // rows with two numbers side by side
-    size_t bare; // rows of the usual width and of numbers alone, the first row included
+    size_t bare;            // rows of the usual width and of numbers alone, the first row included
+    bool has_quoted_header; // as R writes it, and as no tokenized text begins
 } Census;
 
 static void count_cells(const CsvReader *csv, bool is_first, Census *census) {
@@ -68,8 +69,10 @@ static void count_cells(const CsvReader *csv, bool is_first, Census *census) {
     }
     census->bare += numbers + 1 == csv->count && csv->count == csv->dialect.columns &&
                     read_cell(csv->fields[0]).kind == CELL_NUMBER;
-    if (is_first)
+    if (is_first) {
+        census->has_quoted_header = csv->quoted_count == csv->count;
         return;
+    }
     census->rows++;
     census->numbers += numbers;
     census->paired += has_pair;
@@ -101,7 +104,7 @@ static int delimited_format(CsvReader *csv) {
         count_cells(csv, !has_header, &census);
         has_header = true;
     }
-    if (csv->dialect.delimiter != ' ') {
+    if (csv->dialect.delimiter != ' ' || census.has_quoted_header) {
         if (census.rows && census.triplets == census.rows)
             return FROM_TRIPLETS;
         bool has_block = census.rows && census.paired == census.rows && !census.phrases &&
@@ -111,12 +114,7 @@ static int delimited_format(CsvReader *csv) {
     // Tokens that are numbers, or lines that end in one, are common enough in text.
     if (census.numbers > 9 * census.texts && 2 * census.header_texts >= csv->dialect.columns)
         return FROM_TABLE;
-    if (census.bare < records || records < FEWEST_BARE_ROWS)
-        return FROM_TEXT;
-    note("%s has lines of equal length, all numbers, so it is taken for a table; if they are "
-         "tokens, use tts-count",
-         lines_name(csv->lines));
-    return FROM_TABLE;
+    return census.bare == records && records >= FEWEST_BARE_ROWS ? FROM_TABLE : FROM_TEXT;
 }
 
 static Lines *reader_of(const Lines *lines, Buffer *sample) {
@@ -129,11 +127,9 @@ static CsvReader *records_of(const Lines *lines, Buffer *sample, const ImportOpt
     return csv;
 }
 
-// Lines of three tokens are not told from a long table, unless they are numbers.
+// Lines of three tokens are not told from a long table, unless they are numbers or quoted.
 static int format_by_length(CsvReader *csv, int format) {
-    if (format == FROM_TEXT && csv->dialect.delimiter == ' ')
-        return format;
-    Longness longness = longness_of(csv);
+    Longness longness = longness_of(csv, format == FROM_TEXT && csv->dialect.delimiter == ' ');
     if (longness == PERHAPS_LONG && format == FROM_TABLE)
         warning("%s may be a long table, since its first two columns repeat: --from triplets reads "
                 "it as document, word and count, and --from table as it is read here",

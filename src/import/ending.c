@@ -1,6 +1,7 @@
 #include "import/ending.h"
 
 #include "base/error.h"
+#include "base/path.h"
 
 enum { TELLING_VALUES = 8 };
 
@@ -19,7 +20,8 @@ void check_ending(const Lines *lines, const Spelling *spelling, uint64_t count, 
         count > TELLING_VALUES)
         lines_fail(lines, "the last number is shorter than all the others and has no line end; "
                           "the file is cut short");
-    (is_rare ? warning : note)(
+    // A gzip file that was cut on its way fails its own check, so it was packed as it is.
+    (is_rare && !has_suffix(lines_name(lines), ".gz") ? warning : note)(
         "%s:%zu: the file ends in a number with no line end, so it may be cut short; if it is "
         "whole, add a newline",
         lines_name(lines), lines_number(lines));

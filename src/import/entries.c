@@ -40,6 +40,10 @@ double parse_value(const Lines *lines, const Grid *grid, Field field, Spelling *
                    ends_abruptly(lines, field.text + field.length) ? "; is the file cut short?"
                                                                    : "");
     const char *objection = objection_to(grid, value);
+    if (objection && spelling->last_tail < spelling->tail &&
+        ends_abruptly(lines, field.text + field.length))
+        lines_fail(lines, "%.*s is no count and has no line end; the file is cut short",
+                   shown(field), field.text);
     if (objection)
         lines_fail(lines, "%.*s %s", shown(field), field.text, objection);
     return value;

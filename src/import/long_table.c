@@ -64,7 +64,7 @@ static Longness weigh_tally(const Tally *tally) {
                                                                             : NOT_LONG;
 }
 
-Longness longness_of(CsvReader *sample) {
+Longness longness_of(CsvReader *sample, bool only_quoted) {
     size_t width = sample->dialect.columns - sample->dialect.last_is_empty;
     if (width != 3 && width != 4)
         return NOT_LONG;
@@ -73,6 +73,7 @@ Longness longness_of(CsvReader *sample) {
     while (fits && tally.rows < MOST_ROWS && csv_next(sample)) {
         size_t used = csv_used_fields(sample);
         Cell count = read_cell(sample->fields[used - 1]);
+        fits = !only_quoted || sample->quoted_count;
         if (used == width && count.kind == CELL_NUMBER && (width == 3 || has_header))
             add_row(&tally, sample->fields + width - 3, count.value);
         else if (tally.rows)

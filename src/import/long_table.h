@@ -6,7 +6,7 @@
 
 typedef enum { NOT_LONG, PERHAPS_LONG, SURELY_LONG } Longness;
 
-// Reads the sample to its end.
-Longness longness_of(CsvReader *sample);
+// Reads the sample to its end. With `only_quoted`, each row must have a quoted field.
+Longness longness_of(CsvReader *sample, bool only_quoted);
 
 #endif

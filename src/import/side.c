@@ -139,3 +139,8 @@ double *line_values(const Side *side, size_t line) {
 double coincidence_bits(double value) {
     return fmax(0, 0.5 * log2(4 * M_PI * value));
 }
+
+double profile_bits(const Profile *profile) {
+    return profile->filled ? profile->filled * coincidence_bits(profile->mass / profile->filled)
+                           : 0;
+}

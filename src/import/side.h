@@ -55,6 +55,9 @@ static inline uint32_t line_of(const Side *side, const MatrixCell *cell) {
 // that mean agree with a probability near 1 / sqrt(4 pi value).
 double coincidence_bits(double value);
 
+// The same for all the cells of a table's line, as if each held their mean.
+double profile_bits(const Profile *profile);
+
 // A line's name, or else its number.
 typedef struct {
     char text[256];

@@ -15,6 +15,7 @@ void check_ranks(Side *side);     // the parents in a taxonomy
 void check_total(Side *side);     // the sum of all the others
 void check_bound(Side *side);     // a total that was taken before some of its parts were removed
 void check_subtotals(Side *side); // the sums of neighbours
+void check_outsiders(Side *side); // the sum of most of the others, and those that it leaves out
 void check_summaries(Side *side); // a tool's account of the reads that it did not count
 
 // Stops at a fraction in a line that stays, unless --depth or --round allows for it.

@@ -108,6 +108,10 @@ TableLayout find_table_layout(CsvReader *csv, Grid *grid, bool is_mothur) {
     TableLayout layout = {.id_column = SIZE_MAX, .id_is_given = is_mothur || options->id_column};
     bool was_marked = !options->no_header && strip_comment_mark(csv);
     layout.has_header = was_marked || is_header(csv, options);
+    if (!layout.has_header && csv->dialect.delimiter == ' ' && options->format == FROM_UNKNOWN)
+        note("%s has lines of equal length, all numbers, so it is taken for a table; if they are "
+             "tokens, use tts-count",
+             grid->path);
     layout.has_levels = layout.has_header && skip_upper_headers(csv);
     size_t missing = measure(csv, &layout);
     layout.kept = memset(allocate(layout.width, sizeof(bool)), true, layout.width);
