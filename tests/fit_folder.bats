@@ -127,3 +127,12 @@ start_stalled() {
     wait $!
     [[ ! -e $live ]]
 }
+
+@test 'a run folder inside the input folder is not read as documents' {
+    mkdir in
+    split -l 1 "$TOY" in/
+    for folder in in/run in/run in in; do
+        fit -o $folder in
+        same "$(body $folder/weights.tsv.gz | wc -l)" 7
+    done
+}

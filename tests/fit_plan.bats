@@ -149,3 +149,13 @@ tables() {
     tts-fit -q -k 1 --no-report --stages stages -o run latin.csv 2>said
     same "$(grep -c 1252 said) $(grep -c 1252 run/warnings.txt)" '1 1'
 }
+
+@test 'documents of one name in two inputs come out distinct, on ranks too' {
+    tables
+    tts-fit -q -k 2 -o run a.csv b.csv 2>said
+    same "$(first_column run/weights.tsv.gz | tr ' ' '\n' | uniq | wc -l) $(grep -c warning said)" '8 1'
+    [[ -x $TTS_BUILD/bin/tts-spectral-mpi ]] || skip 'built without MPI'
+    ASAN_OPTIONS+=:detect_leaks=0 # Open MPI leaks
+    tts-fit -q -k 2 --no-report --mpi 2 -o ranks a.csv b.csv
+    same "$(first_column ranks/weights.tsv.gz)" "$(first_column run/weights.tsv.gz)"
+}

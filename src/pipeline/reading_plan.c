@@ -19,7 +19,7 @@ static void add_vocabulary_stage(Step *step, const Request *request, const Input
     add_words(&stage->arguments, inputs->paths.items, inputs->paths.count);
 }
 
-// Each input is read by itself. Streams of counts can then simply be put end to end.
+// Each input is read by itself, and the results are then joined.
 static void plan_shards(Plan *plan, const Request *request, const Inputs *inputs) {
     const char *vocabulary = vocabulary_limit(request) ? "vocabulary.tsv.gz" : NULL;
     if (vocabulary)
@@ -37,7 +37,12 @@ static void plan_shards(Plan *plan, const Request *request, const Inputs *inputs
             ADD_WORDS(&stage->arguments, "--vocab", "-");
         ADD_WORDS(&stage->arguments, inputs->paths.items[i]);
     }
-    plan_add_join(plan, &shards, "counts.gz");
+    if (request->ranks) // streams of counts can simply be put end to end, which is quickest
+        plan_add_join(plan, &shards, "counts.gz");
+    else { // tts-cat makes the documents' names distinct, so that no later stage has to warn of it
+        Stage *join = add_recipe_stage(plan_add_step(plan, "counts.gz"), request, "tts-cat");
+        add_words(&join->arguments, shards.items, shards.count);
+    }
     free(shards.items);
 }
 
