@@ -203,7 +203,7 @@ tenx() {
     same "$(tts-eval labels r.tsv labels.txt | figure nmi)" 1
     refuses ':2: the row has 4 fields' tts-eval labels <(sed '1s/\tyear//' w.tsv) labels.txt
     refuses ':2: the row has 4 fields' tts-cat <(printf 'doc word count\n1 a 2 2001\n')
-    put counts.csv '"","count","word","doc"' '"1",2,"a,b","x"' '"2",3,"c","y"'
+    put counts.csv '"","count","word","doc"' '"1","2,0","a,b","x"' '"2",3,"c","y"'
     same "$(cells <counts.csv)" 'x:a,b:2 y:c:3'
     body "$FIXTURES/v1/cloud.tsv.gz" | awk -v OFS=';' '{ print NR == 1 ? "" : NR, $5, $2, $1, $4, $3 }' | tr . , >cloud.csv
     same "$(tts-recover cloud.csv | body)" "$(tts-recover "$FIXTURES/v1/cloud.tsv.gz" | body)"

@@ -161,6 +161,8 @@ rows() { printf '%b\n' "$@"; }
     rows Nr,Q1 'Nummer,Und das Essen?' '"{""ImportId"":""a""}","{""ImportId"":""QID1""}"' >german.csv
     rows ResponseId,Q1 'Response ID,What about lunch?' >two.csv
     rows 'Respondent ID,Q1' ',Open-Ended Response' >monkey.csv
+    rows 'ID du répondant,Début,Fin,Q1' ',,,Réponse ouverte' R_1,1,2,soup R_2,1,2,hours >french.txt
+    same "$(counted --column Q1 french.txt)" '1:soup:1 2:hours:1'
     for file in *.csv; do
         rows R_1,soup R_2,hours >>"$file"
         same "$(counted --column Q1 --id-column 1 "$file")" 'R_1:soup:1 R_2:hours:1'
@@ -180,6 +182,7 @@ rows() { printf '%b\n' "$@"; }
     for column in title 1; do
         same "$(rows title 'up | Wire' 'down | Wire' | counted --column $column)" '1:Wire:1 1:up:1 1:|:1 2:Wire:1 2:down:1 2:|:1'
     done
+    same "$(rows text 1,000 2,000 | counted --column text)" '1:1,000:1 2:2,000:1'
     same "$(rows text a,b '"c,\nd"' 'e;f,g' | counted --column text)" '1:a,b:1 2:c,:1 2:d:1 3:e;f,g:1'
     same "$(rows '"text"' '"1"\t"a"' '"2"\t"b"' | counted --column text)" '1:a:1 2:b:1'
 }

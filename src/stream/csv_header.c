@@ -62,12 +62,20 @@ void list_columns(const Field *row, size_t count, Buffer *list) {
     buffer_text(list);
 }
 
-// Qualtrics spells the questions out in a second row, and has JSON in a third. SurveyMonkey's
-// second row has the kind of each answer, and nothing under the respondent's id.
+// SurveyMonkey's second row has the kind of each answer, and nothing under the respondent's id and
+// the dates that follow it, in whatever language they are named.
+static bool lacks_respondent(const CsvReader *header, const CsvReader *row) {
+    size_t blanks = 0;
+    while (blanks < row->count && !row->fields[blanks].length)
+        blanks++;
+    return field_is(header->fields[0], "respondent id|respondentid|respondent_id")
+               ? blanks > 0
+               : blanks > 2 && strstr(header->fields[0].text, "ID");
+}
+
+// Qualtrics spells the questions out in a second row, and has JSON in a third.
 static bool continues_header(const CsvReader *header, const CsvReader *row) {
-    if (strncmp(row->fields[0].text, "#q2:", strlen("#q2:")) == 0 ||
-        (field_is(header->fields[0], "respondent id|respondentid|respondent_id") &&
-         !row->fields[0].length))
+    if (strncmp(row->fields[0].text, "#q2:", strlen("#q2:")) == 0 || lacks_respondent(header, row))
         return true;
     for (size_t i = 0; i < smaller(header->count, row->count); i++)
         if (strncmp(row->fields[i].text, "{\"ImportId\":", strlen("{\"ImportId\":")) == 0 ||

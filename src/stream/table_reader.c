@@ -123,6 +123,9 @@ double table_real(const TableReader *table, size_t column) {
 uint64_t table_count(const TableReader *table, size_t column) {
     Field field = trimmed(table->fields[column]);
     uint64_t value;
+    if (field.length > 2 && field.text[field.length - 2] == ',' &&
+        field.text[field.length - 1] == '0')
+        field.length -= 2; // 12.0, with a decimal comma
     if (!parse_count(field.text, field.length, &value))
         lines_fail(table->lines,
                    "'%.60s' in column %zu is not a count: a whole number from 0 to 2^53",

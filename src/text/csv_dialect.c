@@ -10,8 +10,11 @@ static bool is_asked_for(Field name, const TextOptions *options) {
 // R's write.table puts a row's name before it, in quotes or counting from 1, and none in the
 // header.
 static bool starts_with_row_name(const char *row, char delimiter) {
-    const char *end = *row == '"' ? row + 1 + strcspn(row + 1, "\"\n") : row;
-    return (*row == '"' ? *end == '"' : *row == '1') && end[1] == delimiter;
+    if (*row != '"') // "1,000 men" and "1, or none" are texts
+        return *row == '1' && row[1] == delimiter &&
+               (delimiter == '\t' || !strchr(" 0123456789", row[2]));
+    const char *end = row + 1 + strcspn(row + 1, "\"\n");
+    return *end == '"' && end[1] == delimiter;
 }
 
 // Whether the header is the one column asked for, so that any delimiter below it is part of a text.

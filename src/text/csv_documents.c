@@ -131,10 +131,18 @@ static bool is_missing_text(const CsvDocuments *documents, size_t column) {
 // those are how programs write a missing text.
 static bool find_record(CsvDocuments *documents) {
     CsvReader *csv = documents->csv;
-    while (csv_next_or_blank(csv)) {
-        if (csv_used_fields(csv) || (csv->quoted_count && csv->count >= documents->width))
-            return true;
-        documents->blanks += documents->width == 1;
+    for (size_t bare_row = 0; csv_next_or_blank(csv);) {
+        if (!csv_used_fields(csv) && !(csv->quoted_count && csv->count >= documents->width)) {
+            documents->blanks += documents->width == 1;
+            bare_row = csv->count > 1 ? csv->line : bare_row;
+            continue;
+        }
+        if (bare_row && documents->id_column == SIZE_MAX && !documents->told_of_bare_rows) {
+            note("%s:%zu: a row of delimiters alone is no document, and takes no number",
+                 lines_name(csv->lines), bare_row);
+            documents->told_of_bare_rows = true;
+        }
+        return true;
     }
     return false;
 }

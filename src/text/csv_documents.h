@@ -16,7 +16,7 @@ typedef struct {
     size_t id_column; // SIZE_MAX for none
     bool has_record;  // that is yet to be handed out
     size_t blanks;    // missing texts to hand out before it
-    bool quotes_texts, is_prose;
+    bool quotes_texts, is_prose, told_of_bare_rows;
 } CsvDocuments;
 
 // Takes the lines over, and finds the header and the columns.

@@ -142,14 +142,18 @@ static void match_in_order(DocumentTable *metadata, const Names *documents) {
         metadata->documents[row] = row;
 }
 
+SmallTable document_rows_read(const char *path) {
+    SmallTable table =
+        small_table_of(table_open_head(input_open(path), NULL, KIND_UNKNOWN), USUAL_DELIMITERS " ");
+    if (!table.rows)
+        fail("%s has no labels", table.path);
+    small_table_skip_titles(&table);
+    return table;
+}
+
 DocumentTable document_table_read(const char *path, const Names *documents, const char *column) {
-    DocumentTable metadata = {
-        .table = small_table_of(table_open_head(input_open(path), NULL, KIND_UNKNOWN),
-                                USUAL_DELIMITERS " ")};
+    DocumentTable metadata = {.table = document_rows_read(path)};
     SmallTable *table = &metadata.table;
-    if (!table->rows)
-        fail("%s has no labels", table->path);
-    small_table_skip_titles(table);
     for (size_t i = 0; column && i < table->width; i++)
         table->is_certain |= field_is(small_table_cell(table, 0, i), column);
     metadata.id_column = find_id_column(table, documents);

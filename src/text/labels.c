@@ -82,7 +82,7 @@ Labels labels_for(const char *path, const char *column, const Names *documents) 
     DocumentTable metadata = document_table_read(path, documents, column);
     const SmallTable *table = &metadata.table;
     size_t chosen = column ? document_table_column(&metadata, column) : choose_column(&metadata);
-    Labels labels = {path, .firsts = allocate(documents->count, sizeof *labels.firsts),
+    Labels labels = {.firsts = allocate(documents->count, sizeof *labels.firsts),
                      .entries = allocate(table->rows, sizeof *labels.entries),
                      .count = documents->count};
     memset(labels.firsts, 0xff, labels.count * sizeof *labels.firsts); // NO_NAME
@@ -103,9 +103,14 @@ Labels labels_for(const char *path, const char *column, const Names *documents) 
     return labels;
 }
 
+Labels labels_read(const char *path) {
+    SmallTable table = document_rows_read(path);
+    small_table_free(&table);
+    return (Labels){0};
+}
+
 void labels_free(Labels *labels) {
     names_free(&labels->labels);
-    names_free(&labels->documents);
     free(labels->firsts);
     free(labels->entries);
 }

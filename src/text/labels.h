@@ -11,9 +11,7 @@ typedef struct {
 
 // {0} has no label for any document.
 typedef struct {
-    const char *path;
     Names labels;
-    Names documents;  // from labels_read only: every cell that could name one
     uint32_t *firsts; // each document's first entry, or NO_NAME
     LabelEntry *entries;
     size_t count, entry_count; // `count` is of documents
@@ -27,11 +25,8 @@ void labels_free(Labels *labels);
 // The first entry of the document at `position`, from 0, or NULL if it has no label.
 const LabelEntry *labels_at(const Labels *labels, size_t position);
 
-// A rough check for a caller that does not hold the documents' names. labels_read takes the file
-// in, labels_expect stops if a list of labels has the wrong length, and labels_of is NULL for a
-// document that the file cannot be speaking of.
+// Stops if the file cannot be read or is empty, which needs no documents to tell. The result is
+// {0}.
 Labels labels_read(const char *path);
-void labels_expect(Labels *labels, size_t documents);
-const char *labels_of(const Labels *labels, const char *name, size_t position);
 
 #endif
