@@ -17,7 +17,7 @@ agrees() {
 }
 
 @test 'labels: any delimiter, with a header or without, in any order' {
-    for delimiter in , ';' '|' ' ' '\t'; do
+    for delimiter in ',' ';' '|' ' ' '\t'; do
         printf "%s$delimiter%s\n" 6 A 2 B 3 B 4 A 5 A 1 A >pairs.txt
         agrees pairs.txt
         printf "%s$delimiter%s\n" Gruppe Nr A 6 B 2 B 3 A 4 A 5 A 1 >turned.txt
@@ -87,6 +87,7 @@ agrees() {
     put lists/table.txt '"x"' '"1" "the"' '"2" "and"'
     put lists/tidy.csv word,lexicon the,SMART and,SMART
     put lists/tidy.tsv 'lexicon\tword' 'SMART\tthe' 'SMART\tand'
+    put lists/kinds.csv word,kind the,article and,conjunction
     put lists/pandas.csv ,0 0,the 1,and
     put lists/series.csv 0 the and
     put lists/uniq.txt '      7 the' '      3 and'

@@ -276,6 +276,12 @@ const char *lines_peek_ahead(Lines *lines, size_t wanted, size_t *size) {
     return next;
 }
 
+bool lines_are_json(Lines *lines) {
+    size_t size;
+    const char *start = lines_peek(lines, &size);
+    return looks_like_json(start, size);
+}
+
 void lines_refuse_nul(Lines *lines) {
     lines->refuses_nul = true;
 }

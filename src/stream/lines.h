@@ -28,6 +28,9 @@ const char *lines_peek(Lines *lines, size_t *size);
 // The same, but shows at least `wanted` bytes if that many are left.
 const char *lines_peek_ahead(Lines *lines, size_t wanted, size_t *size);
 
+// Whether the lines that come next look like JSON.
+bool lines_are_json(Lines *lines);
+
 // A stray NUL is skipped with a warning, unless this makes it an error.
 void lines_refuse_nul(Lines *lines);
 

@@ -44,7 +44,9 @@ Kind kind_of_header(const Field *names, size_t count, Kind expected) {
         topics += is_numbered(names[i], "topic", &(uint64_t){0});
     while (first < count && is_index_name(names[first]))
         first++;
-    if (word < count && position_of(names, count, "kind") < (topics ? 0 : count))
+    size_t kind = position_of(names, count, "kind");
+    if (!topics && word < count && kind < count &&
+        (position_of(names, count, "frequency") < count || (kind < word && expected == KIND_CLOUD)))
         return KIND_CLOUD;
     if (word < count && doc < count && !topics)
         return counts < count ? KIND_COUNTS : KIND_UNKNOWN;

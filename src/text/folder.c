@@ -11,6 +11,8 @@
 #include "stream/kind.h"
 #include "stream/transcode.h"
 
+enum { SKIPS_SHOWN = 5 };
+
 static int by_name(const FTSENT **a, const FTSENT **b) {
     return strcmp((*a)->fts_name, (*b)->fts_name);
 }
@@ -32,24 +34,6 @@ static bool is_of_run(const FTSENT *entry, bool top_holds_run) {
         return entry->fts_level > 0 && holds_run(entry->fts_path);
     return top_holds_run && entry->fts_level == 1 &&
            field_is((Field){(char *)entry->fts_name, entry->fts_namelen}, RUN_FILES);
-}
-
-const char *objection_to_file(Input *input, const char *encoding) {
-    enum { SAMPLE_SIZE = 4096 };
-    const char *kind = foreign_kind(input);
-    if (kind || declared_kind(input) != KIND_UNKNOWN)
-        return kind ? kind : "a file that tts wrote";
-    size_t size;
-    const char *sample = input_peek(input, SAMPLE_SIZE, &size);
-    if (!looks_binary(sample, size))
-        return NULL;
-    // UTF-16 is full of NULs too, but has no long run of them.
-    Input *copy = input_of_bytes(input_name(input), sample, size);
-    Transcoder *transcoder = transcoder_open(copy, encoding);
-    bool is_wide = transcoder && !memmem(sample, size, (char[8]){0}, 8);
-    transcoder_close(transcoder);
-    input_close(copy);
-    return is_wide ? NULL : "binary";
 }
 
 void list_files(const char *folder, Buffer *paths) {
@@ -75,4 +59,48 @@ void list_files(const char *folder, Buffer *paths) {
     fts_close(walk);
     if (paths->size == before)
         fail("the folder %s has no files", folder);
+}
+
+// What a file is if it is no text, as in "a PNG image"; otherwise NULL.
+static const char *objection_to_file(Input *input, const char *encoding) {
+    enum { SAMPLE_SIZE = 4096 };
+    const char *kind = foreign_kind(input);
+    if (kind || declared_kind(input) != KIND_UNKNOWN)
+        return kind ? kind : "a file that tts wrote";
+    size_t size;
+    const char *sample = input_peek(input, SAMPLE_SIZE, &size);
+    if (!looks_binary(sample, size))
+        return NULL;
+    // UTF-16 is full of NULs too, but has no long run of them.
+    Input *copy = input_of_bytes(input_name(input), sample, size);
+    Transcoder *transcoder = transcoder_open(copy, encoding);
+    bool is_wide = transcoder && !memmem(sample, size, (char[8]){0}, 8);
+    transcoder_close(transcoder);
+    input_close(copy);
+    return is_wide ? NULL : "binary";
+}
+
+Lines *next_folder_text(FolderTexts *texts, const char *encoding) {
+    while (texts->next < texts->paths.size) {
+        const char *path = texts->paths.bytes + texts->next;
+        texts->next += strlen(path) + 1;
+        Input *input = input_open(path);
+        const char *objection = objection_to_file(input, encoding);
+        Lines *lines = objection ? NULL : lines_open(input, encoding);
+        if (lines && !lines_are_json(lines))
+            return lines;
+        if (texts->skipped++ < SKIPS_SHOWN)
+            warning("skipping %s, which is %s", path, objection ? objection : "JSON");
+        if (lines)
+            lines_close(lines);
+        else
+            input_close(input);
+    }
+    return NULL;
+}
+
+void folder_texts_finish(FolderTexts *texts) {
+    if (texts->skipped > SKIPS_SHOWN)
+        warning("skipped %zu files in all that are not text", texts->skipped);
+    buffer_free(&texts->paths);
 }

@@ -1,14 +1,20 @@
 #ifndef TTS_TEXT_FOLDER_H
 #define TTS_TEXT_FOLDER_H
 
-#include "base/buffer.h"
-#include "stream/input.h"
+#include "stream/lines.h"
 
 // Appends the terminated path of every file in the folder and below it, in the byte order of
 // their names. Those whose names begin with a dot are left out, and so are run folders.
 void list_files(const char *folder, Buffer *paths);
 
-// What a file is if it is no text, as in "a PNG image"; otherwise NULL. `encoding` may be NULL.
-const char *objection_to_file(Input *input, const char *encoding);
+// The listed files, opened in turn. {0} has none.
+typedef struct {
+    Buffer paths;
+    size_t next, skipped;
+} FolderTexts;
+
+// Opens the next file that is a text, and warns of those that are not. NULL after the last.
+Lines *next_folder_text(FolderTexts *texts, const char *encoding);
+void folder_texts_finish(FolderTexts *texts);
 
 #endif

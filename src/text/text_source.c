@@ -2,21 +2,19 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "stream/foreign.h"
 #include "stream/kind.h"
 #include "stream/utf8.h"
 #include "text/csv_documents.h"
 #include "text/folder.h"
 
-enum { CHUNK_BYTES = 256 << 10, SKIPS_SHOWN = 5 };
+enum { CHUNK_BYTES = 256 << 10 };
 
 // At most one of the files, the records and the lines is open.
 struct TextSource {
     const TextList *paths;
     const TextOptions *options;
     size_t opened;
-    Buffer files;
-    size_t next_file, skipped_files;
+    FolderTexts files;
     CsvDocuments records;
     Lines *lines;
     Names names;
@@ -36,19 +34,11 @@ TextSource *text_source_open(const TextList *paths, const TextOptions *options) 
 }
 
 void text_source_close(TextSource *source) {
-    if (source->skipped_files > SKIPS_SHOWN)
-        warning("skipped %zu files in all that are not text", source->skipped_files);
     distinct_names_finish(&source->distinct, source->paths->items[0]);
     names_free(&source->names);
-    buffer_free(&source->files);
+    folder_texts_finish(&source->files);
     buffer_free(&source->mended_path);
     free(source);
-}
-
-static bool is_json(Lines *lines) {
-    size_t size;
-    const char *start = lines_peek(lines, &size);
-    return looks_like_json(start, size);
 }
 
 static Lines *open_text(const TextSource *source, const char *path) {
@@ -65,11 +55,11 @@ static void open_operand(TextSource *source, const char *path) {
         if (options->columns.count || options->mallet || options->as_lines)
             fail_usage("%s is a folder, whose files are each one document; name the files instead",
                        path);
-        list_files(path, &source->files);
+        list_files(path, &source->files.paths);
         return;
     }
     Lines *lines = open_text(source, path);
-    if (!options->as_lines && is_json(lines))
+    if (!options->as_lines && lines_are_json(lines))
         fail("%s is JSON, not text: take the texts out of it, as with 'jq -r .text', or for BIOM "
              "use "
              "'biom convert --to-tsv'; --lines reads it as it stands",
@@ -88,28 +78,8 @@ static void open_operand(TextSource *source, const char *path) {
         source->lines = lines;
 }
 
-// The next file of a folder that is a text, or NULL.
-static Lines *open_next_file(TextSource *source) {
-    while (source->next_file < source->files.size) {
-        const char *path = source->files.bytes + source->next_file;
-        source->next_file += strlen(path) + 1;
-        Input *input = input_open(path);
-        const char *objection = objection_to_file(input, source->options->encoding);
-        Lines *lines = objection ? NULL : lines_open(input, source->options->encoding);
-        if (lines && !is_json(lines))
-            return lines;
-        if (source->skipped_files++ < SKIPS_SHOWN)
-            warning("skipping %s, which is %s", path, objection ? objection : "JSON");
-        if (lines)
-            lines_close(lines);
-        else
-            input_close(input);
-    }
-    return NULL;
-}
-
 static bool next_file(TextSource *source, Buffer *text, Field *name) {
-    Lines *lines = open_next_file(source);
+    Lines *lines = next_folder_text(&source->files, source->options->encoding);
     if (!lines)
         return false;
     const char *path = lines_name(lines);
