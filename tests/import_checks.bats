@@ -42,6 +42,10 @@ wide() { paste -d, <(rows sample,a,b,c,d s1,10,21,33,8 s2,47,5,62,19 s3,13,0,70,
     quietly '0:a:1 0:cell:3 1:a:4 1:cell:7' <(rows ,cell,a 0,3,1 1,7,4)
 }
 
+@test 'the names stand last' {
+    quietly "$SMALL" <(rows a,b,c,sample 1,2,3,s1 4,5,6,s2 1,0,1,s3)
+}
+
 @test 'a header of several levels' {
     quietly "$SMALL" <(rows group,A,A,B word,a,b,c sample,,, s1,1,2,3 s2,4,5,6 s3,1,0,1)
 }

@@ -6,8 +6,6 @@
 #include "import/columns.h"
 #include "import/table_layout.h"
 
-enum { NAME_CANDIDATES = 3 };
-
 // The first columns, or the one that the user chose; each field has its terminator. {0} is empty.
 typedef struct {
     Buffer columns[NAME_CANDIDATES];

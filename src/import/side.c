@@ -68,14 +68,23 @@ static void profile_table(Side *rows, Side *columns) {
     free(weights);
 }
 
+// Cells mostly come a document at a time, and then its sum can stay in a register.
 static void weigh(Side *rows, Side *columns) {
     const MatrixCell *cell = rows->grid->cells, *end = cell + rows->grid->cell_count;
-    bool all = rows->trusted == rows->count && columns->trusted == columns->count;
-    for (Profile *down = rows->profiles, *across = columns->profiles; cell < end; cell++)
-        if (all || (rows->verdicts[cell->document] | columns->verdicts[cell->word]) == TRUSTED) {
-            down[cell->document].mass += cell->value;
-            across[cell->word].mass += cell->value;
-        }
+    const uint8_t *verdicts = columns->verdicts;
+    Profile *profiles = columns->profiles;
+    bool all = columns->trusted == columns->count;
+    while (cell < end) {
+        uint32_t i = cell->document;
+        bool is_trusted = rows->verdicts[i] == TRUSTED;
+        double mass = 0;
+        for (; cell < end && cell->document == i; cell++)
+            if (is_trusted && (all || verdicts[cell->word] == TRUSTED)) {
+                mass += cell->value;
+                profiles[cell->word].mass += cell->value;
+            }
+        rows->profiles[i].mass += mass;
+    }
 }
 
 static void start_afresh(Side *side) {

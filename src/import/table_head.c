@@ -79,6 +79,20 @@ bool is_header(const CsvReader *csv, const ImportOptions *options) {
                   "give --header or --no-header");
 }
 
+size_t find_late_names(const CsvReader *csv, size_t from) {
+    size_t c = from;
+    while (c < csv->count && !field_is(csv->fields[c], NAME_CORNERS))
+        c++;
+    if (c >= csv->count)
+        return SIZE_MAX;
+    CsvReader *row = csv_look_ahead(csv);
+    bool fits = csv_next(row) && c < row->count && read_cell(row->fields[c]).kind == CELL_TEXT;
+    for (size_t before = 0; fits && before < c; before++)
+        fits = read_cell(row->fields[before]).kind != CELL_TEXT;
+    csv_reader_close(row);
+    return fits ? c : SIZE_MAX;
+}
+
 // An upper row repeats a name, or leaves it blank, over the columns that it spans.
 static bool spans_columns(const CsvReader *csv) {
     for (size_t c = 2; c + csv->dialect.last_is_empty < csv->count; c++)

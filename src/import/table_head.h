@@ -17,6 +17,10 @@ bool is_index_corner(Field head);
 // Whether the current record names the columns. Stops where only the user can say.
 bool is_header(const CsvReader *csv, const ImportOptions *options);
 
+// The first column from `from` on that is headed as names are, if the row below has its first
+// text there; otherwise SIZE_MAX.
+size_t find_late_names(const CsvReader *csv, size_t from);
+
 // Moves from the upper rows of a header, as pivot tables have them, to the row that names each
 // column. Returns whether there were any.
 bool skip_upper_headers(CsvReader *csv);

@@ -65,8 +65,10 @@ static void choose_id_column(const CsvReader *csv, const char *asked, TableLayou
     layout->has_index_corner = missing || (layout->has_header && is_index_corner(corner));
     if (missing || (layout->has_header && (*corner.text == '#' || is_name_corner(corner))))
         layout->id_column = 0;
-    else
-        layout->id_is_open = true;
+    else if (layout->has_header)
+        layout->id_column = find_late_names(csv, NAME_CANDIDATES);
+    layout->id_is_open = layout->id_column == SIZE_MAX;
+    layout->id_is_given = layout->id_column && !layout->id_is_open;
 }
 
 // A name that is no column's may yet be a row's.

@@ -5,6 +5,9 @@
 #include "import/grid.h"
 #include "import/table_head.h"
 
+// How many of the first columns may turn out to name the rows.
+enum { NAME_CANDIDATES = 3 };
+
 typedef struct {
     size_t width;
     bool has_header, has_levels; // the second: the header has several rows

@@ -8,7 +8,8 @@ static void read_matrix(const char *path, unsigned mode) {
                              .decimal = -1,
                              .depth = mode & 16 ? 100 : 0,
                              .id_column = mode & 32 ? "2" : NULL,
-                             .no_header = mode & 64};
+                             .no_header = mode & 64,
+                             .round = mode & 128 && !(mode & 16)};
     CountMatrix matrix = {0};
     import_counts(path, &options, &matrix, &(Buffer){0});
     Documents block = {0};
