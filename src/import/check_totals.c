@@ -47,7 +47,7 @@ static double bits_of_sum(const Side *side, size_t line, size_t copies, double s
 }
 
 void check_total(Side *side) {
-    uint32_t line = heaviest(side), copies[MOST_TOTALS];
+    uint32_t line = heaviest(side), copies[MOST_TOTALS] = {0};
     double mass = side->profiles[line].mass, slack = tolerance(side);
     size_t count = 0, parts = 0, part_cells = 0;
     for (size_t k = 0; k < side->trusted; k++) {
