@@ -9,7 +9,7 @@
 #include <malloc.h>
 #include <stdatomic.h>
 
-enum { HEAP_STEP = 16 << 20, OWN_MAPPING = 16 << 20 };
+enum { OWN_MAPPING = 16 << 20 };
 
 static char *heap_start;
 static char *_Atomic advised_end;

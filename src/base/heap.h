@@ -5,6 +5,8 @@
 
 #include <stddef.h>
 
+enum { HEAP_STEP = 16 << 20 }; // the bytes by which the heap grows beyond what is asked for
+
 // Call once, before any thread starts.
 void heap_prepare(void);
 

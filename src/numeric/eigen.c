@@ -64,9 +64,10 @@ static void multiply_deflated(void *context, const double *v, double *product) {
     }
 }
 
-// Lanczos sees one vector of each eigenspace, and finds its twins only as rounding brings them in.
-// So a short run from a new start looks for an eigenvalue above the last one found; if there is
-// one, a full run resolves it, and it takes the last one's place.
+// From one starting vector, the Lanczos method sees one eigenvector for each eigenvalue, and finds
+// the others of a repeated eigenvalue, its twins, only as rounding brings them in. So a short run
+// from a new start, with the known pairs taken out, looks for an eigenvalue above the last one
+// found. If there is one, a full run resolves it, and it takes the last one's place.
 static bool add_missed_pair(const Operator *matrix, Eigenpairs *pairs, double tolerance,
                             uint64_t seed) {
     size_t last = pairs->vectors.rows - 1;

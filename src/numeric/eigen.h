@@ -1,4 +1,6 @@
-// The leading eigenpairs of a symmetric operator, equal eigenvalues included.
+// The greatest eigenvalues of a symmetric matrix, and their vectors. A small matrix is formed and
+// solved whole. A large one goes to the Lanczos method, whose stopping rule is in lanczos.h, and is
+// then searched for any repeated eigenvalue that the method passed over.
 #ifndef TTS_NUMERIC_EIGEN_H
 #define TTS_NUMERIC_EIGEN_H
 

@@ -1,4 +1,6 @@
-// The product with D Dᵀ, fused: each document is read once, and D is never transposed.
+// The inner loop of the spectral step, the product of D Dᵀ with a vector, where the columns of D
+// are the documents' frequencies of words. Both factors are applied while a document is at hand, so
+// each is read once, and D is never transposed.
 #ifndef TTS_NUMERIC_GRAM_KERNEL_H
 #define TTS_NUMERIC_GRAM_KERNEL_H
 

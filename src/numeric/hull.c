@@ -70,7 +70,8 @@ static void readmit(Corral *corral, const Problem *problem, size_t first) {
     vector_normalise(corral->weights, corral->size);
 }
 
-// The weights of the nearest point of the corral's affine hull.
+// Finds the weights of the point nearest to the target on the flat through the corral. They sum to
+// 1, but may be negative.
 static void solve_affine(Corral *corral) {
     double *u = corral->affine;
     for (size_t i = 0; i < corral->size; i++)
@@ -83,7 +84,8 @@ static void solve_affine(Corral *corral) {
     vector_normalise(u, corral->size);
 }
 
-// Moves towards that point, dropping each member whose weight runs out. Returns the distance².
+// Moves the weights towards those of solve_affine, dropping each member whose weight runs out on
+// the way, until they arrive. Returns the squared distance to the target.
 static double settle(Corral *corral, const Problem *problem) {
     for (size_t leaving = 0; leaving < SIZE_MAX;) {
         solve_affine(corral);

@@ -1,5 +1,10 @@
-// The point of a convex hull that is nearest to a target, by Wolfe's method (1976). It keeps an
-// affinely independent set of the points, the corral, and so copes with repeated or flat ones.
+// Finds the point of a convex hull that is nearest to a target, by Wolfe's method (1976).
+//
+// The method keeps a corral: a few of the points, affinely independent, of which the nearest point
+// so far is a weighted mean. So it copes with points that repeat or lie flat. Each round admits the
+// point that lies farthest towards the target, and drops those that then have no weight. It stops
+// when no point lies beyond the nearest one in that direction, to a relative 10⁻¹¹, or when the
+// distance no longer falls.
 #ifndef TTS_NUMERIC_HULL_H
 #define TTS_NUMERIC_HULL_H
 
@@ -23,7 +28,9 @@ void corral_free(Corral *corral);
 // with a distance that is too great, once that is at most `enough`.
 double project_on_hull(const Matrix *points, const double *target, double enough, Corral *corral);
 
-// The nearest point whose entries are not negative and sum to 1, in place (Michelot, 1986).
+// Replaces x by the nearest point whose entries are not negative and sum to 1 (Michelot, 1986).
+// That is x less some level, with negative entries cleared. Each round sets the level from the
+// entries that are still above it, and the rounds stop when no more entries drop out.
 void project_on_simplex(double *x, size_t size);
 
 #endif

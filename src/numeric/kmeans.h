@@ -1,5 +1,10 @@
-// Weighted k-means: k-means++ seeding (Arthur and Vassilvitskii, 2007), then Lloyd's steps with
-// Hamerly's bounds (2010) until no point moves or `iterations` have run.
+// Weighted k-means places centres so as to make the weighted sum of squared distances from each
+// point to its nearest centre small.
+//
+// The first centres are drawn by k-means++ (Arthur and Vassilvitskii, 2007), which favours points
+// far from those already drawn. Lloyd's steps then give each point to its nearest centre and move
+// each centre to the mean of its points, until no point changes centre or `iterations` have run.
+// Hamerly's bounds (2010) on each point's distances spare most of the comparisons.
 #ifndef TTS_NUMERIC_KMEANS_H
 #define TTS_NUMERIC_KMEANS_H
 

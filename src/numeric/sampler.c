@@ -2,18 +2,16 @@
 
 #include <math.h>
 
+#include "base/heap.h"
 #include "base/memory.h"
 #include "numeric/gsl_errors.h"
 #include "numeric/vector.h"
 
-// GSL builds its table in five arrays, and uses most of them without checking that it got them.
-// Asking for as much first turns a crash into a message.
+// GSL builds its table in 32 bytes a word, and uses most of them without checking that it got them.
+// Asking for as much first, and for two of the steps by which the heap grows, turns a crash into a
+// message.
 static void require_room_for_table(size_t size) {
-    void *arrays[5];
-    for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        arrays[i] = reallocate(NULL, size + 1024, sizeof(double));
-    for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        free(arrays[i]);
+    free(reallocate(NULL, 32 * size + 2 * (size_t)HEAP_STEP, 1));
 }
 
 Sampler sampler_new(const double *weights, size_t size, size_t stride) {

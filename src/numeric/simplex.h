@@ -6,9 +6,11 @@
 
 #include "numeric/matrix.h"
 
-// Successive projection (Araújo et al., 2001) on the points (1, r): takes the longest, projects it
-// out of the rest, and repeats. Fills `chosen` with up to K rows and returns how many; fewer than
-// K means that the points lie in a flat. A tie goes to the earlier row.
+// Picks the K points that are the corners of a simplex, by successive projection (Araújo et al.,
+// 2001). Each point gets a leading coordinate of 1. The longest is then a corner; its direction is
+// projected out of all the points, and the longest that is left is the next. It stops after K, or
+// when only rounding is left, which means that the points lie in a flat. Fills `chosen` with the
+// rows, a tie going to the earlier, and returns how many there are.
 size_t successive_projection(const Matrix *points, uint32_t *chosen);
 
 // For each point, the K weights that sum to 1 and make it from the vertices; negative outside the

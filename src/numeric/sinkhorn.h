@@ -1,4 +1,6 @@
-// Entropic optimal transport (Cuturi, 2013).
+// Optimal transport finds the cheapest plan for moving one distribution of mass onto another. A
+// term for the plan's entropy, of weight ε, smooths the plan and lets Sinkhorn's scaling find it
+// (Cuturi, 2013).
 #ifndef TTS_NUMERIC_SINKHORN_H
 #define TTS_NUMERIC_SINKHORN_H
 

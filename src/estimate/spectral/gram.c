@@ -8,14 +8,15 @@
 #include "numeric/eigen.h"
 #include "numeric/gram_kernel.h"
 
-// The sums of the first pass: some totals, then three numbers for each word.
+// The first pass adds up some totals, and then three numbers for each word. The novelty of a
+// document is the share of its tokens that are the first of their word.
 enum { DOCUMENTS, LENGTH, WEIGHT, NOVELTY, TOTALS };
 enum { FREQUENCY, WEIGHTED_FREQUENCY, VARIANCE, MOMENTS };
 
-// Beyond this, rare words' noise gains more than their signal.
+// A greater scale would magnify the noise of rare words more than their signal.
 static const double MOST_AUTOMATIC_SCALE = 0.35;
 
-// The names, the arrays of a Gram, and the cloud's own copy of the names.
+// A word takes about this much in its name, the arrays of a Gram, and the cloud's copy of the name.
 enum { BYTES_A_WORD = 250 };
 
 void gram_plan_memory(Corpus *corpus, size_t count) {

@@ -1,7 +1,15 @@
-// The paper's G = D Dᵀ − (n/N) M, as an operator on the words that occur. It is never formed.
+// The matrix G, whose leading eigenvectors carry the topics. It says how much each two words occur
+// together, and is too large to form, so it is known only by its products with vectors.
 //
-// With capped weights w_i = min(N_i, median N) it is Σ w_i (d_i d_iᵀ − diag(d_i)/N_i).
-// With a scale S, row and column j are multiplied by M_j^(−S), the mean taken with those weights.
+// Document i has length N_i, and d_i is its counts over that length. D has the d_i of n documents
+// as its columns, N is their mean length, and the diagonal matrix M holds each word's mean
+// frequency. Then G = D Dᵀ − (n/N) M (the paper, section 2.2). The second term, the correction,
+// takes away what the noise of sampling adds to the diagonal of D Dᵀ.
+//
+// Two options go beyond the paper. Capped weights w_i = min(N_i, median length) make short, noisy
+// documents count for less, and G is then Σ w_i (d_i d_iᵀ − diag(d_i)/N_i). A scale S multiplies
+// row and column j by M_j^(−S), the mean being taken with those weights, so that frequent words do
+// not dominate.
 #ifndef TTS_ESTIMATE_SPECTRAL_GRAM_H
 #define TTS_ESTIMATE_SPECTRAL_GRAM_H
 

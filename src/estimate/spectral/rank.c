@@ -42,6 +42,7 @@ size_t find_knee(const double *values, size_t count, double *depth) {
     return *depth > 0 ? knee : count - 1; // no bend: the knee lies further on
 }
 
+// The shuffled corpus has one topic, so its second eigenvalue is the greatest that noise makes.
 static double noise_level(Gram *gram, const GramOptions *options, uint64_t seed) {
     Corpus *shuffled = shuffled_corpus(gram->corpus, seed);
     Gram null = gram_new(shuffled, &(GramOptions){gram->scale, options->document_weights});

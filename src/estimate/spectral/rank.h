@@ -1,4 +1,7 @@
-// Estimates the number of topics from the spectrum of G.
+// Estimates the number of topics, K, from the eigenvalues of G. Each topic gives one large
+// eigenvalue, and the rest are noise and fall slowly, so a plot of them by size, the scree, bends
+// after K. That bend is the knee. Noise alone can show a knee too, so only the eigenvalues count
+// that stand above those of the same corpus with its topics shuffled away.
 #ifndef TTS_ESTIMATE_SPECTRAL_RANK_H
 #define TTS_ESTIMATE_SPECTRAL_RANK_H
 
@@ -17,8 +20,8 @@ typedef struct {
     double noise; // the second eigenvalue with the tokens shuffled among the documents
     size_t above_noise;
 
-    size_t K; // the choice: the knee, but no topic that lies in the noise
-    bool faint;
+    size_t K;   // the choice: the knee, but no topic that lies in the noise
+    bool faint; // the eigenvalues fall so smoothly at K that another K may do as well
 } Scree;
 
 // The greatest eigenvalues of an operator: `count`, or all if it has fewer. The caller frees them.
@@ -27,8 +30,9 @@ double *leading_eigenvalues(const Operator *matrix, size_t *count);
 // Looks at up to `most` + 1 eigenvalues. The caller frees `values`.
 Scree estimate_rank(Gram *gram, const GramOptions *options, size_t most, uint64_t seed);
 
-// Kneedle (Satopää et al., 2011) on the values after the first: with both axes scaled to [0, 1],
-// the point farthest below the chord is the first that is noise. Returns how many come before it.
+// Finds the knee as Kneedle does (Satopää et al., 2011). It leaves out the first value, scales both
+// axes to [0, 1], and draws the chord from the second value to the last. The point farthest below
+// the chord is the first that is noise. Returns how many values come before it.
 size_t find_knee(const double *values, size_t count, double *depth);
 
 // The cutoffs of the paper's section 2.5, for G's eigenvalues and for D's singular values.

@@ -3,8 +3,9 @@
 
 #include "corpus/corpus.h"
 
-// A corpus of one topic: each document keeps its length and its number of tokens, and draws those
-// from the pooled words. It has what is left of the first one's memory budget.
+// Makes a corpus like this one but with a single topic, to show what noise alone looks like. Each
+// document keeps its length and its number of tokens, and draws those from the words of all
+// documents together. The new corpus has what is left of the first one's memory budget.
 Corpus *shuffled_corpus(Corpus *corpus, uint64_t seed);
 
 #endif

@@ -6,9 +6,12 @@
 #include "numeric/eigen.h"
 #include "numeric/vector.h"
 
-static const double TOLERANCE = 1e-8, LEAST_EIGENVALUE = 1e-10; // against the first
+// The eigenvectors are found to this tolerance. An eigenvalue counts as positive if it is more than
+// the given share of the first.
+static const double TOLERANCE = 1e-8, LEAST_EIGENVALUE = 1e-10;
 
-// Sizes of a word's divisor, against what its frequency leads one to expect.
+// A word's divisor has vanished, or is faint, if it is below these shares of what the word's
+// frequency leads one to expect.
 static const double VANISHED = 1e-7, FAINT = 1e-3;
 
 static void require_enough_data(const Gram *gram, size_t K) {
@@ -44,7 +47,9 @@ static double *expected_divisor(const Gram *gram) {
     return mean;
 }
 
-// Turns the first vector towards `mean` by one plane rotation with each of the others.
+// When topics share no words, the first eigenvector is zero on all but one of them. Any basis of
+// the same span serves as well, so this turns the first vector as near to `mean` as the span
+// allows, by one plane rotation with each of the others.
 static void rotate_to_mean(Matrix *xi, const double *mean) {
     double *first = xi->values;
     for (size_t k = 1; k < xi->rows; k++) {
@@ -60,6 +65,7 @@ static void rotate_to_mean(Matrix *xi, const double *mean) {
     }
 }
 
+// The sign of an eigenvector is arbitrary, so the divisor takes the one that keeps the most words.
 static void take_majority_sign(double *first, const double *mean, size_t size) {
     double balance = 0;
     for (size_t j = 0; j < size; j++)

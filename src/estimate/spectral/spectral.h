@@ -1,4 +1,9 @@
-// Steps 2 and 3: the K leading eigenvectors of G, divided by the first, make the words' cloud.
+// Places each word as a point in K − 1 dimensions (the paper, section 2.2).
+//
+// Let ξ_1 to ξ_K be the K leading eigenvectors of G. Word j's entries in them all grow with its
+// frequency, and dividing by the first, the divisor, takes that away: its point is (ξ_2(j), ...,
+// ξ_K(j)) / ξ_1(j). Without noise these points, the cloud, fill a simplex with one vertex for each
+// topic. A word whose divisor is not positive has no place there, and is dropped.
 #ifndef TTS_ESTIMATE_SPECTRAL_SPECTRAL_H
 #define TTS_ESTIMATE_SPECTRAL_SPECTRAL_H
 

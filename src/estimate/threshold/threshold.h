@@ -1,5 +1,10 @@
-// Step 1 of Thresholded Topic-SCORE: keep word j if its mean frequency M_j is at least
-// α √(log(max(n, p)) / (n N)).
+// The first step of Thresholded Topic-SCORE (Tran, Liu and Donnat, "Sparse topic modeling via
+// spectral decomposition and thresholding", section 2.2; "the paper" throughout this folder and its
+// siblings). It drops the rare words, whose counts are mostly noise.
+//
+// A word's frequency in a document is its count over the document's length, and M_j is the mean of
+// word j's frequencies. With n documents of mean length N and p words, word j is kept if M_j is at
+// least α √(log(max(n, p)) / (n N)).
 #ifndef TTS_ESTIMATE_THRESHOLD_THRESHOLD_H
 #define TTS_ESTIMATE_THRESHOLD_THRESHOLD_H
 
@@ -15,8 +20,8 @@ typedef struct {
 } FrequencySums;
 
 void frequency_sums_add(FrequencySums *sums, const Documents *block, size_t word_count);
-// Collective: adds up the sums of all ranks. This rank's word j becomes word `shared[j]` of
-// `count`.
+// Adds up the sums of all ranks, each of which must call it. The ranks share a vocabulary of
+// `count` words, in which this rank's word j is number `shared[j]`.
 void frequency_sums_pool(FrequencySums *sums, const uint32_t *shared, size_t own_count,
                          size_t count);
 

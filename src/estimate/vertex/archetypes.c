@@ -40,7 +40,8 @@ static double greatest_eigenvalue(const Matrix *symmetric) {
     return greatest;
 }
 
-// The curvature of ‖x − w H‖² / 2 along the simplex, where only differences of vertices count.
+// The greatest curvature of ‖x − w H‖² / 2 in w, whose inverse is the longest safe gradient step.
+// As w keeps a sum of 1, only the differences between the vertices count.
 static double curvature_in_weights(const Matrix *H) {
     Matrix scatter = matrix_new(H->columns, H->columns), centred = matrix_copy(H);
     free(matrix_centre(&centred));
@@ -71,6 +72,9 @@ static inline void find_residual(const Matrix *H, const double *x, const double 
             vector_add_scaled(residual, -w[k], matrix_row(H, k), H->columns);
 }
 
+// Takes a gradient step on the weights of one stripe of the points, projects them back on the
+// simplex, and adds up the stripe's moments. The stripes are fixed, so the sums do not depend on
+// the number of threads.
 VECTORISED static void step_weights(Fit *fit, size_t stripe, const Matrix *steps, double momentum) {
     size_t K = fit->K, size = K - 1;
     Moments *moments = &fit->stripes[stripe];
@@ -115,8 +119,9 @@ static const Moments *update_weights(Fit *fit, double momentum) {
     return total;
 }
 
-// Returns Σ_k dist(H_k, conv X)². Each row of WᵀW is bounded by its own sum, which gives every
-// vertex a step of its own: a long one where few points pull on it.
+// Takes a gradient step on each vertex, and then pulls it part of the way back to the hull of the
+// points. The sum of row k of WᵀW bounds the curvature for vertex k, which gives every vertex a
+// step of its own: a long one where few points pull on it. Returns Σ_k dist(H_k, conv X)².
 static double update_vertices(Fit *fit, const Moments *moments, double lambda, double momentum) {
     size_t K = fit->K, size = K - 1;
     push_on(fit->H.values, fit->last_H.values, momentum, K * size);

@@ -1,9 +1,15 @@
-// Archetypal analysis (Javadi and Montanari, 2020): minimise ‖X − W H‖² + λ Σ_k dist(H_k, conv X)²
-// over the vertices H and over W, whose rows lie on the simplex. Unlike the other hunters it can
-// place a vertex outside the cloud, where a topic has no anchor word.
+// Archetypal analysis (Javadi and Montanari, 2020; the paper, appendix F). Unlike the other ways to
+// hunt vertices it can place one outside the cloud, as it must where no word belongs to a topic
+// alone.
 //
-// It alternates proximal gradient steps on W and H, with momentum that restarts when the objective
-// rises, and stops when the objective has all but ceased to fall.
+// The rows of X are the points, those of H are the vertices, and each row of W holds one point's
+// weights on the vertices, which are not negative and sum to 1. It minimises ‖X − W H‖² + λ Σ_k
+// dist(H_k, conv X)² over W and H, where conv X is the convex hull of the points. The first term
+// wants a simplex that holds every point, and the second keeps its vertices near them.
+//
+// It takes proximal gradient steps on W and on H in turn, with momentum that starts again whenever
+// the objective rises. It stops when ten steps change the objective by less than a thousandth of
+// itself, or at the cap on steps.
 #ifndef TTS_ESTIMATE_VERTEX_ARCHETYPES_H
 #define TTS_ESTIMATE_VERTEX_ARCHETYPES_H
 

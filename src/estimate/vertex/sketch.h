@@ -1,5 +1,6 @@
-// Sketched vertex search (Jin, Ke and Luo, 2017): of some k-means centres, the K whose simplex
-// has the least greatest distance to them all.
+// Sketched vertex search (Jin, Ke and Luo, 2017). The sketch is a set of k-means centres that
+// stands for the cloud. Any K of them span a simplex, and the best simplex is the one for which the
+// centre farthest outside it is nearest.
 #ifndef TTS_ESTIMATE_VERTEX_SKETCH_H
 #define TTS_ESTIMATE_VERTEX_SKETCH_H
 

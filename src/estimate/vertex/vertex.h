@@ -1,4 +1,12 @@
-// Step 4: find the K corners of the cloud.
+// Finds the K vertices of the simplex that the cloud of words fills, which the paper calls vertex
+// hunting (section 2.3). Each vertex is a topic, and a word that only one topic uses, an anchor
+// word, lies on it. Noise scatters rare words beyond the simplex, and the methods differ in how
+// they cope.
+//
+// sp is successive projection on the words themselves. svs-sp runs it on a sketch, the centres that
+// k-means finds, in which the noise averages out; svs goes on to search the sketch for a better
+// simplex. aa is archetypal analysis, started from sp. robust is svs-sp on the frequent words
+// alone, weighted by frequency, followed by some steps of archetypal analysis.
 #ifndef TTS_ESTIMATE_VERTEX_VERTEX_H
 #define TTS_ESTIMATE_VERTEX_VERTEX_H
 
