@@ -43,6 +43,7 @@ unprivileged() {
     clashes tts-refine --counts run/counts.gz run/topics.tsv.gz --trace run/counts.gz -o out
     clashes tts-simulate --topics run/topics.tsv.gz -o run/topics.tsv.gz
     clashes tts-cat --to mtx run/counts.gz --docs run/counts.gz -o out
+    clashes tts-plot run/scree.tsv --to svg -o run/scree.tsv
     clashes tts-vertex run/cloud.tsv.gz -o run/cloud.tsv.gz
     diff -r . ../before
 }
