@@ -119,7 +119,7 @@ unprivileged() {
     refuses 'cannot write' on_small_disk 40 tts-count "$SAMPLES/sotu.tokens.txt.gz" -o file
     cmp hard before
     words -o file
-    [[ file -ef hard ]]
+    [[ ./file -ef hard ]]
     is_words hard
     same "$(ls -A)" $'before\nfile\nhard'
 }
@@ -163,8 +163,8 @@ unprivileged() {
     # dd sets the flag on the pipes, which the next command shares.
     { sleep 0.2 && cat counts.gz; } |
         { dd iflag=nonblock oflag=nonblock count=0 status=none && tts-cat -q --to text; } |
-        { sleep 0.8 && cat; } >text
-    cmp text <(tts-cat -q --to text counts.gz)
+        { sleep 0.8 && cat; } >spelled
+    cmp spelled <(tts-cat -q --to text counts.gz)
 }
 
 @test 'bytes after a whole gzip file are left out with a warning, but a cut member fails' {

@@ -144,8 +144,3 @@ Eigenpairs leading_eigenpairs(const Operator *matrix, size_t count, double toler
         fix_sign(matrix_row(&pairs.vectors, k), matrix->size);
     return pairs;
 }
-
-void eigenpairs_free(Eigenpairs *pairs) {
-    free(pairs->values);
-    matrix_free(&pairs->vectors);
-}

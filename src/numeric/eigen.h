@@ -13,8 +13,8 @@ typedef struct {
 } Eigenpairs;
 
 // `count` is at most the operator's size. Stops with an error if the solver does not converge.
+// The caller frees the values and the vectors.
 Eigenpairs leading_eigenpairs(const Operator *matrix, size_t count, double tolerance);
-void eigenpairs_free(Eigenpairs *pairs);
 
 // The memory that the solver takes.
 uint64_t eigen_bytes(size_t size, size_t count);

@@ -53,7 +53,7 @@ static void multiply(Run *run, const double *v, double *product) {
 static int run_arpack(Run *run, double *values, Matrix *vectors) {
     const Operator *matrix = run->matrix;
     const LanczosPlan *plan = &run->plan;
-    if (matrix->size > INT_MAX / plan->basis)
+    if ((uint64_t)matrix->size * plan->basis > INT_MAX)
         fail("%zu words are too many for ARPACK to find %zu eigenvectors; threshold them",
              matrix->size, plan->wanted);
     prepare_blas();

@@ -40,7 +40,8 @@ static void finds(size_t size, const double *leading, size_t count) {
         for (size_t l = 0; l <= k; l++)
             CHECK_CLOSE(vector_dot(vector, matrix_row(&pairs.vectors, l), size), l == k, 1e-7);
     }
-    eigenpairs_free(&pairs);
+    free(pairs.values);
+    matrix_free(&pairs.vectors);
     matrix_free(&rows);
 }
 
@@ -62,7 +63,8 @@ static void finds_in_low_rank(size_t rank) {
         for (size_t i = 0; i < rank; i++)
             CHECK_CLOSE(matrix_row(&pairs.vectors, k)[i], i == k, 1e-7);
     }
-    eigenpairs_free(&pairs);
+    free(pairs.values);
+    matrix_free(&pairs.vectors);
     matrix_free(&diagonal);
 }
 
