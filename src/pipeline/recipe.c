@@ -6,20 +6,6 @@
 #include "base/path.h"
 #include "pipeline/pool.h"
 
-// Each stage's defaults are the paper's. These are the best that we know, and --paper omits them.
-static const struct {
-    const char *part, *tools, *options;
-} IMPROVEMENTS[] = {
-    {"gram", "tts-spectral|tts-scree", "--scale auto --doc-weights capped"},
-    {"spectral", "tts-spectral", "--divisor mean"},
-    {"vertex", "tts-vertex", "--method robust --polish 0"},
-};
-
-void describe_recipe(Buffer *text) {
-    for (size_t i = 0; i < COUNT_OF(IMPROVEMENTS); i++)
-        buffer_format(text, "%s %s\n", IMPROVEMENTS[i].part, IMPROVEMENTS[i].options);
-}
-
 static void add_settings(Stage *stage, const Request *request) {
     if (request->memory && stage_takes(&request->routing, stage->tool, "--memory", request->memory))
         ADD_WORDS(&stage->settings, "--memory", request->memory);
@@ -43,9 +29,8 @@ Stage *add_recipe_stage(Step *step, const Request *request, const char *tool) {
         ADD_WORDS(&stage->arguments, "-k", request->k);
     if (strcmp(tool, "tts-report") == 0)
         ADD_WORDS(&stage->arguments, "--title", usual_title(request));
-    for (size_t i = 0; i < COUNT_OF(IMPROVEMENTS) && !request->paper; i++)
-        if (choice_position(IMPROVEMENTS[i].tools, tool) >= 0)
-            add_split(&stage->arguments, IMPROVEMENTS[i].options);
+    if (!request->paper)
+        add_improvements(&stage->arguments, tool);
     for (size_t i = 0; i < request->routing.count; i++) {
         const Route *route = &request->routing.routes[i];
         if (strcmp(route->tool, tool) != 0)

@@ -2,11 +2,9 @@
 #ifndef TTS_PIPELINE_RECIPE_H
 #define TTS_PIPELINE_RECIPE_H
 
+#include "pipeline/improvements.h"
 #include "pipeline/inputs.h"
 #include "pipeline/plan.h"
-
-// Appends a line for each part of the recipe: its name, and the options that it adds.
-void describe_recipe(Buffer *text);
 
 // Appends a stage with the recipe's options and then the user's, which therefore win.
 Stage *add_recipe_stage(Step *step, const Request *request, const char *tool);

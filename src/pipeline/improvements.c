@@ -1,0 +1,23 @@
+#include "pipeline/improvements.h"
+
+#include "base/option_value.h"
+#include "pipeline/plan.h"
+
+static const struct {
+    const char *part, *tools, *options;
+} IMPROVEMENTS[] = {
+    {"gram", "tts-spectral|tts-scree", "--scale auto --doc-weights capped"},
+    {"spectral", "tts-spectral", "--divisor mean"},
+    {"vertex", "tts-vertex", "--method robust --polish 0"},
+};
+
+void describe_recipe(Buffer *text) {
+    for (size_t i = 0; i < COUNT_OF(IMPROVEMENTS); i++)
+        buffer_format(text, "%s %s\n", IMPROVEMENTS[i].part, IMPROVEMENTS[i].options);
+}
+
+void add_improvements(TextList *arguments, const char *tool) {
+    for (size_t i = 0; i < COUNT_OF(IMPROVEMENTS); i++)
+        if (choice_position(IMPROVEMENTS[i].tools, tool) >= 0)
+            add_split(arguments, IMPROVEMENTS[i].options);
+}
