@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/progress.h"
+#include "stream/claims.h"
 #include "stream/counts_binary.h"
 #include "stream/counts_tsv.h"
 #include "stream/joined_names.h"
@@ -32,6 +33,7 @@ void thresholding_record(const Thresholding *thresholding, Metadata *metadata) {
 }
 
 CountsReader *counts_open(const char *const *paths, size_t count) {
+    claim_inputs(paths, count);
     CountsReader *reader = allocate(1, sizeof *reader);
     reader->source = allocate(1, sizeof *reader->source);
     *reader->source = (CountsSource){.paths = paths, .path_count = count};

@@ -6,9 +6,9 @@
 
 typedef struct {
     bool raw, mallet, no_header, as_lines;
-    const char *stop, *stem, *encoding, *id_column, *delimiter, *quote;
+    const char *stop, *stem, *encoding, *id_column, *delimiter, *quote, *sheet;
     TextList columns;
-    Option table[12];
+    Option table[13];
 } TextOptions;
 
 // A table of options, to splice in as a group, whose targets are in `options`.
