@@ -3,7 +3,7 @@
 #define TTS_BASE_HELP_H
 
 #include "base/buffer.h"
-#include "base/options.h"
+#include "base/option_table.h"
 
 // `options` is the whole table, its groups already spliced in.
 void describe_tool(const Tool *tool, const Option *options, size_t count, Buffer *help);

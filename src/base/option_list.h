@@ -7,7 +7,7 @@
 #define TTS_BASE_OPTION_LIST_H
 
 #include "base/buffer.h"
-#include "base/options.h"
+#include "base/option_table.h"
 
 // Appends a line for the option's name, and one for its letter.
 void list_option(const char *tool, const Option *option, Buffer *listing);

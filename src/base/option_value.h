@@ -3,7 +3,7 @@
 #define TTS_BASE_OPTION_VALUE_H
 
 #include "base/buffer.h"
-#include "base/options.h"
+#include "base/option_table.h"
 
 // Stores `value` in the option's target, or stops with a usage error that names it as `spelled`.
 void option_assign(const Option *option, const char *spelled, const char *value);
