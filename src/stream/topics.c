@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/path.h"
 #include "stream/table_reader.h"
 #include "stream/table_writer.h"
 
@@ -26,29 +27,41 @@ static void normalise(Matrix *probabilities, const char *source) {
     free(sums);
 }
 
-// The shares in the metadata hold only while the columns are as they were written.
-static double *read_shares(const TableReader *table, size_t topic_count) {
-    double *shares = allocate(topic_count, sizeof *shares);
-    bool valid = metadata_numbers(&table->metadata, "shares", shares, topic_count);
+// Returns the key's number for each topic, or NULL unless all lie from `least` to `most`. They hold
+// only while the columns are as they were written.
+static double *read_by_topic(const TableReader *table, const char *key, double least, double most) {
+    size_t topic_count = table->columns - 1;
+    double *numbers = allocate(topic_count, sizeof *numbers);
+    bool valid = metadata_numbers(&table->metadata, key, numbers, topic_count);
     for (size_t k = 0; k < topic_count; k++) {
         char name[32];
         snprintf(name, sizeof name, "topic%zu", k + 1);
-        valid &= shares[k] >= 0 && shares[k] <= 1 &&
+        valid &= numbers[k] >= least && numbers[k] <= most &&
                  strcmp(name, names_text(&table->header, k + 1)) == 0;
     }
     if (valid)
-        return shares;
-    free(shares);
+        return numbers;
+    free(numbers);
     return NULL;
 }
 
+static DocumentRule read_rule(const TableReader *table) {
+    DocumentRule rule = {.pseudo_counts = read_by_topic(table, "doc-prior", 1e-9, 1e9)};
+    rule.leaves_out = metadata_numbers(&table->metadata, "leave-out", &rule.response_share, 1);
+    rule.response_share = fmax(0, fmin(1, rule.response_share));
+    return rule;
+}
+
 Topics topics_read(const char *path) {
-    TableReader *table = table_open(input_open(path), KIND_TOPICS);
+    char *in_folder = is_folder(path) ? file_in(path, "topics.tsv.gz") : NULL;
+    TableReader *table = table_open(input_open(in_folder ? in_folder : path), KIND_TOPICS);
+    free(in_folder);
     size_t topic_count = table->columns - 1, capacity = 0;
     if (topic_count > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
     Topics topics = {.probabilities.columns = topic_count,
-                     .shares = read_shares(table, topic_count)};
+                     .shares = read_by_topic(table, "shares", 0, 1),
+                     .rule = read_rule(table)};
     while (table_next(table)) {
         table_add_distinct(table, 0, &topics.words);
         table_shares(table, 1, topic_count, matrix_add_row(&topics.probabilities, &capacity));
@@ -79,6 +92,10 @@ void topics_write(const Topics *topics, int digits, Output *output) {
     metadata_inherit(&metadata, &topics->history);
     if (topics->shares)
         metadata_add_numbers(&metadata, "shares", topics->shares, topic_count);
+    if (topics->rule.pseudo_counts)
+        metadata_add_numbers(&metadata, "doc-prior", topics->rule.pseudo_counts, topic_count);
+    if (topics->rule.leaves_out)
+        metadata_add_number(&metadata, "leave-out", topics->rule.response_share);
     table_begin(output, KIND_TOPICS, &metadata);
     table_put_header(output, "word", "topic", topic_count);
     table_put_rows(output, topics->words.count, topic_count + 1, put_word,
@@ -90,5 +107,6 @@ void topics_free(Topics *topics) {
     names_free(&topics->words);
     matrix_free(&topics->probabilities);
     free(topics->shares);
+    free(topics->rule.pseudo_counts);
     metadata_free(&topics->history);
 }
