@@ -5,11 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXACT_POWERS = 22, LONGEST_NUMBER = 400 };
+#include "base/digits.h"
 
-static const double POWER[EXACT_POWERS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                               1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                               1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+enum { LONGEST_NUMBER = 400 };
 
 // value * 10^exponent, for an exponent within twice EXACT_POWERS of zero.
 static inline double times_ten_to(double value, int exponent) {
@@ -29,49 +27,60 @@ size_t format_count(char *text, uint64_t value) {
     return length;
 }
 
-// The eight decimal digits of a value below 10^8, a byte each, split by halves side by side.
-static inline uint64_t eight_digits(uint64_t value) {
-    uint64_t fours = value / 10000 | value % 10000 << 32;
-    uint64_t hundreds = fours * 10486 >> 20 & 0x0000007f0000007f;
-    uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-    uint64_t tens = twos * 103 >> 10 & 0x000f000f000f000f;
-    return (tens | (twos - tens * 10) << 8) + 0x3030303030303030;
-}
-
 // Rounds a positive value to a whole number of `digits` digits, times 10^(*exponent - digits + 1).
+// Which of two exponents is right is a toss-up, so both are tried rather than guessed.
 static inline uint64_t round_to_digits(double value, int digits, int *exponent) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
-    *exponent = ((int)(bits >> 52) - 1023) * 78913 >> 18; // log10(2); right, or too low by one
-    double scaled = times_ten_to(value, digits - 1 - *exponent) + 0.5;
-    if (scaled >= POWER[digits])
-        scaled = times_ten_to(value, digits - 1 - ++*exponent) + 0.5;
-    return (uint64_t)(int64_t)scaled;
+    int low = ((int)(bits >> 52) - 1023) * 78913 >> 18; // log10(2); right, or too low by one
+    const double scaled[] = {times_ten_to(value, digits - 1 - low) + 0.5,
+                             times_ten_to(value, digits - 2 - low) + 0.5};
+    bool too_low = scaled[0] >= POWER[digits];
+    *exponent = low + too_low;
+    return (uint64_t)(int64_t)scaled[too_low];
 }
 
-// Places the point as %g does. Copies are of fixed length, and may run on into the spare room.
-static inline size_t lay_out(char *text, const char *figures, size_t kept, int exponent,
-                             int digits) {
-    if (exponent < 0 && exponent >= -4) {
-        size_t lead = (size_t)(1 - exponent);
-        memset(text, '0', 8);
-        text[1] = '.';
-        memcpy(text + lead, figures, 16);
-        return lead + kept;
+// Writes the digits of `whole` and zeros after them, 16 in all. Returns how many come before the
+// zeros at the end.
+static inline size_t put_figures(char *text, uint64_t whole, int digits, char *leading) {
+    uint64_t first, second = 0;
+    if (digits <= 8) {
+        first = split_digits((uint32_t)(whole * WHOLE_POWER[8 - digits]));
+    } else {
+        whole *= WHOLE_POWER[16 - digits];
+        first = split_digits((uint32_t)(whole / WHOLE_POWER[8]));
+        second = split_digits((uint32_t)(whole % WHOLE_POWER[8]));
     }
-    bool scientific = exponent < 0 || exponent >= digits;
-    size_t whole = scientific ? 1 : (size_t)exponent + 1;
-    memcpy(text, figures, 16);
-    text[whole] = '.';
-    memcpy(text + whole + 1, figures + whole, 16);
-    size_t length = kept > whole ? kept + 1 : whole;
-    if (!scientific)
-        return length;
+    store_digits(text, first);
+    store_digits(text + 8, second);
+    *leading = (char)('0' + (first & 0xff));
+    return (size_t)(second ? 16 - __builtin_clzll(second) / 8 : 8 - __builtin_clzll(first) / 8);
+}
+
+// Places the point as %g does. Writes may run on into the spare room. The forms 0.00123 and
+// 1.23e-05 are mixed at random in a table, so arithmetic chooses between them, and no branch.
+static inline size_t lay_out(char *text, uint64_t whole, int exponent, int digits) {
+    size_t is_fraction = (unsigned)(exponent + 4) < 4,
+           is_scientific = (unsigned)(exponent + 4) >= (unsigned)digits + 4;
+    size_t start = 1 + (-is_fraction & (size_t)-exponent);
+    char leading;
+    store_digits(text, 0);
+    size_t length = start + put_figures(text + start, whole, digits, &leading);
+    if ((unsigned)(exponent - 1) < (unsigned)digits - 1) {
+        size_t point = (size_t)exponent + 1;
+        memmove(text, text + 1, point);
+        text[point] = '.';
+        return length > point + 1 ? length : point;
+    }
+    text[0] = (char)('0' + ((leading - '0') & ((int)is_fraction - 1)));
+    text[1] = '.';
+    length -= length == 2;
+    unsigned size = (unsigned)abs(exponent);
     text[length] = 'e';
     text[length + 1] = exponent < 0 ? '-' : '+';
-    text[length + 2] = (char)('0' + abs(exponent) / 10);
-    text[length + 3] = (char)('0' + abs(exponent) % 10);
-    return length + 4;
+    text[length + 2] = (char)('0' + size / 10);
+    text[length + 3] = (char)('0' + size % 10);
+    return length + 4 * is_scientific;
 }
 
 size_t format_real(char *text, double value, int digits) {
@@ -82,13 +91,9 @@ size_t format_real(char *text, double value, int digits) {
         return (size_t)snprintf(text, NUMBER_ROOM, "%.*g", digits, value);
     int exponent;
     uint64_t whole = round_to_digits(size, digits, &exponent);
-    uint64_t padded[6] = {eight_digits(whole / 100000000), eight_digits(whole % 100000000)};
-    const char *figures = (const char *)padded + 16 - digits;
-    size_t kept = (size_t)digits, sign = value < 0;
-    while (kept > 1 && figures[kept - 1] == '0')
-        kept--;
+    size_t sign = value < 0;
     *text = '-';
-    return sign + lay_out(text + sign, figures, kept, exponent, digits);
+    return sign + lay_out(text + sign, whole, exponent, digits);
 }
 
 static inline bool is_digit(char c) {
@@ -97,15 +102,8 @@ static inline bool is_digit(char c) {
 
 static inline const char *take_digits(const char *at, const char *end, uint64_t *value) {
     uint64_t sum = *value;
-    for (uint64_t eight; end - at >= 8; at += 8) { // eight digits at once, joined by halves
-        memcpy(&eight, at, 8);
-        eight ^= 0x3030303030303030;
-        if ((eight | (eight + 0x7676767676767676)) & 0x8080808080808080)
-            break;
-        eight = (eight * 10 + (eight >> 8)) & 0x00ff00ff00ff00ff;
-        eight = (eight * 100 + (eight >> 16)) & 0x0000ffff0000ffff;
-        sum = sum * 100000000 + (uint32_t)(eight * 10000 + (eight >> 32));
-    }
+    for (; end - at >= 8 && are_digits(load_digits(at)); at += 8)
+        sum = sum * WHOLE_POWER[8] + join_digits(load_digits(at));
     for (; at < end && is_digit(*at); at++)
         sum = sum * 10 + (uint64_t)(*at - '0');
     *value = sum;

@@ -1,5 +1,10 @@
 #include "stream/table_reader.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+#include "base/digits.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "stream/escape.h"
@@ -23,8 +28,46 @@ static inline void add_cell(TableReader *table, char *text, size_t length) {
     table->cells[table->cell_count++] = (Field){text, length};
 }
 
+// A bit for each tab among the first `size` bytes, or the first 64. Lines are padded for this.
+static inline uint64_t find_tabs(const char *text, size_t size) {
+    uint64_t tabs = 0;
+#ifdef __SSE2__
+    for (size_t i = 0; i < 64; i += 16) {
+        __m128i same =
+            _mm_cmpeq_epi8(_mm_loadu_si128((const void *)(text + i)), _mm_set1_epi8('\t'));
+        tabs |= (uint64_t)_mm_movemask_epi8(same) << i;
+    }
+#else
+    for (size_t i = 0; i < 64; i++)
+        tabs |= (uint64_t)(text[i] == '\t') << i;
+#endif
+    return size < 64 ? tabs & (((uint64_t)1 << size) - 1) : tabs;
+}
+
+// Cells are too short to repay a call of memchr for each. False if the line has no tab.
+static bool split_at_tabs(TableReader *table, char *line, size_t length) {
+    char *start = line;
+    size_t count = 0;
+    for (size_t at = 0; at < length; at += 64) {
+        RESERVE(table->cells, table->cell_capacity, count + 64);
+        Field *cells = table->cells;
+        for (uint64_t tabs = find_tabs(line + at, length - at); tabs; tabs &= tabs - 1) {
+            char *stop = line + at + __builtin_ctzll(tabs);
+            *stop = '\0';
+            cells[count++] = (Field){start, (size_t)(stop - start)};
+            start = stop + 1;
+        }
+    }
+    table->cell_count = count;
+    if (count)
+        add_cell(table, start, (size_t)(line + length - start));
+    return count > 0;
+}
+
 // A line with no tab is split at spaces, which is what awk writes unless told otherwise.
 static void split(TableReader *table, char *line, size_t length) {
+    if (!table->quoted && split_at_tabs(table, line, length))
+        return;
     char *end = line + length;
     char separator = memchr(line, '\t', length) ? '\t' : ' ';
     for (char *stop = line; line <= end; line = stop + 1) {
@@ -111,13 +154,27 @@ static bool parse_with_comma(Field field, double *value) {
     return is_number;
 }
 
-double table_real(const TableReader *table, size_t column) {
+static double any_real(const TableReader *table, size_t column) {
     Field field = trimmed(table->fields[column]);
     double value;
     if (!parse_real(field.text, field.length, &value) && !parse_with_comma(field, &value))
         lines_fail(table->lines, "'%.60s' in column %zu is not a finite number", field.text,
                    place_of(table, column));
     return value;
+}
+
+// Only cells that lie in a line have padding after them.
+static inline double read_real(const TableReader *table, size_t column) {
+    _Static_assert((int)USUAL_REAL_OVERREAD <= (int)CHUNK_PADDING, "a line is padded too little");
+    Field field = table->fields[column];
+    double value;
+    return !table->csv && parse_usual_real(field.text, field.length, &value)
+               ? value
+               : any_real(table, column);
+}
+
+double table_real(const TableReader *table, size_t column) {
+    return read_real(table, column);
 }
 
 uint64_t table_count(const TableReader *table, size_t column) {
@@ -142,7 +199,7 @@ void table_add_distinct(TableReader *table, size_t column, Names *names) {
 
 void table_shares(const TableReader *table, size_t first, size_t count, double *shares) {
     for (size_t i = 0; i < count; i++)
-        if ((shares[i] = table_real(table, first + i)) < 0)
+        if ((shares[i] = read_real(table, first + i)) < 0)
             lines_fail(table->lines, "%g in column %zu is negative", shares[i],
                        place_of(table, first + i));
 }

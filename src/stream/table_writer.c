@@ -50,13 +50,12 @@ void table_put_real(Output *output, double value, int digits) {
 
 void table_put_reals(Output *output, const double *values, size_t count, int digits) {
     Buffer *buffer = output_buffer(output);
+    char *at = buffer_room(buffer, count * NUMBER_ROOM);
     for (size_t i = 0; i < count; i++) {
-        if (isnan(values[i]))
-            buffer_add_text(buffer, "NA");
-        else
-            buffer->size += format_real(buffer_room(buffer, NUMBER_ROOM), values[i], digits);
-        buffer_add_byte(buffer, '\t');
+        at = isnan(values[i]) ? stpcpy(at, "NA") : at + format_real(at, values[i], digits);
+        *at++ = '\t';
     }
+    buffer->size = (size_t)(at - buffer->bytes);
 }
 
 void table_end_row(Output *output) {

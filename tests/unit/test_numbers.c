@@ -1,6 +1,7 @@
 // Numbers as text and as packed bytes, against the C library.
 #include <stdio.h>
 
+#include "base/digits.h"
 #include "base/number.h"
 #include "check.h"
 #include "numeric/fast_log.h"
@@ -33,6 +34,24 @@ static void reals_are_read_to_the_last_places(void) {
     const char *const bad[] = {"", "-", ".", "1e", "nan", "inf", "0x10", "1,5", "1e999", "1 2"};
     for (size_t i = 0; i < COUNT_OF(bad); i++)
         CHECK(!parse_real(bad[i], strlen(bad[i]), &(double){0}));
+}
+
+// Numbers as we write them, half of them with a byte spoiled, and digits in the bytes after them.
+static void the_quick_reader_agrees_or_declines(void) {
+    size_t taken = 0;
+    for (int round = 0; round < 200000; round++) {
+        char text[NUMBER_ROOM + USUAL_REAL_OVERREAD];
+        memset(text, '7', sizeof text);
+        double value = (any_fraction() - 0.3) * pow(10, 1 - (double)any_below(14)), quick;
+        size_t length = format_real(text, value, 1 + (int)any_below(15));
+        if (round % 2)
+            text[any_below(length)] = "09.e-+,/: \xb5"[any_below(11)];
+        if (!parse_usual_real(text, length, &quick))
+            continue;
+        CHECK(parse_real(text, length, &value) && value == quick);
+        taken++;
+    }
+    CHECK(taken > 70000);
 }
 
 static void counts_are_whole_however_spelled(void) {
@@ -75,6 +94,7 @@ static void the_fast_logarithm_is_accurate(void) {
 int main(void) {
     reals_are_written_to_their_digits();
     reals_are_read_to_the_last_places();
+    the_quick_reader_agrees_or_declines();
     counts_are_whole_however_spelled();
     packed_numbers_come_back();
     the_fast_logarithm_is_accurate();
