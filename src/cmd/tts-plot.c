@@ -6,6 +6,7 @@
 #include "base/options.h"
 #include "base/path.h"
 #include "report/plot.h"
+#include "stream/vertices.h"
 
 static int format_by_name(const char *path) {
     if (!path || has_suffix(path, ".txt"))
@@ -45,6 +46,8 @@ int main(int argc, char **argv) {
          .fallback = "2, or 0 if there is one coordinate"},
         {"labels", 0, "N", "cloud: label this many outlying words", .count = &view.labels},
         {"whole", .help = "cloud: fit the farthest points in too", .flag = &view.whole},
+        {"vertices", 0, VERTICES_ARGUMENT, "cloud: the corners, as tts-recover takes them",
+         .text = &view.vertices, .fallback = "the cloud's own"},
         {"size", 0, "WxH", "in pixels or characters", .text = &size,
          .fallback = "900x600, or the terminal's"},
         {"title", 0, "TEXT", "above the plot", .text = &picture.title, .fallback = "none"},
@@ -56,6 +59,7 @@ int main(int argc, char **argv) {
                        .options = options,
                        .most_operands = 1};
     Invocation call = parse_command_line(&tool, argc, argv);
+    require_distinct_input(&call, "--vertices", view.vertices);
     const char *path = call.output && strcmp(call.output, "-") != 0 ? call.output : NULL;
     if (strcmp(call.inputs.items[0], "-") == 0 && isatty(STDIN_FILENO))
         fail_usage("name a table, or pipe one in");

@@ -1,15 +1,19 @@
 #include "base/error.h"
 #include "base/options.h"
 #include "estimate/recover/recover.h"
+#include "stream/vertices.h"
 
 enum { DIGITS = 10 };
 
 int main(int argc, char **argv) {
-    const char *vertices = NULL;
-    const Option options[] = {{"vertices", 0, "FILE",
-                               "take the K vertices from FILE: rows of a cloud, or of K-1 numbers",
-                               .text = &vertices, .fallback = "the cloud's own"},
-                              {0}};
+    const char *vertices = NULL, *cloud_path = NULL;
+    const Option options[] = {
+        {"vertices", 0, VERTICES_ARGUMENT,
+         "the K corners: words, or a file of words, of a cloud's rows, or of K-1 numbers a row",
+         .text = &vertices, .fallback = "the cloud's own"},
+        {"cloud-out", 0, "FILE", "also write the cloud, with the vertices that were used",
+         .text = &cloud_path, .fallback = "none", .unrecorded = true},
+        {0}};
     const Tool tool = {"tts-recover",
                        "[CLOUD]",
                        "Read the topics off a cloud and its vertices.",
@@ -19,11 +23,12 @@ int main(int argc, char **argv) {
     Invocation call = parse_command_line(&tool, argc, argv);
     require_distinct_input(&call, "--vertices", vertices);
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
+    Output *cloud_output = cloud_path ? output_open(cloud_path, OUTPUT_TABLE, call.plain) : NULL;
 
     Cloud cloud = cloud_read(call.inputs.items[0]);
     size_t K = cloud_topic_count(&cloud);
     if (vertices)
-        cloud_read_vertices(&cloud, vertices);
+        choose_vertices(&cloud, vertices);
     if (cloud.vertices.rows != K)
         fail("the cloud has %zu vertices and needs %zu; pipe it through tts-vertex, or give "
              "--vertices",
@@ -33,7 +38,11 @@ int main(int argc, char **argv) {
     metadata_add(&topics.history, "command", call.command);
     note("%zu topic%s over %zu words", K, plural(K), topics.words.count);
     topics_write(&topics, DIGITS, output);
-    output_close(output);
+    if (cloud_output) {
+        metadata_add(&cloud.metadata, "command", call.command);
+        cloud_write(&cloud, topics.shares, cloud_output);
+    }
+    outputs_close((Output *[]){output, cloud_output}, 2);
 
     topics_free(&topics);
     cloud_free(&cloud);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "stream/run_file.h"
 
 double plotted_number(const TableReader *table, size_t column) {
     if (column >= table->field_count)
@@ -26,7 +27,7 @@ static bool begins_with(const TableReader *table, const char *names) {
 }
 
 void plot_table(const char *path, CloudView view, Picture *picture) {
-    TableReader *table = table_open_any(input_open(path), KIND_CLOUD);
+    TableReader *table = table_open_any(open_file_or_in_run(path, "cloud.tsv.gz"), KIND_CLOUD);
     // Only a cloud is a stream whose header the reader knows; the others' come as a first row.
     bool has_row = !table->header.count && table_next(table);
     if (table->kind == KIND_CLOUD && table->header.count)

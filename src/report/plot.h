@@ -8,9 +8,10 @@
 #define USUAL_AXIS SIZE_MAX
 
 typedef struct {
-    size_t across, up; // coordinates, from 1; 0 is the frequency, and `up` may be USUAL_AXIS
-    size_t labels;     // how many outlying words to name
-    bool whole;        // fit the farthest points in too
+    size_t across, up;    // coordinates, from 1; 0 is the frequency, and `up` may be USUAL_AXIS
+    size_t labels;        // how many outlying words to name
+    bool whole;           // fit the farthest points in too
+    const char *vertices; // as choose_vertices takes them, or NULL for the cloud's own
 } CloudView;
 
 // Tells the kind of table by its header.

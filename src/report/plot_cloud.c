@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "estimate/vertex/vertex.h"
 #include "numeric/vector.h"
+#include "stream/vertices.h"
 
 enum { KIND, WORD, FREQUENCY, FIRST_COORDINATE = 4 };
 enum { LABEL_BYTES = 28, MOST_JOINED = 8, MOST_NAMED = 20 };
@@ -25,13 +26,14 @@ typedef struct {
     Buffer labels[2][2]; // of words and of vertices; to the right of the point and to its left
 } Frame;
 
-// Unlike cloud_read, this keeps the rows as they come, repeated words too, in `words`.
-static Cloud read_rows(TableReader *table, Buffer **words) {
+// Unlike cloud_read, this takes a word twice, as when two clouds are drawn over each other.
+static Cloud read_rows(TableReader *table) {
     if (table->columns < FIRST_COORDINATE)
         lines_fail(table->lines, "a cloud has the columns kind, word, frequency and weight");
     Cloud cloud = {.points.columns = table->columns - FIRST_COORDINATE};
     cloud.vertices = cloud.points;
-    for (size_t capacities[4] = {0}; table_next(table);) {
+    DistinctNames distinct = {.names = &cloud.words};
+    for (size_t capacities[3] = {0}; table_next(table);) {
         bool is_vertex = strcmp(table->fields[KIND].text, "vertex") == 0;
         size_t count = cloud.points.rows;
         double *row =
@@ -41,10 +43,10 @@ static Cloud read_rows(TableReader *table, Buffer **words) {
         if (is_vertex)
             continue;
         RESERVE(cloud.frequencies, capacities[2], count + 1);
-        RESERVE_ZEROED(*words, capacities[3], count + 1);
         cloud.frequencies[count] = fmax(plotted_number(table, FREQUENCY), 0);
-        buffer_add_text(&(*words)[count], table_name(table, WORD).text);
+        add_distinct(&distinct, table_name(table, WORD));
     }
+    distinct_names_finish(&distinct, lines_name(table->lines));
     if (!cloud.points.rows)
         fail("the cloud has no words");
     return cloud;
@@ -150,7 +152,7 @@ static double height_of(const Frame *frame, const Cloud *cloud, size_t up, size_
 
 // A word that names a vertex gets the last claim to a label of its own.
 static void draw_vertices(Picture *picture, Frame *frame, const Cloud *cloud, CloudView view,
-                          Buffer *words, double *claims) {
+                          double *claims) {
     size_t K = cloud->vertices.rows;
     Buffer marks = {0}, outlines = {0}, edges = {0}, text = {0};
     for (size_t k = 0; k < K; k++) {
@@ -162,7 +164,7 @@ static void draw_vertices(Picture *picture, Frame *frame, const Cloud *cloud, Cl
         text.size = 0;
         buffer_format(&text, "%zu", k + 1);
         if (K <= MOST_NAMED)
-            buffer_format(&text, " %s", buffer_text(&words[word]));
+            buffer_format(&text, " %s", names_text(&cloud->words, word));
         try_label(frame, x, y, buffer_text(&text), true);
         claims[word] = -1;
         for (size_t j = 0; j < k && K <= MOST_JOINED && !frame->is_text; j++)
@@ -180,19 +182,18 @@ static void draw_vertices(Picture *picture, Frame *frame, const Cloud *cloud, Cl
 }
 
 // The words farthest from the middle have the first claim to a label.
-static void annotate(Picture *picture, Frame *frame, const Cloud *cloud, CloudView view,
-                     Buffer *words) {
+static void annotate(Picture *picture, Frame *frame, const Cloud *cloud, CloudView view) {
     const Axis *x = &frame->x, *y = &frame->y;
     size_t n = cloud->points.rows;
     double *claims = allocate(n, sizeof *claims);
     for (size_t i = 0; i < n; i++)
         claims[i] = hypot(along(x, x->values[i]) - along(x, x->median),
                           along(y, y->values[i]) - along(y, y->median));
-    draw_vertices(picture, frame, cloud, view, words, claims);
+    draw_vertices(picture, frame, cloud, view, claims);
     uint32_t *order = order_by_falling(claims, n);
     for (size_t i = 0, shown = 0; i < smaller(n, 20 * view.labels) && shown < view.labels; i++)
         shown += try_label(frame, x->values[order[i]], y->values[order[i]],
-                           buffer_text(&words[order[i]]), false);
+                           names_text(&cloud->words, order[i]), false);
     for (size_t i = 0; i < 4; i++) {
         char style[80];
         snprintf(style, sizeof style, "with labels %s %s",
@@ -205,8 +206,9 @@ static void annotate(Picture *picture, Frame *frame, const Cloud *cloud, CloudVi
 }
 
 void plot_cloud(TableReader *table, CloudView view, Picture *picture) {
-    Buffer *words = NULL;
-    Cloud cloud = read_rows(table, &words);
+    Cloud cloud = read_rows(table);
+    if (view.vertices)
+        choose_vertices(&cloud, view.vertices);
     size_t axes = cloud.points.columns;
     if (view.up == USUAL_AXIS)
         view.up = axes > 1 ? 2 : 0;
@@ -226,16 +228,13 @@ void plot_cloud(TableReader *table, CloudView view, Picture *picture) {
                   frame.x.low, frame.x.high, frame.y.low, frame.y.high, view.across,
                   view.up ? up : "log10 frequency");
     size_t beyond = draw_words(picture, &frame, &cloud);
-    annotate(picture, &frame, &cloud, view, words);
+    annotate(picture, &frame, &cloud, view);
     buffer_format(&picture->summary, "%zu words and %zu vertices", cloud.points.rows,
                   cloud.vertices.rows);
     if (beyond)
         buffer_format(&picture->summary,
                       "; %zu words beyond the frame are on its edge, and --whole fits them in",
                       beyond);
-    for (size_t i = 0; words && i < cloud.points.rows; i++)
-        buffer_free(&words[i]);
-    free(words);
     free(frame.x.values);
     free(frame.y.values);
     names_free(&frame.taken);

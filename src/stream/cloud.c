@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
-#include "stream/table_reader.h"
+#include "stream/run_file.h"
 #include "stream/table_writer.h"
 
 enum { KIND_COLUMN, WORD_COLUMN, FREQUENCY_COLUMN, WEIGHT_COLUMN, FIRST_COORDINATE, DIGITS = 12 };
@@ -59,7 +59,7 @@ static void add_word(TableReader *table, Cloud *cloud, size_t *capacity) {
 }
 
 Cloud cloud_read(const char *path) {
-    TableReader *table = table_open(input_open(path), KIND_CLOUD);
+    TableReader *table = table_open(open_file_or_in_run(path, "cloud.tsv.gz"), KIND_CLOUD);
     if (table->columns - FIRST_COORDINATE >= MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
     Cloud cloud = {.points.columns = table->columns - FIRST_COORDINATE};
@@ -93,8 +93,7 @@ static bool is_column_names(const TableReader *table) {
     return !parse_real(last.text, last.length, &number);
 }
 
-void cloud_read_vertices(Cloud *cloud, const char *path) {
-    TableReader *table = table_open_any(input_open(path), KIND_CLOUD);
+void cloud_take_vertices(Cloud *cloud, TableReader *table) {
     size_t dimension = cloud->points.columns;
     VertexList lists[2] = {{.rows.columns = dimension}, {.rows.columns = dimension}};
     if (!table->header.count && is_column_names(table))
@@ -122,7 +121,6 @@ void cloud_read_vertices(Cloud *cloud, const char *path) {
     matrix_free(&cloud->vertices);
     matrix_free(&lists[!from_words].rows);
     cloud->vertices = finish_vertices(&lists[from_words], lines_name(table->lines));
-    table_close(table);
 }
 
 static double *reordered(double *values, const uint32_t *order, size_t count) {

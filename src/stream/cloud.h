@@ -6,6 +6,7 @@
 #include "numeric/matrix.h"
 #include "stream/metadata.h"
 #include "stream/output.h"
+#include "stream/table_reader.h"
 
 typedef struct {
     Names words;
@@ -15,12 +16,13 @@ typedef struct {
     Metadata metadata;
 } Cloud;
 
-// Words come out by falling frequency and then by name, whatever the order of the rows.
+// `path` may be a run folder. Words come out by falling frequency and then by name, whatever the
+// order of the rows.
 Cloud cloud_read(const char *path);
 
-// Replaces the vertices by those of a file: a cloud's vertex rows, or failing those its word
+// Replaces the vertices by those of a table: a cloud's vertex rows, or failing those its word
 // rows, with or without the header; or rows of K-1 numbers, each perhaps after a name.
-void cloud_read_vertices(Cloud *cloud, const char *path);
+void cloud_take_vertices(Cloud *cloud, TableReader *table);
 
 // Puts the words by falling frequency and then by name.
 void cloud_sort(Cloud *cloud);

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "numeric/vector.h"
+#include "stream/run_file.h"
 #include "stream/table_writer.h"
 
 enum { DIGITS = 8 };
@@ -24,7 +25,7 @@ void weights_write(Output *output, const Documents *block, const Matrix *weights
 }
 
 TableReader *weights_open(const char *path) {
-    TableReader *table = table_open(input_open(path), KIND_WEIGHTS);
+    TableReader *table = table_open(open_file_or_in_run(path, "weights.tsv.gz"), KIND_WEIGHTS);
     if (table->columns - 1 > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
     return table;

@@ -13,6 +13,7 @@ void weights_begin(Output *output, const Metadata *metadata, size_t K);
 void weights_write(Output *output, const Documents *block, const Matrix *weights);
 
 // For reading a row at a time: there are table->columns - 1 topics, and the name is column 0.
+// `path` may be a run folder.
 TableReader *weights_open(const char *path);
 bool weights_next(TableReader *table, double *weights);
 

@@ -4,6 +4,7 @@
 #include "report/sections.h"
 #include "stream/cloud.h"
 #include "stream/topics.h"
+#include "stream/vertices.h"
 #include "stream/vocabulary.h"
 #include "stream/weights.h"
 #include "text/labels.h"
@@ -15,7 +16,7 @@ static void read_any_table(const char *path, unsigned mode) {
         cloud_read(path);
         break;
     case 1:
-        cloud_read_vertices(&(Cloud){.points.columns = mode / 8 % 3}, path);
+        choose_vertices(&(Cloud){.points.columns = mode / 8 % 3}, path);
         break;
     case 2:
         topics_read(path);

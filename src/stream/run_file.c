@@ -1,0 +1,19 @@
+#include "stream/run_file.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/path.h"
+
+char *file_or_in_run(const char *path, const char *name) {
+    char *found = is_folder(path) ? file_in(path, name) : copy_text(path);
+    if (!found)
+        fail("%s is a folder, and has no %s", path, name);
+    return found;
+}
+
+Input *open_file_or_in_run(const char *path, const char *name) {
+    char *found = file_or_in_run(path, name);
+    Input *input = input_open(found);
+    free(found);
+    return input;
+}
