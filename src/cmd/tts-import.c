@@ -1,3 +1,4 @@
+#include "base/budget.h"
 #include "base/error.h"
 #include "import/import.h"
 #include "stream/counts_writer.h"
@@ -9,18 +10,23 @@ static void print_format(const Invocation *call, const ImportOptions *import) {
     output_close(output);
 }
 
-static void convert(const Invocation *call, const ImportOptions *import, int format) {
+static void convert(const Invocation *call, const ImportOptions *import, int format,
+                    const char *meta_path) {
     CountMatrix matrix = {0};
     Metadata metadata = {0};
     Buffer account = {0};
     Documents block = {0};
     metadata_add(&metadata, "command", call->command);
     CountsWriter *writer = counts_writer_open(call, format, &matrix.words, &metadata);
+    Output *meta = meta_path ? output_open(meta_path, OUTPUT_REPORT, false) : NULL;
     import_counts(call->inputs.items[0], import, &matrix, &account);
     note("%s", buffer_text(&account));
     while (count_matrix_next(&matrix, &block))
         counts_write(writer, &block);
-    counts_writer_close(writer);
+    if (meta)
+        buffer_add_text(output_buffer(meta), "doc\n");
+    Output *const outputs[] = {meta, counts_writer_finish(writer)};
+    outputs_close(outputs, COUNT_OF(outputs));
     documents_free(&block);
     buffer_free(&account);
     metadata_free(&metadata);
@@ -30,6 +36,7 @@ static void convert(const Invocation *call, const ImportOptions *import, int for
 int main(int argc, char **argv) {
     ImportOptions import = {FROM_UNKNOWN, AS_FORMAT_HAS_IT, .decimal = -1};
     int format = COUNTS_BY_NAME;
+    const char *meta_path = NULL;
     bool only_detect = false;
     const Option options[] = {
         {"from", 0, FORMAT_CHOICES, "the input's format", .choice = &import.format,
@@ -67,6 +74,17 @@ int main(int argc, char **argv) {
          .fallback = "Gene Expression"},
         {"feature-ids", .help = "10x: name features by their ids, not their symbols",
          .flag = &import.feature_ids},
+        {"layer", 0, "NAME", "h5ad, loom: the matrix that holds the counts; 10x .h5: the genome",
+         .text = &import.layer, .fallback = "the one with counts"},
+        {"sheet", 0, "NAME|NUMBER", "xlsx: the sheet to read", .text = &import.sheet,
+         .fallback = "the first"},
+        {"taxonomy", 0, "FILE", "each word's lineage, as a table or a .qza",
+         .text = &import.taxonomy, .fallback = "the matrix's own"},
+        {"rank", 0, "RANK", "add the words up by taxon: phylum, genus, or a level from 1",
+         .text = &import.rank, .fallback = "none"},
+        {"meta-out", 0, "FILE", "write what the file says of each document, as TSV",
+         .text = &meta_path, .fallback = "none", .unrecorded = true},
+        memory_option(&import.memory),
         {"encoding", 0, "NAME", "as iconv names it", .text = &import.encoding,
          .fallback = "UTF-8, or as a byte-order mark says"},
         {"detect", .help = "only print the format, or 'counts', or 'text'", .flag = &only_detect},
@@ -90,7 +108,7 @@ int main(int argc, char **argv) {
     if (only_detect)
         print_format(&call, &import);
     else
-        convert(&call, &import, format);
+        convert(&call, &import, format, meta_path);
     free(import.ignored.items);
     free(import.taken.items);
     invocation_free(&call);

@@ -1,7 +1,6 @@
 #include "import/export.h"
 
-#include "base/path.h"
-
+#include "stream/companion.h"
 #include "stream/table_writer.h"
 
 static void put_number(Buffer *buffer, uint64_t number, char after) {
@@ -51,11 +50,11 @@ static void put_line(Output *list, const char *name) {
 
 void export_counts(const Invocation *call, ExportFormat format, NameFiles files, const Names *words,
                    DocumentSpool *documents) {
-    char *word_path = companion_path(files.words, call->output, ".vocab");
-    char *document_path = companion_path(files.documents, call->output, ".docs");
     Output *matrix = output_open(call->output, OUTPUT_REPORT, call->plain);
-    Output *word_list = word_path ? output_open(word_path, OUTPUT_REPORT, false) : NULL;
-    Output *document_list = document_path ? output_open(document_path, OUTPUT_REPORT, false) : NULL;
+    Output *word_list =
+        companion_open(&(Companion){"--vocab", files.words, ".vocab", OUTPUT_REPORT}, call->output);
+    Output *document_list = companion_open(
+        &(Companion){"--docs", files.documents, ".docs", OUTPUT_REPORT}, call->output);
     if (!word_list)
         note("this format holds no words; --vocab FILE would save them");
 
@@ -75,6 +74,4 @@ void export_counts(const Invocation *call, ExportFormat format, NameFiles files,
     Output *const outputs[] = {word_list, document_list, matrix};
     outputs_close(outputs, COUNT_OF(outputs));
     documents_free(&block);
-    free(word_path);
-    free(document_path);
 }

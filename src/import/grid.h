@@ -4,7 +4,9 @@
 
 #include <math.h>
 
-#include "import/import.h"
+#include "import/import_options.h"
+#include "stream/count_matrix.h"
+#include "stream/lines.h"
 
 typedef struct {
     Names names; // empty if the file gives none
@@ -57,9 +59,6 @@ const char *objection_to(const Grid *grid, double value);
 // Keeps the cells whose row and column are kept, and numbers those afresh. Either may be NULL.
 void grid_keep(Grid *grid, const bool *rows, const bool *columns);
 
-// Checks the grid, turns it into documents and words, and empties it.
-void grid_finish(Grid *grid, CountMatrix *matrix);
-
 // The readers. Each takes `lines` over.
 void read_table(Lines *lines, Grid *grid, bool is_mothur);
 void read_triplets(Lines *lines, Grid *grid);
@@ -67,9 +66,5 @@ void read_matrix_market(Lines *lines, Grid *grid);
 void read_uci(Lines *lines, Grid *grid);
 void read_ldac(Lines *lines, Grid *grid);
 void read_tenx(Grid *grid);
-
-// The matrix of the 10x files that `path` is the folder of or the matrix of, or NULL. The caller
-// frees it.
-char *find_tenx_matrix(const char *path);
 
 #endif

@@ -3,15 +3,17 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "import/detect.h"
-#include "import/grid.h"
+#include "import/finish.h"
 #include "import/json.h"
+#include "import/tenx_files.h"
 #include "stream/kind.h"
 
 enum { NAMES_SHOWN = 3 };
 
 const char *format_name(int format) {
-    static const char *const names[] = {"table", "triplets", "mtx",    "10x", "uci",
-                                        "ldac",  "mothur",   "counts", "text"};
+    static const char *const names[] = {"table", "triplets", "mtx",  "10x",    "uci",
+                                        "ldac",  "mothur",   "h5ad", "10x-h5", "loom",
+                                        "biom",  "qza",      "xlsx", "counts", "text"};
     return names[format];
 }
 
@@ -81,7 +83,8 @@ void import_counts(const char *path, const ImportOptions *options, CountMatrix *
              path);
     if (format == FROM_TEXT)
         fail("%s does not look like a count matrix; name its format with --from, or if it is text, "
-             "use tts-count",
+             "use tts-count; in a long table with columns to spare, call the three doc, word and "
+             "count",
              grid.path);
     if (format == FROM_TABLE || format == FROM_MOTHUR)
         read_table(lines, &grid, format == FROM_MOTHUR);

@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "import/own_escapes.h"
 #include "import/row_names.h"
 #include "import/table_columns.h"
 
@@ -129,6 +130,8 @@ void read_table(Lines *lines, Grid *grid, bool is_mothur) {
     account_for_rows(&table);
     row_names_finish(&table.row_names, &table.layout, table.columns, grid);
     settle_columns(grid, &table.layout, table.columns, table.csv->dialect.delimiter);
+    if (table.csv->dialect.delimiter == '\t')
+        undo_own_escapes(grid, false);
     columns_free(table.columns, table.layout.width);
     free(table.layout.kept);
     free(table.label);

@@ -2,7 +2,7 @@
 #ifndef TTS_IMPORT_TABLE_HEAD_H
 #define TTS_IMPORT_TABLE_HEAD_H
 
-#include "import/import.h"
+#include "import/import_options.h"
 #include "stream/csv.h"
 
 // Whether the current record is the header of that tool's format.

@@ -2,9 +2,9 @@
 
 #include <glob.h>
 
+#include "base/buffer.h"
 #include "base/error.h"
 #include "base/path.h"
-#include "import/grid.h"
 
 static const char *const FEATURE_LISTS[] = {"features", "genes", "peaks"};
 static const char *const EXTENSIONS[] = {".tsv", ".tsv.gz", ".bed", ".bed.gz",

@@ -3,6 +3,9 @@
 #ifndef TTS_IMPORT_TENX_FILES_H
 #define TTS_IMPORT_TENX_FILES_H
 
+// The matrix of the 10x files that `path` is the folder of or the matrix of, or NULL.
+char *find_tenx_matrix(const char *path);
+
 // Each returns NULL if there is no such file.
 char *find_barcodes(const char *matrix);
 char *find_features(const char *matrix);

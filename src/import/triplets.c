@@ -3,50 +3,7 @@
 #include "base/error.h"
 #include "import/columns.h"
 #include "import/ending.h"
-#include "import/table_head.h"
-
-// A wider header is that of a table, whose vocabulary may well hold "word" and "count".
-enum { MOST_TRIPLET_COLUMNS = 8, MOST_MELTED_COLUMNS = 200 };
-static const char DOCUMENT_HEADS[] = "doc|document|doc_id|document_id|sample|cell|i",
-                  WORD_HEADS[] =
-                      "word|term|token|lemma|feature|gene|otu|asv|taxon|word_id|term_id|j",
-                  COUNT_HEADS[] = "count|counts|n|freq|frequency|value|reads|abundance|x";
-
-// A melted table, as phyloseq's psmelt writes it, has text in most of its many columns.
-static bool is_melted(const CsvReader *csv, const TripletColumns *named) {
-    CsvReader *row = csv_look_ahead(csv);
-    size_t texts = 0;
-    bool fits = csv_next(row) && row->count == csv->count &&
-                read_cell(row->fields[named->word]).kind == CELL_TEXT &&
-                read_cell(row->fields[named->count]).kind == CELL_NUMBER;
-    for (size_t c = 0; fits && c < row->count; c++)
-        texts += read_cell(row->fields[c]).kind != CELL_NUMBER;
-    csv_reader_close(row);
-    return 2 * texts > csv->count;
-}
-
-// Of three columns, the documents' may have any name. Among more, as after tidytext's bind_tf_idf,
-// all three must be told by theirs.
-bool find_triplet_header(const CsvReader *csv, TripletColumns *columns) {
-    size_t used = csv_used_fields(csv), first = used == 4 && is_index_corner(csv->fields[0]);
-    TripletColumns named = {SIZE_MAX, SIZE_MAX, SIZE_MAX};
-    *columns = (TripletColumns){first, first + 1, first + 2};
-    if (used > MOST_MELTED_COLUMNS)
-        return false;
-    for (size_t c = used; c-- > first;) {
-        if (field_is(csv->fields[c], WORD_HEADS))
-            named.word = c;
-        else if (field_is(csv->fields[c], COUNT_HEADS))
-            named.count = c;
-        else if (used == first + 3 || field_is(csv->fields[c], DOCUMENT_HEADS))
-            named.document = c;
-    }
-    if (named.word == SIZE_MAX || named.count == SIZE_MAX || named.document == SIZE_MAX ||
-        (used > MOST_TRIPLET_COLUMNS && !is_melted(csv, &named)))
-        return false;
-    *columns = named;
-    return true;
-}
+#include "import/own_escapes.h"
 
 static uint32_t name_in(const CsvReader *csv, size_t column, Names *names, Buffer *room) {
     Field name = normal_name(csv->fields[column], room);
@@ -63,6 +20,10 @@ void read_triplets(Lines *lines, Grid *grid) {
     bool has_header = find_triplet_header(csv, &at) ||
                       (csv->count > at.count && read_cell(csv->fields[at.count]).kind == CELL_TEXT);
     has_header = grid->options->header || (has_header && !grid->options->no_header);
+    bool is_ours = has_header && csv->count == 3 && !csv->quoted_count &&
+                   strcmp(csv->fields[0].text, "doc") == 0 &&
+                   strcmp(csv->fields[1].text, "word") == 0 &&
+                   strcmp(csv->fields[2].text, "count") == 0;
     size_t width = larger(at.document, larger(at.word, at.count)) + 1;
     if (has_header)
         width = larger(width, csv_used_fields(csv));
@@ -92,6 +53,8 @@ void read_triplets(Lines *lines, Grid *grid) {
     grid->columns.count = grid->columns.names.count;
     grid->format_says = true;
     settle_numbers(grid, counts, 1, NULL, &(Names){0}, csv->dialect.delimiter);
+    if (csv->dialect.delimiter == '\t')
+        undo_own_escapes(grid, is_ours);
     columns_free(counts, 1);
     buffer_free(&room);
     csv_reader_close(csv);
