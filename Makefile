@@ -1,12 +1,14 @@
-# make            build everything in build/bin
-# make check      run the tests
-# make install    honours PREFIX and DESTDIR, as does make uninstall
-# make dist       pack the source into build/tts-VERSION.tar.gz
+# make                build everything in build/bin
+# make check          run the tests
+# make check-kernels  run the unit tests with each width of vector instructions
+# make install        honours PREFIX and DESTDIR, as does make uninstall
+# make dist           pack the source into build/tts-VERSION.tar.gz
 #
 # These need more packages, which `scripts/bootstrap packages TARGET` installs:
 # make lint           check the layout of, and look for faults in, all code and the manual
 # make browser-test   open a report in Chromium
 # make fuzz           run each fuzzer for FUZZ_SECONDS
+# make check-aarch64  run the unit tests for ARM, under QEMU
 # make experiments    rerun the paper's experiments, and draw them in build/experiments
 #
 # SANITIZE=1 builds with ASan and UBSan, and WERROR=1 makes warnings errors. ISAL=0 and MPI=0 do
@@ -16,6 +18,7 @@ BUILD ?= build
 PREFIX ?= /usr/local
 CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
+READELF ?= readelf
 VERSION := $(shell sed -n 's/^.define TTS_VERSION "\(.*\)"/\1/p' src/base/version.h)
 
 ISAL ?= $(shell $(PKG_CONFIG) --exists libisal && echo 1)
@@ -23,12 +26,16 @@ MPICC ?= mpicc
 MPI_CFLAGS := $(patsubst -I%,-isystem%,$(shell $(MPICC) --showme:compile 2>/dev/null))
 MPI ?= $(shell $(CC) $(MPI_CFLAGS) -include mpi.h -E - </dev/null >/dev/null 2>&1 && command -v $(MPICC) >/dev/null && echo 1)
 PACKAGES := zlib gsl arpack libutf8proc $(if $(filter 1,$(ISAL)),libisal)
+# These are not linked, but loaded when an input needs them: see src/base/dynamic.h.
+HDF5 ?= $(shell $(PKG_CONFIG) --exists hdf5-serial && echo hdf5-serial || echo hdf5)
+LOADED := HDF5=$(HDF5) ARCHIVE=libarchive JANSSON=jansson EXPAT=expat ICU=icu-uc
+LOADED_PACKAGES := $(foreach pair,$(LOADED),$(lastword $(subst =, ,$(pair))))
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
 	-Wvla -Wpedantic $(if $(WERROR),-Werror)
 SANITIZERS := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 ALL_CPPFLAGS := -Isrc -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(if $(filter 1,$(ISAL)),-DHAVE_ISAL) \
-	$(patsubst -I%,-isystem%,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))) $(CPPFLAGS)
+	$(patsubst -I%,-isystem%,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) $(LOADED_PACKAGES))) $(CPPFLAGS)
 ALL_CFLAGS := -std=c11 -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CFLAGS) $(if $(SANITIZE),$(SANITIZERS))
 # See src/base/threads.c for why GCC's OpenMP is linked statically where it can be.
 STATIC_OPENMP := $(if $(findstring clang,$(shell $(CC) --version)),,$(wildcard $(shell $(CC) -print-file-name=libgomp.a)))
@@ -60,10 +67,19 @@ $(BUILD)/assets.c: $(wildcard $(PAGE)/*) Makefile
 	@{ echo '#include "report/assets.h"'; $(call embed,REPORT_PAGE,$(PAGE)/page.html); \
 	  $(call embed,REPORT_STYLE,$(PAGE)/style.css); $(call embed,REPORT_SCRIPT,$(sort $(wildcard $(PAGE)/*.js))); } >$@
 
-$(BUILD)/assets.o $(BUILD)/stage_options.o: %.o: %.c
+# The name that a linker would record for each loaded library, such as libexpat.so.1.
+$(BUILD)/sonames.c: Makefile
+	@mkdir -p $(@D)
+	@echo '#include "base/dynamic.h"' >$@
+	@for pair in $(LOADED); do \
+	  $(CC) -shared -nostdlib $(LDFLAGS) -Wl,--no-as-needed $$($(PKG_CONFIG) --libs $${pair#*=}) -o $@.so && \
+	  LC_ALL=C $(READELF) -d $@.so | sed -n 's/.*(NEEDED).*\[\(.*\)\]/"\1";/p' | \
+	  sed "s/^/const char $${pair%=*}_SONAME[] = /;q" | grep . >>$@ || exit; done
+
+$(BUILD)/assets.o $(BUILD)/sonames.o $(BUILD)/stage_options.o: %.o: %.c
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c $< -o $@
 
-$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/assets.o
+$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/assets.o $(BUILD)/sonames.o
 	@rm -f $@
 	$(AR) rcs $@ $^
 
@@ -73,7 +89,7 @@ $(PROGRAMS): $(BUILD)/bin/%: $(BUILD)/obj/src/cmd/%.o $(LIBRARY)
 
 # tts-fit passes options on to its stages, so it is built with the list of each one's options.
 # That runs the stages: in a cross build, set EMULATOR to a command such as qemu-aarch64.
-STAGES := $(patsubst %,$(BUILD)/bin/tts-%,count vocab import threshold spectral scree vertex recover refine infer top report)
+STAGES := $(patsubst %,$(BUILD)/bin/tts-%,count vocab import filter threshold spectral scree vertex recover refine infer top report)
 $(BUILD)/stage_options.c: $(STAGES)
 	@for stage in $^; do $(EMULATOR) $$stage --list-options || exit; done >$@.list
 	@{ echo '#include "pipeline/routing.h"'; echo 'const char *const STAGE_OPTIONS[] = {'; \
