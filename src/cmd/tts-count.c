@@ -20,12 +20,14 @@ static void summarise(const CountSummary *counted, const Names *words) {
 int main(int argc, char **argv) {
     TextOptions text = {0};
     const char *vocabulary = NULL;
-    bool allows_empty = false;
+    bool allows_empty = false, keeps_excerpts = false;
     int format = COUNTS_BY_NAME;
     const Option options[] = {
         {"vocab", 0, "FILE", "count only these words: from tts-vocab, or a word a line",
          .text = &vocabulary, .fallback = "every word"},
         {.group = text_option_table(&text)},
+        {"excerpts", .help = "keep the start of each document's text in the binary counts",
+         .flag = &keeps_excerpts},
         {"allow-empty", .help = "a text with no words is no error, as for one shard of many",
          .flag = &allows_empty},
         counts_format_option(&format),
@@ -39,8 +41,15 @@ int main(int argc, char **argv) {
     Names words = {0};
     Metadata metadata = {0};
     CountsWriter *writer = counts_writer_open(&call, format, &words, &metadata);
-    CountJob job = {&call.inputs, &text,        vocabulary,  &words,
-                    &metadata,    call.command, write_block, .context = writer};
+    CountJob job = {&call.inputs,
+                    &text,
+                    vocabulary,
+                    &words,
+                    &metadata,
+                    call.command,
+                    write_block,
+                    .context = writer,
+                    .keeps_excerpts = keeps_excerpts};
     CountSummary counted = count_text(&job);
     if (counted.tokens.kept || !allows_empty)
         review_text(&job, &counted);

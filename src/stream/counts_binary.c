@@ -28,6 +28,8 @@ static void write_news(BinaryCounts *stream, Output *output, const Names *words,
     stream->payload.size = 0;
     metadata_format(metadata, stream->entries_written, "", &stream->payload);
     stream->entries_written = metadata->count;
+    stream->reading_written =
+        reading_format(metadata, stream->reading_written, "", &stream->payload);
     if (stream->payload.size)
         write_record(output, "META", stream->payload.bytes, stream->payload.size);
     while (stream->totals.words < words->count) {
@@ -66,6 +68,8 @@ void binary_counts_write(BinaryCounts *stream, Output *output, const Names *word
     }
     if (!add_to_totals(&stream->totals, block))
         fail("the counts add up to more than the limit of 2^53");
+    if (block->excerpts.size)
+        write_record(output, "text", block->excerpts.bytes, block->excerpts.size);
     stream->payload.size = 0;
     documents_pack(block, &stream->payload);
     write_record(output, "DOCS", stream->payload.bytes, stream->payload.size);
@@ -144,6 +148,26 @@ static void take_documents(BinaryCounts *stream, const Input *input, Documents *
         damaged(input, "a block of documents does not add up");
 }
 
+static void take_excerpts(BinaryCounts *stream, const Input *input, Documents *block) {
+    Buffer texts = stream->excerpts;
+    if (!texts.size)
+        return;
+    size_t count = 0;
+    for (size_t at = 0; at < texts.size; at += strlen(texts.bytes + at) + 1)
+        count++;
+    if (count != block->count || texts.bytes[texts.size - 1] ||
+        utf8_valid_length(texts.bytes, texts.size) < texts.size)
+        damaged(input, "a block of documents does not match its excerpts");
+    stream->excerpts = block->excerpts;
+    block->excerpts = texts;
+}
+
+static void hold_excerpts(BinaryCounts *stream) {
+    Buffer spare = stream->excerpts;
+    stream->excerpts = stream->payload;
+    stream->payload = spare;
+}
+
 static void read_preamble(Input *input) {
     char magic[sizeof COUNTS_MAGIC - 1];
     uint32_t version;
@@ -163,6 +187,7 @@ bool binary_counts_read(BinaryCounts *stream, Input *input, Names *words, Metada
         RecordHead head = read_record(input, &stream->payload);
         if (memcmp(head.type, "DOCS", 4) == 0) {
             take_documents(stream, input, block);
+            take_excerpts(stream, input, block);
             return true;
         }
         if (memcmp(head.type, "DONE", 4) == 0)
@@ -171,6 +196,8 @@ bool binary_counts_read(BinaryCounts *stream, Input *input, Names *words, Metada
             take_words(stream, input, words);
         else if (memcmp(head.type, "META", 4) == 0)
             metadata_parse_lines(metadata, stream->payload.bytes);
+        else if (memcmp(head.type, "text", 4) == 0 && !stream->skips_excerpts)
+            hold_excerpts(stream);
         else if (head.type[0] < 'a' || head.type[0] > 'z') // lower case marks an optional record
             damaged(input, "it has a record of an unknown type");
     }
@@ -178,5 +205,6 @@ bool binary_counts_read(BinaryCounts *stream, Input *input, Names *words, Metada
         memcmp(stream->payload.bytes, &stream->totals, sizeof stream->totals) != 0)
         damaged(input, "the totals in its end marker do not match its records");
     buffer_free(&stream->payload);
+    buffer_free(&stream->excerpts);
     return false;
 }

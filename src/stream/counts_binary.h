@@ -16,9 +16,11 @@ typedef struct {
 // One stream being read or written. Start from {0}.
 typedef struct {
     CountsTotals totals;
-    size_t entries_written;
+    size_t entries_written, reading_written;
     bool started;
+    bool skips_excerpts; // a reader may set this
     Buffer payload;
+    Buffer excerpts; // read, and waiting for their block
 } BinaryCounts;
 
 // Writes the words and the metadata that are new since the last call, and then the block.

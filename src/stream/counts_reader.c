@@ -90,6 +90,7 @@ static void end_stream(CountsReader *reader, const Metadata *metadata) {
              source->paths[source->paths_opened - 1]);
     reader->thresholding = found;
     metadata_inherit(&reader->history, metadata);
+    reading_inherit(&reader->history, metadata);
     metadata_free(&source->metadata);
     names_free(&source->words);
     tsv_counts_free(&source->tsv);
@@ -105,6 +106,7 @@ static bool read_in_stream(CountsReader *reader, Documents *block) {
     Names *words = is_tsv                 ? &source->tsv.matrix.words
                    : source->streams_read ? &source->words
                                           : &reader->words;
+    source->binary.skips_excerpts = reader->skips_excerpts;
     bool found = is_tsv ? tsv_counts_next(&source->tsv, block)
                         : binary_counts_read(&source->binary, source->input, words,
                                              &source->metadata, block);

@@ -19,9 +19,10 @@ void thresholding_record(const Thresholding *thresholding, Metadata *metadata);
 // These fields grow as blocks are read, and are complete after the last.
 typedef struct {
     Names words;
-    Metadata history;          // the commands of every stream
+    Metadata history;          // the commands of every stream, and how their input was read
     Thresholding thresholding; // p is 0 if the counts are not thresholded
     uint64_t documents;
+    bool skips_excerpts; // set it before reading, if the blocks need none
     struct CountsSource *source;
 } CountsReader;
 

@@ -143,6 +143,7 @@ void tsv_counts_write(Output *output, const Names *words, const Metadata *metada
     char spare[NUMBER_ROOM];
     require_distinct_names(documents, &block);
     table_begin(output, KIND_COUNTS, metadata);
+    reading_format(metadata, 0, "# ", output_buffer(output));
     while (document_spool_next(documents, &block))
         for (Document document = {0}; documents_next(&block, &document);)
             if (!document.size || document_tokens(&document) != document.length)

@@ -4,16 +4,21 @@
 
 enum { HELD_BYTES = 1 << 20 };
 
-// Each record is its size, then a packed block. A record lies wholly in the file or in `newest`.
+// Each record is these sizes, a packed block and its excerpts. It lies wholly in the file or in
+// `newest`.
+typedef struct {
+    uint64_t packed, excerpts;
+} Sizes;
 
 void document_spool_add(DocumentSpool *spool, const Documents *block) {
     Buffer *newest = &spool->newest;
-    uint64_t size = 0;
-    buffer_add(newest, &size, sizeof size);
+    Sizes sizes = {0, block->excerpts.size};
+    buffer_add(newest, &sizes, sizeof sizes);
     size_t start = newest->size;
     documents_pack(block, newest);
-    size = newest->size - start;
-    memcpy(newest->bytes + start - sizeof size, &size, sizeof size);
+    sizes.packed = newest->size - start;
+    memcpy(newest->bytes + start - sizeof sizes, &sizes, sizeof sizes);
+    buffer_add(newest, block->excerpts.bytes, sizes.excerpts);
     if (newest->size < HELD_BYTES)
         return;
     spool_append(&spool->file, newest->bytes, newest->size);
@@ -34,10 +39,12 @@ bool document_spool_next(DocumentSpool *spool, Documents *block) {
         spool->position = spool->documents_read = 0;
         return false;
     }
-    uint64_t size;
-    memcpy(&size, take(spool, sizeof size), sizeof size);
-    if (!documents_unpack(block, take(spool, size), size))
+    Sizes sizes;
+    memcpy(&sizes, take(spool, sizeof sizes), sizeof sizes);
+    const char *record = take(spool, sizes.packed + sizes.excerpts);
+    if (!documents_unpack(block, record, sizes.packed))
         fail("a scratch file was damaged while in use");
+    buffer_add(&block->excerpts, record + sizes.packed, sizes.excerpts);
     block->before = spool->documents_read;
     spool->documents_read += block->count;
     return true;

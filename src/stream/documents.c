@@ -5,7 +5,7 @@
 enum { FULL_CELLS = 1 << 15, FULL_DOCUMENTS = 1 << 13 };
 
 void documents_clear(Documents *block) {
-    block->count = block->cells = block->names.size = 0;
+    block->count = block->cells = block->names.size = block->excerpts.size = 0;
 }
 
 void documents_free(Documents *block) {
@@ -14,6 +14,7 @@ void documents_free(Documents *block) {
     free(block->words);
     free(block->counts);
     buffer_free(&block->names);
+    buffer_free(&block->excerpts);
     *block = (Documents){0};
 }
 
@@ -34,16 +35,26 @@ bool documents_full(const Documents *block) {
     return block->cells >= FULL_CELLS || block->count >= FULL_DOCUMENTS;
 }
 
+static const char *next_string(const Buffer *strings, const char *previous) {
+    if (!strings->size)
+        return NULL;
+    return previous ? previous + strlen(previous) + 1 : strings->bytes;
+}
+
 bool documents_next(const Documents *block, Document *document) {
     size_t i = document->number ? document->number - block->before : 0;
     if (i == block->count)
         return false;
-    const char *name = NULL;
-    if (block->names.size)
-        name = i ? document->name + strlen(document->name) + 1 : block->names.bytes;
+    const char *name = next_string(&block->names, i ? document->name : NULL);
+    const char *excerpt = next_string(&block->excerpts, i ? document->excerpt : NULL);
     size_t first = i ? (size_t)(document->words - block->words) + document->size : 0;
-    *document = (Document){block->sizes[i],   block->words + first,  block->counts + first,
-                           block->lengths[i], block->before + i + 1, name};
+    *document = (Document){block->sizes[i],
+                           block->words + first,
+                           block->counts + first,
+                           block->lengths[i],
+                           block->before + i + 1,
+                           name,
+                           excerpt};
     return true;
 }
 
@@ -61,6 +72,16 @@ uint64_t document_tokens(const Document *document) {
     return tokens;
 }
 
+// A block has an excerpt for every document or for none, so the first may need empty ones before
+// it.
+static void add_excerpt(Documents *block, const char *excerpt) {
+    if (!*excerpt && !block->excerpts.size)
+        return;
+    while (block->excerpts.size < block->count)
+        buffer_add_byte(&block->excerpts, '\0');
+    buffer_add(&block->excerpts, excerpt, strlen(excerpt) + 1);
+}
+
 void documents_add(Documents *block, const Document *document) {
     documents_reserve(block, 1, document->size);
     if (document->size) {
@@ -70,6 +91,7 @@ void documents_add(Documents *block, const Document *document) {
     }
     if (document->name)
         buffer_add(&block->names, document->name, strlen(document->name) + 1);
+    add_excerpt(block, document->excerpt ? document->excerpt : "");
     block->cells += document->size;
     block->sizes[block->count] = (uint32_t)document->size;
     block->lengths[block->count++] = document->length;

@@ -18,6 +18,7 @@ typedef struct {
     uint64_t *counts;
 
     Buffer names;    // a terminated name for each document, or nothing if they go by number
+    Buffer excerpts; // the start of each one's text, terminated and perhaps empty; or nothing
     uint64_t before; // how many documents precede this block
 } Documents;
 
@@ -37,8 +38,9 @@ typedef struct {
     const uint32_t *words;
     const uint64_t *counts;
     uint64_t length;
-    uint64_t number;  // from 1, in the whole stream
-    const char *name; // NULL if it goes by number
+    uint64_t number;     // from 1, in the whole stream
+    const char *name;    // NULL if it goes by number
+    const char *excerpt; // NULL if the block has none
 } Document;
 
 bool documents_next(const Documents *block, Document *document);
@@ -48,7 +50,7 @@ const char *document_name(const Document *document, char spare[NUMBER_ROOM]);
 
 uint64_t document_tokens(const Document *document); // the sum of its counts
 
-// Appends a copy. All documents of a block have a name, or none has.
+// Appends a copy, with its excerpt. All documents of a block have a name, or none has.
 void documents_add(Documents *block, const Document *document);
 
 // Renumbers the words, dropping those that `new_numbers` maps to UINT32_MAX. Lengths stay.
@@ -57,8 +59,8 @@ void documents_renumber(Documents *block, const uint32_t *new_numbers);
 // Sets each length to the sum of the document's counts, and returns by how much they fell in all.
 uint64_t documents_recount(Documents *block);
 
-// The compact form that binary counts and spools share; tts-formats(5) lays it out. Unpacking
-// checks only the layout, and returns false if that is wrong.
+// The compact form that binary counts and spools share; tts-formats(5) lays it out. It leaves
+// out the excerpts. Unpacking checks only the layout, and returns false if that is wrong.
 void documents_pack(const Documents *block, Buffer *packed);
 bool documents_unpack(Documents *block, const char *packed, size_t size);
 

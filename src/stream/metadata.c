@@ -87,9 +87,16 @@ void metadata_format(const Metadata *metadata, size_t first, const char *prefix,
     }
 }
 
-void metadata_free(Metadata *metadata) {
+static void free_entries(Metadata *metadata) {
     for (size_t i = 0; i < metadata->count; i++)
         free(metadata->entries[i].key);
     free(metadata->entries);
+}
+
+void metadata_free(Metadata *metadata) {
+    if (metadata->reading)
+        free_entries(metadata->reading);
+    free(metadata->reading);
+    free_entries(metadata);
     *metadata = (Metadata){0};
 }

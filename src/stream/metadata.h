@@ -10,9 +10,10 @@ typedef struct {
     char *key, *value; // one allocation, at `key`
 } MetadataEntry;
 
-typedef struct {
+typedef struct Metadata {
     MetadataEntry *entries;
     size_t count, capacity;
+    struct Metadata *reading; // see below; NULL if there is none
 } Metadata;
 
 void metadata_add(Metadata *metadata, const char *key, const char *value);
@@ -36,5 +37,22 @@ void metadata_parse_lines(Metadata *metadata, char *text);
 void metadata_format(const Metadata *metadata, size_t first, const char *prefix, Buffer *text);
 
 void metadata_free(Metadata *metadata);
+
+// These entries say what a command cannot about how the input was read. They may be thousands, and
+// only counts and vocabularies carry them, so they are held apart from the others, in `reading`.
+#define READING_PROSE "prose-rules"
+#define READING_STOP_WORDS "stop-words"
+#define READING_PHRASES "phrases"
+#define READING_PHRASE "phrase"
+#define READING_LIMITED "limited-vocabulary"
+
+void reading_add(Metadata *metadata, const char *key, const char *value);
+const char *reading_find(const Metadata *metadata, const char *key);
+
+// Adds those that are new among the entries of a stream, as they were parsed.
+void reading_inherit(Metadata *metadata, const Metadata *parsed);
+
+// As metadata_format. Returns how many there are in all.
+size_t reading_format(const Metadata *metadata, size_t first, const char *prefix, Buffer *text);
 
 #endif

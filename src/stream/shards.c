@@ -12,7 +12,9 @@ CountsReader *open_own_shards(TextList *paths) {
             fail_usage("ranks cannot share standard input; name the shards");
     for (size_t i = rank_number(); i < paths->count; i += rank_count())
         paths->items[own++] = paths->items[i];
-    return counts_open(paths->items, own);
+    CountsReader *reader = counts_open(paths->items, own);
+    reader->skips_excerpts = true; // the stages that fit have no use for them
+    return reader;
 }
 
 static void merge_history(Metadata *history, char *text) {

@@ -55,6 +55,7 @@ static void put_word(Output *output, size_t row, const void *context) {
 void vocabulary_write(Output *output, const Metadata *metadata, const Names *words,
                       const Tallies *tallies, const uint32_t *order, size_t count) {
     table_begin(output, KIND_VOCABULARY, metadata);
+    reading_format(metadata, 0, "# ", output_buffer(output));
     table_put_header(output, "word\tcount\tdocuments", "", 0);
     table_put_rows(output, count, 3, put_word, &(Listing){words, tallies, order});
 }

@@ -6,6 +6,7 @@
 #include "base/threads.h"
 #include "stream/input.h"
 #include "stream/vocabulary.h"
+#include "text/excerpt_cutter.h"
 #include "text/text_source.h"
 
 // Reading and delivering are serial, so more workers than this would only hold more memory.
@@ -24,6 +25,7 @@ typedef struct {
 typedef struct {
     Worker *worker;
     size_t end; // in the packed bytes
+    Buffer excerpts;
 } HeldBlock;
 
 typedef struct {
@@ -32,7 +34,8 @@ typedef struct {
     TextSource *source;
     Worker workers[MOST_WORKERS];
     CountSummary summary;
-    uint64_t surveyed; // bytes
+    uint64_t surveyed;  // bytes
+    uint64_t delivered; // documents
 
     // While an earlier stage is still making the vocabulary, counting goes on, and is held here.
     bool awaits_vocabulary;
@@ -105,10 +108,15 @@ static void deliver_block(void *context, size_t number) {
         progress_show("megabytes", (double)(counter->surveyed += worker->chunk.size) / 1e6, 0);
         return;
     }
+    if (counter->job->keeps_excerpts)
+        cut_excerpts(&worker->chunk, counter->delivered, &worker->block.excerpts);
+    counter->delivered += worker->block.count;
     if (counter->awaits_vocabulary) {
         documents_pack(&worker->block, &counter->packed);
         RESERVE(counter->held, counter->held_capacity, counter->held_count + 1);
-        counter->held[counter->held_count++] = (HeldBlock){worker, counter->packed.size};
+        counter->held[counter->held_count++] =
+            (HeldBlock){worker, counter->packed.size, worker->block.excerpts};
+        worker->block.excerpts = (Buffer){0};
         counter->holds_enough = counter->packed.size >= MOST_HELD_BYTES;
         return;
     }
@@ -121,6 +129,8 @@ static void release_held(Counter *counter) {
     Documents *block = &counter->workers[0].block;
     for (size_t i = 0, start = 0; i < counter->held_count; start = counter->held[i++].end) {
         documents_unpack(block, counter->packed.bytes + start, counter->held[i].end - start);
+        buffer_free(&block->excerpts);
+        block->excerpts = counter->held[i].excerpts;
         renumber(counter->job, counter->held[i].worker, block);
         pass_on(counter, block);
     }

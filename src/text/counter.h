@@ -19,6 +19,7 @@ typedef struct {
     DocumentSink *sink; // gets the blocks in order, one at a time
     void *context;
     Tallies *census; // if set, gets each word's totals in place of any block, and words in no order
+    bool keeps_excerpts;
 } CountJob;
 
 typedef struct {
