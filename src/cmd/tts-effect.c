@@ -1,0 +1,67 @@
+#include "base/error.h"
+#include "base/options.h"
+#include "base/path.h"
+#include "evaluate/effects.h"
+#include "evaluate/run_files.h"
+
+static void check_question(const EffectQuestion *question) {
+    if (!question->by)
+        fail_usage("--by is needed, to name the column of groups or of time");
+    if (question->trend && (question->versus || question->step))
+        fail_usage("--trend fits one slope, so it goes with neither --versus nor --step");
+    if (question->plain_clusters && !question->cluster)
+        fail_usage("--cr1 goes with --cluster");
+}
+
+int main(int argc, char **argv) {
+    EffectQuestion question = {.confidence = 0.95};
+    const Option options[] = {
+        {"meta", 0, "FILE", "a table with a row for each document", .text = &question.meta,
+         .fallback = "the run's meta.tsv"},
+        {"by", 0, "COLUMN", "its column of groups, numbers or dates", .text = &question.by},
+        {"versus", 0, "LEVEL", "test each other level's difference from this one",
+         .text = &question.versus},
+        {"trend", .help = "test the slope, for each unit of a number or each year of a date",
+         .flag = &question.trend},
+        {"step", 0, "WIDTH", "gather numbers into ranges this wide, or dates by day, month or year",
+         .text = &question.step, .fallback = "only where the values are many"},
+        {"adjust", 0, "COLUMN", "hold this column equal; factor(COLUMN) takes numbers as groups",
+         .list = &question.adjust},
+        {"cluster", 0, "COLUMN", "documents that share this value, as a subject, are dependent",
+         .text = &question.cluster},
+        {"cr1", .help = "with --cluster: the errors of Stata and statsmodels, for many clusters",
+         .flag = &question.plain_clusters},
+        {"confidence", 0, "C", "of the intervals", .real = &question.confidence, .least = 0.5,
+         .most = 0.9999},
+        {0}};
+    const Tool tool = {"tts-effect",
+                       "--by COLUMN [RUN or WEIGHTS]",
+                       "Estimate each topic's share by group or over time, with intervals.",
+                       "tts-effect run --meta samples.csv --by diagnosis --versus healthy",
+                       .options = options,
+                       .most_operands = 1};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    check_question(&question);
+    require_distinct_input(&call, "--meta", question.meta);
+    const char *input = call.inputs.items[0];
+    if (!question.meta && !is_folder(input))
+        fail_usage("--meta is needed, to name a table with a row for each document");
+    char *weights = run_file(input, "weights.tsv.gz"),
+         *meta = question.meta ? run_file(question.meta, "meta.tsv") : file_in(input, "meta.tsv");
+    if (!meta)
+        fail_usage("%s has no meta.tsv; name a table with a row for each document with --meta",
+                   input);
+    question.meta = meta;
+    Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
+
+    Effects effects = effects_find(weights, &question);
+    effects_write(&effects, output);
+    output_close(output);
+
+    effects_free(&effects);
+    free(question.adjust.items);
+    free(weights);
+    free(meta);
+    invocation_free(&call);
+    return 0;
+}

@@ -1,0 +1,49 @@
+#include "base/error.h"
+#include "base/options.h"
+#include "base/path.h"
+#include "evaluate/markers.h"
+#include "evaluate/run_files.h"
+
+int main(int argc, char **argv) {
+    size_t most = 10;
+    const char *weights = NULL, *counts = NULL;
+    const Option options[] = {
+        {NULL, 'n', "N", "words for each topic", .count = &most, .least = 1},
+        {"weights", 0, "FILE", "the documents' weights", .text = &weights, .fallback = "the run's"},
+        {"counts", 0, "FILE", "the documents' counts", .text = &counts, .fallback = "the run's"},
+        {0}};
+    const Tool tool = {"tts-markers",
+                       "[RUN or TOPICS]",
+                       "Show the words that set each topic apart from all the others.",
+                       "tts-markers -n 20 run",
+                       .options = options,
+                       .most_operands = 1};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    const char *input = call.inputs.items[0];
+    if (!is_folder(input) && (!weights || !counts))
+        fail_usage("name a run folder, or give --weights and --counts with the topics");
+    require_distinct_input(&call, "--weights", weights);
+    require_distinct_input(&call, "--counts", counts);
+    char *paths[] = {run_file(input, "topics.tsv.gz"),
+                     run_file(weights ? weights : input, "weights.tsv.gz"),
+                     run_file(counts ? counts : input, "counts.gz")};
+    if (strcmp(paths[1], "-") == 0 && strcmp(paths[2], "-") == 0)
+        fail_usage("only one file can be standard input");
+    Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
+
+    Topics topics = topics_read(paths[0]);
+    Markers markers = markers_find(&topics, paths[1], paths[2], most);
+    if (markers.K == 1)
+        warning("there is one topic, and no other for a word to set it apart from");
+    note("%zu markers of %zu topics, from %zu words in %zu documents", markers.words.count,
+         markers.K, markers.vocabulary, markers.documents);
+    markers_write(&markers, output);
+    output_close(output);
+
+    markers_free(&markers);
+    topics_free(&topics);
+    for (size_t i = 0; i < COUNT_OF(paths); i++)
+        free(paths[i]);
+    invocation_free(&call);
+    return 0;
+}

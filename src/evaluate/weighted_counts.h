@@ -1,0 +1,38 @@
+// Documents' counts together with their weights, matched by name and kept for several passes.
+#ifndef TTS_EVALUATE_WEIGHTED_COUNTS_H
+#define TTS_EVALUATE_WEIGHTED_COUNTS_H
+
+#include "base/names.h"
+#include "stream/document_spool.h"
+#include "stream/documents.h"
+
+typedef struct {
+    size_t K;
+    Names words;
+    double *totals;   // each word's tokens
+    double *exposure; // each topic's tokens: Σ_d N_d W_dk
+    uint64_t documents, unmatched;
+
+    // Each block of counts is followed by a block of the same documents' weights, in which the
+    // "words" are topics and the "counts" are whole parts of WHOLE_WEIGHT. Most weights are zero at
+    // large K, and take no room or time in that form.
+    DocumentSpool spool;
+} WeightedCounts;
+
+WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K);
+void weighted_counts_free(WeightedCounts *corpus);
+
+// The topics that a document has.
+typedef struct {
+    size_t size;
+    const uint32_t *topics;
+    const double *weights;
+} Mixture;
+
+// Calls `visit` for every cell of the words wanted. Threads share out the words, so it may write to
+// what is the word's own, and each word meets its documents in their order at any number of
+// threads.
+typedef void CellVisit(uint32_t word, double count, const Mixture *mixture, void *context);
+void visit_cells(WeightedCounts *corpus, const bool *is_wanted, CellVisit *visit, void *context);
+
+#endif

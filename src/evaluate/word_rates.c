@@ -1,0 +1,108 @@
+#include "evaluate/word_rates.h"
+
+#include <math.h>
+
+#include "numeric/vector.h"
+#include "stream/kind.h"
+
+// EM cannot leave zero, so the start has this share of the word's rate in the whole corpus.
+static const double START_SHARE = 0.01, LONGEST_STRIDE = 8, LONGEST_LOG_STEP = 3;
+
+Matrix starting_rates(const WeightedCounts *corpus, const Topics *topics) {
+    size_t K = corpus->K;
+    Matrix rates = matrix_new(corpus->words.count, K);
+    double tokens = vector_sum(corpus->exposure, K);
+    for (size_t j = 0; j < rates.rows; j++) {
+        uint32_t known = names_find_from(&topics->words, &corpus->words, j);
+        vector_fill(matrix_row(&rates, j), START_SHARE * corpus->totals[j] / tokens, K);
+        if (known != NO_NAME && corpus->totals[j] > 0)
+            vector_add_scaled(matrix_row(&rates, j), 1, matrix_row(&topics->probabilities, known),
+                              K);
+    }
+    return rates;
+}
+
+void rate_divisors(const WeightedCounts *corpus, size_t word, double *divisors) {
+    double prior = RATE_PRIOR * vector_sum(corpus->exposure, corpus->K) / corpus->totals[word];
+    for (size_t k = 0; k < corpus->K; k++)
+        divisors[k] = corpus->exposure[k] + prior;
+}
+
+typedef struct {
+    WeightedCounts *corpus;
+    const bool *is_wanted;
+    Matrix *rates;
+    uint32_t *words, *places; // those wanted, and each one's row in the matrices below
+    Matrix gradients, earlier[2];
+} Search;
+
+static void add_gradient(uint32_t word, double count, const Mixture *mixture, void *context) {
+    const Search *search = context;
+    const double *rates = matrix_row(search->rates, word);
+    double *gradient = matrix_row(&search->gradients, search->places[word]), mean = 0;
+    for (size_t i = 0; i < mixture->size; i++)
+        mean += mixture->weights[i] * rates[mixture->topics[i]];
+    double ratio = count / mean;
+    for (size_t i = 0; i < mixture->size; i++)
+        gradient[mixture->topics[i]] += ratio * mixture->weights[i];
+}
+
+// Keeps the rates as they were in `earlier`, unless that is NULL.
+static void take_step(Search *search, Matrix *earlier) {
+    size_t K = search->corpus->K;
+    double divisors[MOST_TOPICS];
+    visit_cells(search->corpus, search->is_wanted, add_gradient, search);
+    for (size_t i = 0; i < search->gradients.rows; i++) {
+        double *rates = matrix_row(search->rates, search->words[i]),
+               *gradient = matrix_row(&search->gradients, i);
+        if (earlier)
+            vector_copy(matrix_row(earlier, i), rates, K);
+        rate_divisors(search->corpus, search->words[i], divisors);
+        for (size_t k = 0; k < K; k++)
+            rates[k] = (rates[k] * gradient[k] + RATE_PRIOR) / divisors[k];
+        vector_fill(gradient, 0, K);
+    }
+}
+
+// SQUAREM (Varadhan and Roland 2008) on the logarithms: where three points of EM are heading.
+static void extrapolate(const double *first, const double *second, double *third, size_t K) {
+    double steps[MOST_TOPICS], bends[MOST_TOPICS];
+    for (size_t k = 0; k < K; k++) {
+        steps[k] = log(second[k] / first[k]);
+        bends[k] = log(third[k] / second[k]) - steps[k];
+    }
+    double bend = vector_dot(bends, bends, K),
+           stride = bend > 0 ? fmin(sqrt(vector_dot(steps, steps, K) / bend), LONGEST_STRIDE) : 1;
+    for (size_t k = 0; stride > 1 && k < K; k++) {
+        double further = 2 * (stride - 1) * steps[k] + (stride * stride - 1) * bends[k];
+        third[k] *= exp(fmax(-LONGEST_LOG_STEP, fmin(further, LONGEST_LOG_STEP)));
+    }
+}
+
+void improve_rates(WeightedCounts *corpus, const bool *is_wanted, size_t cycles, Matrix *rates) {
+    Search search = {corpus, is_wanted, rates, allocate(rates->rows, sizeof(uint32_t)),
+                     .places = allocate(rates->rows, sizeof(uint32_t))};
+    uint32_t count = 0;
+    for (uint32_t j = 0; j < rates->rows; j++)
+        if (is_wanted[j]) {
+            search.places[j] = count;
+            search.words[count++] = j;
+        }
+    search.gradients = matrix_new(count, corpus->K);
+    for (size_t i = 0; i < 2; i++)
+        search.earlier[i] = matrix_new(cycles ? count : 0, corpus->K);
+    take_step(&search, NULL);
+    for (size_t cycle = 0; cycle < cycles; cycle++) {
+        take_step(&search, &search.earlier[0]);
+        take_step(&search, &search.earlier[1]);
+        for (size_t i = 0; i < count; i++)
+            extrapolate(matrix_row(&search.earlier[0], i), matrix_row(&search.earlier[1], i),
+                        matrix_row(rates, search.words[i]), corpus->K);
+        take_step(&search, NULL);
+    }
+    matrix_free(&search.gradients);
+    matrix_free(&search.earlier[0]);
+    matrix_free(&search.earlier[1]);
+    free(search.words);
+    free(search.places);
+}
