@@ -126,9 +126,9 @@ as_papers() {
 
 @test 'files that are not text are named for what they are' {
     refuses 'PDF.*pdftotext' tts-count <(printf '%%PDF-1.4\n')
-    refuses 'xlsx.*CSV' tts-count <(printf 'PK\3\4xl/workbook')
-    refuses 'bzcat' tts-count <(printf 'BZh91AY&SY')
-    refuses 'zstdcat' tts-import <(printf '\x28\xb5\x2f\xfd..')
+    refuses 'old Office.*CSV' tts-count <(printf '\xd0\xcf\x11\xe0..')
+    refuses '7-Zip' tts-count <(printf '7z\xbc\xaf..')
+    refuses 'lz4cat' tts-import <(printf '\x04\x22\x4d\x18..')
     refuses 'HDF5' tts-import <(printf '\x89HDF\r\n\x1a\n')
     refuses ':2: .*NUL' tts-count <(printf 'some words here\nand a \0\0\0\0\0\0\0\0\0 there\n')
 }

@@ -20,7 +20,12 @@ static size_t length_unzipped(const char *name) {
 }
 
 bool has_extension(const char *name, const char *extension) {
-    return ends_with(name, length_unzipped(name), extension);
+    static const char *const packings[] = {"", ".gz", ".zst", ".xz", ".bz2"};
+    for (size_t i = 0; i < COUNT_OF(packings); i++)
+        if (has_suffix(name, packings[i]) &&
+            ends_with(name, strlen(name) - strlen(packings[i]), extension))
+            return true;
+    return false;
 }
 
 bool is_folder(const char *path) {

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-// In any case of letters. An extension may have .gz after it.
+// In any case of letters. An extension may have .gz, .zst, .xz or .bz2 after it.
 bool has_suffix(const char *name, const char *suffix);
 bool has_extension(const char *name, const char *extension);
 

@@ -3,28 +3,8 @@
 #ifndef TTS_STREAM_CSV_H
 #define TTS_STREAM_CSV_H
 
-#include "stream/field.h"
-#include "stream/lines.h"
-
-#define USUAL_DELIMITERS "\t;,|"
-enum { NO_QUOTE = '\n', NO_DELIMITER = '\n' };
-
-// A delimiter or a quote of 0 is yet to be guessed. A space stands for any run of spaces.
-typedef struct {
-    char delimiter, quote;
-    // Quotes count only around a field with no delimiter or line end in it, or where the record
-    // would otherwise have the wrong number of fields.
-    bool whole_quotes_only;
-    size_t columns;     // that most records have
-    bool last_is_empty; // in all of those records: a delimiter ends each
-} Dialect;
-
-// From the values of --delimiter and --quote, which may be NULL.
-Dialect dialect_from_options(const char *delimiter, const char *quote);
-
-// Fills in what `given` leaves open, from the first lines: the choice under which most records
-// have the same number of fields. Earlier `delimiters` win ties. Takes an Excel "sep=;" line.
-Dialect guess_dialect(Lines *lines, Dialect given, const char *delimiters);
+#include "stream/column_names.h"
+#include "stream/dialect.h"
 
 typedef struct {
     Lines *lines;
@@ -65,15 +45,8 @@ bool csv_skip_preamble(CsvReader *csv);
 // How many fields there are up to the last that is not blank.
 size_t csv_used_fields(const CsvReader *csv);
 
-// The position of a column, given by name (in any case) or by number from 1, in the current
-// record; SIZE_MAX if it has none such. Names count only if `is_header`.
+// As find_column, in the current record.
 size_t csv_find_column(const CsvReader *csv, const char *column, bool is_header);
-
-// The same for any row.
-size_t find_column(const Field *row, size_t count, const char *column, bool is_header);
-
-// Appends the first fields with their numbers, for a message.
-void list_columns(const Field *row, size_t count, Buffer *list);
 
 // As fail, after "FILE:LINE: ".
 _Noreturn void csv_fail(const CsvReader *csv, const char *format, ...) PRINTF_LIKE(2, 3);

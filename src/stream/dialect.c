@@ -1,4 +1,4 @@
-#include "stream/csv.h"
+#include "stream/dialect.h"
 
 #include <strings.h>
 

@@ -4,7 +4,8 @@
 
 #include "stream/input.h"
 
-// Stops, with the way to convert it, if the input is a PDF, a workbook, an archive or the like.
+// Stops, with the way to convert it, if the input is a PDF, an archive of several files or the
+// like.
 void refuse_foreign_file(Input *input);
 
 // What the input is if it is one of those, as in "a PNG image"; otherwise NULL.

@@ -4,7 +4,7 @@
 #ifndef TTS_STREAM_LATE_QUOTES_H
 #define TTS_STREAM_LATE_QUOTES_H
 
-#include "stream/csv.h"
+#include "stream/dialect.h"
 
 // Whether the record that begins with `line` has the table's number of fields if quotes are
 // heeded, while its lines do not if they are ignored. It looks at what follows in `lines`, so

@@ -9,6 +9,7 @@
 #include "stream/foreign.h"
 #include "stream/transcode.h"
 #include "stream/utf8.h"
+#include "stream/xlsx.h"
 
 enum { READ_SIZE = 256 << 10, SAMPLE_LINES = 16, MOST_SAMPLE_BYTES = 8 << 20 };
 
@@ -23,6 +24,8 @@ struct Lines {
 };
 
 Lines *lines_open(Input *input, const char *encoding) {
+    if (is_workbook(input))
+        input = xlsx_sheet(input, NULL);
     refuse_foreign_file(input);
     Lines *lines = allocate(1, sizeof *lines);
     lines->input = input;

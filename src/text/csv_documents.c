@@ -5,15 +5,15 @@
 
 enum { MOST_TITLE_RECORDS = 20 };
 
-void fail_without_column(Lines *lines, const TextOptions *options) {
+void fail_without_column(Lines *lines, const TextOptions *options, const char *what) {
     CsvReader *csv = open_text_records(lines, options);
     Buffer list = {0};
     if (!csv_skip_preamble(csv))
         fail("%s is empty: it has no documents", lines_name(lines));
     list_columns(csv->fields, csv->count, &list);
-    fail("%s is CSV: name the text with --column (there are %s), or read it a line at a time with "
+    fail("%s is %s: name the text with --column (there are %s), or read it a line at a time with "
          "--lines",
-         lines_name(lines), list.bytes);
+         lines_name(lines), what, list.bytes);
 }
 
 // Returns the first column that the current record lacks, or NULL.

@@ -27,7 +27,7 @@ void csv_documents_close(CsvDocuments *documents);
 // column. False after the last.
 bool csv_documents_next(CsvDocuments *documents, Buffer *text, Field *id);
 
-// Stops with an error that lists the columns to choose from.
-_Noreturn void fail_without_column(Lines *lines, const TextOptions *options);
+// Stops with an error that lists the columns to choose from. `what` is the kind of file.
+_Noreturn void fail_without_column(Lines *lines, const TextOptions *options, const char *what);
 
 #endif

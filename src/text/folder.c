@@ -6,7 +6,11 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "stream/archive.h"
+#include "stream/claims.h"
+#include "stream/compression.h"
 #include "stream/field.h"
+#include "stream/file_input.h"
 #include "stream/foreign.h"
 #include "stream/kind.h"
 #include "stream/transcode.h"
@@ -36,6 +40,11 @@ static bool is_of_run(const FTSENT *entry, bool top_holds_run) {
            field_is((Field){(char *)entry->fts_name, entry->fts_namelen}, RUN_FILES);
 }
 
+static void add_file(const char *path, Buffer *paths) {
+    claim_input(path);
+    buffer_add(paths, path, strlen(path) + 1);
+}
+
 void list_files(const char *folder, Buffer *paths) {
     FTS *walk = fts_open((char *[]){(char *)folder, NULL}, FTS_LOGICAL, by_name);
     if (!walk)
@@ -51,7 +60,7 @@ void list_files(const char *folder, Buffer *paths) {
         if (is_hidden || is_ours)
             fts_set(walk, entry, FTS_SKIP);
         else if (kind == FTS_F)
-            buffer_add(paths, entry->fts_path, strlen(entry->fts_path) + 1);
+            add_file(entry->fts_path, paths);
         else if (kind == FTS_DNR || kind == FTS_ERR || kind == FTS_NS || kind == FTS_SLNONE)
             fail("cannot read %s: %s", entry->fts_path,
                  strerror(entry->fts_errno ? entry->fts_errno : ENOENT));
@@ -80,17 +89,32 @@ static const char *objection_to_file(Input *input, const char *encoding) {
     return is_wide ? NULL : "binary";
 }
 
+// An archive among the files is left shut, to be skipped: it is most often a copy of them.
+static Input *open_next(FolderTexts *texts) {
+    Archive *archive = texts->archive ? input_archive(texts->archive) : NULL;
+    if (archive && texts->next_member < archive_count(archive)) {
+        texts->name = archive_member_name(archive, texts->next_member);
+        return decompressed(archive_open_raw_member(archive, texts->next_member++));
+    }
+    if (archive)
+        input_close(texts->archive);
+    texts->archive = NULL;
+    texts->next_member = 0;
+    if (texts->next == texts->paths.size)
+        return NULL;
+    texts->name = texts->paths.bytes + texts->next;
+    texts->next += strlen(texts->name) + 1;
+    return decompressed(input_of_file(texts->name));
+}
+
 Lines *next_folder_text(FolderTexts *texts, const char *encoding) {
-    while (texts->next < texts->paths.size) {
-        const char *path = texts->paths.bytes + texts->next;
-        texts->next += strlen(path) + 1;
-        Input *input = input_open(path);
+    for (Input *input; (input = open_next(texts));) {
         const char *objection = objection_to_file(input, encoding);
         Lines *lines = objection ? NULL : lines_open(input, encoding);
         if (lines && !lines_are_json(lines))
             return lines;
         if (texts->skipped++ < SKIPS_SHOWN)
-            warning("skipping %s, which is %s", path, objection ? objection : "JSON");
+            warning("skipping %s, which is %s", input_name(input), objection ? objection : "JSON");
         if (lines)
             lines_close(lines);
         else

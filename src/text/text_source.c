@@ -2,8 +2,11 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "stream/archive.h"
+#include "stream/claims.h"
 #include "stream/kind.h"
 #include "stream/utf8.h"
+#include "stream/xlsx.h"
 #include "text/csv_documents.h"
 #include "text/folder.h"
 
@@ -28,6 +31,7 @@ TextSource *text_source_open(const TextList *paths, const TextOptions *options) 
         fail_usage("--id-column, --delimiter, --quote and --no-header go with --column");
     if ((options->columns.count > 0) + options->mallet + options->as_lines > 1)
         fail_usage("--column, --mallet and --lines exclude each other");
+    claim_inputs(paths->items, paths->count);
     TextSource *source = allocate(1, sizeof *source);
     *source = (TextSource){paths, options, .distinct.names = &source->names};
     return source;
@@ -41,32 +45,38 @@ void text_source_close(TextSource *source) {
     free(source);
 }
 
-static Lines *open_text(const TextSource *source, const char *path) {
-    Input *input = input_open(path);
-    Kind kind = declared_kind(input);
-    if (kind != KIND_UNKNOWN && !source->options->columns.count)
-        fail_wrong_kind(input_name(input), kind, KIND_TEXT);
-    return lines_open(input, source->options->encoding);
+static bool reads_files_whole(const TextOptions *options) {
+    return !options->columns.count && !options->mallet && !options->as_lines;
 }
 
-static void open_operand(TextSource *source, const char *path) {
+static void open_sheet(TextSource *source, Input *workbook) {
+    TextOptions options = *source->options;
+    options.delimiter = ",";
+    options.quote = "\"";
+    Lines *lines = lines_open(xlsx_sheet_of_texts(workbook, options.sheet), NULL);
+    if (options.columns.count)
+        source->records = csv_documents_open(lines, &options);
+    else if (options.as_lines)
+        source->lines = lines;
+    else
+        fail_without_column(lines, &options, "an Excel workbook (xlsx)");
+}
+
+static void open_lines(TextSource *source, Input *input) {
     const TextOptions *options = source->options;
-    if (is_folder(path)) {
-        if (options->columns.count || options->mallet || options->as_lines)
-            fail_usage("%s is a folder, whose files are each one document; name the files instead",
-                       path);
-        list_files(path, &source->files.paths);
-        return;
-    }
-    Lines *lines = open_text(source, path);
+    const char *path = input_name(input);
+    Kind kind = declared_kind(input);
+    if (kind != KIND_UNKNOWN && !options->columns.count)
+        fail_wrong_kind(path, kind, KIND_TEXT);
+    Lines *lines = lines_open(input, options->encoding);
     if (!options->as_lines && lines_are_json(lines))
         fail("%s is JSON, not text: take the texts out of it, as with 'jq -r .text', or for BIOM "
              "use "
              "'biom convert --to-tsv'; --lines reads it as it stands",
              lines_name(lines));
-    bool undecided = !options->columns.count && !options->mallet && !options->as_lines;
+    bool undecided = reads_files_whole(options);
     if (undecided && has_extension(path, ".csv"))
-        fail_without_column(lines, options);
+        fail_without_column(lines, options, "CSV");
     if (undecided && (has_extension(path, ".tsv") || has_extension(path, ".json") ||
                       has_extension(path, ".jsonl")))
         warning("%s is read as a document a line, with all its fields; --column picks one from a "
@@ -78,13 +88,34 @@ static void open_operand(TextSource *source, const char *path) {
         source->lines = lines;
 }
 
+static void open_operand(TextSource *source, const char *path) {
+    const TextOptions *options = source->options;
+    Input *input = is_folder(path) ? NULL : input_open(path);
+    if (input && is_workbook(input)) {
+        open_sheet(source, input);
+        return;
+    }
+    if (options->sheet)
+        fail_usage("--sheet goes with an Excel workbook (xlsx), which %s is not", path);
+    const Archive *archive = input ? input_archive(input) : NULL;
+    if (input && !(archive && archive_count(archive) && archive_is_folder(archive)))
+        open_lines(source, input);
+    else if (!reads_files_whole(options))
+        fail_usage("%s is %s, whose files are each one document; %sname the files instead", path,
+                   archive ? "an archive" : "a folder", archive ? "unpack it, and " : "");
+    else if (archive)
+        source->files.archive = input;
+    else
+        list_files(path, &source->files.paths);
+}
+
 static bool next_file(TextSource *source, Buffer *text, Field *name) {
     Lines *lines = next_folder_text(&source->files, source->options->encoding);
     if (!lines)
         return false;
     const char *path = lines_name(lines);
     source->mended_path.size = 0;
-    utf8_mend_line(path, strlen(path), &source->mended_path);
+    utf8_mend_line(source->files.name, strlen(source->files.name), &source->mended_path);
     *name = (Field){buffer_text(&source->mended_path), source->mended_path.size};
     size_t start = text->size, length;
     for (const char *line; (line = lines_next(lines, &length));) {
