@@ -22,6 +22,19 @@ typedef struct {
 size_t top_words(const Topics *topics, size_t topic, int ranking, double lambda, RankedWord *best,
                  size_t most);
 
+typedef struct {
+    RankedWord *words;
+    size_t *counts, stride;
+} WordLists;
+
+// The same for every topic, at little more than the cost of one.
+WordLists top_words_of_all(const Topics *topics, int ranking, double lambda, size_t most);
+void word_lists_free(WordLists *lists);
+
+static inline RankedWord *word_list(const WordLists *lists, size_t topic) {
+    return lists->words + topic * lists->stride;
+}
+
 // Writes the words as one cell of a table that a person reads, with spaces between them.
 void put_word_list(Output *output, const Topics *topics, const RankedWord *words, size_t count);
 

@@ -10,7 +10,13 @@ unsigned palette_colour(size_t number) {
     // By Okabe and Ito, and by Paul Tol.
     static const unsigned palette[] = {0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00,
                                        0x332288, 0xf0e442, 0x882255, 0x333333, 0x999933, 0xbbbbbb};
-    return palette[number % COUNT_OF(palette)];
+    unsigned base = palette[number % COUNT_OF(palette)], shaded = 0;
+    for (unsigned shift = 0; shift < 24; shift += 8) {
+        unsigned channel = base >> shift & 0xff,
+                 shades[] = {channel, (channel + 256) / 2, (channel * 6 + 5) / 10};
+        shaded |= shades[number / COUNT_OF(palette) % COUNT_OF(shades)] << shift;
+    }
+    return shaded;
 }
 
 // Control characters become question marks. Inside quotes, gnuplot reads escapes.
@@ -76,14 +82,17 @@ static void copy_drawing(const char *path, bool is_text, Output *output) {
 
 void picture_write(Picture *picture, Output *output) {
     static const char *const terminals[] = {"svg background \"white\" font \"sans-serif,12\"",
-                                            "pngcairo font \"sans,10\"", "dumb nofeed"};
+                                            "pngcairo font \"sans,9\"", "dumb nofeed"};
     if (system("command -v gnuplot >/dev/null") != 0)
         fail("gnuplot is not installed");
     Buffer script = {0}, title = {0};
-    buffer_format(&script,
-                  "set encoding utf8; set terminal %s size %zu,%zu noenhanced\n"
-                  "unset key; set tics nomirror; set title ARG1\n%s\n",
-                  terminals[picture->format], picture->width, picture->height,
+    double scale = picture->scale;
+    buffer_format(&script, "set encoding utf8; set terminal %s size %.0f,%.0f noenhanced",
+                  terminals[picture->format], scale * (double)picture->width,
+                  scale * (double)picture->height);
+    if (scale != 1)
+        buffer_format(&script, " fontscale %g linewidth %g pointscale %g", scale, scale, scale);
+    buffer_format(&script, "\nunset key; set tics nomirror; set title ARG1\n%s\n",
                   buffer_text(&picture->commands));
     if (log_level() == LOG_VERBOSE)
         fputs(buffer_text(&script), stderr);

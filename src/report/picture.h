@@ -4,17 +4,22 @@
 
 #include "stream/output.h"
 
+#define BOLD_FONT "font \"sans-serif:Bold\""
+
 enum { PICTURE_SVG, PICTURE_PNG, PICTURE_TEXT };
 
 typedef struct {
     int format;
     size_t width, height; // in pixels, or for text in characters
+    bool has_given_size;  // otherwise a plot may set the height that it needs
+    double scale;         // a PNG has this many pixels for each of those
     const char *title;    // or NULL
     Buffer commands, data, summary;
     size_t layers;
 } Picture;
 
-// Colours for colour-blind readers, as 0xRRGGBB. They repeat after twelve.
+// Colours for colour-blind readers, as 0xRRGGBB. After twelve they come round again, paler and
+// then darker, as in the report.
 unsigned palette_colour(size_t number);
 
 // Appends a row of data that puts `text`, cut to `most` bytes, at a point.

@@ -1,7 +1,8 @@
-// Draws a cloud, the output of tts-scree, or that of tts-align.
+// Draws any of our tables that has a picture. It tells the kind of table by its header.
 #ifndef TTS_REPORT_PLOT_H
 #define TTS_REPORT_PLOT_H
 
+#include "report/grouping.h"
 #include "report/picture.h"
 #include "stream/table_reader.h"
 
@@ -14,15 +15,31 @@ typedef struct {
     const char *vertices; // as choose_vertices takes them, or NULL for the cloud's own
 } CloudView;
 
-// Tells the kind of table by its header.
-void plot_table(const char *path, CloudView view, Picture *picture);
+// Which file of a run folder to draw.
+enum { SHOW_USUAL = -1, SHOW_CLOUD, SHOW_STRUCTURE, SHOW_WORDS, SHOW_SCREE, SHOW_SWEEP };
+#define SHOW_CHOICES "cloud|structure|words|scree|sweep"
 
-// For each kind, the rows that follow the header.
+typedef struct {
+    int show;
+    CloudView cloud;
+    const Grouping *grouping; // or NULL
+    const char *topics;       // whose words name the topics, or NULL
+    size_t words;             // for each topic; 0 leaves it to the kind of table
+    int ranking;
+} PlotPlan;
+
+void plot_table(const char *path, const PlotPlan *plan, Picture *picture);
+
+// Each kind's own part. A table that is not a stream has its header as its current row. `titles`
+// has a name for each topic, or is empty.
 void plot_cloud(TableReader *table, CloudView view, Picture *picture);
 void plot_scree(TableReader *table, Picture *picture);
 void plot_flow(TableReader *table, Picture *picture);
-
-// A number in the current row, with an error if the row is too short or has something else there.
-double plotted_number(const TableReader *table, size_t column);
+void plot_sweep(TableReader *table, Picture *picture);
+void plot_effects(TableReader *table, const Names *titles, Picture *picture);
+void plot_word_table(TableReader *table, size_t most, Picture *picture);
+void plot_topics(const char *path, size_t most, int ranking, Picture *picture);
+void plot_structure(const char *path, const Grouping *grouping, const Names *titles,
+                    Picture *picture);
 
 #endif

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "estimate/vertex/vertex.h"
 #include "numeric/vector.h"
+#include "report/cells.h"
 #include "stream/vertices.h"
 
 enum { KIND, WORD, FREQUENCY, FIRST_COORDINATE = 4 };
@@ -52,7 +53,7 @@ static Cloud read_rows(TableReader *table) {
     return cloud;
 }
 
-// Spans the bulk of the words, and those extremes and vertices that are near.
+// Spans the bulk of the words, those extremes that are near, and every vertex.
 static Axis axis_of(const Cloud *cloud, size_t coordinate, bool whole) {
     size_t n = cloud->points.rows;
     double *values = allocate(n, sizeof *values);
@@ -66,7 +67,7 @@ static Axis axis_of(const Cloud *cloud, size_t coordinate, bool whole) {
     for (size_t i = 0; i < 2 + (coordinate ? cloud->vertices.rows : 0); i++) {
         double value = i < 2 ? values[order[i * (n - 1)]]
                              : matrix_row(&cloud->vertices, i - 2)[coordinate - 1];
-        if (value < low - reach || value > high + reach)
+        if (i < 2 && (value < low - reach || value > high + reach))
             continue;
         axis.low = fmin(axis.low, value);
         axis.high = fmax(axis.high, value);
@@ -198,7 +199,7 @@ static void annotate(Picture *picture, Frame *frame, const Cloud *cloud, CloudVi
         char style[80];
         snprintf(style, sizeof style, "with labels %s %s",
                  i % 2 ? "right offset -1,0" : "left offset 1,0",
-                 i / 2 && !frame->is_text ? "font \"sans-serif:Bold\"" : "");
+                 i / 2 && !frame->is_text ? BOLD_FONT : "");
         add_layer(picture, &frame->labels[i / 2][i % 2], style);
     }
     free(order);

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "numeric/matrix.h"
 #include "numeric/vector.h"
-#include "stream/escape.h"
+#include "report/cells.h"
 
 enum { KIND, FROM_K, FROM_TOPIC, TO_K, TO_TOPIC, WEIGHT, PATH = 8, WORDS = 11 };
 enum { CURVE_STEPS = 12, LABEL_BYTES = 34 };
@@ -52,10 +52,8 @@ static void read_rows(TableReader *table, Column *by_size, Matrix *edges) {
         Bar *bar = &by_size[K].bars[k - 1];
         bar->mass = weight;
         bar->colour = palette_colour(ordinal(table, PATH, MOST_TOPICS) - 1);
-        if (table->field_count > WORDS) {
-            Field words = trimmed(table->fields[WORDS]);
-            buffer_add(&bar->label, words.text, unescape(words.text, words.length));
-        }
+        buffer_add_text(&bar->label,
+                        table->field_count > WORDS ? plotted_name(table, WORDS).text : "");
     }
 }
 

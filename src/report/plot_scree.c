@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "report/cells.h"
 
 enum { NOISE_COLOUR = 5 };
 
