@@ -7,6 +7,8 @@
 #include "estimate/weights/known_words.h"
 #include "stream/weights.h"
 
+enum { UNSET = -1 };
+
 // The header goes out with the first block, so that counts which cannot be read leave no output.
 typedef struct {
     Output *output;
@@ -42,6 +44,19 @@ static double *corpus_frequencies(const char *path, const Topics *topics) {
     return sums.words; // n times the frequencies, which serves as well
 }
 
+static void settle_method(InferPlan *plan, const Topics *topics, const char *path) {
+    if (plan->method == UNSET)
+        plan->method =
+            topics->rule.pseudo_counts && plan->prior == UNSET ? INFER_AS_FITTED : INFER_LIKELIHOOD;
+    if (plan->method == INFER_AS_FITTED && !topics->rule.pseudo_counts)
+        fail("%s does not say how it was fitted: only tts-fit and tts-refine --leave-out yes or "
+             "auto "
+             "record that; use --method likelihood",
+             path);
+    if (plan->prior == UNSET)
+        plan->prior = 0;
+}
+
 static void summarise(const InferSummary *done) {
     if (!done->documents)
         fail("the counts have no documents");
@@ -57,15 +72,17 @@ static void summarise(const InferSummary *done) {
 }
 
 int main(int argc, char **argv) {
-    InferPlan plan = {.sink = write_block};
+    InferPlan plan = {UNSET, UNSET, .sink = write_block};
     size_t after = 0;
     const char *topics_path = NULL, *frequencies_path = NULL;
     const Option options[] = {
         {"topics", 0, "FILE", "the topics", .text = &topics_path},
-        {"method", 0, "likelihood|wls", "maximum likelihood, or the paper's weighted least squares",
-         .choice = &plan.method},
+        {"method", 0, INFER_CHOICES,
+         "maximum likelihood, the paper's weighted least squares, or as when the topics were "
+         "fitted",
+         .choice = &plan.method, .fallback = "fitted if the topics say how, else likelihood"},
         {"prior", 0, "A", "likelihood: a pseudo-count for each topic, to smooth short documents",
-         .real = &plan.prior, .most = 1e6},
+         .real = &plan.prior, .most = 1e6, .fallback = "0"},
         {"frequencies", 0, "COUNTS", "wls: weigh words by their frequencies in COUNTS",
          .text = &frequencies_path, .fallback = "in the topics"},
         {"after", 0, "N",
@@ -84,6 +101,7 @@ int main(int argc, char **argv) {
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
 
     Topics topics = topics_read(topics_path);
+    settle_method(&plan, &topics, topics_path);
     double *frequencies = frequencies_path ? corpus_frequencies(frequencies_path, &topics)
                                            : mixed_frequencies(&topics);
     CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);

@@ -8,7 +8,8 @@
 enum { DIGITS = 6, TRACE_DIGITS = 12 };
 
 static void trace_pass(void *trace, const PassReport *pass) {
-    const char *stage = pass->learning ? "priors" : "climb";
+    static const char *const stages[] = {"search", "priors", "climb"};
+    const char *stage = stages[pass->stage];
     detail("pass %zu (%s): objective %.7f%s", pass->number, stage, pass->objective,
            pass->accepted ? "" : ", taken back");
     if (!trace || !pass->accepted)
@@ -21,15 +22,35 @@ static void trace_pass(void *trace, const PassReport *pass) {
     table_end_row(trace);
 }
 
-static void summarise(const Refinement *refined) {
+static void summarise(const Refinement *refined, const RefinePlan *plan, size_t starts) {
     const PassReport *last = &refined->last;
     if (refined->hit_cap)
         warning("stopped at the cap of %zu passes before converging; raise --max-passes to go on",
-                last->number);
+                plan->most_passes);
+    Buffer choices = {0};
+    if (starts > 1)
+        buffer_format(&choices, "; start %zu of %zu was the likeliest", refined->winner + 1,
+                      starts);
+    if (refined->left_out)
+        buffer_add_text(&choices, "; tokens left out of their own weights");
     note("%zu passes over %zu words (%zu new, %zu not in the counts); log-likelihood %.4f a token; "
-         "priors %.3g for documents, %.3g for words",
+         "priors %.3g for documents, %.3g for words%s",
          last->number, refined->topics.words.count, refined->new_words, refined->lost_words,
-         last->likelihood, last->pseudo_count, last->shape);
+         last->likelihood, last->pseudo_count, last->shape, buffer_text(&choices));
+    buffer_free(&choices);
+}
+
+static Topics *read_starts(const TextList *paths, Metadata *history) {
+    Topics *tables = allocate(paths->count, sizeof *tables);
+    for (size_t i = 0; i < paths->count; i++) {
+        tables[i] = topics_read(paths->items[i]);
+        if (tables[i].probabilities.columns != tables->probabilities.columns)
+            fail("%s has %zu topics and %s has %zu; every start must have the same number",
+                 paths->items[0], tables->probabilities.columns, paths->items[i],
+                 tables[i].probabilities.columns);
+        metadata_inherit(history, &tables[i].history);
+    }
+    return tables;
 }
 
 int main(int argc, char **argv) {
@@ -40,6 +61,14 @@ int main(int argc, char **argv) {
     const Option options[] = {
         {"counts", 0, "FILE", "the corpus, before thresholding; repeat it for shards",
          .list = &counts},
+        {"starts", 0, "N",
+         "try N starts and keep the likeliest; those beyond the tables given come from splitting "
+         "and merging topics",
+         .count = &plan.starts, .least = 1, .most = 1000},
+        {"leave-out", 0, LEAVE_OUT_CHOICES,
+         "leave each token out of its own document's weights; auto does where documents are short "
+         "or outnumber the words",
+         .choice = &plan.leave_out},
         {"max-passes", 0, "N", "the cap on passes over the corpus", .count = &plan.most_passes,
          .least = 1},
         {"tolerance", 0, "T",
@@ -54,12 +83,9 @@ int main(int argc, char **argv) {
          .unrecorded = true},
         memory_option(&memory),
         {0}};
-    const Tool tool = {"tts-refine",
-                       "--counts FILE [TOPICS]",
+    const Tool tool = {"tts-refine", "--counts FILE [TOPICS]...",
                        "Improve topics by EM, over the whole vocabulary.",
-                       "tts-refine --counts counts.gz topics.tsv.gz | tts-top",
-                       .options = options,
-                       .most_operands = 1};
+                       "tts-refine --counts counts.gz topics.tsv.gz | tts-top", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
     if (!counts.count)
         fail_usage("--counts is needed: the corpus that the topics are to fit");
@@ -77,23 +103,23 @@ int main(int argc, char **argv) {
     // The counts come first: in a pipeline, they can be read while the topics are being made.
     CountsReader *reader = open_own_shards(&counts);
     Corpus *corpus = corpus_load(reader, memory_budget(memory));
-    Topics start = topics_read(call.inputs.items[0]);
     Metadata history = {0};
-    metadata_inherit(&history, &start.history);
+    Topics *tables = read_starts(&call.inputs, &history);
     metadata_inherit(&history, &reader->history);
     metadata_add(&history, "command", call.command);
-    Refinement refined = refine_topics(corpus, &reader->words, &start, &plan);
+    Refinement refined = refine_topics(corpus, &reader->words, tables, call.inputs.count, &plan);
     if (corpus_spooled_bytes(corpus))
         detail("%.1f MB of documents and weights were on the spool",
                (double)corpus_spooled_bytes(corpus) / 1e6);
     corpus_free(corpus);
     refined.topics.history = history;
-    summarise(&refined);
+    summarise(&refined, &plan, larger(plan.starts, call.inputs.count));
     topics_write(&refined.topics, DIGITS, outputs[0]);
     outputs_close(outputs, COUNT_OF(outputs));
 
     topics_free(&refined.topics);
     counts_close(reader);
+    free(tables);
     free(counts.items);
     free(paths[0]);
     free(paths[1]);

@@ -10,7 +10,6 @@
 // over the vocabulary, so a lane should hold several cells for each word; and it should not be so
 // long that a float loses the small terms.
 enum {
-
     CELLS_A_WORD = 8,
     LEAST_LANE_CELLS = 1 << 15,
     MOST_LANE_CELLS = 1 << 22,
@@ -106,6 +105,12 @@ void corpus_plan(Corpus *corpus, uint64_t shared, uint64_t each, size_t state_wi
 uint64_t corpus_spare_budget(const Corpus *corpus) {
     return corpus->store.budget -
            smaller(corpus->store.budget, corpus->set_aside + corpus->store.memory.size);
+}
+
+Corpus *corpus_new_within(Corpus *corpus, uint64_t bytes) {
+    uint64_t room = corpus->store.budget - corpus->set_aside, lent = smaller(bytes, room);
+    block_store_arrange(&corpus->store, room - lent, 0);
+    return corpus_new(corpus->set_aside + lent);
 }
 
 void corpus_walk(Corpus *corpus, void (*show)(const Block *block, void *context), void *context) {

@@ -20,6 +20,11 @@ size_t corpus_word_count(const Corpus *corpus);
 uint64_t corpus_spooled_bytes(const Corpus *corpus);
 uint64_t corpus_spare_budget(const Corpus *corpus); // what its plan and its documents leave
 
+// An empty corpus for a part of this one, which has been planned and is not visited meanwhile. The
+// two share one budget: the new one gets what the plan set aside, and up to `bytes` for its
+// documents, for which this one's move to the spool if need be.
+Corpus *corpus_new_within(Corpus *corpus, uint64_t bytes);
+
 // What a visit adds to. Floats are for the sums too large to keep in doubles.
 typedef struct {
     double *doubles;

@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 // Kernels may read this many entries past the last cell; the words there are valid.
-enum { BLOCK_PADDING = 16 };
+enum { BLOCK_PADDING = 64 };
 
 typedef struct {
     uint32_t *words;

@@ -19,4 +19,9 @@ static inline __attribute__((always_inline)) float fast_log(float x) {
            z * (2 + s * (2.0F / 3 + s * (2.0F / 5 + s * (2.0F / 7 + s * (2.0F / 9)))));
 }
 
+// The entropy of a choice between two positive amounts, times their sum.
+static inline __attribute__((always_inline)) float choice_entropy(float a, float b) {
+    return a * fast_log((a + b) / a) + b * fast_log((a + b) / b);
+}
+
 #endif

@@ -6,6 +6,14 @@
 // Keeps count / chance finite for any count.
 static const float LEAST_CHANCE = 1e-21F;
 
+static inline float chance_of(const float *row, const float *weights, size_t width) {
+    float chance = 0;
+#pragma omp simd reduction(+ : chance)
+    for (size_t k = 0; k < width; k++)
+        chance += row[k] * weights[k];
+    return chance > LEAST_CHANCE ? chance : LEAST_CHANCE;
+}
+
 static double step_portable(const SparseDocument *document, const float *topics, size_t width,
                             const float *restrict weights, float *restrict pull,
                             float *restrict credit) {
@@ -13,13 +21,9 @@ static double step_portable(const SparseDocument *document, const float *topics,
     memset(pull, 0, width * sizeof *pull);
     for (size_t i = 0; i < document->size; i++) {
         size_t at = document->words[i] * width;
-        float chance = 0;
-#pragma omp simd reduction(+ : chance)
-        for (size_t k = 0; k < width; k++)
-            chance += topics[at + k] * weights[k];
-        chance = chance > LEAST_CHANCE ? chance : LEAST_CHANCE;
-        float ratio = document->counts[i] / chance;
-        likelihood += document->counts[i] * fast_log(chance);
+        float chance = chance_of(topics + at, weights, width), ratio = document->counts[i] / chance;
+        if (credit)
+            likelihood += document->counts[i] * fast_log(chance);
         for (size_t k = 0; k < width; k++)
             pull[k] += ratio * topics[at + k];
         for (size_t k = 0; credit && k < width; k++)
@@ -28,13 +32,42 @@ static double step_portable(const SparseDocument *document, const float *topics,
     return likelihood;
 }
 
+static LeftOutSums left_out_portable(const SparseDocument *document, const float *topics,
+                                     size_t width, const float *restrict weights, LeaveOut rule,
+                                     float *restrict tokens, float *restrict credit) {
+    LeftOutSums sums = {0};
+    float others[MOST_WIDTH];
+    memset(tokens, 0, width * sizeof *tokens);
+    for (size_t i = 0; i < document->size; i++) {
+        size_t at = document->words[i] * width;
+        float inverse = 1 / chance_of(topics + at, weights, width), purity = 0;
+        for (size_t k = 0; k < width; k++) {
+            float left = weights[k] - rule.cuts[k] * weights[k] * (topics[at + k] * inverse);
+            others[k] = left > rule.floors[k] ? left : rule.floors[k];
+        }
+        float chance = chance_of(topics + at, others, width), ratio = document->counts[i] / chance;
+#pragma omp simd reduction(+ : purity)
+        for (size_t k = 0; k < width; k++) {
+            float joint = others[k] * topics[at + k];
+            tokens[k] += ratio * joint;
+            purity += ratio * joint * joint;
+        }
+        for (size_t k = 0; credit && k < width; k++)
+            credit[at + k] += ratio * others[k];
+        if (credit)
+            sums.logs += document->counts[i] * fast_log(chance);
+        sums.purity += purity / chance;
+    }
+    return sums;
+}
+
 #ifdef HAS_X86_KERNELS
 
 #include <immintrin.h>
 
 // Cells go in groups of eight, so that their sums across topics, their divisions and their
 // logarithms are each one vector operation.
-enum { GROUP = 8, FEW_VECTORS = 4, CACHE_LINE = 64 };
+enum { GROUP = 8, STRETCH = MIXTURE_PADDING, FEW_VECTORS = 8, CACHE_LINE = 64 };
 
 FOR_AVX2 static inline __attribute__((always_inline)) void fetch_row(const void *row,
                                                                      size_t bytes) {
@@ -42,26 +75,43 @@ FOR_AVX2 static inline __attribute__((always_inline)) void fetch_row(const void 
         __builtin_prefetch((const char *)row + at);
 }
 
-// Adds each of `sums` across to get a chance, and returns the counts over the chances.
-FOR_AVX2 static inline __attribute__((always_inline)) __m256
-weigh_group(const __m256 *sums, const float *counts, size_t left, __m256d *likelihood) {
-    static const int32_t mask[2 * GROUP] = {-1, -1, -1, -1, -1, -1, -1, -1};
-    __m256 low = _mm256_hadd_ps(_mm256_hadd_ps(sums[0], sums[1]), _mm256_hadd_ps(sums[2], sums[3]));
-    __m256 high =
-        _mm256_hadd_ps(_mm256_hadd_ps(sums[4], sums[5]), _mm256_hadd_ps(sums[6], sums[7]));
-    __m256 chances =
-        _mm256_permute2f128_ps(low, high, 0x20) + _mm256_permute2f128_ps(low, high, 0x31);
-    chances = _mm256_max_ps(chances, _mm256_set1_ps(LEAST_CHANCE));
-    __m256 kept =
-        _mm256_and_ps(_mm256_loadu_ps(counts), _mm256_loadu_ps((const float *)mask + GROUP - left));
-    float logs[GROUP];
-    _mm256_storeu_ps(logs, chances);
+// Adds each of `sums` across, to get the chances of a group's cells.
+FOR_AVX2 static inline __attribute__((always_inline)) __m256 add_across(const __m256 *sums) {
+    __m256 pairs[GROUP / 2], fours[2];
+    for (size_t i = 0; i < GROUP / 2; i++)
+        pairs[i] = _mm256_unpacklo_ps(sums[2 * i], sums[2 * i + 1]) +
+                   _mm256_unpackhi_ps(sums[2 * i], sums[2 * i + 1]);
+    for (size_t i = 0; i < 2; i++)
+        fours[i] = _mm256_shuffle_ps(pairs[2 * i], pairs[2 * i + 1], 0x44) +
+                   _mm256_shuffle_ps(pairs[2 * i], pairs[2 * i + 1], 0xee);
+    __m256 chances = _mm256_permute2f128_ps(fours[0], fours[1], 0x20) +
+                     _mm256_permute2f128_ps(fours[0], fours[1], 0x31);
+    return _mm256_max_ps(chances, _mm256_set1_ps(LEAST_CHANCE));
+}
+
+// Divides the counts, or without them 1, by the chances. It goes on to the end of the last group.
+FOR_AVX2 static inline __attribute__((always_inline)) void
+divide(const float *counts, const float *chances, size_t size, float *ratios) {
+    for (size_t i = 0; i < size; i += GROUP)
+        _mm256_store_ps(ratios + i, (counts ? _mm256_loadu_ps(counts + i) : _mm256_set1_ps(1)) /
+                                        _mm256_load_ps(chances + i));
+}
+
+FOR_AVX2 static inline __attribute__((always_inline)) double add_lanes(__m256 lanes) {
+    __m256d sums = _mm256_cvtps_pd(_mm256_castps256_ps128(lanes) + _mm256_extractf128_ps(lanes, 1));
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+FOR_AVX2 static inline __attribute__((always_inline)) double
+sum_of_logs(const float *counts, const float *chances, size_t size) {
+    float sums[GROUP] = {0};
+    for (int first = 0; first < (int)size; first += GROUP) {
 #pragma omp simd
-    for (size_t i = 0; i < GROUP; i++)
-        logs[i] = fast_log(logs[i]);
-    __m256 terms = kept * _mm256_loadu_ps(logs);
-    *likelihood += _mm256_cvtps_pd(_mm256_castps256_ps128(terms) + _mm256_extractf128_ps(terms, 1));
-    return kept / chances;
+        for (int i = 0; i < GROUP; i++)
+            sums[i] +=
+                (float)(first + i < (int)size) * counts[first + i] * fast_log(chances[first + i]);
+    }
+    return add_lanes(_mm256_loadu_ps(sums));
 }
 
 #define Vector __m256_u
@@ -69,6 +119,7 @@ weigh_group(const __m256 *sums, const float *counts, size_t left, __m256d *likel
 #define TARGET FOR_AVX2
 #define NAMED(name) name##_avx2
 #define MULTIPLY_ADD _mm256_fmadd_ps
+#define GREATER _mm256_max_ps
 #define FOLD(sum) (sum)
 #include "numeric/mixture_vector.h"
 
@@ -77,6 +128,7 @@ weigh_group(const __m256 *sums, const float *counts, size_t left, __m256d *likel
 #define TARGET FOR_AVX512
 #define NAMED(name) name##_avx512
 #define MULTIPLY_ADD _mm512_fmadd_ps
+#define GREATER _mm512_max_ps
 #define FOLD(sum) (_mm512_castps512_ps256(sum) + _mm512_extractf32x8_ps(sum, 1))
 #include "numeric/mixture_vector.h"
 
@@ -86,10 +138,10 @@ MixtureKernel mixture_kernel(size_t K, CpuLevel level) {
 #ifdef HAS_X86_KERNELS
     // Sixteen lanes, unless they would pad a short row by too much: the tables are read at random.
     if (level == CPU_AVX512 && (K > 32 || round_up(K, 8) % 16 == 0))
-        return (MixtureKernel){K, round_up(K, 16), step_avx512};
+        return (MixtureKernel){K, round_up(K, 16), step_avx512, left_out_avx512};
     if (level >= CPU_AVX2)
-        return (MixtureKernel){K, round_up(K, 8), step_avx2};
+        return (MixtureKernel){K, round_up(K, 8), step_avx2, left_out_avx2};
 #endif
     (void)level;
-    return (MixtureKernel){K, round_up(K, 8), step_portable};
+    return (MixtureKernel){K, round_up(K, 8), step_portable, left_out_portable};
 }

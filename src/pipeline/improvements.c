@@ -9,6 +9,7 @@ static const struct {
     {"gram", "tts-spectral|tts-scree", "--scale auto --doc-weights capped"},
     {"spectral", "tts-spectral", "--divisor mean"},
     {"vertex", "tts-vertex", "--method robust --polish 0"},
+    {"refine", "tts-refine", "--leave-out auto --starts 3 --tolerance 0.002"},
 };
 
 void describe_recipe(Buffer *text) {

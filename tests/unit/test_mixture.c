@@ -3,7 +3,7 @@
 #include "estimate/weights/least_squares_weights.h"
 #include "estimate/weights/likelihood_weights.h"
 
-enum { WORDS = 64 };
+enum { WORDS = 150 };
 
 typedef struct {
     uint32_t words[WORDS + MIXTURE_PADDING];
@@ -56,9 +56,10 @@ static void kernel_matches(size_t K, CpuLevel level) {
     double pull[MOST_WIDTH] = {0},
            likelihood = plain_step(&sample.document, &A, weights.values, pull, &credit);
     for (int credits = 0; credits < 2; credits++) {
-        CHECK_CLOSE(kernel.step(&sample.document, table, kernel.width, w, found_pull,
-                                credits ? found : NULL),
-                    likelihood, 1e-3);
+        double logs = kernel.step(&sample.document, table, kernel.width, w, found_pull,
+                                  credits ? found : NULL);
+        if (credits)
+            CHECK_CLOSE(logs, likelihood, 1e-3);
         for (size_t k = 0; k < K; k++)
             CHECK_CLOSE(found_pull[k], pull[k], 1e-5 * pull[k]);
     }
@@ -74,10 +75,64 @@ static void kernel_matches(size_t K, CpuLevel level) {
     matrix_free(&credit);
 }
 
+static LeftOutSums plain_left_out(const SparseDocument *document, const Matrix *A,
+                                  const Matrix *rule, double *tokens, Matrix *credit) {
+    const double *w = rule->values, *cuts = matrix_row(rule, 1), *floors = matrix_row(rule, 2);
+    size_t K = A->columns;
+    LeftOutSums sums = {0};
+    for (size_t i = 0; i < document->size; i++) {
+        const double *row = matrix_row(A, document->words[i]), count = document->counts[i],
+                     own = vector_dot(row, w, K);
+        double others[MOST_WIDTH] = {0};
+        for (size_t k = 0; k < K; k++)
+            others[k] = fmax(w[k] - cuts[k] * w[k] * row[k] / own, floors[k]);
+        double chance = vector_dot(row, others, K);
+        for (size_t k = 0; k < K; k++) {
+            tokens[k] += count * others[k] * row[k] / chance;
+            sums.purity += count * pow(others[k] * row[k] / chance, 2);
+        }
+        vector_add_scaled(matrix_row(credit, document->words[i]), count / chance, others, K);
+        sums.logs += count * log(chance);
+    }
+    return sums;
+}
+
+static void left_out_kernel_matches(size_t K, CpuLevel level) {
+    MixtureKernel kernel = mixture_kernel(K, level);
+    size_t width = kernel.width;
+    Sample sample;
+    draw_document(&sample, any_below(WORDS));
+    Matrix A = any_topics(WORDS, K), rule = any_matrix(3, K), credit = matrix_new(WORDS, K);
+    for (size_t k = 0; k < K; k++) // so that some weights come to their floors, and some do not
+        matrix_row(&rule, 2)[k] = 0.05 + 0.3 * matrix_row(&rule, 2)[k];
+    float *table = as_floats(&A, width), *rows = as_floats(&rule, width),
+          *found = as_floats(&credit, width);
+    _Alignas(64) float found_tokens[MOST_WIDTH];
+    double tokens[MOST_WIDTH] = {0};
+    LeftOutSums wanted = plain_left_out(&sample.document, &A, &rule, tokens, &credit),
+                sums = kernel.left_out_step(&sample.document, table, width, rows,
+                                            (LeaveOut){rows + width, rows + 2 * width},
+                                            found_tokens, found);
+    CHECK_CLOSE(sums.logs, wanted.logs, 2e-3);
+    CHECK_CLOSE(sums.purity, wanted.purity, 1e-4 * wanted.purity);
+    for (size_t k = 0; k < K; k++) {
+        CHECK_CLOSE(found_tokens[k], tokens[k], 1e-4 * tokens[k]);
+        for (size_t j = 0; j < WORDS; j++)
+            CHECK_CLOSE(found[j * width + k], matrix_row(&credit, j)[k],
+                        1e-4 * matrix_row(&credit, j)[k]);
+    }
+    free(table);
+    free(rows);
+    free(found);
+    matrix_free(&A);
+    matrix_free(&rule);
+    matrix_free(&credit);
+}
+
 // At the maximum on the simplex, no topic pulls harder than the document has tokens.
 static void likelihood_is_at_its_maximum(size_t K) {
     Sample sample;
-    draw_document(&sample, 1 + any_below(WORDS));
+    draw_document(&sample, 1 + any_below(64));
     Matrix A = any_topics(WORDS, K);
     FloatTopics topics = float_topics(&A);
     double weights[MOST_WIDTH], pull[MOST_WIDTH];
@@ -114,9 +169,13 @@ static void a_billion_tokens_keep_their_precision(void) {
 
 int main(void) {
     for (CpuLevel level = CPU_PORTABLE; level <= cpu_level(); level++) {
-        for (size_t K = 1; K <= 200; K++)
+        for (size_t K = 1; K <= 200; K++) {
             kernel_matches(K, level);
+            left_out_kernel_matches(K, level);
+        }
         kernel_matches(1000, level);
+        left_out_kernel_matches(1000, level);
+        report_kernel("EM steps", level);
     }
     for (size_t round = 0; round < 200; round++)
         likelihood_is_at_its_maximum(1 + round % 25);

@@ -1,15 +1,23 @@
 #include "estimate/refine/em_pass.h"
 
 #include "base/memory.h"
+#include "estimate/weights/document_step.h"
 #include "numeric/fast_log.h"
+#include "numeric/rows.h"
 
 // The sums of a pass: two totals, the evidence's own, and then two arrays of `width`.
 enum { LIKELIHOOD, LOG_PRIOR, EVIDENCE, TOPIC_TOKENS = EVIDENCE + EVIDENCE_TOTALS };
 
-// The same for every block of a pass, as rows that are zero past K.
+// The passes that follow make up for what this leaves undone.
+static const float SETTLED_WEIGHTS = 3e-3F;
+
+// A topic with less of a document than this hardly adds to the mixing there.
+static const float SLIGHT_WEIGHT = 2e-3F;
+
 typedef struct {
     const EmPass *pass;
-    float pseudo_counts[MOST_WIDTH], unscale[MOST_WIDTH], present[MOST_WIDTH];
+    DocumentModel model;
+    size_t settling_steps;
 } Visitor;
 
 VECTORISED static void to_rows(const EmPass *pass, uint32_t *restrict words, float *restrict counts,
@@ -40,53 +48,63 @@ VECTORISED static void hold_out(const uint32_t *restrict words, float *restrict 
     }
 }
 
-#define FOR_LANES(k, width)                                                                        \
-    for (size_t first_ = 0; first_ < (width); first_ += 8)                                         \
-    _Pragma("omp simd") for (size_t k = first_; (k) < first_ + 8; (k)++)
-
-static inline __attribute__((always_inline)) float row_sum(const float *row, size_t width) {
-    float lanes[8] = {0};
-    FOR_LANES(k, width) lanes[k - first_] += row[k];
-    return ((lanes[0] + lanes[4]) + (lanes[1] + lanes[5])) +
-           ((lanes[2] + lanes[6]) + (lanes[3] + lanes[7]));
+static Cells active_cells(const Block *block, const EmPass *pass) {
+    Cells cells = block_cells(block);
+    if (pass->rows)
+        to_rows(pass, cells.words, cells.counts, block->starts[block->documents] + BLOCK_PADDING);
+    return cells;
 }
 
-// Sets `weights` to where the E step is taken, and `scaled` to the same for unnormalised topics.
-// Returns the log prior there.
-VECTORISED static float choose_weights(const Visitor *visitor, float *restrict state,
-                                       float *restrict weights, float *restrict scaled) {
-    const EmPass *pass = visitor->pass;
-    size_t width = pass->kernel.width;
-    float *now = state, *before = state + width, terms[MOST_WIDTH], momentum = pass->momentum;
-    if (pass->rewinds)
-        memcpy(now, before, width * sizeof *now);
-    if (now[0] == 0)
-        memcpy(now, visitor->present, width * sizeof *now); // the first pass
-    FOR_LANES(k, width) {
-        weights[k] = pushed_on(now[k], before[k], momentum);
-        before[k] = now[k];
-    }
-    float share = 1 / row_sum(weights, width);
-    FOR_LANES(k, width) {
-        weights[k] *= share;
-        scaled[k] = weights[k] * visitor->unscale[k];
-        terms[k] = visitor->pseudo_counts[k] * fast_log(weights[k]);
-    }
-    return row_sum(terms, width);
+static SparseDocument document_at(const Block *block, Cells cells, size_t i) {
+    size_t first = block->starts[i];
+    return (SparseDocument){cells.words + first, cells.counts + first,
+                            block->starts[i + 1] - first};
 }
 
-// Turns `pull` into the document's tokens in each topic.
-VECTORISED static void update_weights(const Visitor *visitor, const float *restrict scaled,
-                                      float *restrict pull, float *restrict state,
-                                      double *restrict topic_tokens) {
-    size_t width = visitor->pass->kernel.width;
-    FOR_LANES(k, width) {
-        pull[k] *= scaled[k];
-        topic_tokens[k] += pull[k];
-        state[k] = pull[k] + visitor->pseudo_counts[k];
+static DocumentState *state_at(const Block *block, const EmPass *pass, size_t i) {
+    return (DocumentState *)(block->state + i * document_state_floats(&pass->kernel));
+}
+
+static Visitor visitor_of(const EmPass *pass) {
+    const Priors *priors = &pass->priors;
+    Visitor visitor = {pass, .model = {pass->kernel, pass->topics->trial,
+                                       .leaves_out = priors->leaves_out,
+                                       .response_share = (float)priors->response_share}};
+    for (size_t k = 0; k < priors->K; k++) {
+        visitor.model.pseudo_counts[k] = (float)priors->pseudo_counts[k];
+        visitor.model.unscale[k] = (float)(1 / pass->topics->sums[k]);
     }
-    float share = 1 / row_sum(state, width);
-    FOR_LANES(k, width) state[k] *= share;
+    return visitor;
+}
+
+static void settle_block(const Block *block, const Sums *partial, const void *context) {
+    const Visitor *visitor = context;
+    _Alignas(64) float tokens[MOST_WIDTH];
+    Cells cells = active_cells(block, visitor->pass);
+    (void)partial;
+    for (size_t i = 0; i < block->documents; i++) {
+        SparseDocument document = document_at(block, cells, i);
+        if (document.size)
+            settle_document(&visitor->model, &document, state_at(block, visitor->pass, i),
+                            visitor->settling_steps, SETTLED_WEIGHTS, tokens);
+    }
+}
+
+void settle_documents(Corpus *corpus, const EmPass *pass, size_t most_steps) {
+    Visitor visitor = visitor_of(pass);
+    visitor.settling_steps = most_steps;
+    corpus_add_up(corpus, settle_block, &visitor, &(Sums){0});
+}
+
+// Adds the document's tokens to each topic's, and returns the log prior of its trial weights.
+VECTORISED static float add_document(const DocumentModel *model, const float *restrict trial,
+                                     const float *restrict tokens, double *restrict topic_tokens) {
+    _Alignas(64) float terms[MOST_WIDTH];
+    FOR_LANES(k, model->kernel.width) {
+        topic_tokens[k] += tokens[k];
+        terms[k] = model->pseudo_counts[k] * fast_log(trial[k]);
+    }
+    return row_sum(terms, model->kernel.width);
 }
 
 static Evidence evidence_in(double *sums, size_t width) {
@@ -97,51 +115,71 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
     const Visitor *visitor = context;
     const EmPass *pass = visitor->pass;
     size_t width = pass->kernel.width, cell_count = block->starts[block->documents];
-    _Alignas(64) float weights[MOST_WIDTH], scaled[MOST_WIDTH], pull[MOST_WIDTH];
-    Cells cells = block_cells(block);
-    to_rows(pass, cells.words, cells.counts, cell_count + BLOCK_PADDING);
+    _Alignas(64) float trial[MOST_WIDTH], tokens[MOST_WIDTH];
+    Cells cells = active_cells(block, pass);
     float *held = reallocate(NULL, pass->holds_out ? cell_count : 0, sizeof *held);
     Evidence evidence = evidence_in(partial->doubles, width);
     for (size_t i = 0; i < block->documents; i++) {
-        size_t first = block->starts[i];
-        SparseDocument document = {cells.words + first, cells.counts + first,
-                                   block->starts[i + 1] - first};
-        float *state = block->state + i * em_state_width(&pass->kernel);
+        SparseDocument document = document_at(block, cells, i);
+        DocumentState *state = state_at(block, pass, i);
         if (!document.size)
             continue;
         for (size_t k = 0; k < 2 * width; k += 16)
-            __builtin_prefetch(state + 2 * width + k, 1); // the next one's
+            __builtin_prefetch(state->weights + 2 * width + k, 1); // the next document's
+        if (pass->rewinds)
+            memcpy(state->weights, state->weights + width, width * sizeof(float));
         if (pass->holds_out)
-            hold_out(document.words, cells.counts + first, document.size, held);
-        partial->doubles[LOG_PRIOR] += choose_weights(visitor, state, weights, scaled);
-        partial->doubles[LIKELIHOOD] +=
-            pass->kernel.step(&document, pass->topics->trial, width, scaled, pull,
-                              pass->fits_topics ? partial->floats : NULL);
-        update_weights(visitor, scaled, pull, state, partial->doubles + TOPIC_TOKENS);
+            hold_out(document.words, cells.counts + block->starts[i], document.size, held);
+        StepResult step = step_document(&visitor->model, &document, state, pass->momentum, trial,
+                                        tokens, partial->floats);
+        partial->doubles[LIKELIHOOD] += step.likelihood;
+        partial->doubles[LOG_PRIOR] +=
+            add_document(&visitor->model, trial, tokens, partial->doubles + TOPIC_TOKENS);
         if (!pass->tests_priors)
             continue;
-        weigh_pseudo_counts(&pass->priors, visitor->pseudo_counts, pull, &evidence);
+        weigh_pseudo_counts(&pass->priors, visitor->model.pseudo_counts, tokens, &step, &evidence);
         if (pass->holds_out)
             weigh_shape(&pass->priors, pass->topics,
-                        &(SparseDocument){document.words, held, document.size}, state, pass->tokens,
-                        &evidence);
+                        &(SparseDocument){document.words, held, document.size}, state->weights,
+                        pass->corpus_tokens, &evidence);
     }
     free(held);
 }
 
 PassResult run_em_pass(Corpus *corpus, const EmPass *pass) {
     const TopicTable *topics = pass->topics;
-    Visitor visitor = {.pass = pass};
-    for (size_t k = 0; k < topics->K; k++) {
-        visitor.pseudo_counts[k] = (float)pass->priors.pseudo_counts[k];
-        visitor.unscale[k] = (float)(1 / topics->sums[k]);
-        visitor.present[k] = 1;
-    }
+    Visitor visitor = visitor_of(pass);
     Sums total = {.double_count = TOPIC_TOKENS + 2 * topics->width,
                   topics->credit,
-                  pass->fits_topics ? topics->active * topics->width : 0};
+                  topics->active * topics->width};
     double *sums = total.doubles = allocate(total.double_count, sizeof *sums);
     corpus_add_up(corpus, visit_block, &visitor, &total);
     return (PassResult){sums[LIKELIHOOD], sums[LOG_PRIOR], sums + TOPIC_TOKENS,
                         evidence_in(sums, topics->width), sums};
+}
+
+static void add_mixing(const Block *block, const Sums *partial, const void *context) {
+    const EmPass *pass = context;
+    size_t K = pass->kernel.K, present[MOST_WIDTH];
+    float tokens[MOST_WIDTH];
+    for (size_t i = 0; i < block->documents; i++) {
+        const DocumentState *state = state_at(block, pass, i);
+        size_t count = 0;
+        for (size_t k = 0; k < K; k++) {
+            tokens[count] = state->weights[k] * state->mass - (float)pass->priors.pseudo_counts[k];
+            present[count] = k;
+            count += tokens[count] > SLIGHT_WEIGHT * state->mass;
+        }
+        for (size_t b = 1; b < count; b++)
+            for (size_t a = 0; a < b; a++)
+                partial->doubles[present[b] * K + present[a]] +=
+                    choice_entropy(tokens[a], tokens[b]);
+    }
+}
+
+Matrix mixing_in_documents(Corpus *corpus, const EmPass *pass) {
+    size_t K = pass->kernel.K;
+    Matrix mixing = matrix_new(K, K);
+    corpus_add_up(corpus, add_mixing, pass, &(Sums){mixing.values, .double_count = K * K});
+    return mixing;
 }

@@ -1,21 +1,23 @@
-// One pass of EM over the documents: the E step, and the M step for the documents' weights, which
-// have a Dirichlet pseudo-count a_k for each topic.
+// One pass of EM over the documents. It shares each token among the topics (the E step) and updates
+// each document's weights. What it gathers for the topics is left for their own update.
 #ifndef TTS_ESTIMATE_REFINE_EM_PASS_H
 #define TTS_ESTIMATE_REFINE_EM_PASS_H
 
 #include "corpus/corpus.h"
 #include "estimate/refine/priors.h"
+#include "numeric/matrix.h"
 
 typedef struct {
     MixtureKernel kernel;
     TopicTable *topics;
-    const uint32_t *rows; // for each of the corpus's words; past the active rows, it is skipped
+    // The row of each of the corpus's words, where words past the active rows are skipped; or NULL
+    // if the corpus has only active words, numbered by their rows.
+    const uint32_t *rows;
     Priors priors;
-    double tokens; // of the active words
+    double corpus_tokens; // from which the topics' table has its frequencies
 
     float momentum;
     bool rewinds;      // forget the weights of the last pass, which lowered the objective
-    bool fits_topics;  // gather the credit for an M step
     bool holds_out;    // leave a sixteenth of the tokens out, the same ones each time
     bool tests_priors; // gather the evidence for new priors
 } EmPass;
@@ -27,11 +29,14 @@ typedef struct {
     double *sums; // holds them all; the caller frees it
 } PassResult;
 
-// Each document's state is two rows: its weights, and those of the pass before.
-static inline size_t em_state_width(const MixtureKernel *kernel) {
-    return 2 * kernel->width;
-}
+// Fits each document's weights afresh, with the topics fixed. It must come before the first pass.
+void settle_documents(Corpus *corpus, const EmPass *pass, size_t most_steps);
 
 PassResult run_em_pass(Corpus *corpus, const EmPass *pass);
+
+// How much each pair of topics is mixed within documents, by their weights after the last pass: the
+// sum over documents of the entropy of the choice between the two, times their tokens there. Each
+// pair is in the row of its later topic.
+Matrix mixing_in_documents(Corpus *corpus, const EmPass *pass);
 
 #endif

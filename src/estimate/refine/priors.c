@@ -6,8 +6,9 @@
 #include "numeric/fast_log.h"
 #include "numeric/vector.h"
 
-// The held-out likelihood with the shape halved, kept and doubled; and Minka's denominator.
-enum { HALVED, KEPT, DOUBLED, LENGTHS };
+// The held-out likelihood with the shape halved, kept and doubled; Minka's denominator; and the
+// documents, with the sums of two fields of their steps.
+enum { HALVED, KEPT, DOUBLED, LENGTHS, DOCUMENTS, CONCENTRATIONS, RESPONSE_SHARES };
 enum { LANES = 8 };
 
 // A word's prior is worth at most one token in a topic, and at least a hundredth of one. With
@@ -22,25 +23,43 @@ static const double LEAST_PSEUDO_COUNT = 1e-3, MOST_PSEUDO_COUNT = 100;
 // always reach the size that real text asks for.
 static const double PSEUDO_COUNT_A_WORD = 0.3, HARMLESS_PSEUDO_COUNT = 0.05;
 
+// What collapsed samplers are usually given, and the length past which a token's own share of its
+// document's weights is too small to matter.
+static const double CUSTOMARY_PSEUDO_COUNT = 0.1, LONG_DOCUMENT = 64;
+static const double LEAST_MATCHED = 0.02, LEFT_OUT_ASYMMETRY = 0.5;
+
+bool gains_by_leaving_out(CorpusSize size) {
+    return size.tokens < LONG_DOCUMENT * size.documents || size.documents > size.words;
+}
+
+void suit_priors(Priors *priors, CorpusSize size) {
+    // Documents with fewer tokens than there are topics say little about any one topic, unless
+    // their tokens are kept from confirming themselves.
+    priors->asymmetry = fmax(priors->leaves_out ? LEFT_OUT_ASYMMETRY : 0,
+                             fmin(1, size.tokens / (double)priors->K / size.documents));
+    priors->greatest_mean =
+        fmax(HARMLESS_PSEUDO_COUNT, PSEUDO_COUNT_A_WORD * size.words / size.documents);
+    // Each document's noise pushes the topics apart, and each word's noise draws them together. The
+    // response undoes the first, so it is wanted only for the documents that outnumber the words.
+    priors->response_share = priors->leaves_out ? fmax(0, 1 - size.words / size.documents) : 0;
+}
+
 // Both start strong and come down, which smooths the early passes and finds better optima than
 // starting weak; but never stronger than the counts that they are added to.
-Priors first_priors(size_t K, double pseudo_count, double shape, double documents, double words,
-                    double tokens) {
-    double a_topic = tokens / (double)K;
-    Priors priors = {K,
-                     .shape = shape,
-                     .learns_pseudo_counts = pseudo_count == 0 && K > 1,
-                     .learns_shape = shape == 0 && K > 1 && tokens >= SMALL_CORPUS_TOKENS,
-                     .asymmetry = fmin(1, a_topic / documents),
-                     .greatest_mean =
-                         fmax(HARMLESS_PSEUDO_COUNT, PSEUDO_COUNT_A_WORD * words / documents)};
+Priors first_priors(size_t K, double pseudo_count, double shape, bool leaves_out, CorpusSize size) {
+    double a_topic = size.tokens / (double)K;
+    Priors priors = {K, .shape = shape, .learns_pseudo_counts = pseudo_count == 0 && K > 1,
+                     .learns_shape = shape == 0 && K > 1 && size.tokens >= SMALL_CORPUS_TOKENS,
+                     .leaves_out = leaves_out};
+    suit_priors(&priors, size);
     if (shape == 0)
         priors.shape = priors.learns_shape
-                           ? fmax(LEAST_SHAPE, fmin(2 * MOST_SHAPE, a_topic / words))
+                           ? fmax(LEAST_SHAPE, fmin(2 * MOST_SHAPE, a_topic / size.words))
                            : SMALL_CORPUS_SHAPE;
+    double greatest = fmin(1, 0.15 * a_topic / size.documents);
     if (pseudo_count == 0)
-        pseudo_count = fmax(LEAST_PSEUDO_COUNT,
-                            fmin(fmin(1, priors.greatest_mean), 0.15 * a_topic / documents));
+        pseudo_count = leaves_out ? fmax(CUSTOMARY_PSEUDO_COUNT, greatest)
+                                  : fmax(LEAST_PSEUDO_COUNT, fmin(priors.greatest_mean, greatest));
     vector_fill(priors.pseudo_counts, pseudo_count, K);
     priors.pseudo_total = pseudo_count * (double)K;
     return priors;
@@ -62,7 +81,8 @@ static inline __attribute__((always_inline)) float presence(float n, float a) {
 }
 
 VECTORISED void weigh_pseudo_counts(const Priors *priors, const float *restrict pseudo_counts,
-                                    const float *restrict topic_tokens, const Evidence *evidence) {
+                                    const float *restrict topic_tokens, const StepResult *step,
+                                    const Evidence *evidence) {
     double *restrict sums = evidence->presence;
     float length = 0, total = (float)priors->pseudo_total;
     for (size_t k = 0; k < priors->K; k++)
@@ -75,6 +95,9 @@ VECTORISED void weigh_pseudo_counts(const Priors *priors, const float *restrict 
             sums[k] += presence(topic_tokens[k], pseudo_counts[k]);
     }
     evidence->totals[LENGTHS] += digamma(length + total) - digamma(1 + total) + 1 / total;
+    evidence->totals[DOCUMENTS]++;
+    evidence->totals[CONCENTRATIONS] += step->concentration;
+    evidence->totals[RESPONSE_SHARES] += step->response_share;
 }
 
 // The chance of word j in a document, had the last M step used each of the three shapes.
@@ -125,23 +148,37 @@ static double revise_shape(Priors *priors, const double *totals) {
     return fabs(log(priors->shape / before));
 }
 
+// A Dirichlet of mean m and total t has E Σ w² = Σ m² + (1 − Σ m²) / (t + 1). Matching that is
+// trusted where most of the response is applied, and not where little is.
+static double matched_total(const Priors *priors, const double *totals) {
+    double K = (double)priors->K, before = priors->pseudo_total,
+           even = vector_dot(priors->pseudo_counts, priors->pseudo_counts, priors->K) /
+                  (before * before),
+           excess = totals[CONCENTRATIONS] / totals[DOCUMENTS] - even,
+           matched = (1 - even) / fmax(excess, 1 / (K * MOST_PSEUDO_COUNT)) - 1,
+           trust = fmax(0, fmin(1, 2 * totals[RESPONSE_SHARES] / totals[DOCUMENTS] - 0.5));
+    return trust * fmax(K * LEAST_MATCHED, fmin(matched, 4 * before)) +
+           (1 - trust) * K * CUSTOMARY_PSEUDO_COUNT;
+}
+
 static double revise_pseudo_counts(Priors *priors, const Evidence *evidence) {
     size_t K = priors->K;
     double *a = priors->pseudo_counts, before = priors->pseudo_total;
     if (!(evidence->totals[LENGTHS] > 0))
         return 0;
+    double matched = matched_total(priors, evidence->totals);
     for (size_t k = 0; k < K; k++)
         a[k] = fmax(LEAST_PSEUDO_COUNT,
                     fmin(MOST_PSEUDO_COUNT, evidence->presence[k] / evidence->totals[LENGTHS]));
-    priors->pseudo_total = fmin(vector_sum(a, K), priors->greatest_mean * (double)K);
-    // Documents with fewer tokens than there are topics say little about any one topic.
+    priors->pseudo_total =
+        priors->leaves_out ? matched : fmin(vector_sum(a, K), priors->greatest_mean * (double)K);
     for (size_t k = 0; k < K; k++)
         a[k] = pow(a[k], priors->asymmetry);
     vector_scale(a, priors->pseudo_total / vector_sum(a, K), K);
     return fabs(log(priors->pseudo_total / before));
 }
 
-double revise_priors(Priors *priors, const Evidence *evidence) {
-    return fmax(priors->learns_shape ? revise_shape(priors, evidence->totals) : 0,
+double revise_priors(Priors *priors, const Evidence *evidence, bool held_out) {
+    return fmax(held_out ? revise_shape(priors, evidence->totals) : 0,
                 priors->learns_pseudo_counts ? revise_pseudo_counts(priors, evidence) : 0);
 }

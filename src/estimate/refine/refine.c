@@ -1,132 +1,52 @@
 #include "estimate/refine/refine.h"
 
-#include <math.h>
-
 #include "base/error.h"
-#include "base/progress.h"
-#include "estimate/refine/em_pass.h"
-#include "estimate/refine/word_rows.h"
+#include "estimate/refine/search.h"
 #include "numeric/vector.h"
 
-enum {
-    WARMING_PASSES = 5,
-    PASSES_A_ROUND = 5,
-    LEAST_ROUNDS = 4,
-    MOST_ROUNDS = 10,
-    WINDOW = 10,
-    BYTES_A_WORD = 200
-};
-static const double CORPUS_SHARE = 0.1, MOST_MOMENTUM = 0.9, SETTLED_PRIORS = 0.05;
+enum { FIRST_ROUNDS = 10, LATER_ROUNDS = 3 };
+enum { SETTLING_STEPS = 30, BYTES_A_WORD = 200 };
+static const double CORPUS_SHARE = 0.1;
 
 RefinePlan default_refine_plan(void) {
-    return (RefinePlan){.most_passes = 500, .tolerance = 5e-4};
+    return (RefinePlan){.most_passes = 500, .starts = 1, .tolerance = 5e-4};
 }
 
-typedef struct {
-    Corpus *corpus;
-    const RefinePlan *plan;
-    WordRows rows;
-    TopicTable topics;
-    EmPass pass;
-    PassReport report;
-    double best; // the objective of the last accepted pass, if it had the same priors and tokens
-    double run;  // passes accepted in a row
-} Refiner;
-
-// The start may give a word probability zero, which EM could never leave; so the corpus is mixed
-// in.
-static size_t load_start(Refiner *refiner, const Names *words, const Topics *start) {
-    TopicTable *topics = &refiner->topics;
-    size_t matched = 0, active_matched = 0;
-    for (size_t row = 0; row < topics->words; row++) {
-        uint32_t known = names_find_from(&start->words, words, refiner->rows.words[row]);
-        matched += known != NO_NAME;
-        active_matched += known != NO_NAME && row < topics->active;
-        for (size_t k = 0; k < topics->K && row < topics->active; k++) {
-            double own = known == NO_NAME ? 0 : matrix_row(&start->probabilities, known)[k];
-            topics->estimate[row * topics->width + k] =
-                (float)((1 - CORPUS_SHARE) * own + CORPUS_SHARE * topics->frequencies[row]);
-        }
+// Returns how many of the corpus's words the table has.
+static size_t count_matches(const Topics *table, const Names *words, const WordRows *rows) {
+    size_t matched = 0, active = 0;
+    for (size_t j = 0; j < table->words.count; j++) {
+        uint32_t word = names_find_from(words, &table->words, j);
+        matched += word != NO_NAME && rows->rows[word] < rows->count;
+        active += word != NO_NAME && rows->rows[word] < rows->active;
     }
-    if (!active_matched)
+    if (!active)
         fail("the topics and the counts have %s in common; were they made from the same text, with "
              "the same flags?",
              matched ? "almost no word" : "no word");
-    topic_table_settle(topics);
     return matched;
 }
 
-// Takes an E step, and unless it shows that the objective fell, an M step. Returns how far the
-// priors moved.
-static double take_pass(Refiner *refiner) {
-    EmPass *pass = &refiner->pass;
-    PassReport *report = &refiner->report;
-    PassResult result = run_em_pass(refiner->corpus, pass);
-    double tokens = vector_sum(result.topic_tokens, pass->kernel.K), moved = 0;
-    double objective =
-        (result.likelihood + result.log_prior + pass->priors.shape * refiner->topics.log_prior) /
-        pass->tokens;
-    *report =
-        (PassReport){report->number + 1,         report->learning,
-                     objective >= refiner->best, objective,
-                     result.likelihood / tokens, pass->priors.pseudo_total / (double)pass->kernel.K,
-                     pass->priors.shape};
-    if (refiner->plan->on_pass)
-        refiner->plan->on_pass(refiner->plan->context, report);
-    progress_show("passes", (double)report->number, 0);
-    if (pass->tests_priors)
-        moved = revise_priors(&pass->priors, &result.evidence);
-    // Without momentum EM cannot fall but by rounding, and there is nothing to take back.
-    pass->rewinds = !report->accepted && pass->momentum > 0;
-    refiner->run = report->accepted ? refiner->run + 1 : 0;
-    refiner->best = moved > 0 ? -HUGE_VAL : fmax(objective, refiner->best);
-    pass->momentum = (float)fmin(MOST_MOMENTUM, refiner->run / (refiner->run + 3));
-    if (pass->rewinds)
-        topic_table_settle(&refiner->topics);
-    else
-        topic_table_update(&refiner->topics, result.topic_tokens, pass->priors.shape,
-                           pass->momentum);
-    free(result.sums);
-    return moved;
-}
-
-// At most half of the passes allowed go to this.
-static void learn_priors(Refiner *refiner) {
-    EmPass *pass = &refiner->pass;
-    size_t rounds = smaller(MOST_ROUNDS, refiner->plan->most_passes / 2 / PASSES_A_ROUND);
-    refiner->report.learning = true;
-    for (size_t round = 1;
-         round <= rounds && (pass->priors.learns_shape || pass->priors.learns_pseudo_counts);
-         round++) {
-        double moved = 0;
-        for (size_t i = 1; i <= PASSES_A_ROUND; i++) {
-            pass->tests_priors = i == PASSES_A_ROUND;
-            moved = take_pass(refiner);
+// A table may give a word probability zero, which EM could never leave; so the corpus is mixed in.
+static Draft draft_of(const Topics *table, const Names *words, const Sample *sample,
+                      const Priors *priors) {
+    Draft draft = {matrix_new(priors->K, sample->words), .priors = *priors};
+    for (size_t row = 0; row < sample->words; row++) {
+        uint32_t known = names_find_from(&table->words, words, sample->rows->words[row]);
+        for (size_t k = 0; k < priors->K; k++) {
+            double own = known == NO_NAME ? 0 : matrix_row(&table->probabilities, known)[k];
+            matrix_row(&draft.topics, k)[row] =
+                (1 - CORPUS_SHARE) * own + CORPUS_SHARE * sample->rows->frequencies[row];
         }
-        if (moved < SETTLED_PRIORS && round >= LEAST_ROUNDS)
-            break;
     }
-    pass->tests_priors = pass->holds_out = refiner->report.learning = false;
-    refiner->best = -HUGE_VAL;
-}
-
-// Returns whether it converged.
-static bool climb(Refiner *refiner) {
-    double recent[WINDOW];
-    for (size_t taken = 0; refiner->report.number < refiner->plan->most_passes; taken++) {
-        take_pass(refiner);
-        double gain = fabs(refiner->report.likelihood + refiner->rows.entropy);
-        if (taken >= WINDOW &&
-            refiner->best - recent[taken % WINDOW] < refiner->plan->tolerance * fmax(gain, 1e-3))
-            return true;
-        recent[taken % WINDOW] = refiner->best;
-    }
-    return false;
+    for (size_t k = 0; k < priors->K; k++)
+        vector_normalise(matrix_row(&draft.topics, k), sample->words);
+    return draft;
 }
 
 // A last plain step, in which the words that sat out are shared by their document's weights.
-static Topics finish(Refiner *refiner, const Names *words) {
-    TopicTable *table = &refiner->topics;
+static Topics finish(Climber *climber, const Names *words) {
+    TopicTable *table = &climber->topics;
     size_t K = table->K;
     topic_table_settle(table);
     for (size_t row = table->active; row < table->words; row++)
@@ -134,14 +54,14 @@ static Topics finish(Refiner *refiner, const Names *words) {
             table->trial[row * table->width + k] =
                 (float)(table->frequencies[row] * table->sums[k]);
     table->active = table->words;
-    refiner->pass.momentum = 0;
-    PassResult result = run_em_pass(refiner->corpus, &refiner->pass);
-    topic_table_update(table, result.topic_tokens, refiner->pass.priors.shape, 0);
+    climber->pass.momentum = 0;
+    PassResult result = run_em_pass(climber->sample->corpus, &climber->pass);
+    topic_table_update(table, result.topic_tokens, climber->pass.priors.shape, 0);
 
     Topics topics = {.probabilities = matrix_new(table->words, K),
                      .shares = allocate(K, sizeof(double))};
     for (size_t row = 0; row < table->words; row++) {
-        names_add_from(&topics.words, words, refiner->rows.words[row]);
+        names_add_from(&topics.words, words, climber->sample->rows->words[row]);
         for (size_t k = 0; k < K; k++)
             matrix_row(&topics.probabilities, row)[k] =
                 table->estimate[row * table->width + k] / table->sums[k];
@@ -152,36 +72,69 @@ static Topics finish(Refiner *refiner, const Names *words) {
     return topics;
 }
 
-static void plan_memory(Corpus *corpus, const MixtureKernel *kernel) {
-    uint64_t p = corpus_word_count(corpus), table = p * kernel->width * sizeof(float);
-    corpus_plan(corpus, p * BYTES_A_WORD + 3 * table + p * kernel->K * sizeof(double),
-                table + 2 * p * sizeof(double), em_state_width(kernel));
+static DocumentRule rule_of(const Priors *priors) {
+    DocumentRule rule = {allocate(priors->K, sizeof(double)), priors->leaves_out,
+                         priors->response_share};
+    vector_copy(rule.pseudo_counts, priors->pseudo_counts, priors->K);
+    return rule;
 }
 
-Refinement refine_topics(Corpus *corpus, const Names *words, Topics *start,
-                         const RefinePlan *plan) {
-    MixtureKernel kernel = mixture_kernel(start->probabilities.columns, cpu_level());
-    plan_memory(corpus, &kernel);
-    Refiner refiner = {corpus, plan, word_rows_new(corpus, words), .best = -HUGE_VAL};
-    const WordRows *rows = &refiner.rows;
-    refiner.topics = topic_table_new(&kernel, rows->count, rows->active, rows->frequencies);
-    size_t matched = load_start(&refiner, words, start);
-    Refinement refinement = {.new_words = rows->count - matched,
-                             .lost_words = start->words.count - matched};
-    topics_free(start);
+// Beside the tables there are the words' names, and the topics as they are handed back.
+static void plan_whole(Corpus *corpus, size_t K, bool with_weights) {
+    size_t p = corpus_word_count(corpus);
+    plan_climbing(corpus, K, p, p * (BYTES_A_WORD + K * sizeof(double)), with_weights);
+}
 
-    Priors priors = first_priors(kernel.K, plan->pseudo_count, plan->shape, rows->documents,
-                                 (double)rows->active, rows->tokens);
-    refiner.pass = (EmPass){kernel, &refiner.topics, rows->rows,
-                            priors, rows->tokens,    .holds_out = priors.learns_shape};
-    for (size_t i = 0; i < WARMING_PASSES; i++)
-        free(run_em_pass(corpus, &refiner.pass).sums);
-    refiner.pass.fits_topics = true;
-    learn_priors(&refiner);
-    refinement.hit_cap = !climb(&refiner);
-    refinement.last = refiner.report;
-    refinement.topics = finish(&refiner, words);
-    topic_table_free(&refiner.topics);
-    word_rows_free(&refiner.rows);
-    return refinement;
+// Carries the topics over to the next sample.
+static Climber *move_on(Climber *climber, Sample *sample, const Sample *whole) {
+    Draft draft = climber_draft(climber);
+    Ledger *ledger = climber->ledger;
+    size_t K = draft.topics.rows;
+    climber_free(climber);
+    *sample = larger_sample(sample, whole, K);
+    if (sample->is_whole)
+        plan_whole(sample->corpus, K, true);
+    else
+        plan_climbing(sample->corpus, K, sample->words, 0, true);
+    climber = climber_new(sample, &draft, ledger, SETTLING_STEPS);
+    // The words' prior matters most to the rare words, so it is learnt again when they join.
+    if (draft.topics.columns < sample->words)
+        learn_priors(climber, LATER_ROUNDS);
+    matrix_free(&draft.topics);
+    return climber;
+}
+
+Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, size_t count,
+                         const RefinePlan *plan) {
+    size_t K = tables->probabilities.columns;
+    plan_whole(corpus, K, false);
+    WordRows rows = word_rows_new(corpus, words);
+    size_t matched = count_matches(tables, words, &rows);
+    Refinement done = {.new_words = rows.count - matched,
+                       .lost_words = tables->words.count - matched};
+    Sample whole = whole_corpus(corpus, &rows),
+           sample = first_sample(&whole, widest_search(K, count, plan->starts));
+    done.left_out = plan->leave_out == LEAVE_OUT_AUTO ? gains_by_leaving_out(whole.size)
+                                                      : plan->leave_out == LEAVE_OUT_YES;
+    Priors priors = first_priors(K, plan->pseudo_count, plan->shape, done.left_out, whole.size);
+    Draft *drafts = allocate(count, sizeof *drafts);
+    for (size_t i = 0; i < count; i++) {
+        count_matches(&tables[i], words, &rows);
+        drafts[i] = draft_of(&tables[i], words, &sample, &priors);
+        topics_free(&tables[i]);
+    }
+
+    Ledger ledger = {plan, .most_passes = plan->most_passes};
+    Climber *climber = search_starts(&sample, drafts, count, &ledger, &done.winner);
+    learn_priors(climber, FIRST_ROUNDS);
+    for (done.hit_cap = !climb(climber); !sample.is_whole; done.hit_cap = !climb(climber))
+        climber = move_on(climber, &sample, &whole);
+    done.last = ledger.report;
+    done.topics = finish(climber, words);
+    if (plan->leave_out != LEAVE_OUT_NO)
+        done.topics.rule = rule_of(&climber->pass.priors);
+    climber_free(climber);
+    word_rows_free(&rows);
+    free(drafts);
+    return done;
 }

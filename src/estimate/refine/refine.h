@@ -1,40 +1,28 @@
-// Refines topics by EM on the pLSI likelihood with priors, over the whole vocabulary.
+// Refines topics by EM on the likelihood of a mixture of topics (Hofmann's pLSI) with priors on the
+// topics and on the documents' weights, over the whole vocabulary.
 //
-// It first learns the priors, with some tokens held out; then fixes them and climbs the log
-// posterior, which never falls from there on. Both use Nesterov's momentum, and take a pass back
-// if it lowered the objective. It stops when ten passes have gained less than `tolerance` times
-// what the topics have gained over a single one.
+// It chooses a start, learns the priors and does most of its climbing on a sample. Then it climbs
+// on ever larger samples, and last on the whole corpus. climber.h has the stopping rule.
 #ifndef TTS_ESTIMATE_REFINE_REFINE_H
 #define TTS_ESTIMATE_REFINE_REFINE_H
 
 #include "corpus/corpus.h"
+#include "estimate/refine/refine_plan.h"
 #include "stream/topics.h"
 
-// What a pass found. The objective and the likelihood are for each token.
 typedef struct {
-    size_t number;
-    bool learning, accepted;
-    double objective, likelihood, pseudo_count, shape;
-} PassReport;
-
-typedef struct {
-    size_t most_passes;
-    double tolerance;
-    double pseudo_count, shape;                               // 0 to learn them
-    void (*on_pass)(void *context, const PassReport *report); // or NULL
-    void *context;
-} RefinePlan;
-
-typedef struct {
-    Topics topics; // over the words that occur, the frequent first; topic k comes from topic k
+    Topics topics; // over the words that occur, the frequent first
     PassReport last;
-    bool hit_cap;
-    size_t new_words, lost_words; // in the counts and not the start; the other way round
+    size_t winner; // the start that was kept, from 0
+    bool hit_cap, left_out;
+    size_t new_words, lost_words; // in the counts and not the first table; the other way round
 } Refinement;
 
 RefinePlan default_refine_plan(void);
 
-// `words` names the corpus's words. Frees `start`, so that its memory serves again.
-Refinement refine_topics(Corpus *corpus, const Names *words, Topics *start, const RefinePlan *plan);
+// `words` names the corpus's words. Frees the `count` tables, which all have one number of topics,
+// so that their memory serves again.
+Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, size_t count,
+                         const RefinePlan *plan);
 
 #endif

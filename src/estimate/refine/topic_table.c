@@ -7,6 +7,7 @@
 #include "base/threads.h"
 #include "numeric/fast_log.h"
 #include "numeric/matrix.h"
+#include "numeric/momentum.h"
 
 // A part's sums are its own, and are added in order. Floats carry them only over a short stretch.
 enum { PARTS = 32, STRETCH = 32, LANES = 8, LEAST_SHARED = 1 << 15 };

@@ -33,10 +33,4 @@ void topic_table_settle(TopicTable *table);
 // The M step, from `credit` and each topic's `tokens`, followed by a push of this momentum.
 void topic_table_update(TopicTable *table, const double *tokens, double shape, double momentum);
 
-// Steps on from `now` as it came from `before`, but never most of the way to zero.
-static inline float pushed_on(float now, float before, float momentum) {
-    float ahead = now + momentum * (now - before), least = 0.3F * now;
-    return ahead > least ? ahead : least;
-}
-
 #endif

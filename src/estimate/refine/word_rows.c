@@ -41,14 +41,13 @@ WordRows word_rows_new(Corpus *corpus, const Names *words) {
         rows.count += tallies[2 * j] > 0;
         rows.active += is_active;
         rows.tokens += is_active ? tallies[2 * j] : 0;
+        rows.cells += is_active ? tallies[2 * j + 1] : 0;
     }
     rows.words = names_ranked(words, scores);
     for (uint32_t row = 0; row < p; row++) {
         double frequency = tallies[2 * (size_t)rows.words[row]] / rows.tokens;
         rows.rows[rows.words[row]] = row;
         rows.frequencies[row] = (float)frequency;
-        if (row < rows.active)
-            rows.entropy -= frequency * log(frequency);
     }
     free(sums);
     free(scores);
@@ -59,4 +58,18 @@ void word_rows_free(WordRows *rows) {
     free(rows->rows);
     free(rows->words);
     free(rows->frequencies);
+}
+
+double share_of_rows(const WordRows *rows, size_t count) {
+    double share = 0;
+    for (size_t row = 0; row < count; row++)
+        share += rows->frequencies[row];
+    return share;
+}
+
+double entropy_of_rows(const WordRows *rows, size_t count) {
+    double share = share_of_rows(rows, count), entropy = 0;
+    for (size_t row = 0; row < count; row++)
+        entropy -= rows->frequencies[row] / share * log(rows->frequencies[row] / share);
+    return entropy;
 }

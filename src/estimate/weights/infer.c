@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/threads.h"
+#include "estimate/weights/fitted_weights.h"
 #include "estimate/weights/known_words.h"
 #include "estimate/weights/least_squares_weights.h"
 #include "estimate/weights/likelihood_weights.h"
@@ -20,6 +21,7 @@ typedef struct {
     const InferPlan *plan;
     KnownWords known;
     FloatTopics floats;
+    DocumentModel model;
     LeastSquares squares;
     Worker *workers;
     InferSummary summary;
@@ -41,6 +43,8 @@ static bool solve(const Inference *inference, const SparseDocument *document, ui
     const InferPlan *plan = inference->plan;
     if (plan->method == INFER_LEAST_SQUARES)
         return least_squares_weights(&inference->squares, document, (double)length, weights);
+    if (plan->method == INFER_AS_FITTED)
+        return fitted_weights(&inference->model, document, weights);
     if (!plan->fixed_steps)
         return likelihood_weights(&inference->floats, document, plan->prior, weights);
     stepped_weights(&inference->floats, document, plan->prior, plan->fixed_steps, weights);
@@ -87,6 +91,8 @@ InferSummary infer_weights(CountsReader *reader, const Topics *topics, const Inf
         inference.squares = least_squares_new(&topics->probabilities, plan->frequencies);
     else
         inference.floats = float_topics(&topics->probabilities);
+    if (plan->method == INFER_AS_FITTED)
+        inference.model = fitted_model(&inference.floats, &topics->rule);
     run_in_order(&steps, &inference, workers);
     for (Worker *worker = inference.workers; worker < inference.workers + workers; worker++) {
         documents_free(&worker->block);

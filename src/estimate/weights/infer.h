@@ -5,7 +5,9 @@
 #include "stream/counts_reader.h"
 #include "stream/topics.h"
 
-enum { INFER_LIKELIHOOD, INFER_LEAST_SQUARES };
+// The last needs topics that say how they were fitted.
+#define INFER_CHOICES "likelihood|wls|fitted"
+enum { INFER_LIKELIHOOD, INFER_LEAST_SQUARES, INFER_AS_FITTED };
 
 typedef struct {
     int method;

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "estimate/refine/topic_table.h"
+#include "numeric/momentum.h"
 #include "numeric/vector.h"
 
 enum { MOST_STEPS = 1000 };
@@ -73,7 +73,7 @@ static bool climb(const FloatTopics *topics, const SparseDocument *document, flo
     for (size_t step = 0; step < steps && !converged; step++) {
         topics->kernel.step(document, topics->table, width, trial, factors, NULL);
         converged = to_factors(factors, trial, K, prior) < 1 + TOLERANCE && !plain;
-        run = advance(trial, now, factors, K, plain ? 0 : run / (run + 3)) < 0 ? 0 : run + 1;
+        run = advance(trial, now, factors, K, plain ? 0 : momentum_after(run)) < 0 ? 0 : run + 1;
     }
     for (size_t k = 0; k < K; k++)
         weights[k] = prior == 0 && now[k] < 10 * LEAST_WEIGHT ? 0 : now[k];

@@ -1,0 +1,126 @@
+#include "estimate/weights/document_step.h"
+
+#include <math.h>
+
+#include "numeric/fast_log.h"
+#include "numeric/momentum.h"
+#include "numeric/rows.h"
+
+#define INLINE static inline __attribute__((always_inline))
+
+// A document of N tokens says as much about its weights as N / response tokens of known topic
+// would. The linear approximation needs several of those, and gets half its weight at this many.
+static const float TELLING_TOKENS = 8;
+static const float MOST_RESPONSE = 50;
+
+INLINE void choose_trial(DocumentState *state, size_t width, float momentum,
+                         float *restrict trial) {
+    float *restrict now = state->weights, *restrict before = now + width;
+    FOR_LANES(k, width) {
+        trial[k] = pushed_on(now[k], before[k], momentum);
+        before[k] = now[k];
+    }
+    float share = 1 / row_sum(trial, width);
+    FOR_LANES(k, width) trial[k] *= share;
+}
+
+INLINE void take_tokens(const DocumentModel *model, const float *restrict tokens,
+                        DocumentState *state) {
+    size_t width = model->kernel.width;
+    float *restrict weights = state->weights;
+    FOR_LANES(k, width) weights[k] = tokens[k] + model->pseudo_counts[k];
+    state->mass = row_sum(weights, width);
+    float share = 1 / state->mass;
+    FOR_LANES(k, width) weights[k] *= share;
+}
+
+// Each token's doubt about its own topic adds to the variance of the weights.
+INLINE void measure_response(const DocumentModel *model, float length, float purity,
+                             DocumentState *state, StepResult *result) {
+    _Alignas(64) float squares[MOST_WIDTH];
+    FOR_LANES(k, model->kernel.width) squares[k] = state->weights[k] * state->weights[k];
+    float spread = 1 - row_sum(squares, model->kernel.width), room = state->mass * spread,
+          known = room - (length - purity);
+    float response = room <= 0 || known >= room     ? 1
+                     : known * MOST_RESPONSE > room ? room / known
+                                                    : MOST_RESPONSE;
+    float telling = length < 1e6F ? length / (response * TELLING_TOKENS) : 1e3F;
+    telling *= telling * telling * telling;
+    result->response_share = model->response_share * telling / (1 + telling);
+    result->concentration = 1 - spread + response * spread / (state->mass + 1);
+    state->multiple = 1 + result->response_share * (response - 1);
+}
+
+INLINE StepResult step_left_out(const DocumentModel *model, const SparseDocument *document,
+                                DocumentState *state, const float *restrict trial,
+                                float *restrict tokens, float *credit) {
+    _Alignas(64) float scaled[MOST_WIDTH], cuts[MOST_WIDTH], floors[MOST_WIDTH];
+    size_t width = model->kernel.width;
+    float share = 1 / state->mass, cut = state->multiple * share;
+    FOR_LANES(k, width) {
+        scaled[k] = trial[k] * model->unscale[k];
+        cuts[k] = cut * model->unscale[k];
+        floors[k] = model->pseudo_counts[k] * share * model->unscale[k];
+    }
+    LeftOutSums sums = model->kernel.left_out_step(document, model->topics, width, scaled,
+                                                   (LeaveOut){cuts, floors}, tokens, credit);
+    // The weights that judged a token lacked its share, and so summed to less than 1.
+    float length = row_sum(tokens, width), least = row_sum(model->pseudo_counts, width) * share;
+    StepResult result = {sums.logs - length * fast_log(1 - cut > least ? 1 - cut : least), 0, 0};
+    take_tokens(model, tokens, state);
+    measure_response(model, length, (float)sums.purity, state, &result);
+    return result;
+}
+
+INLINE StepResult step_plainly(const DocumentModel *model, const SparseDocument *document,
+                               DocumentState *state, const float *restrict trial,
+                               float *restrict tokens, float *credit) {
+    _Alignas(64) float scaled[MOST_WIDTH];
+    size_t width = model->kernel.width;
+    FOR_LANES(k, width) scaled[k] = trial[k] * model->unscale[k];
+    double likelihood = model->kernel.step(document, model->topics, width, scaled, tokens, credit);
+    FOR_LANES(k, width) tokens[k] *= scaled[k];
+    take_tokens(model, tokens, state);
+    return (StepResult){likelihood, 0, 0};
+}
+
+VECTORISED StepResult step_document(const DocumentModel *model, const SparseDocument *document,
+                                    DocumentState *state, float momentum, float *trial,
+                                    float *tokens, float *credit) {
+    choose_trial(state, model->kernel.width, momentum, trial);
+    return model->leaves_out && state->mass > 0
+               ? step_left_out(model, document, state, trial, tokens, credit)
+               : step_plainly(model, document, state, trial, tokens, credit);
+}
+
+// Returns how far the last step moved. `overshot` says whether it turned back against the momentum.
+VECTORISED static float judge_step(const DocumentState *state, const float *restrict trial,
+                                   size_t width, bool *overshot) {
+    const float *now = state->weights, *before = now + width;
+    _Alignas(64) float moves[MOST_WIDTH], slopes[MOST_WIDTH];
+    FOR_LANES(k, width) {
+        moves[k] = fabsf(now[k] - trial[k]);
+        slopes[k] = (now[k] - trial[k]) * (now[k] - before[k]) / (now[k] + 1e-20F);
+    }
+    *overshot = row_sum(slopes, width) < 0;
+    return row_sum(moves, width);
+}
+
+bool settle_document(const DocumentModel *model, const SparseDocument *document,
+                     DocumentState *state, size_t most_steps, float tolerance, float *tokens) {
+    _Alignas(64) float trial[MOST_WIDTH];
+    size_t width = model->kernel.width;
+    *state =
+        (DocumentState){.mass = 0, .multiple = 1}; // the first step is plain, and finds the mass
+    for (size_t k = 0; k < width; k++)
+        state->weights[k] = state->weights[width + k] = k < model->kernel.K;
+    float run = 0;
+    for (size_t step = 0; step < most_steps; step++) {
+        bool overshot;
+        step_document(model, document, state, momentum_after(run), trial, tokens, NULL);
+        if (judge_step(state, trial, width, &overshot) < tolerance && step > 0)
+            return true;
+        run = overshot || step == 0 ? 0 : run + 1;
+    }
+    return false;
+}

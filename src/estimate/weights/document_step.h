@@ -1,0 +1,61 @@
+// One step of EM for the weights of one document, under a Dirichlet prior. Refinement and
+// tts-infer both go through it, so that they agree.
+//
+// The plain step shares each token among the topics by w_k A_jk, where the weights w are the
+// document's tokens in each topic plus the prior's pseudo-counts. A token then helps to set the
+// weights that judge it, and in a short document it mostly confirms itself. The left-out step takes
+// the token's own share out of the weights first, as a collapsed sampler does.
+//
+// Without that token the others would shift too, the more so the less each one says about its
+// topic. Ignoring this makes the topics too extreme, by an amount that more documents do not
+// lessen. So the share is taken out several times over: by the response, which is the variance of
+// the weights given the words over their variance given each token's topic. That is a linear
+// approximation, and it is faded out in documents too short for it to hold.
+#ifndef TTS_ESTIMATE_WEIGHTS_DOCUMENT_STEP_H
+#define TTS_ESTIMATE_WEIGHTS_DOCUMENT_STEP_H
+
+#include <stdbool.h>
+
+#include "numeric/mixture.h"
+
+// The rows are zero past K.
+typedef struct {
+    MixtureKernel kernel;
+    const float *topics;
+    float unscale[MOST_WIDTH]; // one over the sum of each column of the topics
+    float pseudo_counts[MOST_WIDTH];
+    bool leaves_out;
+    float response_share; // how much of the response is applied, from 0 to 1
+} DocumentModel;
+
+// What a document remembers between steps.
+typedef struct {
+    float mass;      // its tokens and the pseudo-counts, added up
+    float multiple;  // how many times over a token's share is taken out
+    float weights[]; // a row that sums to 1, and then the same from one step earlier
+} DocumentState;
+
+static inline size_t document_state_floats(const MixtureKernel *kernel) {
+    return sizeof(DocumentState) / sizeof(float) + 2 * kernel->width;
+}
+
+typedef struct {
+    double likelihood; // where the step was taken
+    // Only the left-out step sets these two.
+    float concentration;  // the expected sum of the squared weights
+    float response_share; // as it was after fading
+} StepResult;
+
+// Takes a step from the state's weights, pushed on by `momentum`. Sets the row `trial` to the
+// weights at which it was taken and the row `tokens` to the document's tokens in each topic. Adds
+// to `credit` as the kernels do, unless it is NULL. The state must have been settled before.
+StepResult step_document(const DocumentModel *model, const SparseDocument *document,
+                         DocumentState *state, float momentum, float *trial, float *tokens,
+                         float *credit);
+
+// Starts from equal weights, and steps with momentum until a step moves the weights by less than
+// `tolerance` in all. Returns false if `most_steps` were not enough.
+bool settle_document(const DocumentModel *model, const SparseDocument *document,
+                     DocumentState *state, size_t most_steps, float tolerance, float *tokens);
+
+#endif
