@@ -31,7 +31,7 @@ char *own_folder(void) {
     return self;
 }
 
-void run_filter(const char *command, const char *input, const char *output) {
+bool try_filter(const char *command, const char *input, const char *output, const char *errors) {
     char *self = own_folder();
     Buffer script = {0};
     buffer_format(&script, "PATH=${1:+$1:}$PATH; shift\n%s", command);
@@ -40,15 +40,21 @@ void run_filter(const char *command, const char *input, const char *output) {
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, input, O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output, O_WRONLY | O_TRUNC, 0);
+    if (errors)
+        posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, errors, O_WRONLY | O_TRUNC, 0);
     pid_t child;
     int error = posix_spawn(&child, "/bin/sh", &actions, NULL, arguments, environ), status = 1;
     if (error)
         fail("cannot run '%s': %s", command, strerror(error));
     while (waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
-    if (status != 0)
-        fail("the command '%s' failed", command);
     posix_spawn_file_actions_destroy(&actions);
     buffer_free(&script);
     free(self);
+    return status == 0;
+}
+
+void run_filter(const char *command, const char *input, const char *output) {
+    if (!try_filter(command, input, output, NULL))
+        fail("the command '%s' failed", command);
 }

@@ -5,11 +5,13 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "base/error.h"
 #include "evaluate/agreement.h"
 #include "evaluate/coherence.h"
 #include "evaluate/compare.h"
 #include "evaluate/halvings.h"
 #include "evaluate/prediction.h"
+#include "evaluate/sweep_choice.h"
 #include "stream/table_writer.h"
 
 enum { DIGITS = 7 };
@@ -103,6 +105,8 @@ void measure_labels(const Evaluation *evaluation) {
 void measure_perplexity(const Evaluation *evaluation) {
     Topics smoothed = read_smoothed(evaluation);
     Completion completion = complete_documents(&smoothed, evaluation->files[1], evaluation->seed);
+    if (!completion.scored)
+        fail("%s has too few known words to score", evaluation->files[1]);
     put_figure(evaluation->output, "perplexity", completion.perplexity);
     note("scored %" PRIu64 " tokens; skipped %" PRIu64 " that are not in %s", completion.scored,
          completion.unknown,
@@ -117,14 +121,8 @@ void measure_coherence(const Evaluation *evaluation) {
     Topics topics = topics_read(evaluation->files[0]);
     CountsReader *reader = counts_open(evaluation->files + 1, 1);
     Matrix scores = topic_coherence(&topics, reader, evaluation->words, evaluation->epsilon);
-    for (size_t m = 0; m < COUNT_OF(names); m++) {
-        double sum = 0, count = 0;
-        for (size_t k = 0; k < scores.columns; k++) {
-            sum += isnan(matrix_row(&scores, m)[k]) ? 0 : matrix_row(&scores, m)[k];
-            count += !isnan(matrix_row(&scores, m)[k]);
-        }
-        put_figure(evaluation->output, names[m], count > 0 ? sum / count : NAN);
-    }
+    for (size_t m = 0; m < COUNT_OF(names); m++)
+        put_figure(evaluation->output, names[m], mean_coherence(&scores, m));
     for (size_t m = 0; evaluation->by_topic && m < COUNT_OF(names); m++)
         for (size_t k = 0; k < scores.columns; k++) {
             buffer_format(output_buffer(evaluation->output), "topic%zu:", k + 1);
@@ -133,4 +131,12 @@ void measure_coherence(const Evaluation *evaluation) {
     matrix_free(&scores);
     counts_close(reader);
     topics_free(&topics);
+}
+
+void measure_runs(const Evaluation *evaluation, const TextList *runs) {
+    const char *usual = evaluation->paper ? "tts-fit -q --paper -o -" : "tts-fit -q -o -";
+    SweepRow *rows = measure_sweep(runs, &(SweepOptions){evaluation->fit ? evaluation->fit : usual,
+                                                         evaluation->seed, evaluation->words});
+    sweep_write(rows, runs->count, evaluation->output);
+    free(rows);
 }

@@ -21,4 +21,7 @@ void measure_labels(const Evaluation *evaluation);
 void measure_perplexity(const Evaluation *evaluation);
 void measure_coherence(const Evaluation *evaluation);
 
+// The sweep, which writes a table of its own.
+void measure_runs(const Evaluation *evaluation, const TextList *runs);
+
 #endif

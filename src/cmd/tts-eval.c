@@ -1,29 +1,74 @@
 #include "base/error.h"
+#include "base/path.h"
 #include "cmd/eval_measures.h"
+#include "evaluate/run_files.h"
 #include "stream/table_writer.h"
 
 typedef struct {
     const char *name, *operands;
     size_t files;
     void (*run)(const Evaluation *evaluation);
+    const char *in_run[2]; // the file that a run folder stands for, in each place
 } Measure;
 
+#define TOPICS "topics.tsv.gz"
+#define COUNTS "counts.gz"
+
 static const Measure MEASURES[] = {
-    {"l1", "TOPICS TOPICS", 2, measure_l1},
-    {"resolution", "TOPICS TOPICS, or -k K COUNTS", 2, measure_resolution},
-    {"labels", "WEIGHTS LABELS", 2, measure_labels},
-    {"perplexity", "TOPICS COUNTS", 2, measure_perplexity},
-    {"coherence", "TOPICS COUNTS", 2, measure_coherence},
+    {"l1", "TOPICS TOPICS", 2, measure_l1, {TOPICS, TOPICS}},
+    {"resolution", "TOPICS TOPICS, or -k K COUNTS", 2, measure_resolution, {TOPICS, TOPICS}},
+    {"labels", "WEIGHTS LABELS", 2, measure_labels, {"weights.tsv.gz", "meta.tsv"}},
+    {"perplexity", "TOPICS COUNTS", 2, measure_perplexity, {TOPICS, COUNTS}},
+    {"coherence", "TOPICS COUNTS", 2, measure_coherence, {TOPICS, COUNTS}},
 };
 
 static Measure choose_measure(const char *name, const Evaluation *evaluation) {
     if (strcmp(name, "resolution") == 0 && (evaluation->K || evaluation->fit))
-        return (Measure){name, "COUNTS", 1, measure_halvings};
+        return (Measure){name, "COUNTS", 1, measure_halvings, {COUNTS}};
     for (size_t i = 0; i < COUNT_OF(MEASURES); i++)
         if (strcmp(name, MEASURES[i].name) == 0)
             return MEASURES[i];
     fail_usage(
-        "the first argument must be a measure: l1, resolution, labels, perplexity or coherence");
+        "the first argument must be a measure: l1, resolution, labels, perplexity, coherence or sweep");
+}
+
+// The first file may be left out, for standard input. A run folder alone stands for both.
+static void run_measure(Measure measure, Evaluation evaluation, const TextList *operands,
+                        const Invocation *call) {
+    const char *given[] = {"-", "-"};
+    if (operands->count > measure.files || operands->count + 1 < measure.files)
+        fail_usage("%s takes %s", measure.name, measure.operands);
+    for (size_t i = 0; i < operands->count; i++)
+        given[measure.files - operands->count + i] = operands->items[i];
+    if (operands->count == 1 && is_folder(given[1]) &&
+        (measure.run == measure_coherence || measure.run == measure_labels))
+        given[0] = given[1];
+    if (measure.files == 2 && strcmp(given[0], "-") == 0 && strcmp(given[1], "-") == 0)
+        fail_usage("only one file can be standard input");
+    if (evaluation.train && measure.run == measure_labels)
+        measure.in_run[0] = TOPICS;
+    char *files[] = {run_file(given[0], measure.in_run[0]), run_file(given[1], measure.in_run[1])},
+         *train = evaluation.train ? run_file(evaluation.train, COUNTS) : NULL;
+    evaluation.files = (const char *const *)files;
+    evaluation.train = train;
+    evaluation.output = output_open(call->output, OUTPUT_REPORT, call->plain);
+    table_put_header(evaluation.output, "measure\tvalue", "", 0);
+    measure.run(&evaluation);
+    output_close(evaluation.output);
+    free(files[0]);
+    free(files[1]);
+    free(train);
+}
+
+static void run_sweep(Evaluation *evaluation, const TextList *runs, const Invocation *call) {
+    for (size_t i = 0; i < runs->count; i++)
+        if (!is_folder(runs->items[i]))
+            fail_usage("sweep takes run folders, and %s is none", runs->items[i]);
+    if (!runs->count || evaluation->K)
+        fail_usage("sweep takes run folders, each of which has its own K");
+    evaluation->output = output_open(call->output, OUTPUT_REPORT, call->plain);
+    measure_runs(evaluation, runs);
+    output_close(evaluation->output);
 }
 
 int main(int argc, char **argv) {
@@ -35,9 +80,9 @@ int main(int argc, char **argv) {
          .flag = &evaluation.by_topic},
         {NULL, 'k', "K", "resolution: fit random halves of COUNTS with tts-fit at this K",
          .count = &evaluation.K, .least = 1, .most = MOST_TOPICS, .fallback = "none"},
-        {"paper", .help = "with -k: fit by the paper's six stages alone",
+        {"paper", .help = "with -k or sweep: fit by the paper's six stages alone",
          .flag = &evaluation.paper},
-        {"fit", 0, "COMMAND", "instead of -k: a shell command from counts to topics",
+        {"fit", 0, "COMMAND", "instead of -k: a shell command from counts to topics; sweep adds -k K to it",
          .text = &evaluation.fit},
         {"halvings", 0, "N", "how many random halvings", .count = &evaluation.halvings, .least = 1,
          .most = 1e6},
@@ -54,26 +99,17 @@ int main(int argc, char **argv) {
     const Tool tool = {
         "tts-eval", "MEASURE FILE...",
         "Measure a fit. The measures are: l1 TOPICS TOPICS; resolution TOPICS TOPICS; resolution "
-        "-k K COUNTS; labels WEIGHTS LABELS; perplexity TOPICS COUNTS; coherence TOPICS COUNTS.",
+        "-k K COUNTS; labels WEIGHTS LABELS; perplexity TOPICS COUNTS; coherence TOPICS COUNTS; sweep RUN...",
         "tts-eval resolution -k 8 counts.gz", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
-    Measure measure = choose_measure(call.inputs.items[0], &evaluation);
-    if (evaluation.by && measure.run != measure_labels)
+    const char *name = call.inputs.items[0];
+    TextList operands = {call.inputs.items + 1, call.inputs.count - 1};
+    if (evaluation.by && strcmp(name, "labels") != 0)
         fail_usage("--by goes with the measure labels");
-    const char *files[] = {"-", "-"}; // the first may be left out, for standard input
-    size_t given = call.inputs.count - 1;
-    if (given > measure.files || given + 1 < measure.files)
-        fail_usage("%s takes %s", measure.name, measure.operands);
-    for (size_t i = 0; i < given; i++)
-        files[measure.files - given + i] = call.inputs.items[i + 1];
-    if (measure.files == 2 && strcmp(files[0], "-") == 0 && strcmp(files[1], "-") == 0)
-        fail_usage("only one file can be standard input");
-
-    evaluation.files = files;
-    evaluation.output = output_open(call.output, OUTPUT_REPORT, call.plain);
-    table_put_header(evaluation.output, "measure\tvalue", "", 0);
-    measure.run(&evaluation);
-    output_close(evaluation.output);
+    if (strcmp(name, "sweep") == 0)
+        run_sweep(&evaluation, &operands, &call);
+    else
+        run_measure(choose_measure(name, &evaluation), evaluation, &operands, &call);
     invocation_free(&call);
     return 0;
 }

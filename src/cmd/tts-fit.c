@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     bool wants_recipe = false;
     routing_open(&request.routing, STAGE_OPTIONS);
     const Option options[] = {
-        {NULL, 'k', "K|auto", "the number of topics", .text = &request.k},
+        {NULL, 'k', "K|auto|K,K,...", "the number of topics; several are each fitted, and compared", .text = &request.k},
         {"output", 'o', "DIR",
          "the run folder; with -, only the topics are written, to standard output",
          .text = &request.folder},
@@ -56,6 +56,7 @@ int main(int argc, char **argv) {
         request_check(&request);
         status = conduct_fit(&request);
     }
+    free(request.sweep.items);
     routing_free(&request.routing);
     invocation_free(&call);
     return status;

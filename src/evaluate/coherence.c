@@ -80,3 +80,12 @@ Matrix topic_coherence(const Topics *topics, CountsReader *reader, size_t words,
     free(pairs);
     return scores;
 }
+
+double mean_coherence(const Matrix *scores, size_t row) {
+    double sum = 0, count = 0;
+    for (size_t k = 0; k < scores->columns; k++) {
+        sum += isnan(matrix_row(scores, row)[k]) ? 0 : matrix_row(scores, row)[k];
+        count += !isnan(matrix_row(scores, row)[k]);
+    }
+    return count > 0 ? sum / count : NAN;
+}

@@ -10,4 +10,7 @@
 // Two rows, NPMI and UMass, with a column for each topic; NaN for a topic of a single word.
 Matrix topic_coherence(const Topics *topics, CountsReader *reader, size_t words, double epsilon);
 
+// The mean of one row of those scores, over the topics that have one.
+double mean_coherence(const Matrix *scores, size_t row);
+
 #endif

@@ -3,6 +3,13 @@
 #define TTS_EVALUATE_HALVINGS_H
 
 #include "stream/counts_reader.h"
+#include "stream/topics.h"
+
+// The mean cosine between matched topics.
+double topic_resolution(const Topics *first, const Topics *second);
+
+// Deals the documents into two scratch files, which the caller gives to scratch_file_free.
+void write_halves(CountsReader *reader, uint64_t seed, char *paths[2]);
 
 // `fit` is a shell command that reads counts and writes topics. Halving h has the parts that
 // `tts-cat --part I/2 --seed S` gives for S = `seed` + h. Fills `resolutions`.

@@ -116,13 +116,11 @@ Completion complete_documents(const Topics *smoothed, const char *path, uint64_t
         for (Document document = {0}; documents_next(&block, &document);)
             score_document(&scorer, &document);
     }
-    if (!scorer.scored)
-        fail("%s has too few known words to score", path);
     documents_free(&block);
     counts_close(reader);
     gsl_rng_free(scorer.generator);
     void *const arrays[] = {known.rows, scorer.floats.table, scorer.seen.words, scorer.seen.counts};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
-    return (Completion){exp(-scorer.likelihood / (double)scorer.scored), scorer.scored, unknown};
+    return (Completion){scorer.scored ? exp(-scorer.likelihood / (double)scorer.scored) : NAN, scorer.scored, unknown};
 }

@@ -51,6 +51,7 @@ WeightedCounts weighted_counts_read(const char *weights_path, const char *counts
         fail("%s has %zu topics, where its fit has %zu", weights_path, weights.K, K);
     WeightedCounts corpus = {K, .exposure = allocate(K, sizeof(double))};
     CountsReader *reader = counts_open(&counts, 1);
+    reader->skips_excerpts = true;
     Documents block = {0}, cells = {0}, mixtures = {0};
     for (size_t capacity = 0; counts_read(reader, &block);) {
         RESERVE_ZEROED(corpus.totals, capacity, reader->words.count);

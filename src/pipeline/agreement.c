@@ -1,6 +1,7 @@
 #include "pipeline/agreement.h"
 
 #include "base/error.h"
+#include "evaluate/top_words.h"
 
 static bool is_for_text(const Routing *routing, const char *given) {
     return find_route(routing, "tts-count", given) || find_route(routing, "tts-vocab", given);
@@ -14,7 +15,8 @@ bool says_how_text_lies(const Routing *routing) {
 const char *text_option(const Routing *routing) {
     for (size_t i = 0; i < routing->count; i++)
         if (is_for_text(routing, routing->routes[i].given) &&
-            !find_route(routing, "tts-import", routing->routes[i].given))
+            !find_route(routing, "tts-import", routing->routes[i].given) &&
+            !find_route(routing, "tts-filter", routing->routes[i].given))
             return routing->routes[i].given;
     return NULL;
 }
@@ -25,10 +27,12 @@ static void check_options(const Request *request, const char *const first[]) {
     const Routing *routing = &request->routing;
     const char *other = first[INPUT_MATRIX] ? first[INPUT_MATRIX] : first[INPUT_COUNTS],
                *limit = vocabulary_limit(request), *for_text = text_option(routing);
-    if (other && (limit || (for_text && !first[INPUT_TEXT])))
-        fail("%s is for text, and %s is not text%s", limit ? limit : for_text, other,
+    if (other && for_text && !first[INPUT_TEXT])
+        fail("%s is for text, and %s is not text%s", for_text, other,
              first[INPUT_MATRIX] ? " but a count matrix; if it is text, give --lines or --column"
                                  : "");
+    if (!other && limit && value_of(request, "--vocab"))
+        fail_usage("--vocab and %s exclude each other", limit);
     for (size_t i = 0; i < routing->count; i++) {
         const Route *route = &routing->routes[i];
         bool suits_text = is_for_text(routing, route->given);
@@ -46,6 +50,22 @@ static void check_options(const Request *request, const char *const first[]) {
     }
 }
 
+// Only a count matrix can bring metadata of its own.
+static void check_columns(const Request *request, bool has_matrix) {
+    const Route *by = find_route(&request->routing, "tts-report", "--by");
+    if (has_matrix || value_of(request, "--meta"))
+        return;
+    if (by && !value_of(request, "--labels"))
+        refuse_column(by->value);
+    if (value_of(request, "--where"))
+        fail_usage("--where needs --meta FILE, the table that has the column");
+}
+
+void refuse_column(const char *column) {
+    fail_usage("--by wants one of %s, or with --meta FILE a column of that table, not '%s'; the input says nothing of its documents",
+               RANKING_CHOICES, column);
+}
+
 void require_agreement(const Request *request, const char *const first[INPUT_KINDS]) {
     // One of the two may well have been mistaken, and only the user can tell which.
     if (first[INPUT_TEXT] && first[INPUT_MATRIX])
@@ -53,4 +73,5 @@ void require_agreement(const Request *request, const char *const first[INPUT_KIN
              "--from if all are matrices, or else run tts-import on each matrix first",
              first[INPUT_TEXT], first[INPUT_MATRIX]);
     check_options(request, first);
+    check_columns(request, first[INPUT_MATRIX]);
 }

@@ -13,4 +13,7 @@ const char *text_option(const Routing *routing);
 // `first` names the first input of each kind, or has NULL. Stops with an error at a disagreement.
 void require_agreement(const Request *request, const char *const first[INPUT_KINDS]);
 
+// The error for a --by that has no table.
+_Noreturn void refuse_column(const char *column);
+
 #endif

@@ -1,51 +1,70 @@
 #include "pipeline/census.h"
 
-#include "base/error.h"
+#include "pipeline/agreement.h"
 #include "pipeline/files.h"
 #include "pipeline/pool.h"
-#include "pipeline/recipe.h"
 #include "stream/counts_reader.h"
-#include "stream/field.h"
+#include "text/document_names.h"
+#include "text/joined_table.h"
 #include "text/labels.h"
 
-static Names document_names(const char *counts) {
-    Names names = {0};
-    DistinctNames distinct = {.names = &names};
-    CountsReader *reader = counts_open(&counts, 1);
-    Documents block = {0};
-    char spare[NUMBER_ROOM];
-    while (counts_read(reader, &block))
-        for (Document d = {0}; documents_next(&block, &d);) {
-            char *name = (char *)document_name(&d, spare);
-            add_distinct(&distinct, (Field){name, strlen(name)});
+void check_tables(const Request *request) {
+    const char *paths[] = {wants_report(request) ? value_of(request, "--labels") : NULL,
+                           value_of(request, "--meta")};
+    hush(); // short of an error, the stages will say all that there is to say
+    for (size_t i = 0; i < COUNT_OF(paths); i++)
+        if (paths[i]) {
+            SmallTable table = document_rows_read(paths[i]);
+            small_table_free(&table);
         }
-    distinct_names_finish(&distinct, counts);
-    documents_free(&block);
-    counts_close(reader);
-    return names;
+    unhush();
 }
 
-void check_labels(const Request *request, const char *counts) {
-    const Route *file = find_route(&request->routing, "tts-report", "--labels"),
-                *column = find_route(&request->routing, "tts-report", "--by");
-    if (!file || !wants_report(request))
+static Names names_in(const char *work, const char *counts) {
+    const char *path = pooled("%s/%s", work, counts);
+    return document_names(&path, 1);
+}
+
+static void name_column(Route *by, const char *table, const Counted *counted, const char *work) {
+    if (!parse_count(by->value, strlen(by->value), &(uint64_t){0}))
         return;
-    hush(); // short of an error, tts-report will say all that there is to say
-    Names documents = counts ? document_names(counts) : (Names){0};
-    Labels labels = counts ? labels_for(file->value, column ? column->value : NULL, &documents)
-                           : labels_read(file->value);
+    Names documents = names_in(work, counted->whole);
+    DocumentTable metadata = document_table_read(table, &documents, NULL);
+    char *name = joined_column_name(&metadata, document_table_column(&metadata, by->value));
+    by->value = pooled("%s", name);
+    free(name);
+    document_table_free(&metadata);
+    names_free(&documents);
+}
+
+void check_matches(Request *request, const Counted *counted, const char *work) {
+    Route *by = find_route(&request->routing, "tts-report", "--by");
+    const Route *file = find_route(&request->routing, "tts-report", by ? "--meta" : "--labels");
+    file = file ? file : find_route(&request->routing, "tts-report", "--labels");
+    if ((!file && !by) || !request->folder || (!by && request->no_report))
+        return;
+    const char *joined = file ? file->instead : counted->meta,
+               *path = joined ? pooled("%s/%s", work, joined) : file ? file->value : NULL;
+    if (by && (!path || (joined && !says_something(path))))
+        refuse_column(by->value);
+    hush();
+    if (by && file && joined)
+        name_column(by, file->value, counted, work);
+    Names documents = names_in(work, "counts.gz");
+    Labels labels = labels_for(path, by ? by->value : NULL, &documents);
     labels_free(&labels);
     names_free(&documents);
     unhush();
 }
 
-uint64_t *measure_shards(const char *work, size_t count) {
+void measure_shards(Counted *counted, const char *work) {
+    size_t count = counted->shards.count;
     uint64_t *sizes = allocate(count, sizeof *sizes), total = 0;
     Names names = {0};
     Documents block = {0};
     hush();
     for (size_t i = 0; i < count; i++) {
-        const char *path = pooled("%s/%s", work, shard_name(i));
+        const char *path = pooled("%s/%s", work, counted->shards.items[i]);
         CountsReader *reader = counts_open(&path, 1);
         while (counts_read(reader, &block))
             for (Document d = {0}; documents_next(&block, &d) && d.name;)
@@ -60,5 +79,5 @@ uint64_t *measure_shards(const char *work, size_t count) {
     }
     names_free(&names);
     documents_free(&block);
-    return sizes;
+    counted->shard_sizes = sizes;
 }

@@ -2,14 +2,16 @@
 #ifndef TTS_PIPELINE_CENSUS_H
 #define TTS_PIPELINE_CENSUS_H
 
-#include "pipeline/request.h"
+#include "pipeline/recipe.h"
 
-// Stops with an error if the report could not read its labels, or, unless `counts` is NULL, could
-// not match them to the documents in that file.
-void check_labels(const Request *request, const char *counts);
+// Stops with an error if the labels or the metadata cannot be read, or lack the column of --by.
+void check_tables(const Request *request);
 
-// The number of documents in each shard, which the caller frees. The result is NULL if the shards
-// cannot be weighed apart, because only a reader of them all can make their names distinct.
-uint64_t *measure_shards(const char *work, size_t count);
+// The same, once the documents are counted and the rows can be matched with them. A column that
+// goes by its number in the user's table gets its name, where a stage reads the joined table.
+void check_matches(Request *request, const Counted *counted, const char *work);
+
+// Fills `shard_sizes`, unless only a reader of all the shards can make their names distinct.
+void measure_shards(Counted *counted, const char *work);
 
 #endif

@@ -10,10 +10,6 @@ static const char TAKE_JOBS[] =
     "for ((i = ${OMPI_COMM_WORLD_RANK:-${PMIX_RANK:-${PMI_RANK:-${SLURM_PROCID:-0}}}}; i < $2; "
     "i += $3)); do bash \"$1.$i\" || exit; done";
 
-const char *in_work(const Run *run, const char *name) {
-    return pooled("%s/%s", run->work, name);
-}
-
 // Ranks on other machines have another PATH, so their programs are named in full.
 static const char *in_full(const char *program) {
     const char *path = find_program(program);
@@ -30,7 +26,10 @@ TextList stage_command(const Run *run, const Plan *plan, const Step *step, size_
                                               : stage->tool);
     add_words(&words, stage->arguments.items, stage->arguments.count);
     add_words(&words, stage->settings.items, stage->settings.count);
-    if (position + 1 == step->count && !step->redirected)
+    if (stage->side.option)
+        ADD_WORDS(&words, stage->side.option,
+                  step->reads_user_files ? in_work(run, stage->side.file) : stage->side.file);
+    if (position + 1 == step->count && step->output && !step->redirected)
         ADD_WORDS(&words, "-o", step->reads_user_files ? in_work(run, step->output) : step->output);
     return words;
 }

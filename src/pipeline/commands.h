@@ -3,9 +3,8 @@
 #ifndef TTS_PIPELINE_COMMANDS_H
 #define TTS_PIPELINE_COMMANDS_H
 
-#include "pipeline/run.h"
-
-const char *in_work(const Run *run, const char *name);
+#include "pipeline/plan.h"
+#include "pipeline/work.h"
 
 TextList stage_command(const Run *run, const Plan *plan, const Step *step, size_t position);
 

@@ -1,6 +1,8 @@
 #include "pipeline/conduct.h"
 
+#include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -13,9 +15,11 @@
 #include "pipeline/recipe.h"
 #include "pipeline/run.h"
 #include "pipeline/run_folder.h"
+#include "pipeline/sweep_plan.h"
 #include "pipeline/workspace.h"
 #include "stream/input.h"
 #include "stream/output.h"
+#include "text/document_table.h"
 
 void print_text(const char *text) {
     Output *output = output_open(NULL, OUTPUT_REPORT, true);
@@ -58,15 +62,23 @@ static Buffer script_head(const Request *request) {
     return script;
 }
 
+static void plan_fits(Plan *plan, const Request *request, const Counted *counted, bool can_link) {
+    if (request->sweep.count)
+        plan_sweep(plan, request, counted, can_link);
+    else
+        plan_fitting(plan, request, counted);
+}
+
 static void print_plan(Plan *plan, Request *request, const char *detector) {
     hold_signals();
     guard_start(NULL, NULL);
     release_signals();
     Inputs inputs = open_inputs(request, NULL);
-    check_labels(request, NULL);
+    check_tables(request);
     detect_inputs(&inputs, request, detector, NULL);
-    plan_reading(plan, request, &inputs);
-    plan_fitting(plan, request, NULL);
+    Counted counted = plan_reading(plan, request, &inputs);
+    plan_fits(plan, request, &counted, true);
+    counted_free(&counted);
     Buffer script = script_head(request);
     for (size_t i = 0; i < plan->count; i++) {
         spell_step(plan, &plan->steps[i], &script);
@@ -77,15 +89,15 @@ static void print_plan(Plan *plan, Request *request, const char *detector) {
     inputs_free(&inputs);
 }
 
-static int count_documents(Run *run, Plan *plan, Request *request, const char *detector) {
+static int count_documents(Run *run, Plan *plan, Request *request, const char *detector, Counted *counted) {
     Buffer head = script_head(request);
     append_text(pooled("%s/pipeline.sh", run->work), buffer_text(&head));
     append_text(pooled("%s/warnings.txt", run->work), "");
     buffer_free(&head);
     Inputs inputs = open_inputs(request, run->work);
-    check_labels(request, NULL);
+    check_tables(request);
     detect_inputs(&inputs, request, detector, run->work);
-    plan_reading(plan, request, &inputs);
+    *counted = plan_reading(plan, request, &inputs);
     run->feed = inputs.feed;
     inputs_free(&inputs);
     int status = run_plan(run, plan);
@@ -93,13 +105,48 @@ static int count_documents(Run *run, Plan *plan, Request *request, const char *d
     return status;
 }
 
-static int fit_documents(Run *run, Plan *plan, const Request *request) {
-    check_labels(request, pooled("%s/counts.gz", run->work));
-    uint64_t *shard_sizes =
-        request->ranks && request->folder ? measure_shards(run->work, request->inputs.count) : NULL;
-    plan_fitting(plan, request, shard_sizes);
-    free(shard_sizes);
-    return run_plan(run, plan);
+// A table with nothing but names is not kept.
+static void keep_metadata(const char *folder, const char *name) {
+    const char *path = pooled("%s/%s", folder, name);
+    if (access(path, F_OK) != 0)
+        return;
+    if (!says_something(path))
+        unlink(path);
+    else if (rename(path, pooled("%s/meta.tsv", folder)) != 0)
+        fail("cannot write in %s: %s", folder, strerror(errno));
+}
+
+// Each folder of a sweep gets the script of its own fit, and the reading's warnings with its own.
+static void complete_folder(const Run *run, const Plan *plan, const Request *request,
+                            const char *folder, const char *shared_warnings) {
+    const char *warnings = in_work(run, pooled("%s/warnings.txt", folder));
+    Buffer text = script_head(request);
+    spell_own_steps(plan, folder, &text);
+    append_text(in_work(run, pooled("%s/pipeline.sh", folder)), buffer_text(&text));
+    read_start(warnings, SIZE_MAX, &text);
+    unlink(warnings);
+    append_text(warnings, pooled("%s%s", shared_warnings, buffer_text(&text)));
+    buffer_free(&text);
+}
+
+static int fit_documents(Run *run, Plan *plan, Request *request, Counted *counted) {
+    check_matches(request, counted, run->work);
+    if (counted->in_order && request->folder)
+        measure_shards(counted, run->work);
+    Buffer warnings = {0};
+    read_start(in_work(run, "warnings.txt"), SIZE_MAX, &warnings);
+    plan_fits(plan, request, counted,
+              request->sweep.count && link(in_work(run, "counts.gz"), in_work(run, "link")) == 0);
+    int status = run_plan(run, plan);
+    for (size_t i = 0; !status && i < request->sweep.count; i++) {
+        complete_folder(run, plan, request, sweep_folder(request, i), buffer_text(&warnings));
+        if (counted->meta)
+            keep_metadata(in_work(run, sweep_folder(request, i)), counted->meta);
+    }
+    if (!status && counted->meta)
+        keep_metadata(run->work, counted->meta);
+    buffer_free(&warnings);
+    return status;
 }
 
 static void print_topics(const char *path, bool plain) {
@@ -121,9 +168,11 @@ static int hand_over(const Run *run, const Request *request) {
         print_topics(pooled("%s/topics.tsv.gz", run->work), request->plain);
         return 0;
     }
+    const char *shown = request->sweep.count ? "sweep.tsv" : "top.tsv";
+    bool is_shown = access(in_work(run, shown), F_OK) == 0;
     publish(request, run->work);
-    if (log_level() != LOG_QUIET)
-        copy_file(pooled("%s/top.tsv", request->folder), STDOUT_FILENO, "standard output");
+    if (log_level() != LOG_QUIET && is_shown)
+        copy_file(pooled("%s/%s", request->folder, shown), STDOUT_FILENO, "standard output");
     if (run->failed_extra)
         log_line("error: ", pooled("could not make %s, but the fit is whole, and is kept in %s",
                                    run->failed_extra, request->folder));
@@ -150,8 +199,10 @@ int conduct_fit(Request *request) {
         print_plan(&plan, request, detector);
     else {
         Run run = {open_workspace(request->folder), .ranks = request->ranks};
-        status = count_documents(&run, &plan, request, detector);
-        status = status ? status : fit_documents(&run, &plan, request);
+        Counted counted;
+        status = count_documents(&run, &plan, request, detector, &counted);
+        status = status ? status : fit_documents(&run, &plan, request, &counted);
+        counted_free(&counted);
         status = status ? status : hand_over(&run, request);
     }
     guard_finish();

@@ -34,7 +34,7 @@ static TextList detection_command(const Detection *detection, const char *path) 
     ADD_WORDS(&words, detection->detector, "--detect", "-q");
     for (size_t i = 0; i < routing->count; i++) {
         const Route *route = &routing->routes[i];
-        if (strcmp(route->tool, "tts-import") == 0)
+        if (strcmp(route->tool, "tts-import") == 0 && !route->is_output)
             add_words(&words, (const char *[]){route->spelled, route->value}, route->value ? 2 : 1);
     }
     ADD_WORDS(&words, "--", path);
@@ -50,7 +50,7 @@ static InputKind detect(const Detection *detection, const char *path) {
     Wiring wiring = {NULL, work ? pooled("%s/detection.txt", work) : NULL,
                      feed && strcmp(feed, "-") != 0 ? open_or_fail(feed, O_RDONLY) : STDIN_FILENO,
                      answer[1],
-                     log ? open_or_fail(log, O_WRONLY | O_CREAT | O_TRUNC) : STDERR_FILENO};
+                     log ? open_or_fail(log, O_WRONLY | O_CREAT | O_TRUNC) : STDERR_FILENO, NULL};
     TextList words = detection_command(detection, path);
     Job job = {0};
     job_start(&job, &words, &wiring);

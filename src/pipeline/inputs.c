@@ -44,7 +44,7 @@ void require_inputs(const Request *request) {
             continue;
         if (route->is_output && !can_be_written(request, route->value))
             fail("cannot write to %s: %s", route->value, strerror(errno));
-        if (!route->is_output && !is_readable(route->value))
+        if (!route->is_output && !is_pipe(route->value) && !is_readable(route->value))
             fail("cannot read the %s in %s: %s", route->given + strspn(route->given, "-"),
                  route->value, strerror(errno));
     }

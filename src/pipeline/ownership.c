@@ -1,10 +1,13 @@
 #include "pipeline/ownership.h"
 
+#include <dirent.h>
 #include <fnmatch.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
+#include "base/option_value.h"
+#include "base/path.h"
 #include "pipeline/files.h"
 #include "pipeline/plan.h"
 #include "pipeline/pool.h"
@@ -16,22 +19,44 @@ enum { MARK_WITHIN = 1 << 16 };
 const RunFile RUN_FILES[] = {
     {"pipeline.sh", .marks = {SCRIPT_HEAD}},
     {"counts.gz", .marks = {COUNTS_MAGIC}},
-    {"cloud.tsv.gz", .marks = {"# kind: cloud\n"}},
-    {"topics.tsv.gz", .marks = {"# kind: topics\n"}},
-    {"weights.tsv.gz", .marks = {"# kind: weights\n"}},
-    {"top.tsv", .marks = {"topic\tshare\twords", "topic\trank\tword\t"}},
-    {"scree.tsv", .marks = {"k\teigenvalue\tsingular"}, .is_for_report = true},
-    {"report.html", .marks = {"<link rel=\"icon\" href=\"data:,\">\n<title>Topics</title>\n"},
-     .is_for_report = true},
+    {"meta.tsv", .occasion = OPTIONAL},
+    {"cloud.tsv.gz", {"# kind: cloud\n"}, OF_FIT},
+    {"topics.tsv.gz", {"# kind: topics\n"}, OF_FIT},
+    {"weights.tsv.gz", {"# kind: weights\n"}, OF_FIT},
+    {"top.tsv", {"topic\tshare\twords", "topic\trank\tword\t"}, OF_FIT},
+    {"scree.tsv", {"k\teigenvalue\tsingular"}, OF_REPORT},
+    {"report.html", {"<link rel=\"icon\" href=\"data:,\">\n<title>Topics</title>\n"}, OF_REPORT},
+    {"sweep.tsv", {"k\tperplexity\tcoherence\tstability\n"}, OF_SWEEP},
+    {"alignment.tsv", {"kind\tK\ttopic\tto_K\t"}, OF_SWEEP},
+    {"sweep.svg", {"<svg"}, OF_SWEEP},
+    {"alignment.svg", {"<svg"}, OF_SWEEP},
     {"warnings.txt", .marks = {"tts-"}},
     {0}};
 static const RunFile *const SCRIPT = &RUN_FILES[0];
 
-bool is_run_file_name(const char *name) {
+const RunFile *run_file_named(const char *name) {
     const RunFile *file = RUN_FILES;
     while (file->name && strcmp(file->name, name) != 0)
         file++;
-    return file->name != NULL;
+    return file->name ? file : NULL;
+}
+
+bool is_sweep_folder_name(const char *name) {
+    return *name == 'k' && name[1] && !name[1 + strspn(name + 1, "0123456789")];
+}
+
+bool holds_only_run_files(const char *folder) {
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return false;
+    bool only = true;
+    for (struct dirent *entry; (entry = readdir(listing));) {
+        const char *name = entry->d_name;
+        only &= choice_position(".|..|.lock", name) >= 0 || run_file_named(name) ||
+                (is_sweep_folder_name(name) && has_our_script(pooled("%s/%s", folder, name)));
+    }
+    closedir(listing);
+    return only;
 }
 
 static bool bears_mark(const char *path, const RunFile *file) {
@@ -61,7 +86,9 @@ static bool was_added_to(const char *script) {
          (line = strsep(&rest, "\n"));)
         if (*line && !(strstr(line, "tts-") && strstr(line, " -o ")) &&
             fnmatch("cat * >*.gz", line, 0) && fnmatch("PATH=*:$PATH", line, 0) &&
-            fnmatch("# * has the CRC-32 *", line, 0))
+            fnmatch("# * has the CRC-32 *", line, 0) && fnmatch("mkdir -p k[0-9]*", line, 0) &&
+            fnmatch("[lc][np] -f counts.gz *k[0-9]*", line, 0) &&
+            fnmatch("(cd k* && cat * >*.gz)", line, 0))
             return true;
     return false;
 }
@@ -74,12 +101,39 @@ static const char *voucher(const char *path, const RunFile *file) {
     return pooled("# %s has the CRC-32 %08lx.\n", file->name, checksum);
 }
 
+void vouch_for(const char *folder, const char *path, const RunFile *file) {
+    append_text(pooled("%s/pipeline.sh", folder), voucher(path, file));
+}
+
 void vouch_for_unmarked(const char *folder) {
     for (const RunFile *file = RUN_FILES; file->name; file++) {
         const char *path = pooled("%s/%s", folder, file->name);
         if (access(path, F_OK) == 0 && !bears_mark(path, file))
-            append_text(pooled("%s/pipeline.sh", folder), voucher(path, file));
+            vouch_for(folder, path, file);
     }
+}
+
+// The steps of a sweep's folders are in parentheses, and their files are not this folder's.
+static bool names_as_output(const char *script, const char *name) {
+    for (char *rest = pooled("%s", script), *line; (line = strsep(&rest, "\n"));)
+        if (*line != '(' && (!fnmatch(pooled("* -o %s", name), line, 0) ||
+                             !fnmatch(pooled("cat * >%s", name), line, 0) ||
+                             strstr(line, pooled("-out %s ", name))))
+            return true;
+    return false;
+}
+
+bool is_of_sweep(const char *top, const char *folder) {
+    Buffer whole = {0}, own = {0};
+    read_start(pooled("%s/pipeline.sh", top), SIZE_MAX, &whole);
+    read_start(pooled("%s/pipeline.sh", folder), SIZE_MAX, &own);
+    bool is_part = has_our_script(top) && has_our_script(folder) &&
+                   strstr(buffer_text(&whole), pooled("\n(cd %s && ", base_name(folder)));
+    for (char *rest = buffer_text(&own), *line; is_part && (line = strsep(&rest, "\n"));)
+        is_part = *line == '#' || strstr(buffer_text(&whole), line);
+    buffer_free(&whole);
+    buffer_free(&own);
+    return is_part;
 }
 
 Maker maker_of(const char *folder, const RunFile *file) {
@@ -96,7 +150,7 @@ Maker maker_of(const char *folder, const RunFile *file) {
     if (file == SCRIPT)
         maker = was_added_to(text) ? FILE_FOREIGN : FILE_BY_FIT;
     else if (bears_mark(path, file))
-        maker = strstr(text, pooled(" -o %s\n", file->name)) ? FILE_BY_FIT : FILE_BY_STAGE;
+        maker = names_as_output(text, file->name) ? FILE_BY_FIT : FILE_BY_STAGE;
     else if (strstr(text, pooled("\n# %s has", file->name)) && strstr(text, voucher(path, file)))
         maker = FILE_BY_FIT;
     buffer_free(&script);

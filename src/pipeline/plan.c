@@ -24,6 +24,10 @@ void plan_add_join(Plan *plan, const TextList *parts, const char *output) {
     add_words(&step_add_stage(step, "cat")->arguments, parts->items, parts->count);
 }
 
+const char *step_path(const Step *step, const char *file) {
+    return step->folder ? pooled("%s/%s", step->folder, file) : file;
+}
+
 void plan_free(Plan *plan) {
     for (size_t i = 0; i < plan->count; i++) {
         for (size_t j = 0; j < plan->steps[i].count; j++) {
@@ -79,7 +83,7 @@ void spell_words(const TextList *words, Buffer *line) {
     }
 }
 
-void spell_step(const Plan *plan, const Step *step, Buffer *line) {
+static void spell_stages(const Plan *plan, const Step *step, Buffer *line) {
     for (size_t i = 0; i < step->count; i++) {
         const Stage *stage = &step->stages[i];
         TextList words = {0};
@@ -87,11 +91,30 @@ void spell_step(const Plan *plan, const Step *step, Buffer *line) {
             add_words(&words, plan->launcher.items, plan->launcher.count);
         text_list_add(&words, stage->on_ranks ? pooled("%s-mpi", stage->tool) : stage->tool);
         add_words(&words, stage->arguments.items, stage->arguments.count);
+        if (stage->side.option)
+            ADD_WORDS(&words, stage->side.option, stage->side.file);
         buffer_add_text(line, i ? " | " : "");
         spell_words(&words, line);
         if (!i && step->input)
             buffer_format(line, " <%s", step->input);
         free(words.items);
     }
-    buffer_format(line, step->redirected ? " >%s" : " -o %s", step->output);
+    if (step->output)
+        buffer_format(line, step->redirected ? " >%s" : " -o %s", step->output);
+}
+
+void spell_step(const Plan *plan, const Step *step, Buffer *line) {
+    if (step->folder)
+        buffer_format(line, "(cd %s && ", step->folder);
+    spell_stages(plan, step, line);
+    if (step->folder)
+        buffer_add_byte(line, ')');
+}
+
+void spell_own_steps(const Plan *plan, const char *folder, Buffer *script) {
+    for (const Step *step = plan->steps; step < plan->steps + plan->count; step++)
+        if (step->folder ? strcmp(step->folder, folder) == 0 : !step->is_of_sweep) {
+            spell_stages(plan, step, script);
+            buffer_add_byte(script, '\n');
+        }
 }

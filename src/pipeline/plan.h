@@ -10,11 +10,18 @@
     "#!/usr/bin/env bash\n# Run from where tts-fit was, this writes the same results there.\n"     \
     "set -eo pipefail\n"
 
+// A second file that a stage makes.
+typedef struct {
+    const char *option, *file;
+    bool is_extra; // it is written last, and the fit is worth keeping without it
+} SideFile;
+
 // The strings of a plan are borrowed.
 typedef struct {
     const char *tool;
     TextList arguments;
     TextList settings; // arguments that do not change the result, and so are not printed
+    SideFile side; // or {0}
     bool on_ranks;     // the launcher starts the tool's MPI build
 } Stage;
 
@@ -28,7 +35,10 @@ typedef struct {
     Stage *stages;
     size_t count;
     const char *input;  // a file of an earlier step, for standard input; or NULL
-    const char *output; // the file that it makes
+    const char *output; // the file that it makes, or NULL
+    const char *needs; // the file of an extra step, without which this one is left out; or NULL
+    const char *folder; // within the work folder, for one K of a sweep; or NULL
+    bool is_of_sweep;   // a single fit has no such step
     Timing timing;
     bool reads_user_files; // runs in the user's folder, where the others run in the work folder
     bool redirected;       // the last stage has no -o, and writes to standard output
@@ -49,6 +59,9 @@ Stage *step_add_stage(Step *step, const char *tool);
 // Appends a step that puts files end to end.
 void plan_add_join(Plan *plan, const TextList *parts, const char *output);
 
+// A file that the step makes, as it is named from the work folder.
+const char *step_path(const Step *step, const char *file);
+
 void plan_free(Plan *plan);
 
 // ADD_WORDS(&list, "-k", k) appends each of its arguments.
@@ -62,5 +75,8 @@ void add_split(TextList *list, const char *text);
 // Both append shell code that stays on one line, whatever the files are called.
 void spell_words(const TextList *words, Buffer *line);
 void spell_step(const Plan *plan, const Step *step, Buffer *line);
+
+// Appends the lines that make one folder of a sweep, as a fit of that K alone would have them.
+void spell_own_steps(const Plan *plan, const char *folder, Buffer *script);
 
 #endif

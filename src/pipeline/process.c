@@ -49,7 +49,7 @@ void job_start(Job *job, const TextList *words, const Wiring *wiring) {
     setpgid(child, group); // here as well, since the next child may join before this one has run
     release_signals();
     job->processes = reallocate(job->processes, job->count + 1, sizeof *job->processes);
-    job->processes[job->count++] = (struct Process){child, words->items[0]};
+    job->processes[job->count++] = (struct Process){child, words->items[0], wiring->status};
 }
 
 int job_finish(Job *job) {
@@ -61,8 +61,11 @@ int job_finish(Job *job) {
         if (WIFSIGNALED(status) && WTERMSIG(status) != SIGPIPE)
             log_line("error: ", pooled("%s was ended by a signal: %s", job->processes[i].name,
                                        strsignal(WTERMSIG(status))));
-        if (status)
-            result = WIFSIGNALED(status) ? SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
+        if (!status)
+            continue;
+        result = WIFSIGNALED(status) ? SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
+        if (job->processes[i].status)
+            *job->processes[i].status = result;
     }
     guard_watch(0);
     free(job->processes);

@@ -11,6 +11,7 @@ typedef struct {
     const char *folder;   // NULL for the current one
     const char *warnings; // a file that gets a copy of its warnings, or NULL
     int input, output, errors;
+    int *status; // gets the status of the program if it fails; or NULL
 } Wiring;
 
 // {0} is a job with no process yet.
@@ -18,6 +19,7 @@ typedef struct {
     struct Process {
         pid_t id;
         const char *name;
+        int *status;
     } * processes;
     size_t count;
 } Job;

@@ -1,72 +1,96 @@
-#include "pipeline/pool.h"
 #include "pipeline/recipe.h"
 
-static const char *const READERS[] = {
-    [INPUT_TEXT] = "tts-count", [INPUT_MATRIX] = "tts-import", [INPUT_COUNTS] = "tts-cat"};
+#include <unistd.h>
 
-const char *shard_name(size_t input) {
-    return pooled("shard%zu.gz", input);
+#include "pipeline/pool.h"
+#include "pipeline/readers.h"
+
+// Run from the user's folder, pipeline.sh must not write over a meta.tsv that is there.
+static const char *metadata_name(void) {
+    return access("meta.tsv", F_OK) == 0 ? "joined-meta.tsv" : "meta.tsv";
 }
 
-static Step *add_reading_step(Plan *plan, const char *output) {
-    Step *step = plan_add_step(plan, output);
-    step->reads_user_files = true;
-    return step;
+static TextList *add_joining_step(Reading *reading, const char *output, const char *table) {
+    Stage *stage = add_recipe_stage(plan_add_step(reading->plan, output), reading->request, "tts-meta");
+    if (table)
+        ADD_WORDS(&stage->arguments, "--meta", whole_path(table));
+    return &stage->arguments;
 }
 
-static void add_vocabulary_stage(Step *step, const Request *request, const Inputs *inputs) {
-    Stage *stage = add_recipe_stage(step, request, "tts-vocab");
-    add_words(&stage->arguments, inputs->paths.items, inputs->paths.count);
-}
-
-// Each input is read by itself, and the results are then joined.
-static void plan_shards(Plan *plan, const Request *request, const Inputs *inputs) {
-    const char *vocabulary = vocabulary_limit(request) ? "vocabulary.tsv.gz" : NULL;
-    if (vocabulary)
-        add_vocabulary_stage(add_reading_step(plan, vocabulary), request, inputs);
-    TextList shards = {0};
-    for (size_t i = 0; i < inputs->paths.count; i++) {
-        ADD_WORDS(&shards, shard_name(i));
-        Step *step = add_reading_step(plan, shards.items[i]);
-        step->timing = request->ranks ? DEALT : IN_TURN;
-        step->input = vocabulary;
-        Stage *stage = add_recipe_stage(step, request, READERS[inputs->kinds[i]]);
-        if (inputs->kinds[i] == INPUT_TEXT)
-            ADD_WORDS(&stage->arguments, "--allow-empty");
-        if (vocabulary)
-            ADD_WORDS(&stage->arguments, "--vocab", "-");
-        ADD_WORDS(&stage->arguments, inputs->paths.items[i]);
+// A table may go by the documents' order, which the filter upsets. So it is joined to their names
+// first, and the later stages get the result in its place.
+static void plan_metadata(Reading *reading, Counted *counted, bool is_imported) {
+    Request *request = reading->request;
+    const char *meta = value_of(request, "--meta"), *labels = value_of(request, "--labels");
+    bool has_own = reading->kinds[INPUT_MATRIX];
+    if (counted->meta && !is_imported) {
+        TextList *arguments = add_joining_step(reading, counted->meta, meta);
+        for (size_t i = 0; has_own && i < reading->tables.count; i++)
+            ADD_WORDS(arguments, "--own", reading->tables.items[i]);
+        add_words(arguments, has_own ? reading->shards.items : &counted->whole,
+                  has_own ? reading->shards.count : 1);
     }
-    if (request->ranks) // streams of counts can simply be put end to end, which is quickest
-        plan_add_join(plan, &shards, "counts.gz");
-    else { // tts-cat makes the documents' names distinct, so that no later stage has to warn of it
-        Stage *join = add_recipe_stage(plan_add_step(plan, "counts.gz"), request, "tts-cat");
-        add_words(&join->arguments, shards.items, shards.count);
+    if (labels && wants_report(request) && drops_documents(request)) {
+        counted->labels = "joined-labels.tsv";
+        ADD_WORDS(add_joining_step(reading, counted->labels, labels), counted->whole);
     }
-    free(shards.items);
+    for (Route *route = request->routing.routes; route < request->routing.routes + request->routing.count; route++)
+        if (strcmp(route->given, "--labels") == 0)
+            route->instead = counted->labels;
+        else if (strcmp(route->given, "--meta") == 0 &&
+                 (has_own || (drops_documents(request) && strcmp(route->tool, "tts-filter") != 0)))
+            route->instead = counted->meta;
 }
 
-// tts-import reads one matrix, where the other readers take any number of their own kind.
-static bool one_reader_serves(const Inputs *inputs) {
-    for (size_t i = 1; i < inputs->paths.count; i++)
-        if (inputs->kinds[i] != inputs->kinds[0] || inputs->kinds[i] == INPUT_MATRIX)
-            return false;
-    return true;
+static void plan_filter(Reading *reading, const Counted *counted) {
+    const Request *request = reading->request;
+    Stage *stage = add_recipe_stage(plan_add_step(reading->plan, "counts.gz"), request, "tts-filter");
+    if (value_of(request, "--where") && !value_of(request, "--meta"))
+        ADD_WORDS(&stage->arguments, "--meta", counted->meta);
+    ADD_WORDS(&stage->arguments, counted->whole);
 }
 
-void plan_reading(Plan *plan, const Request *request, const Inputs *inputs) {
-    if (request->ranks || !one_reader_serves(inputs)) {
-        plan_shards(plan, request, inputs);
-        return;
+// The filter has to see the whole corpus, so the ranks get new shards of what it leaves.
+static void plan_dealing(Reading *reading, Counted *counted) {
+    size_t ranks = reading->request->ranks;
+    for (size_t i = 0; i < ranks; i++) {
+        ADD_WORDS(&counted->shards, pooled("part%zu.gz", i));
+        Step *step = plan_add_step(reading->plan, counted->shards.items[i]);
+        step->timing = DEALT;
+        ADD_WORDS(&add_recipe_stage(step, reading->request, "tts-cat")->arguments, "--part",
+                  pooled("%zu/%zu", i + 1, ranks), "counts.gz");
     }
-    Step *step = add_reading_step(plan, "counts.gz");
-    bool papers_vocabulary = request->paper && inputs->kinds[0] == INPUT_TEXT && !inputs->feed &&
-                             !find_route(&request->routing, NULL, "--vocab");
-    bool lists_words = vocabulary_limit(request) || papers_vocabulary;
-    if (lists_words)
-        add_vocabulary_stage(step, request, inputs);
-    Stage *stage = add_recipe_stage(step, request, READERS[inputs->kinds[0]]);
-    if (lists_words)
-        ADD_WORDS(&stage->arguments, "--vocab", "-");
-    add_words(&stage->arguments, inputs->paths.items, inputs->paths.count);
+}
+
+Counted plan_reading(Plan *plan, Request *request, const Inputs *inputs) {
+    Reading reading = reading_open(plan, request, inputs);
+    bool is_single = one_reader_serves(&reading);
+    // The reader's own table is all that there is to keep, and needs no joining.
+    bool is_imported = is_single && !value_of(request, "--meta") && !value_of(request, "--meta-out");
+    // A filter that drops only words can follow the reader down its pipe.
+    bool is_piped = wants_filter(request) && is_single && !drops_documents(request),
+         is_filtered = wants_filter(request) && !is_piped;
+    Counted counted = {is_filtered ? "unfiltered.gz" : "counts.gz",
+                       .meta = reading.keeps_metadata ? metadata_name() : NULL};
+    if (is_single)
+        plan_one_reader(&reading, counted.whole, is_imported ? counted.meta : "own-meta.tsv");
+    else
+        plan_shards(&reading, counted.whole);
+    if (is_piped)
+        add_recipe_stage(&plan->steps[plan->count - 1], request, "tts-filter");
+    plan_metadata(&reading, &counted, is_imported);
+    if (is_filtered)
+        plan_filter(&reading, &counted);
+    counted.in_order = request->ranks && !is_filtered;
+    if (counted.in_order)
+        add_words(&counted.shards, reading.shards.items, reading.shards.count);
+    else
+        plan_dealing(&reading, &counted);
+    reading_free(&reading);
+    return counted;
+}
+
+void counted_free(Counted *counted) {
+    free(counted->shards.items);
+    free(counted->shard_sizes);
 }

@@ -4,17 +4,26 @@
 
 #include "pipeline/improvements.h"
 #include "pipeline/inputs.h"
-#include "pipeline/plan.h"
+#include "pipeline/stage.h"
 
-// Appends a stage with the recipe's options and then the user's, which therefore win.
-Stage *add_recipe_stage(Step *step, const Request *request, const char *tool);
+// What the steps that read the inputs leave in the work folder, besides counts.gz.
+typedef struct {
+    const char *whole;  // the counts before any document was dropped
+    const char *meta;   // what becomes meta.tsv, or NULL
+    const char *labels; // those of --labels, under the documents' names; or NULL
+    TextList shards;    // for the ranks
+    // Each shard's documents, where the ranks can weigh the shards apart; otherwise NULL. Only
+    // counting finds them, and only for shards that are `in_order`.
+    uint64_t *shard_sizes;
+    bool in_order;
+} Counted;
 
-// The steps from the inputs to counts.gz. Several inputs may each leave a shard of it, too.
-void plan_reading(Plan *plan, const Request *request, const Inputs *inputs);
-const char *shard_name(size_t input);
+// The steps from the inputs to counts.gz. They settle which stages get the options that depend on
+// the kind of input.
+Counted plan_reading(Plan *plan, Request *request, const Inputs *inputs);
+void counted_free(Counted *counted);
 
-// The steps from there on. `shard_sizes` gives each shard's documents, where the ranks can weigh
-// the shards apart; otherwise it is NULL.
-void plan_fitting(Plan *plan, const Request *request, const uint64_t *shard_sizes);
+// The steps from there on, for one K.
+void plan_fitting(Plan *plan, const Request *request, const Counted *counted);
 
 #endif

@@ -8,6 +8,7 @@
 
 typedef struct {
     const char *k;
+    TextList sweep; // where `k` is a list, its numbers in rising order
     const char *folder; // NULL where only the topics are wanted, on standard output
     TextList inputs;
     Routing routing;
@@ -23,10 +24,23 @@ static inline bool wants_report(const Request *request) {
     return request->folder && !request->no_report;
 }
 
+// The folder of one K of a sweep, within the run folder.
+const char *sweep_folder(const Request *request, size_t position);
+
 // Whether a stage reads the user's input, and so runs in the user's folder.
 bool is_reader(const char *tool);
 
-// The first option given that limits the vocabulary, which takes a pass of tts-vocab; or NULL.
+// The first option given that limits the vocabulary, or NULL. For text that takes a pass of
+// tts-vocab; otherwise it is for tts-filter.
 const char *vocabulary_limit(const Request *request);
+
+// Whether an option that is not withheld gives tts-filter something to do.
+bool wants_filter(const Request *request);
+
+// Whether the filter may drop documents, and not only words.
+bool drops_documents(const Request *request);
+
+// The value of an option, whichever stage it is for, or NULL.
+const char *value_of(const Request *request, const char *given);
 
 #endif

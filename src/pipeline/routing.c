@@ -4,6 +4,7 @@
 #include "base/option_value.h"
 #include "base/path.h"
 #include "pipeline/pool.h"
+#include "stream/vertices.h"
 
 enum { HELP_WIDTH = 79 };
 
@@ -16,10 +17,8 @@ static const char RESERVED[] =
 static const struct {
     const char *tool, *spelled;
     const char *alias; // how the user spells it instead
-    const char *needs; // an option without which it means nothing
 } CLASHES[] = {
-    {"tts-top", "--lambda", .alias = "--top-lambda"},
-    {"tts-report", "--by", .needs = "--labels"},
+    {"tts-top", "--lambda", "--top-lambda"},
 };
 
 static bool is_option(const ListedOption *known, const char *tool, const char *spelled) {
@@ -29,7 +28,7 @@ static bool is_option(const ListedOption *known, const char *tool, const char *s
 // How the user spells a stage's option, or "" for a reserved one.
 static const char *outer_name(const ListedOption *known) {
     for (size_t i = 0; i < COUNT_OF(CLASHES); i++)
-        if (CLASHES[i].alias && is_option(known, CLASHES[i].tool, CLASHES[i].spelled))
+        if (is_option(known, CLASHES[i].tool, CLASHES[i].spelled))
             return CLASHES[i].alias;
     return choice_position(RESERVED, known->spelled) < 0 ? known->spelled : "";
 }
@@ -89,23 +88,11 @@ const char *routing_help(const Routing *routing) {
     return text;
 }
 
-static bool was_given(const Routing *routing, const char *name) {
-    for (size_t i = 0; i < routing->passed.count; i += 2)
-        if (strcmp(routing->passed.items[i], name) == 0)
-            return true;
-    return false;
-}
-
 typedef enum { OTHER_NAME, NOT_A_CHOICE, ANY_VALUE, A_CHOICE } Match;
 
-static Match match(const Routing *routing, const ListedOption *known, const char *given,
-                   const char *value) {
+static Match match(const ListedOption *known, const char *given, const char *value) {
     if (strcmp(outer_name(known), given) != 0 || !value != !!known->option.flag)
         return OTHER_NAME;
-    for (size_t i = 0; i < COUNT_OF(CLASHES); i++)
-        if (CLASHES[i].needs && is_option(known, CLASHES[i].tool, CLASHES[i].spelled) &&
-            !was_given(routing, CLASHES[i].needs))
-            return OTHER_NAME;
     if (!value || !known->option.choice)
         return ANY_VALUE;
     return choice_position(known->option.argument, value) < 0 ? NOT_A_CHOICE : A_CHOICE;
@@ -113,6 +100,8 @@ static Match match(const Routing *routing, const ListedOption *known, const char
 
 // The help calls such a value FILE or COUNTS, perhaps among words that stand for themselves.
 static bool names_file(const Option *option, const char *value) {
+    if (strcmp(option->argument, VERTICES_ARGUMENT) == 0)
+        return !vertices_are_spelled_out(value);
     return option->text && choice_position(option->argument, value) < 0 &&
            (strstr(option->argument, "FILE") || strstr(option->argument, "COUNTS"));
 }
@@ -126,7 +115,7 @@ static void route_option(Routing *routing, const char *given, const char *value)
     Match best = NOT_A_CHOICE;
     const char *choices = NULL;
     for (size_t i = 0; i < routing->known_count; i++) {
-        Match found = match(routing, &routing->known[i], given, value);
+        Match found = match(&routing->known[i], given, value);
         const char *own = routing->known[i].option.argument;
         if (found == NOT_A_CHOICE)
             choices = choices ? pooled("%s|%s", choices, own) : own;
@@ -136,7 +125,7 @@ static void route_option(Routing *routing, const char *given, const char *value)
         fail_usage("%s wants one of %s, not '%s'", given, choices, value);
     for (size_t i = 0; i < routing->known_count; i++) {
         const ListedOption *known = &routing->known[i];
-        if (match(routing, known, given, value) != best)
+        if (match(known, given, value) != best)
             continue;
         if (value)
             option_assign(&known->option, given, value);
@@ -146,7 +135,7 @@ static void route_option(Routing *routing, const char *given, const char *value)
                                                     known->spelled,
                                                     value,
                                                     value && names_file(&known->option, value),
-                                                    is_output(given)};
+                                                    .is_output = is_output(given)};
     }
 }
 
@@ -158,7 +147,8 @@ void route_options(Routing *routing) {
 bool stage_takes(const Routing *routing, const char *tool, const char *spelled, const char *value) {
     for (size_t i = 0; i < routing->known_count; i++)
         if (is_option(&routing->known[i], tool, spelled)) {
-            option_assign(&routing->known[i].option, spelled, value);
+            if (value)
+                option_assign(&routing->known[i].option, spelled, value);
             return true;
         }
     return false;
@@ -170,4 +160,10 @@ Route *find_route(const Routing *routing, const char *tool, const char *given) {
             strcmp(routing->routes[i].given, given) == 0)
             return &routing->routes[i];
     return NULL;
+}
+
+void withhold(Routing *routing, const char *tool, const char *given) {
+    for (size_t i = 0; i < routing->count; i++)
+        routing->routes[i].is_withheld |= strcmp(routing->routes[i].tool, tool) == 0 &&
+                                          strcmp(routing->routes[i].given, given) == 0;
 }

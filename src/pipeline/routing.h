@@ -13,6 +13,8 @@ typedef struct {
     const char *given, *spelled; // as the user spelled it, and as the stage does
     const char *value;           // NULL for a flag
     bool names_file, is_output;  // whether the value is a path, and one that the stage writes to
+    bool is_withheld;            // the stage is not to get it after all
+    const char *instead;         // a file of the work folder that stands for the value, or NULL
 } Route;
 
 typedef struct {
@@ -35,10 +37,13 @@ const char *routing_help(const Routing *routing);
 // of some of them: then it goes to those alone.
 void route_options(Routing *routing);
 
-// Whether a stage has an option. If so, a `value` that it would refuse is a usage error.
+// Whether a stage has an option. If so, a `value` that it would refuse is a usage error; it may be NULL.
 bool stage_takes(const Routing *routing, const char *tool, const char *spelled, const char *value);
 
 // The last route of an option to `tool`, or to any stage if that is NULL; or NULL if it has none.
 Route *find_route(const Routing *routing, const char *tool, const char *given);
+
+// Keeps an option from a stage.
+void withhold(Routing *routing, const char *tool, const char *given);
 
 #endif

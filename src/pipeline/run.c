@@ -22,29 +22,33 @@ static void record(const Run *run, const Plan *plan, const Step *step) {
 }
 
 static const char *log_of(const Run *run, const Step *step) {
-    return in_work(run, pooled("%s.log", step->output));
+    return in_work(run, pooled("%s.log", step_path(step, step->output)));
+}
+
+static bool was_made(const Run *run, const Step *step, const char *file) {
+    return access(in_work(run, step_path(step, file)), F_OK) == 0;
 }
 
 // The caller closes `input`, and `errors` if the step is hushed.
-static Wiring wire(const Run *run, const Step *step) {
+static Wiring wire(const Run *run, const Step *step, int *status) {
     const char *input = step->input                           ? in_work(run, step->input)
                         : step->reads_user_files && run->feed ? run->feed
                                                               : "/dev/null";
-    return (Wiring){step->reads_user_files ? NULL : run->work,
-                    step->hushed ? NULL : in_work(run, "warnings.txt"),
+    return (Wiring){step->reads_user_files ? NULL : step->folder ? in_work(run, step->folder) : run->work,
+                    step->hushed ? NULL : in_work(run, step_path(step, "warnings.txt")),
                     open_or_fail(input, O_RDONLY), STDOUT_FILENO,
                     step->hushed ? open_or_fail(log_of(run, step), O_WRONLY | O_CREAT | O_APPEND)
-                                 : STDERR_FILENO};
+                                 : STDERR_FILENO, status};
 }
 
-static void start_step(Job *job, const Run *run, const Plan *plan, const Step *step) {
-    Wiring wiring = wire(run, step);
+static void start_step(Job *job, const Run *run, const Plan *plan, const Step *step, int *status) {
+    Wiring wiring = wire(run, step, status);
     for (size_t i = 0; i < step->count; i++) {
         int ends[2] = {-1, STDOUT_FILENO};
         if (i + 1 < step->count && pipe2(ends, O_CLOEXEC) != 0)
             fail("cannot make a pipe: %s", strerror(errno));
         if (i + 1 == step->count && step->redirected)
-            ends[1] = open_or_fail(in_work(run, step->output), O_WRONLY | O_CREAT | O_TRUNC);
+            ends[1] = open_or_fail(in_work(run, step_path(step, step->output)), O_WRONLY | O_CREAT | O_TRUNC);
         wiring.output = ends[1];
         TextList words = stage_command(run, plan, step, i);
         job_start(job, &words, &wiring);
@@ -59,39 +63,61 @@ static void start_step(Job *job, const Run *run, const Plan *plan, const Step *s
 }
 
 static void deal_steps(Job *job, const Run *run, const Plan *plan, const Step *steps,
-                       size_t count) {
+                       size_t count, int *status) {
     TextList words = dealing_command(run, plan, steps, count);
-    Wiring wiring = wire(run, &(Step){.reads_user_files = steps->reads_user_files});
+    Wiring wiring = wire(run, &(Step){.folder = steps->folder, .reads_user_files = steps->reads_user_files}, status);
     job_start(job, &words, &wiring);
     close(wiring.input);
     free(words.items);
 }
 
 // A name with %r stands for a file of each rank, which the next step will miss if need be.
-static int check_outputs(const Run *run, const Step *steps, size_t count) {
-    for (const Step *step = steps; step < steps + count; step++)
-        if (!strstr(step->output, "%r") && access(in_work(run, step->output), F_OK) != 0) {
-            log_line("error: ", pooled("%s did not write %s, the file that its -o names",
-                                       step->stages[step->count - 1].tool, step->output));
-            return EXIT_BAD_DATA;
-        }
+static int check_output(const Run *run, const Step *step) {
+    if (!step->output || strstr(step->output, "%r") || was_made(run, step, step->output))
+        return 0;
+    log_line("error: ", pooled("%s did not write %s, the file that its -o names",
+                               step->stages[step->count - 1].tool, step->output));
+    return EXIT_BAD_DATA;
+}
+
+// The file that a failed step lost, if the fit can do without it; otherwise NULL.
+static const char *lost_extra(const Run *run, const Step *step) {
+    for (const Stage *stage = step->stages; stage < step->stages + step->count; stage++)
+        if (stage->side.is_extra && was_made(run, step, step->output) &&
+            !was_made(run, step, stage->side.file))
+            return step_path(step, stage->side.file);
+    return step->is_extra ? step_path(step, step->output) : NULL;
+}
+
+// Returns the status that ends the run, or 0.
+static int judge(Run *run, const Step *step, int status) {
+    if (status && step->hushed)
+        copy_file(log_of(run, step), STDERR_FILENO, "standard error");
+    status = status ? status : check_output(run, step);
+    const char *lost = status ? lost_extra(run, step) : NULL;
+    if (!lost)
+        return status;
+    unlink(in_work(run, lost));
+    run->failed_extra = lost;
+    run->extra_status = status;
     return 0;
 }
 
-static int run_together(const Run *run, const Plan *plan, const Step *steps, size_t count) {
+static int run_together(Run *run, const Plan *plan, const Step *steps, size_t count) {
     Job job = {0};
+    int *statuses = allocate(count, sizeof *statuses), status = 0;
     for (size_t i = 0; i < count; i++)
         record(run, plan, &steps[i]);
     if (steps->timing == DEALT)
-        deal_steps(&job, run, plan, steps, count);
+        deal_steps(&job, run, plan, steps, count, statuses);
     else
         for (size_t i = 0; i < count; i++)
-            start_step(&job, run, plan, &steps[i]);
-    int status = job_finish(&job);
-    for (size_t i = 0; i < count && status; i++)
-        if (steps[i].hushed)
-            copy_file(log_of(run, &steps[i]), STDERR_FILENO, "standard error");
-    return status ? status : check_outputs(run, steps, count);
+            start_step(&job, run, plan, &steps[i], &statuses[i]);
+    job_finish(&job);
+    for (size_t i = 0; i < count && !status; i++)
+        status = judge(run, &steps[i], statuses[i]);
+    free(statuses);
+    return status;
 }
 
 int run_plan(Run *run, const Plan *plan) {
@@ -101,14 +127,11 @@ int run_plan(Run *run, const Plan *plan) {
         size_t count = 1;
         while (run->done + count < plan->count && steps[count].timing == companion)
             count++;
-        int status = run_together(run, plan, steps, count);
-        for (size_t i = 0; i < count && status; i++) {
-            if (!steps[i].is_extra)
-                return status;
-            unlink(in_work(run, steps[i].output));
-            run->failed_extra = steps[i].output;
-            run->extra_status = status;
-        }
+        // A picture of a table that failed would only fail too.
+        bool is_moot = steps->needs && !was_made(run, steps, steps->needs);
+        int status = is_moot ? 0 : run_together(run, plan, steps, count);
+        if (status)
+            return status;
         run->done += count;
     }
     return 0;

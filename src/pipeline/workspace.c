@@ -21,20 +21,6 @@ static int open_lock(const char *work) {
     return open(pooled("%s/.lock", work), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
 }
 
-static bool holds_only_run_files(const char *folder) {
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return false;
-    bool only = true;
-    for (struct dirent *entry; (entry = readdir(listing));) {
-        const char *name = entry->d_name;
-        only &= !strcmp(name, ".") || !strcmp(name, "..") || !strcmp(name, ".lock") ||
-                is_run_file_name(name);
-    }
-    closedir(listing);
-    return only;
-}
-
 static void clear_if_dead(const char *work) {
     struct stat status;
     if (lstat(work, &status) != 0 || !S_ISDIR(status.st_mode) || status.st_uid != geteuid() ||

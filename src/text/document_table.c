@@ -151,6 +151,30 @@ SmallTable document_rows_read(const char *path) {
     return table;
 }
 
+bool says_something(const char *path) {
+    Input *input = input_open(path);
+    bool is_bare = input_starts_with(input, "doc\n");
+    input_close(input);
+    return !is_bare;
+}
+
+// Our own tables guard a value that a spreadsheet would take for a formula, or R for a quotation.
+// Any other backslash is the user's. Names are left for find_document.
+static void undo_guards(DocumentTable *metadata) {
+    SmallTable *table = &metadata->table;
+    for (size_t row = 0; table->delimiter == '\t' && row < table->rows; row++)
+        for (size_t column = 0; column < small_table_row_width(table, row); column++) {
+            Field *cell = &table->cells[table->starts[table->first_row + row] + column];
+            if (column == metadata->id_column || !memchr(cell->text, '\\', cell->length))
+                continue;
+            if ((*cell->text == '\\' && starts_formula(cell->text + 1)) ||
+                strstr(cell->text, ESCAPED_QUOTE)) {
+                cell->length = unescape(cell->text, cell->length);
+                cell->text[cell->length] = '\0';
+            }
+        }
+}
+
 DocumentTable document_table_read(const char *path, const Names *documents, const char *column) {
     DocumentTable metadata = {.table = document_rows_read(path)};
     SmallTable *table = &metadata.table;
@@ -166,6 +190,7 @@ DocumentTable document_table_read(const char *path, const Names *documents, cons
         small_table_unsplit(table);
     metadata.documents = allocate(table->rows, sizeof *metadata.documents);
     (metadata.id_column == SIZE_MAX ? match_in_order : match_by_name)(&metadata, documents);
+    undo_guards(&metadata);
     return metadata;
 }
 

@@ -13,6 +13,9 @@ typedef struct {
 // The rows alone, below any titles, and not yet matched with documents.
 SmallTable document_rows_read(const char *path);
 
+// Whether a table from tts-import or tts-meta has a column besides that of the documents' names.
+bool says_something(const char *path);
+
 // Finds the column that names `documents`. Without one, the rows must be as many as they are.
 // `column` is one that the caller will ask for, or NULL: its name helps to find the header.
 DocumentTable document_table_read(const char *path, const Names *documents, const char *column);

@@ -103,12 +103,6 @@ Labels labels_for(const char *path, const char *column, const Names *documents) 
     return labels;
 }
 
-Labels labels_read(const char *path) {
-    SmallTable table = document_rows_read(path);
-    small_table_free(&table);
-    return (Labels){0};
-}
-
 void labels_free(Labels *labels) {
     names_free(&labels->labels);
     free(labels->firsts);

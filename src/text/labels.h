@@ -25,8 +25,4 @@ void labels_free(Labels *labels);
 // The first entry of the document at `position`, from 0, or NULL if it has no label.
 const LabelEntry *labels_at(const Labels *labels, size_t position);
 
-// Stops if the file cannot be read or is empty, which needs no documents to tell. The result is
-// {0}.
-Labels labels_read(const char *path);
-
 #endif

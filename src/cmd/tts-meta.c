@@ -1,0 +1,63 @@
+#include "base/error.h"
+#include "base/options.h"
+#include "evaluate/run_files.h"
+#include "text/document_names.h"
+#include "text/joined_table.h"
+
+// An input's own table names the documents as that input alone does.
+static void add_own_tables(JoinedTable *joined, const TextList *tables, const TextList *counts) {
+    for (size_t i = 0, first = 0; i < tables->count; i++) {
+        Names documents = document_names(&counts->items[i], 1);
+        if (strcmp(tables->items[i], "none") != 0 && says_something(tables->items[i]))
+            joined_table_add(joined, tables->items[i], &documents, first);
+        first += documents.count;
+        names_free(&documents);
+    }
+}
+
+int main(int argc, char **argv) {
+    TextList tables = {0}, own = {0};
+    const Option options[] = {
+        {"meta", 0, "FILE", "a table about the documents of all the counts; repeatable",
+         .list = &tables},
+        {"own", 0, "FILE|none", "a table about one file of counts; give it once for each, in order",
+         .list = &own},
+        {0}};
+    const Tool tool = {"tts-meta", "[COUNTS]...",
+                       "Join tables of metadata into one, with a row for each document.",
+                       "tts-meta --meta samples.csv counts.gz -o meta.tsv", .options = options};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    if (!tables.count && !own.count)
+        fail_usage("--meta or --own is needed");
+    if (own.count && own.count != call.inputs.count)
+        fail_usage("there are %zu files of counts but %zu --own", call.inputs.count, own.count);
+    for (size_t i = 0; i < own.count; i++)
+        if (strcmp(call.inputs.items[i], "-") == 0)
+            fail_usage("with --own the counts are read twice, so name their files");
+    for (size_t i = 0; i < tables.count; i++)
+        require_distinct_input(&call, "--meta", tables.items[i]);
+    for (size_t i = 0; i < call.inputs.count; i++)
+        call.inputs.items[i] = run_file(call.inputs.items[i], "counts.gz");
+    Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
+
+    Names documents = document_names(call.inputs.items, call.inputs.count);
+    if (!documents.count)
+        fail("the counts have no documents");
+    JoinedTable joined = {0};
+    for (size_t i = 0; i < tables.count; i++)
+        joined_table_add(&joined, tables.items[i], &documents, 0);
+    add_own_tables(&joined, &own, &call.inputs);
+    size_t written = joined_table_write(&joined, &documents, output);
+    note("%zu column%s, for %zu of %zu documents", joined.columns.count,
+         plural(joined.columns.count), written, documents.count);
+    output_close(output);
+
+    joined_table_free(&joined);
+    names_free(&documents);
+    for (size_t i = 0; i < call.inputs.count; i++)
+        free((char *)call.inputs.items[i]);
+    free(tables.items);
+    free(own.items);
+    invocation_free(&call);
+    return 0;
+}

@@ -1,0 +1,106 @@
+#include "pipeline/sweep_plan.h"
+
+#include "base/option_value.h"
+#include "base/shell.h"
+#include "pipeline/pool.h"
+
+static const char FITTING_STAGES[] = "tts-threshold|tts-spectral|tts-vertex|tts-recover|tts-refine";
+
+static Step *add_sweep_step(Plan *plan, const char *output) {
+    Step *step = plan_add_step(plan, output);
+    step->is_of_sweep = true;
+    step->is_extra = output != NULL;
+    return step;
+}
+
+static void add_folders(TextList *words, const Request *request) {
+    for (size_t i = 0; i < request->sweep.count; i++)
+        ADD_WORDS(words, sweep_folder(request, i));
+}
+
+static void plan_one_fit(Plan *plan, const Request *request, const Counted *counted,
+                         size_t position, bool can_link) {
+    const char *folder = sweep_folder(request, position);
+    TextList *shared = &step_add_stage(add_sweep_step(plan, NULL), can_link ? "ln" : "cp")->arguments;
+    ADD_WORDS(shared, "-f", "counts.gz");
+    add_words(shared, &counted->meta, counted->meta != NULL);
+    add_words(shared, &counted->labels, counted->labels != NULL);
+    add_words(shared, counted->shards.items, counted->shards.count);
+    ADD_WORDS(shared, folder);
+    Request single = *request;
+    single.k = request->sweep.items[position];
+    size_t first = plan->count;
+    plan_fitting(plan, &single, counted);
+    for (size_t i = first; i < plan->count; i++)
+        plan->steps[i].folder = folder;
+}
+
+// Whether an earlier route has already brought this use of an option to another fitting stage.
+static bool is_repeat(const Route *routes, const Route *route) {
+    for (; routes < route; routes++)
+        if (routes->given == route->given && routes->value == route->value &&
+            choice_position(FITTING_STAGES, routes->tool) >= 0)
+            return true;
+    return false;
+}
+
+// The command that fits half of the documents as the whole was fitted.
+static const char *refit_command(const Request *request, bool with_settings) {
+    TextList words = {0};
+    ADD_WORDS(&words, "tts-fit", "-q", "-o", "-");
+    if (request->paper)
+        ADD_WORDS(&words, "--paper");
+    if (request->stages)
+        ADD_WORDS(&words, "--stages", whole_path(request->stages));
+    for (size_t i = 0; i < request->routing.count; i++) {
+        const Route *route = &request->routing.routes[i];
+        if (choice_position(FITTING_STAGES, route->tool) < 0 || is_repeat(request->routing.routes, route))
+            continue;
+        ADD_WORDS(&words, route->given);
+        if (route->value)
+            ADD_WORDS(&words, route->names_file ? whole_path(route->value) : route->value);
+    }
+    if (with_settings && request->memory)
+        ADD_WORDS(&words, "--memory", request->memory);
+    if (with_settings && request->threads)
+        ADD_WORDS(&words, "--threads", pooled("%zu", request->threads));
+    Buffer line = {0};
+    for (size_t i = 0; i < words.count; i++) {
+        buffer_add_text(&line, i ? " " : "");
+        add_shell_word(&line, words.items[i]);
+    }
+    const char *command = pooled("%s", buffer_text(&line));
+    buffer_free(&line);
+    free(words.items);
+    return command;
+}
+
+static void plan_picture(Plan *plan, const Request *request, const char *table, const char *output) {
+    Step *step = add_sweep_step(plan, output);
+    step->needs = table;
+    ADD_WORDS(&add_recipe_stage(step, request, "tts-plot")->arguments, table);
+}
+
+static void plan_comparison(Plan *plan, const Request *request) {
+    Stage *stage = add_recipe_stage(add_sweep_step(plan, "sweep.tsv"), request, "tts-eval");
+    ADD_WORDS(&stage->arguments, "sweep", "--fit", refit_command(request, false));
+    ADD_WORDS(&stage->settings, "--fit", refit_command(request, true));
+    if (value_of(request, "--seed"))
+        ADD_WORDS(&stage->arguments, "--seed", value_of(request, "--seed"));
+    add_folders(&stage->arguments, request);
+    Step *step = add_sweep_step(plan, "alignment.tsv");
+    step->timing = BESIDE_PREVIOUS;
+    add_folders(&add_recipe_stage(step, request, "tts-align")->arguments, request);
+    plan_picture(plan, request, "sweep.tsv", "sweep.svg");
+    plan_picture(plan, request, "alignment.tsv", "alignment.svg");
+}
+
+void plan_sweep(Plan *plan, const Request *request, const Counted *counted, bool can_link) {
+    TextList *folders = &step_add_stage(add_sweep_step(plan, NULL), "mkdir")->arguments;
+    ADD_WORDS(folders, "-p");
+    add_folders(folders, request);
+    // The largest K comes first: if the data cannot carry it, no other fit has been wasted.
+    for (size_t i = request->sweep.count; i-- > 0;)
+        plan_one_fit(plan, request, counted, i, can_link);
+    plan_comparison(plan, request);
+}
