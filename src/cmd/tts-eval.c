@@ -28,8 +28,8 @@ static Measure choose_measure(const char *name, const Evaluation *evaluation) {
     for (size_t i = 0; i < COUNT_OF(MEASURES); i++)
         if (strcmp(name, MEASURES[i].name) == 0)
             return MEASURES[i];
-    fail_usage(
-        "the first argument must be a measure: l1, resolution, labels, perplexity, coherence or sweep");
+    fail_usage("the first argument must be a measure: l1, resolution, labels, perplexity, "
+               "coherence or sweep");
 }
 
 // The first file may be left out, for standard input. A run folder alone stands for both.
@@ -82,7 +82,8 @@ int main(int argc, char **argv) {
          .count = &evaluation.K, .least = 1, .most = MOST_TOPICS, .fallback = "none"},
         {"paper", .help = "with -k or sweep: fit by the paper's six stages alone",
          .flag = &evaluation.paper},
-        {"fit", 0, "COMMAND", "instead of -k: a shell command from counts to topics; sweep adds -k K to it",
+        {"fit", 0, "COMMAND",
+         "instead of -k: a shell command from counts to topics; sweep adds -k K to it",
          .text = &evaluation.fit},
         {"halvings", 0, "N", "how many random halvings", .count = &evaluation.halvings, .least = 1,
          .most = 1e6},
@@ -99,7 +100,8 @@ int main(int argc, char **argv) {
     const Tool tool = {
         "tts-eval", "MEASURE FILE...",
         "Measure a fit. The measures are: l1 TOPICS TOPICS; resolution TOPICS TOPICS; resolution "
-        "-k K COUNTS; labels WEIGHTS LABELS; perplexity TOPICS COUNTS; coherence TOPICS COUNTS; sweep RUN...",
+        "-k K COUNTS; labels WEIGHTS LABELS; perplexity TOPICS COUNTS; coherence TOPICS COUNTS; "
+        "sweep RUN...",
         "tts-eval resolution -k 8 counts.gz", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
     const char *name = call.inputs.items[0];

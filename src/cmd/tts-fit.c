@@ -16,7 +16,8 @@ int main(int argc, char **argv) {
     bool wants_recipe = false;
     routing_open(&request.routing, STAGE_OPTIONS);
     const Option options[] = {
-        {NULL, 'k', "K|auto|K,K,...", "the number of topics; several are each fitted, and compared", .text = &request.k},
+        {NULL, 'k', "K|auto|K,K,...", "the number of topics; several are each fitted, and compared",
+         .text = &request.k},
         {"output", 'o', "DIR",
          "the run folder; with -, only the topics are written, to standard output",
          .text = &request.folder},

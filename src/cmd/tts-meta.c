@@ -16,12 +16,15 @@ static void add_own_tables(JoinedTable *joined, const TextList *tables, const Te
 }
 
 int main(int argc, char **argv) {
+    JoinedTable joined = {0};
     TextList tables = {0}, own = {0};
     const Option options[] = {
         {"meta", 0, "FILE", "a table about the documents of all the counts; repeatable",
          .list = &tables},
         {"own", 0, "FILE|none", "a table about one file of counts; give it once for each, in order",
          .list = &own},
+        {"expect", 0, "COLUMN", "a first row with this name in it is a header",
+         .text = &joined.expected},
         {0}};
     const Tool tool = {"tts-meta", "[COUNTS]...",
                        "Join tables of metadata into one, with a row for each document.",
@@ -43,7 +46,6 @@ int main(int argc, char **argv) {
     Names documents = document_names(call.inputs.items, call.inputs.count);
     if (!documents.count)
         fail("the counts have no documents");
-    JoinedTable joined = {0};
     for (size_t i = 0; i < tables.count; i++)
         joined_table_add(&joined, tables.items[i], &documents, 0);
     add_own_tables(&joined, &own, &call.inputs);

@@ -122,5 +122,6 @@ Completion complete_documents(const Topics *smoothed, const char *path, uint64_t
     void *const arrays[] = {known.rows, scorer.floats.table, scorer.seen.words, scorer.seen.counts};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
-    return (Completion){scorer.scored ? exp(-scorer.likelihood / (double)scorer.scored) : NAN, scorer.scored, unknown};
+    return (Completion){scorer.scored ? exp(-scorer.likelihood / (double)scorer.scored) : NAN,
+                        scorer.scored, unknown};
 }

@@ -15,7 +15,7 @@ Topics smoothed_topics(const Topics *topics, const char *path);
 Weights scoring_weights(const Topics *smoothed, const char *path);
 
 typedef struct {
-    double perplexity; // NaN if no token was scored
+    double perplexity;        // NaN if no token was scored
     uint64_t scored, unknown; // tokens
 } Completion;
 

@@ -60,7 +60,8 @@ static void measure_halves(SweepRow *row, char *const halves[2], const SweepOpti
         for (size_t i = 0; i < 2; i++) {
             Topics smoothed = smoothed_topics(&topics[i], halves[i]);
             Completion completion = complete_documents(&smoothed, halves[1 - i], options->seed);
-            surprise += completion.scored ? (double)completion.scored * log(completion.perplexity) : 0;
+            surprise +=
+                completion.scored ? (double)completion.scored * log(completion.perplexity) : 0;
             scored += (double)completion.scored;
             topics_free(&smoothed);
         }

@@ -62,7 +62,8 @@ static void check_columns(const Request *request, bool has_matrix) {
 }
 
 void refuse_column(const char *column) {
-    fail_usage("--by wants one of %s, or with --meta FILE a column of that table, not '%s'; the input says nothing of its documents",
+    fail_usage("--by wants one of %s, or with --meta FILE a column of that table, not '%s'; the "
+               "input says nothing of its documents",
                RANKING_CHOICES, column);
 }
 

@@ -44,7 +44,9 @@ void check_matches(Request *request, const Counted *counted, const char *work) {
     if ((!file && !by) || !request->folder || (!by && request->no_report))
         return;
     const char *joined = file ? file->instead : counted->meta,
-               *path = joined ? pooled("%s/%s", work, joined) : file ? file->value : NULL;
+               *path = joined ? pooled("%s/%s", work, joined)
+                       : file ? file->value
+                              : NULL;
     if (by && (!path || (joined && !says_something(path))))
         refuse_column(by->value);
     hush();

@@ -89,7 +89,8 @@ static void print_plan(Plan *plan, Request *request, const char *detector) {
     inputs_free(&inputs);
 }
 
-static int count_documents(Run *run, Plan *plan, Request *request, const char *detector, Counted *counted) {
+static int count_documents(Run *run, Plan *plan, Request *request, const char *detector,
+                           Counted *counted) {
     Buffer head = script_head(request);
     append_text(pooled("%s/pipeline.sh", run->work), buffer_text(&head));
     append_text(pooled("%s/warnings.txt", run->work), "");

@@ -47,10 +47,12 @@ static InputKind detect(const Detection *detection, const char *path) {
     int answer[2];
     if (pipe2(answer, O_CLOEXEC) != 0)
         fail("cannot make a pipe: %s", strerror(errno));
-    Wiring wiring = {NULL, work ? pooled("%s/detection.txt", work) : NULL,
+    Wiring wiring = {NULL,
+                     work ? pooled("%s/detection.txt", work) : NULL,
                      feed && strcmp(feed, "-") != 0 ? open_or_fail(feed, O_RDONLY) : STDIN_FILENO,
                      answer[1],
-                     log ? open_or_fail(log, O_WRONLY | O_CREAT | O_TRUNC) : STDERR_FILENO, NULL};
+                     log ? open_or_fail(log, O_WRONLY | O_CREAT | O_TRUNC) : STDERR_FILENO,
+                     NULL};
     TextList words = detection_command(detection, path);
     Job job = {0};
     job_start(&job, &words, &wiring);

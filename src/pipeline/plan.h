@@ -21,7 +21,7 @@ typedef struct {
     const char *tool;
     TextList arguments;
     TextList settings; // arguments that do not change the result, and so are not printed
-    SideFile side; // or {0}
+    SideFile side;     // or {0}
     bool on_ranks;     // the launcher starts the tool's MPI build
 } Stage;
 
@@ -36,7 +36,7 @@ typedef struct {
     size_t count;
     const char *input;  // a file of an earlier step, for standard input; or NULL
     const char *output; // the file that it makes, or NULL
-    const char *needs; // the file of an extra step, without which this one is left out; or NULL
+    const char *needs;  // the file of an extra step, without which this one is left out; or NULL
     const char *folder; // within the work folder, for one K of a sweep; or NULL
     bool is_of_sweep;   // a single fit has no such step
     Timing timing;

@@ -27,7 +27,8 @@ static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const cha
     if (kind == INPUT_TEXT && reading->lists_words)
         ADD_WORDS(&stage->arguments, "--vocab", "-");
     const char *named = value_of(request, "--meta-out");
-    if (kind != INPUT_MATRIX || !reading->keeps_metadata || (named && (strcmp(named, "-") == 0 || strstr(named, "/dev/") == named)))
+    if (kind != INPUT_MATRIX || !reading->keeps_metadata ||
+        (named && (strcmp(named, "-") == 0 || strstr(named, "/dev/") == named)))
         table = "none";
     else if (named)
         table = whole_path(named);
@@ -54,7 +55,8 @@ void plan_shards(Reading *reading, const char *output) {
             ADD_WORDS(&stage->arguments, "--allow-empty");
         ADD_WORDS(&stage->arguments, inputs->paths.items[i]);
     }
-    if (reading->request->ranks) // streams of counts can simply be put end to end, which is quickest
+    if (reading->request
+            ->ranks) // streams of counts can simply be put end to end, which is quickest
         plan_add_join(plan, &reading->shards, output);
     else { // tts-cat makes the documents' names distinct, so that no later stage has to warn of it
         Stage *join = add_recipe_stage(plan_add_step(plan, output), reading->request, "tts-cat");
@@ -75,8 +77,8 @@ void plan_one_reader(Reading *reading, const char *output, const char *table) {
 // tts-import reads one matrix, where the other readers take any number of their own kind.
 bool one_reader_serves(const Reading *reading) {
     size_t count = reading->inputs->paths.count;
-    return !reading->request->ranks &&
-           (count == 1 || reading->kinds[INPUT_TEXT] == count || reading->kinds[INPUT_COUNTS] == count);
+    return !reading->request->ranks && (count == 1 || reading->kinds[INPUT_TEXT] == count ||
+                                        reading->kinds[INPUT_COUNTS] == count);
 }
 
 // Text alone is pruned by tts-vocab as it is read, and any other input by tts-filter afterwards.

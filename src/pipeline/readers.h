@@ -2,8 +2,8 @@
 #ifndef TTS_PIPELINE_READERS_H
 #define TTS_PIPELINE_READERS_H
 
-#include "pipeline/stage.h"
 #include "pipeline/inputs.h"
+#include "pipeline/stage.h"
 
 typedef struct {
     Plan *plan;

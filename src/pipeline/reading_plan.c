@@ -11,9 +11,14 @@ static const char *metadata_name(void) {
 }
 
 static TextList *add_joining_step(Reading *reading, const char *output, const char *table) {
-    Stage *stage = add_recipe_stage(plan_add_step(reading->plan, output), reading->request, "tts-meta");
+    Step *step = plan_add_step(reading->plan, output);
+    Stage *stage = add_recipe_stage(step, reading->request, "tts-meta");
+    const Route *by = find_route(&reading->request->routing, "tts-report", "--by");
+    step->hushed = !table; // It could only repeat what the readers have said.
     if (table)
         ADD_WORDS(&stage->arguments, "--meta", whole_path(table));
+    if (table && by)
+        ADD_WORDS(&stage->arguments, "--expect", by->value);
     return &stage->arguments;
 }
 
@@ -34,7 +39,8 @@ static void plan_metadata(Reading *reading, Counted *counted, bool is_imported) 
         counted->labels = "joined-labels.tsv";
         ADD_WORDS(add_joining_step(reading, counted->labels, labels), counted->whole);
     }
-    for (Route *route = request->routing.routes; route < request->routing.routes + request->routing.count; route++)
+    for (Route *route = request->routing.routes;
+         route < request->routing.routes + request->routing.count; route++)
         if (strcmp(route->given, "--labels") == 0)
             route->instead = counted->labels;
         else if (strcmp(route->given, "--meta") == 0 &&
@@ -44,7 +50,8 @@ static void plan_metadata(Reading *reading, Counted *counted, bool is_imported) 
 
 static void plan_filter(Reading *reading, const Counted *counted) {
     const Request *request = reading->request;
-    Stage *stage = add_recipe_stage(plan_add_step(reading->plan, "counts.gz"), request, "tts-filter");
+    Stage *stage =
+        add_recipe_stage(plan_add_step(reading->plan, "counts.gz"), request, "tts-filter");
     if (value_of(request, "--where") && !value_of(request, "--meta"))
         ADD_WORDS(&stage->arguments, "--meta", counted->meta);
     ADD_WORDS(&stage->arguments, counted->whole);
@@ -66,7 +73,8 @@ Counted plan_reading(Plan *plan, Request *request, const Inputs *inputs) {
     Reading reading = reading_open(plan, request, inputs);
     bool is_single = one_reader_serves(&reading);
     // The reader's own table is all that there is to keep, and needs no joining.
-    bool is_imported = is_single && !value_of(request, "--meta") && !value_of(request, "--meta-out");
+    bool is_imported =
+        is_single && !value_of(request, "--meta") && !value_of(request, "--meta-out");
     // A filter that drops only words can follow the reader down its pipe.
     bool is_piped = wants_filter(request) && is_single && !drops_documents(request),
          is_filtered = wants_filter(request) && !is_piped;

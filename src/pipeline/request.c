@@ -60,7 +60,8 @@ static void read_sweep(Request *request) {
         uint64_t K;
         item += strspn(item, " ");
         if (!parse_count(item, strlen(item), &K) || K < 1 || K > MOST_TOPICS)
-            fail_usage("a list for -k wants whole numbers from 1 to %d, not '%s'", MOST_TOPICS, item);
+            fail_usage("a list for -k wants whole numbers from 1 to %d, not '%s'", MOST_TOPICS,
+                       item);
         if (is_asked[K])
             fail_usage("-k has %s twice", item);
         is_asked[K] = true;
@@ -75,7 +76,8 @@ static void check_sweep(const Request *request) {
         fail_usage("several K need a run folder for -o");
     for (size_t i = 0; i < request->routing.count; i++) {
         const Route *route = &request->routing.routes[i];
-        if ((route->is_output && !is_reader(route->tool)) || strcmp(route->given, "--vertices") == 0)
+        if ((route->is_output && !is_reader(route->tool)) ||
+            strcmp(route->given, "--vertices") == 0)
             fail_usage("%s is for one fit, and -k names several", route->given);
     }
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
     const char *k;
-    TextList sweep; // where `k` is a list, its numbers in rising order
+    TextList sweep;     // where `k` is a list, its numbers in rising order
     const char *folder; // NULL where only the topics are wanted, on standard output
     TextList inputs;
     Routing routing;

@@ -37,7 +37,8 @@ const char *routing_help(const Routing *routing);
 // of some of them: then it goes to those alone.
 void route_options(Routing *routing);
 
-// Whether a stage has an option. If so, a `value` that it would refuse is a usage error; it may be NULL.
+// Whether a stage has an option. If so, a `value` that it would refuse is a usage error; it may be
+// NULL.
 bool stage_takes(const Routing *routing, const char *tool, const char *spelled, const char *value);
 
 // The last route of an option to `tool`, or to any stage if that is NULL; or NULL if it has none.

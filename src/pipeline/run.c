@@ -34,11 +34,15 @@ static Wiring wire(const Run *run, const Step *step, int *status) {
     const char *input = step->input                           ? in_work(run, step->input)
                         : step->reads_user_files && run->feed ? run->feed
                                                               : "/dev/null";
-    return (Wiring){step->reads_user_files ? NULL : step->folder ? in_work(run, step->folder) : run->work,
+    return (Wiring){step->reads_user_files ? NULL
+                    : step->folder         ? in_work(run, step->folder)
+                                           : run->work,
                     step->hushed ? NULL : in_work(run, step_path(step, "warnings.txt")),
-                    open_or_fail(input, O_RDONLY), STDOUT_FILENO,
+                    open_or_fail(input, O_RDONLY),
+                    STDOUT_FILENO,
                     step->hushed ? open_or_fail(log_of(run, step), O_WRONLY | O_CREAT | O_APPEND)
-                                 : STDERR_FILENO, status};
+                                 : STDERR_FILENO,
+                    status};
 }
 
 static void start_step(Job *job, const Run *run, const Plan *plan, const Step *step, int *status) {
@@ -48,7 +52,8 @@ static void start_step(Job *job, const Run *run, const Plan *plan, const Step *s
         if (i + 1 < step->count && pipe2(ends, O_CLOEXEC) != 0)
             fail("cannot make a pipe: %s", strerror(errno));
         if (i + 1 == step->count && step->redirected)
-            ends[1] = open_or_fail(in_work(run, step_path(step, step->output)), O_WRONLY | O_CREAT | O_TRUNC);
+            ends[1] = open_or_fail(in_work(run, step_path(step, step->output)),
+                                   O_WRONLY | O_CREAT | O_TRUNC);
         wiring.output = ends[1];
         TextList words = stage_command(run, plan, step, i);
         job_start(job, &words, &wiring);
@@ -62,10 +67,11 @@ static void start_step(Job *job, const Run *run, const Plan *plan, const Step *s
         close(wiring.errors);
 }
 
-static void deal_steps(Job *job, const Run *run, const Plan *plan, const Step *steps,
-                       size_t count, int *status) {
+static void deal_steps(Job *job, const Run *run, const Plan *plan, const Step *steps, size_t count,
+                       int *status) {
     TextList words = dealing_command(run, plan, steps, count);
-    Wiring wiring = wire(run, &(Step){.folder = steps->folder, .reads_user_files = steps->reads_user_files}, status);
+    Wiring wiring = wire(
+        run, &(Step){.folder = steps->folder, .reads_user_files = steps->reads_user_files}, status);
     job_start(job, &words, &wiring);
     close(wiring.input);
     free(words.items);

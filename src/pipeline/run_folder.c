@@ -119,7 +119,8 @@ static void remove_stale(const Request *request, const char *folder, const char 
     while (count-- > 0) {
         const RunFile *file = &RUN_FILES[count];
         const char *path = path_in(folder, file);
-        if ((work && access(path_in(work, file), F_OK) == 0) || stays_as_it_is(request, folder, file))
+        if ((work && access(path_in(work, file), F_OK) == 0) ||
+            stays_as_it_is(request, folder, file))
             continue;
         Maker maker = maker_of(folder, file);
         if (maker == FILE_BY_FIT && !is_read(request, path))
@@ -134,7 +135,8 @@ static void remove_stale_folders(const Request *request, const char *work) {
     DIR *listing = opendir(request->folder);
     for (struct dirent *entry; listing && (entry = readdir(listing));) {
         const char *folder = pooled("%s/%s", request->folder, entry->d_name);
-        if (!is_sweep_folder_name(entry->d_name) || is_folder(pooled("%s/%s", work, entry->d_name)) ||
+        if (!is_sweep_folder_name(entry->d_name) ||
+            is_folder(pooled("%s/%s", work, entry->d_name)) ||
             !is_of_sweep(request->folder, folder))
             continue;
         remove_stale(request, folder, NULL);
@@ -173,7 +175,8 @@ static void move_files(const Request *request, const char *folder, const char *w
 
 void publish(const Request *request, const char *work) {
     for (size_t i = 0; i <= request->sweep.count; i++) {
-        settle_metadata(request, folder_at(request, request->folder, i), folder_at(request, work, i));
+        settle_metadata(request, folder_at(request, request->folder, i),
+                        folder_at(request, work, i));
         vouch_for_unmarked(folder_at(request, work, i));
     }
     hold_signals();

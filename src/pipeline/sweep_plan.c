@@ -21,7 +21,8 @@ static void add_folders(TextList *words, const Request *request) {
 static void plan_one_fit(Plan *plan, const Request *request, const Counted *counted,
                          size_t position, bool can_link) {
     const char *folder = sweep_folder(request, position);
-    TextList *shared = &step_add_stage(add_sweep_step(plan, NULL), can_link ? "ln" : "cp")->arguments;
+    TextList *shared =
+        &step_add_stage(add_sweep_step(plan, NULL), can_link ? "ln" : "cp")->arguments;
     ADD_WORDS(shared, "-f", "counts.gz");
     add_words(shared, &counted->meta, counted->meta != NULL);
     add_words(shared, &counted->labels, counted->labels != NULL);
@@ -54,7 +55,8 @@ static const char *refit_command(const Request *request, bool with_settings) {
         ADD_WORDS(&words, "--stages", whole_path(request->stages));
     for (size_t i = 0; i < request->routing.count; i++) {
         const Route *route = &request->routing.routes[i];
-        if (choice_position(FITTING_STAGES, route->tool) < 0 || is_repeat(request->routing.routes, route))
+        if (choice_position(FITTING_STAGES, route->tool) < 0 ||
+            is_repeat(request->routing.routes, route))
             continue;
         ADD_WORDS(&words, route->given);
         if (route->value)
@@ -75,7 +77,8 @@ static const char *refit_command(const Request *request, bool with_settings) {
     return command;
 }
 
-static void plan_picture(Plan *plan, const Request *request, const char *table, const char *output) {
+static void plan_picture(Plan *plan, const Request *request, const char *table,
+                         const char *output) {
     Step *step = add_sweep_step(plan, output);
     step->needs = table;
     ADD_WORDS(&add_recipe_stage(step, request, "tts-plot")->arguments, table);

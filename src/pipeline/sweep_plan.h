@@ -4,7 +4,8 @@
 
 #include "pipeline/recipe.h"
 
-// The steps from the counts on. Each folder gets a link to the counts, or without `can_link` a copy.
+// The steps from the counts on. Each folder gets a link to the counts, or without `can_link` a
+// copy.
 void plan_sweep(Plan *plan, const Request *request, const Counted *counted, bool can_link);
 
 #endif

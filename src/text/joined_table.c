@@ -26,8 +26,9 @@ static uint32_t *place_columns(JoinedTable *joined, const DocumentTable *metadat
     for (size_t column = 0; column < width; column++) {
         char *name = joined_column_name(metadata, column);
         uint32_t number = add_distinct(&distinct, (Field){name, strlen(name)});
-        places[column] =
-            column == metadata->id_column ? NO_NAME : names_add_from(&joined->columns, &own, number);
+        places[column] = column == metadata->id_column
+                             ? NO_NAME
+                             : names_add_from(&joined->columns, &own, number);
         if (column == metadata->id_column && !joined->corner)
             joined->corner = copy_text(name);
         free(name);
@@ -38,7 +39,7 @@ static uint32_t *place_columns(JoinedTable *joined, const DocumentTable *metadat
 }
 
 void joined_table_add(JoinedTable *joined, const char *path, const Names *documents, size_t first) {
-    JoinedPart part = {document_table_read(path, documents, NULL), first,
+    JoinedPart part = {document_table_read(path, documents, joined->expected), first,
                        .documents = documents->count};
     part.places = place_columns(joined, &part.metadata);
     part.rows = allocate(documents->count, sizeof *part.rows);
@@ -60,7 +61,8 @@ static void put_value(Output *output, const char *value) {
     char *text = copy_text(value);
     for (char *at = text; (at = strpbrk(at, "\t\r\n"));)
         *at = ' ';
-    bool is_formula = starts_formula(text) && text[1] && !parse_real(text, strlen(text), &(double){0});
+    bool is_formula =
+        starts_formula(text) && text[1] && !parse_real(text, strlen(text), &(double){0});
     if (is_formula || strchr(text, '"'))
         table_put_name(output, text);
     else
@@ -96,7 +98,8 @@ static bool gather_row(const JoinedTable *joined, size_t document, size_t depth,
 
 size_t joined_table_write(const JoinedTable *joined, const Names *documents, Output *output) {
     size_t written = 0, width = joined->columns.count;
-    const char **cells = allocate(width, sizeof *cells), *corner = joined->corner ? joined->corner : "doc";
+    const char **cells = allocate(width, sizeof *cells),
+               *corner = joined->corner ? joined->corner : "doc";
     // A header that began with # would pass for a comment, as QIIME's #SampleID does in R.
     corner += *corner == '#' && corner[1];
     bool is_taken = names_find(&joined->columns, corner, strlen(corner)) != NO_NAME;

@@ -19,7 +19,8 @@ typedef struct {
     JoinedPart *parts;
     size_t count;
     Names columns;
-    char *corner; // the name of the column of documents, or NULL
+    const char *expected; // a column that the tables may have, to help find their headers; or NULL
+    char *corner;         // the name of the column of documents, or NULL
 } JoinedTable;
 
 // `documents` are those that the table is about; among all, they start at position `first`. Where
