@@ -10,7 +10,7 @@ static void write_block(void *writer, const Documents *block) {
 
 static void summarise(const CountSummary *counted, const Names *words) {
     Buffer dropped = {0};
-    describe_dropped(&counted->tokens, &dropped);
+    describe_reading(counted, &dropped);
     note("%" PRIu64 " documents (%" PRIu64 " empty), %zu words, %" PRIu64 " tokens%s",
          counted->documents, counted->empty_documents, words->count, counted->tokens.kept,
          buffer_text(&dropped));
@@ -37,6 +37,7 @@ int main(int argc, char **argv) {
         "tts-vocab docs.txt | tts-count --vocab - docs.txt -o counts.gz", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
     require_distinct_input(&call, "--vocab", vocabulary);
+    follow_run(&text, &call, options);
 
     Names words = {0};
     Metadata metadata = {0};

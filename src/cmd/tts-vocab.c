@@ -22,7 +22,7 @@ static void summarise(const Census *census, const FilteredWords *kept,
     if (kept->count < census->words.count)
         buffer_format(&text, "; the rest hold %.1f%% of the tokens",
                       percent((double)kept->tokens, (double)counted->tokens.kept));
-    describe_dropped(&counted->tokens, &text);
+    describe_reading(counted, &text);
     note("%zu words in %" PRIu64 " documents%s", census->words.count, counted->documents,
          buffer_text(&text));
     buffer_free(&text);
@@ -45,6 +45,7 @@ int main(int argc, char **argv) {
                        "List the words of a text, a document a line, with how often each occurs.",
                        "tts-vocab --min-docs 5 docs.txt -o vocabulary.tsv", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
+    follow_run(&text, &call, options);
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
 
     Census census = {0};

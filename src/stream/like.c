@@ -47,17 +47,21 @@ static _Noreturn void fail_other_tool(const Like *like) {
          like->run);
 }
 
-Like like_open(const char *run, const Invocation *call) {
+Like like_open_for(const char *tool, const char *run, const Invocation *call) {
     Like like = {.run = run};
     require_distinct_input(call, "--like", run);
     read_model(&like);
-    const char *command = first_command_of(&like.history, program_name());
+    const char *command = first_command_of(&like.history, tool);
     if (!command)
         fail_other_tool(&like);
     split_shell_words(command, &like.spelling, &like.command);
     like.is_limited = first_command_of(&like.history, "tts-filter") ||
                       reading_find(&like.history, READING_LIMITED);
     return like;
+}
+
+Like like_open(const char *run, const Invocation *call) {
+    return like_open_for(program_name(), run, call);
 }
 
 void like_free(Like *like) {

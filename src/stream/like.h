@@ -24,6 +24,7 @@ typedef struct {
 
 // `run` is a run folder, or counts. Stops with an error if this tool had no part in making them.
 Like like_open(const char *run, const Invocation *call);
+Like like_open_for(const char *tool, const char *run, const Invocation *call); // in its stead
 
 // Options that like_adopt has set borrow from `like`, so free it last.
 void like_free(Like *like);

@@ -107,8 +107,10 @@ static void read_list(Input *input, bool is_stop_list, Buffer *entries, Metadata
     TableReader *head = table_open_head(input, NULL, KIND_VOCABULARY);
     if (head->kind != KIND_VOCABULARY && head->kind != KIND_UNKNOWN)
         fail_wrong_kind(lines_name(head->lines), head->kind, KIND_VOCABULARY);
-    if (history)
+    if (history) {
         metadata_inherit(history, &head->metadata);
+        reading_inherit(history, &head->metadata);
+    }
     if (head->header.count) { // ours may have millions of rows, so it is not held
         while (table_next(head))
             add_entry(entries, trimmed(table_name(head, 0)));

@@ -5,7 +5,8 @@
 
 #include "stream/metadata.h"
 
-// Appends each entry with a terminator. The commands that made the list go to `history`.
+// Appends each entry with a terminator. The commands that made the list, and its phrases, go to
+// `history`.
 void read_word_list(const char *path, Buffer *entries, Metadata *history);
 
 // The same, but a line may hold several words, and a comment after "# " or Snowball's "|".

@@ -34,13 +34,39 @@ CharacterClass classify_beyond_ascii(const char *text, size_t *length) {
     return category == UTF8PROC_CATEGORY_ND ? CHARACTER_DIGIT : CHARACTER_OTHER;
 }
 
+bool has_letter_or_digit(const char *text, size_t size) {
+    for (size_t at = 0, step; at < size; at += step) {
+        CharacterClass class = classify(text + at, &step);
+        if (class == CHARACTER_LETTER || class == CHARACTER_DIGIT)
+            return true;
+    }
+    return false;
+}
+
+// Kana count among these, and so does the mark that repeats an ideograph.
+static bool is_ideograph(int32_t point) {
+    return (point >= 0x3040 && point < 0xa000) || (point >= 0x20000 && point < 0x32000) ||
+           point == 0x3005;
+}
+
+// Thai, Lao, Burmese and Khmer.
+static bool is_unspaced_alphabet(int32_t point) {
+    return (point >= 0xe00 && point < 0xf00) || (point >= 0x1000 && point < 0x10a0) ||
+           (point >= 0x1780 && point < 0x1800);
+}
+
+bool is_unspaced(const char *text, size_t *length) {
+    *length = 1;
+    int32_t point = (unsigned char)*text < 0x80 ? 0 : decode(text, length);
+    return is_ideograph(point) || is_unspaced_alphabet(point);
+}
+
 size_t unspaced_letters(const char *text, size_t size) {
     size_t ideographs = 0, alphabetic = 0;
     for (size_t at = 0, step; at < size; at += step) {
         int32_t point = decode(text + at, &step);
-        ideographs += (point >= 0x3040 && point < 0xa000) || (point >= 0x20000 && point < 0x32000);
-        alphabetic += (point >= 0xe00 && point < 0xf00) || (point >= 0x1000 && point < 0x10a0) ||
-                      (point >= 0x1780 && point < 0x1800);
+        ideographs += is_ideograph(point);
+        alphabetic += is_unspaced_alphabet(point);
     }
-    return ideographs + alphabetic / 2; // Thai, Lao, Burmese and Khmer spell a syllable in several
+    return ideographs + alphabetic / 2; // an alphabet spells a syllable in several letters
 }

@@ -2,6 +2,8 @@
 #ifndef TTS_TEXT_CHARACTERS_H
 #define TTS_TEXT_CHARACTERS_H
 
+#include <stdbool.h>
+
 #include "base/buffer.h"
 
 typedef enum {
@@ -26,7 +28,12 @@ static inline CharacterClass classify(const char *text, size_t *length) {
                                     : CHARACTER_OTHER;
 }
 
-// How many letters are of the scripts written without spaces: Chinese, Japanese, Thai and its kin.
+bool has_letter_or_digit(const char *text, size_t size);
+
+// Whether the character is of a script written without spaces: Chinese, Japanese, Thai and its kin.
+bool is_unspaced(const char *text, size_t *length);
+
+// How many letters are of those scripts.
 size_t unspaced_letters(const char *text, size_t size);
 
 #endif

@@ -1,181 +1,72 @@
-#include "text/counter.h"
-
-#include <stdatomic.h>
+#include "text/counting.h"
 
 #include "base/progress.h"
 #include "base/threads.h"
-#include "stream/input.h"
-#include "stream/vocabulary.h"
-#include "text/excerpt_cutter.h"
-#include "text/text_source.h"
+#include "text/phrase_list.h"
 
-// Reading and delivering are serial, so more workers than this would only hold more memory.
-enum { MOST_WORKERS = 8, MOST_HELD_BYTES = 16 << 20 };
-
-typedef struct {
-    Tokenizer *tokenizer;
-    Buffer chunk;
-    Documents block;
-    uint32_t *shared; // the number in the output of each of the tokenizer's own words
-    size_t mapped, shared_capacity;
-    uint64_t unknown_tokens;
-    char apart[64]; // keeps two workers off one cache line
-} Worker;
-
-typedef struct {
-    Worker *worker;
-    size_t end; // in the packed bytes
-    Buffer excerpts;
-} HeldBlock;
-
-typedef struct {
-    const CountJob *job;
-    WordRules rules;
-    TextSource *source;
-    Worker workers[MOST_WORKERS];
-    CountSummary summary;
-    uint64_t surveyed;  // bytes
-    uint64_t delivered; // documents
-
-    // While an earlier stage is still making the vocabulary, counting goes on, and is held here.
-    bool awaits_vocabulary;
-    atomic_bool holds_enough;
-    Buffer packed;
-    HeldBlock *held;
-    size_t held_count, held_capacity;
-} Counter;
-
-static bool take_chunk(void *context, size_t number) {
-    Counter *counter = context;
-    Worker *worker = &counter->workers[number];
-    documents_clear(&worker->block);
-    return !counter->holds_enough &&
-           text_source_next(counter->source, &worker->chunk, &worker->block.names);
-}
-
-// Looks up the tokenizer's new words. A vocabulary does not change, so workers can do this side by
-// side. Without one they take turns, in the order of the text, and so words are numbered by their
-// first occurrence whichever worker had which chunk.
-static void map_new_words(const CountJob *job, Worker *worker) {
-    enum { AHEAD = 8 };
-    const Names *own = tokenizer_entries(worker->tokenizer);
-    size_t count;
-    const uint32_t *met = tokenizer_words(worker->tokenizer, &count);
-    RESERVE(worker->shared, worker->shared_capacity, own->count);
-    for (; worker->mapped < count; worker->mapped++) {
-        uint32_t word = met[worker->mapped];
-        names_expect(job->words, own, met[smaller(worker->mapped + AHEAD, count - 1)]);
-        worker->shared[word] = job->vocabulary ? names_find_from(job->words, own, word)
-                                               : names_add_from(job->words, own, word);
-    }
-}
-
-static void renumber(const CountJob *job, Worker *worker, Documents *block) {
-    size_t cells = block->cells;
-    map_new_words(job, worker);
-    documents_renumber(block, worker->shared);
-    if (block->cells < cells)
-        worker->unknown_tokens += documents_recount(block);
-}
-
-static void count_chunk(void *context, size_t number) {
-    Counter *counter = context;
-    Worker *worker = &counter->workers[number];
-    if (!worker->tokenizer)
-        worker->tokenizer = tokenizer_new(&counter->rules);
-    if (counter->job->census)
-        tokenizer_survey(worker->tokenizer, &worker->chunk);
-    else
-        tokenize(worker->tokenizer, &worker->chunk, &worker->block);
-    if (counter->job->vocabulary && !counter->awaits_vocabulary)
-        renumber(counter->job, worker, &worker->block);
-}
-
-static void pass_on(Counter *counter, Documents *block) {
-    CountSummary *summary = &counter->summary;
+void pass_on(Counting *counting, Documents *block) {
+    const CountJob *job = counting->job;
+    CountSummary *summary = &counting->summary;
     block->before = summary->documents;
     summary->documents += block->count;
     for (size_t i = 0; i < block->count; i++)
         summary->empty_documents += !block->sizes[i];
-    counter->job->sink(counter->job->context, block);
+    if (job->census)
+        tallies_add(job->census, block, job->words->count);
+    else
+        job->sink(job->context, block);
     progress_show("documents", (double)summary->documents, 0);
 }
 
-static void deliver_block(void *context, size_t number) {
-    Counter *counter = context;
-    Worker *worker = &counter->workers[number];
-    if (counter->job->census) {
-        progress_show("megabytes", (double)(counter->surveyed += worker->chunk.size) / 1e6, 0);
-        return;
-    }
-    if (counter->job->keeps_excerpts)
-        cut_excerpts(&worker->chunk, counter->delivered, &worker->block.excerpts);
-    counter->delivered += worker->block.count;
-    if (counter->awaits_vocabulary) {
-        documents_pack(&worker->block, &counter->packed);
-        RESERVE(counter->held, counter->held_capacity, counter->held_count + 1);
-        counter->held[counter->held_count++] =
-            (HeldBlock){worker, counter->packed.size, worker->block.excerpts};
-        worker->block.excerpts = (Buffer){0};
-        counter->holds_enough = counter->packed.size >= MOST_HELD_BYTES;
-        return;
-    }
-    if (!counter->job->vocabulary)
-        renumber(counter->job, worker, &worker->block);
-    pass_on(counter, &worker->block);
+// The phrases are the vocabulary's, or else those of the earlier run. If neither has a list, those
+// asked for are found in the text; but a fixed vocabulary would lack them, so then it is the list.
+static bool settle_phrases(const Counting *counting, const Metadata *listed) {
+    const CountJob *job = counting->job;
+    const TextOptions *options = job->options;
+    bool sets_score = options->phrase_count || options->phrase_threshold > 0;
+    bool is_wanted = options->phrases || sets_score;
+    if (has_phrases(listed))
+        copy_phrases(job->history, listed);
+    else if (has_phrases(&options->like.history) && !sets_score)
+        copy_phrases(job->history, &options->like.history);
+    else if (is_wanted && counting->is_fixed && !take_phrases_from_words(job->history, job->words))
+        warning("--phrases joins nothing, since the vocabulary has no phrases; give --phrases to "
+                "tts-vocab too");
+    return is_wanted || has_phrases(job->history);
 }
 
-static void release_held(Counter *counter) {
-    Documents *block = &counter->workers[0].block;
-    for (size_t i = 0, start = 0; i < counter->held_count; start = counter->held[i++].end) {
-        documents_unpack(block, counter->packed.bytes + start, counter->held[i].end - start);
-        buffer_free(&block->excerpts);
-        block->excerpts = counter->held[i].excerpts;
-        renumber(counter->job, counter->held[i].worker, block);
-        pass_on(counter, block);
-    }
-    buffer_free(&counter->packed);
-    free(counter->held);
-    counter->awaits_vocabulary = false;
-    counter->holds_enough = false;
-}
-
-static void retire(const CountJob *job, Worker *worker, TokenTally *tokens) {
-    if (worker->tokenizer) {
-        if (job->census)
-            tokenizer_end_survey(worker->tokenizer, job->words, job->census);
-        tokenizer_add_tally(worker->tokenizer, tokens);
-        tokenizer_free(worker->tokenizer);
-    }
-    tokens->unknown += worker->unknown_tokens;
-    buffer_free(&worker->chunk);
-    documents_free(&worker->block);
-    free(worker->shared);
+bool settle_words(Counting *counting) {
+    const CountJob *job = counting->job;
+    const Like *like = &job->options->like;
+    Metadata listed = {0};
+    if (job->vocabulary)
+        vocabulary_read(job->vocabulary, counting->rules.folds, job->words, &listed);
+    else if (counting->is_fixed)
+        for (size_t j = 0; j < like->words.count; j++)
+            names_add_from(job->words, &like->words, j);
+    metadata_inherit(job->history, &listed);
+    metadata_add(job->history, "command", job->command);
+    if (!job->census)
+        record_word_rules(&counting->rules, job->options, job->history);
+    bool joins_phrases = settle_phrases(counting, &listed);
+    metadata_free(&listed);
+    return joins_phrases;
 }
 
 CountSummary count_text(const CountJob *job) {
-    static const OrderedWork steps = {take_chunk, count_chunk, deliver_block};
-    size_t workers = smaller((size_t)thread_count(), MOST_WORKERS);
-    Counter counter = {job,
-                       word_rules_new(job->options->raw, job->options->stop, job->options->stem),
-                       text_source_open(job->paths, job->options),
-                       .awaits_vocabulary = job->vocabulary && input_would_wait(job->vocabulary)};
-    if (counter.awaits_vocabulary) {
-        run_in_order(&steps, &counter, (workers + 1) / 2); // the earlier stage is at work too
-        dismiss_threads();
-    }
-    if (job->vocabulary)
-        vocabulary_read(job->vocabulary, counter.rules.folds, job->words, job->history);
-    metadata_add(job->history, "command", job->command);
-    release_held(&counter);
-    run_in_order(&steps, &counter, workers);
-    dismiss_threads();
-    for (size_t i = 0; i < workers; i++)
-        retire(job, &counter.workers[i], &counter.summary.tokens);
-    if (job->census)
-        counter.summary.documents = job->census->documents;
-    counter.summary.tokens.kept -= counter.summary.tokens.unknown;
-    text_source_close(counter.source);
-    word_rules_free(&counter.rules);
-    return counter.summary;
+    const TextOptions *options = job->options;
+    Counting counting = {job, word_rules_for(options), text_source_open(job->paths, options),
+                         smaller((size_t)thread_count(), MOST_WORKERS),
+                         .is_fixed = job->vocabulary || (options->like.is_limited && !job->census)};
+    if (!count_bags(&counting))
+        count_with_phrases(&counting);
+    TokenTally *tokens = &counting.summary.tokens;
+    tokens->kept -= tokens->unknown;
+    text_source_close(counting.source);
+    check_language(&counting.sample, &counting.rules,
+                   percent((double)tokens->stop_words, all_tokens(tokens)) / 100, source_name(job));
+    buffer_free(&counting.sample.text);
+    free(counting.early);
+    word_rules_free(&counting.rules);
+    return counting.summary;
 }

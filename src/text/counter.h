@@ -1,10 +1,11 @@
-// Turns text into blocks of counted documents, in one pass and on all threads.
+// Turns text into blocks of counted documents, on all threads.
 #ifndef TTS_TEXT_COUNTER_H
 #define TTS_TEXT_COUNTER_H
 
 #include "stream/metadata.h"
 #include "stream/vocabulary.h"
-#include "text/text_options.h"
+#include "text/language_check.h"
+#include "text/text_like.h"
 #include "text/tokenizer.h"
 
 typedef void DocumentSink(void *context, const Documents *block);
@@ -14,7 +15,7 @@ typedef struct {
     const TextOptions *options;
     const char *vocabulary; // the file of words to count; NULL for every word
     Names *words;           // gets the vocabulary, or every word in order of first occurrence
-    Metadata *history;      // gets the vocabulary's commands, and then `command`
+    Metadata *history;      // gets the vocabulary's commands, `command`, and how it was read
     const char *command;
     DocumentSink *sink; // gets the blocks in order, one at a time
     void *context;
@@ -25,6 +26,8 @@ typedef struct {
 typedef struct {
     uint64_t documents, empty_documents;
     TokenTally tokens;
+    bool joins_phrases;
+    size_t phrases;
 } CountSummary;
 
 CountSummary count_text(const CountJob *job);
@@ -32,7 +35,10 @@ CountSummary count_text(const CountJob *job);
 // Stops with an error if there was no word, and warns if the text was not what it was taken for.
 void review_text(const CountJob *job, const CountSummary *summary);
 
-// Appends what the filters removed, as in "; dropped 12 stop words (3.0%)".
-void describe_dropped(const TokenTally *tokens, Buffer *text);
+// Appends what was joined and what the filters removed, as in "; tokens dropped: 12 (3.0%) as ...".
+void describe_reading(const CountSummary *summary, Buffer *text);
+
+double all_tokens(const TokenTally *tokens);
+const char *source_name(const CountJob *job); // for messages
 
 #endif

@@ -10,9 +10,20 @@ const Option *text_option_table(TextOptions *options) {
          .help = "the text is prose: cut it into words, fold case, and drop numbers, punctuation "
                  "and stop words",
          .flag = &options->raw},
-        {"stop", 0, "none|english|FILE", "words to drop", .text = &options->stop,
-         .fallback = "english with --raw, else none"},
+        {"stop", 0, "none|LANGUAGE|FILE",
+         "words to drop: english, german, french, spanish, portuguese, italian, dutch, russian, "
+         "chinese, japanese or thai; combine several with commas",
+         .text = &options->stop, .fallback = "english with --raw, else none"},
         {"stem", 0, "LANGUAGE", "reduce words to their Snowball stems", .text = &options->stem},
+        {"phrases", .help = "join pairs of words that belong together, as new_york",
+         .flag = &options->phrases},
+        {"phrase-count", 0, "N", "a phrase occurs more than N times",
+         .count = &options->phrase_count, .least = 1, .fallback = "5"},
+        {"phrase-threshold", 0, "SCORE",
+         "and scores above this; a higher score makes fewer phrases",
+         .real = &options->phrase_threshold, .least = 1e-9, .fallback = "10"},
+        {"like", 0, "RUN|COUNTS", "read the text as that of this fit, or of these counts, was read",
+         .text = &options->like.run},
         {"encoding", 0, "NAME", "the text's encoding, as iconv names it",
          .text = &options->encoding, .fallback = "UTF-8, or as a byte-order mark says"},
         {"column", 0, "NAME|NUMBER",
@@ -36,4 +47,13 @@ const Option *text_option_table(TextOptions *options) {
 
 void text_options_free(TextOptions *options) {
     free(options->columns.items);
+    like_free(&options->like);
+}
+
+size_t phrase_count(const TextOptions *options) {
+    return options->phrase_count ? options->phrase_count : 5;
+}
+
+double phrase_threshold(const TextOptions *options) {
+    return options->phrase_threshold > 0 ? options->phrase_threshold : 10;
 }

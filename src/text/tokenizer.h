@@ -6,11 +6,13 @@
 #include "base/names.h"
 #include "stream/documents.h"
 #include "stream/vocabulary.h"
+#include "text/sequence.h"
 #include "text/word_rules.h"
 
 // Tokens seen, by what became of them or what they looked like.
 typedef struct {
-    uint64_t kept, unknown, stop_words, numbers;
+    uint64_t kept, unknown, stop_words, numbers, addresses;
+    uint64_t joined; // to the word before, in a phrase
     uint64_t punctuated, unsegmented;
 } TokenTally;
 
@@ -27,6 +29,9 @@ void tokenize(Tokenizer *tokenizer, const Buffer *chunk, Documents *block);
 // those to `tallies`, by the numbers in `words`.
 void tokenizer_survey(Tokenizer *tokenizer, const Buffer *chunk);
 void tokenizer_end_survey(Tokenizer *tokenizer, Names *words, Tallies *tallies);
+
+// In place of either: replaces `sequence`, and returns how many documents it has.
+size_t tokenize_in_order(Tokenizer *tokenizer, const Buffer *chunk, Sequence *sequence);
 
 // What the numbers in its blocks stand for; and those of them that are words, in the order met.
 const Names *tokenizer_entries(const Tokenizer *tokenizer);

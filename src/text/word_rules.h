@@ -4,17 +4,32 @@
 
 #include "base/names.h"
 
-// Shared by all threads, and not changed once made.
+// The editions of the rules for prose. Counts record which one made them, so that --like can cut
+// new text into the same words. The full rules add those for addresses and entities (markup.h),
+// elisions (elision.h) and scripts without spaces (segmenter.h).
+typedef enum { PLAIN_PROSE = 1, FULL_PROSE = 2 } ProseEdition;
+
+// Shared by all threads, and not changed while they work.
 typedef struct {
     bool prose;           // cut at punctuation and drop numbers
     bool folds;           // the case: in prose, and for a stemmer, which knows only small letters
     Names stop_words;     // spelled as the words are just before stemming
     const char *language; // of the stemmer, or NULL
+    ProseEdition edition;
+    bool has_stop_language; // some of the stop words are from a list of ours
+    bool marks_breaks;      // punctuation yields a piece, so that no phrase reaches across it
 } WordRules;
 
-// `stop` is "none", "english", a file of words, or NULL for English in prose and none otherwise.
+static inline bool cuts_fully(const WordRules *rules) {
+    return rules->prose && rules->edition == FULL_PROSE;
+}
+
+// `stop` is as stop_option.h reads it, or NULL for English in prose and none otherwise.
 WordRules word_rules_new(bool prose, const char *stop, const char *language);
 void word_rules_free(WordRules *rules);
+
+void add_stop_lists(WordRules *rules, const char *stop); // `stop` is as above
+void add_stop_words(WordRules *rules, const char *text);
 
 // What a token can yield: words, things dropped, and signs that the text is not what it was
 // taken for. Only a word comes with its text.
@@ -22,10 +37,14 @@ typedef enum {
     PIECE_WORD,
     PIECE_STOP_WORD,
     PIECE_NUMBER,
+    PIECE_BREAK,
     SIGN_OF_PROSE,
     SIGN_OF_UNSEGMENTED
 } PieceKind;
 typedef void PieceSink(void *context, PieceKind kind, const char *word, size_t length);
+
+// Cuts and spells a short text by the rules, but neither stops nor stems its words.
+void add_words_of(const WordRules *rules, const char *text, PieceSink *sink, void *context);
 
 // Applies the rules for one thread.
 typedef struct WordSplitter WordSplitter;

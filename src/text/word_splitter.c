@@ -7,6 +7,7 @@
 #include "stream/fold.h"
 #include "stream/utf8.h"
 #include "text/characters.h"
+#include "text/elision.h"
 
 // Words of these scripts are seldom longer; text with no spaces makes runs that are.
 enum { LONGEST_SEGMENTED = 8, LONGEST_NUMBER_SUFFIX = 2 };
@@ -15,6 +16,7 @@ struct WordSplitter {
     const WordRules *rules;
     struct sb_stemmer *stemmer;
     Buffer normal;
+    bool cuts_elisions; // in the current token
     PieceSink *sink;
     void *context;
 };
@@ -54,7 +56,7 @@ static void emit_word(const WordSplitter *splitter, const char *word, size_t len
         signal_piece(splitter, PIECE_STOP_WORD);
         return;
     }
-    if (length > 2 * (size_t)LONGEST_SEGMENTED &&
+    if (length > 2 * (size_t)LONGEST_SEGMENTED && !cuts_fully(splitter->rules) &&
         unspaced_letters(word, length) > LONGEST_SEGMENTED)
         signal_piece(splitter, SIGN_OF_UNSEGMENTED);
     if (splitter->stemmer) {
@@ -70,6 +72,21 @@ static void emit_word(const WordSplitter *splitter, const char *word, size_t len
     splitter->sink(splitter->context, PIECE_WORD, word, length);
 }
 
+static void signal_break(const WordSplitter *splitter) {
+    if (splitter->rules->marks_breaks)
+        signal_piece(splitter, PIECE_BREAK);
+}
+
+// In tokenized text punctuation is a word, or the end of one, and yet it ends a phrase.
+static void emit_token(const WordSplitter *splitter, const char *token, size_t length) {
+    bool is_mark = splitter->rules->marks_breaks && !has_letter_or_digit(token, length);
+    if (is_mark)
+        signal_break(splitter);
+    emit_word(splitter, token, length);
+    if (is_mark || (splitter->rules->marks_breaks && strchr(".,;:!?", token[length - 1])))
+        signal_break(splitter);
+}
+
 // Tokenized text: only white space beyond ASCII is left to cut at.
 static void split_at_spaces(const WordSplitter *splitter, const char *text, size_t size) {
     size_t start = 0;
@@ -77,11 +94,11 @@ static void split_at_spaces(const WordSplitter *splitter, const char *text, size
         if (classify(text + at, &step) != CHARACTER_SPACE)
             continue;
         if (at > start)
-            emit_word(splitter, text + start, at - start);
+            emit_token(splitter, text + start, at - start);
         start = at + step;
     }
     if (size > start)
-        emit_word(splitter, text + start, size - start);
+        emit_token(splitter, text + start, size - start);
     if (size > 3 && strchr(",.", text[size - 1]) && islower((unsigned char)text[size - 2]))
         signal_piece(splitter, SIGN_OF_PROSE);
 }
@@ -109,15 +126,24 @@ static size_t word_length(const char *text) {
     }
 }
 
+static void emit_prose_word(const WordSplitter *splitter, const char *word, size_t length) {
+    for (size_t elided; splitter->cuts_elisions && (elided = elided_length(word, length));) {
+        emit_word(splitter, word, elided);
+        word += elided + 1;
+        length -= elided + 1;
+    }
+    emit_word(splitter, word, length);
+}
+
 static void split_prose(const WordSplitter *splitter, const char *text, size_t size) {
     for (size_t at = 0, length; at < size; at += length) {
         length = word_length(text + at);
-        if (!length)
-            classify(text + at, &length);
-        else if (is_number(text + at, length))
+        if (length && is_number(text + at, length))
             signal_piece(splitter, PIECE_NUMBER);
-        else
-            emit_word(splitter, text + at, length);
+        else if (length)
+            emit_prose_word(splitter, text + at, length);
+        else if (classify(text + at, &length) != CHARACTER_SPACE)
+            signal_break(splitter);
     }
 }
 
@@ -126,6 +152,8 @@ void split_token(WordSplitter *splitter, const char *token, size_t length, Piece
     Buffer *normal = &splitter->normal;
     splitter->sink = sink;
     splitter->context = context;
+    splitter->cuts_elisions =
+        cuts_fully(splitter->rules) && !is_name_with_apostrophe(token, length);
     normal->size = 0;
     (splitter->rules->folds ? add_folded : utf8_add_composed)(token, length, normal);
     (splitter->rules->prose ? split_prose : split_at_spaces)(splitter, buffer_text(normal),
