@@ -1,5 +1,7 @@
 #include "text/document_choice.h"
 
+#include <float.h>
+
 #include "base/error.h"
 #include "base/number.h"
 #include "text/document_table.h"
@@ -54,7 +56,8 @@ void check_conditions(const TextList *conditions) {
 }
 
 // Numbers are compared as numbers, so that 1 is 1.0, and other values byte by byte, which puts
-// dates such as 2020-01-31 in order. A missing value is neither below nor above any other.
+// dates such as 2020-01-31 in order. A missing value, or a word beside a number, is neither below
+// nor above.
 static bool meets(const Condition *condition, Field cell) {
     cell = trimmed(cell);
     Field value = condition->value;
@@ -62,10 +65,12 @@ static bool meets(const Condition *condition, Field cell) {
     if (!order)
         order = (cell.length > value.length) - (cell.length < value.length);
     double number;
+    bool is_date = strspn(cell.text, "0123456789") == 4 && cell.text[4] == '-';
     bool are_numbers = condition->is_number && parse_real(cell.text, cell.length, &number);
-    if (are_numbers && (compares_size(condition) || smaller(cell.length, value.length) < 16))
+    // Long ids differ in digits that a double does not hold.
+    if (are_numbers && (compares_size(condition) || smaller(cell.length, value.length) <= DBL_DIG))
         order = (number > condition->number) - (number < condition->number);
-    else if (order && (condition->is_number || is_missing(cell)))
+    else if (order && (is_missing(cell) || (condition->is_number && !is_date)))
         return condition->accepted & UNLIKE;
     return condition->accepted & (order < 0 ? BELOW : order ? ABOVE : EQUAL);
 }

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "stream/fold.h"
 #include "stream/vocabulary.h"
+#include "text/pattern.h"
 
 typedef struct {
     const char *option, *argument;
@@ -23,10 +24,13 @@ struct WordChoice {
 };
 
 static void compile(const WordChoice *choice, Rule *rule) {
+    Buffer pattern = {0};
+    spell_out_pattern(rule->argument, &pattern);
     locale_t before = uselocale(choice->locale);
-    int problem = regcomp(&rule->pattern, rule->argument,
+    int problem = regcomp(&rule->pattern, buffer_text(&pattern),
                           REG_EXTENDED | REG_NOSUB | (choice->ignores_case ? REG_ICASE : 0));
     uselocale(before);
+    buffer_free(&pattern);
     if (!problem)
         return;
     char cause[200];
