@@ -212,7 +212,7 @@ rows() { printf '%b\n' "$@"; }
         '{"id":null,"format":"Biological Observation Matrix 1.0.0","data":[[0,0,1.0]]}'; do
         rows "$json" >docs.txt
         refuses 'is JSON.*--lines' tts-count docs.txt
-        refuses 'is JSON' tts-vocab --column text <(iconv -t UTF-16 docs.txt)
+        refuses 'is JSON' tts-vocab <(iconv -t UTF-16 docs.txt)
         tts-count --lines docs.txt -o counts.gz
     done
     for text in '{ a b }' '{"so"} said he' '[1] "a"' '[music] hello' '{"a": 1}\nplain words'; do

@@ -40,9 +40,19 @@ void csv_fail(const CsvReader *csv, const char *format, ...) {
     fail("%s:%zu: %s", lines_name(csv->lines), csv->line, message);
 }
 
+static void make_room_for_field(CsvReader *csv) {
+    size_t most = csv->dialect.most_fields ? csv->dialect.most_fields : SIZE_MAX;
+    if (csv->count == most)
+        csv_fail(csv, "the record has more than the limit of %zu fields; is --delimiter wrong?",
+                 most);
+    RESERVE(csv->fields, csv->capacity, csv->count + 1);
+    csv->capacity = smaller(csv->capacity, most);
+}
+
 // The text moves as it grows, so only the length is noted until the record ends.
 static inline void add_field(CsvReader *csv, const char *text, size_t length) {
-    RESERVE(csv->fields, csv->capacity, csv->count + 1);
+    if (csv->count == csv->capacity)
+        make_room_for_field(csv);
     csv->fields[csv->count++].length = length;
     buffer_add(&csv->text, text, length);
     buffer_add_byte(&csv->text, '\0');

@@ -15,6 +15,7 @@ typedef struct {
     bool whole_quotes_only;
     size_t columns;     // that most records have
     bool last_is_empty; // in all of those records: a delimiter ends each
+    size_t most_fields; // of a record, or 0 for no limit
 } Dialect;
 
 // From the values of --delimiter and --quote, which may be NULL.

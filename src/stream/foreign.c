@@ -80,7 +80,7 @@ static const char *past_json_token(const char *at, const char *end) {
         if (memcmp(at, words[i], length) == 0)
             return at + length;
     }
-    return strchr("{}[]:, \t\n0123456789.+-eE", *at) ? at + 1 : NULL;
+    return strchr("{}[]:, \t\r\n0123456789.+-eE", *at) ? at + 1 : NULL;
 }
 
 bool looks_like_json(const char *text, size_t size) {
@@ -88,7 +88,7 @@ bool looks_like_json(const char *text, size_t size) {
     const char *end = text + smaller(size, SAMPLE_SIZE), *at = text + strspn(text, " \t\n");
     if (at >= end || (*at != '{' && *at != '['))
         return false;
-    const char *inside = at + strspn(at, "{}[] \t\n");
+    const char *inside = at + strspn(at, "{}[] \t\r\n");
     if (inside >= end || *inside != '"')
         return false;
     for (size_t lines = 0; at && at < end; at = past_json_token(at, end))

@@ -154,15 +154,19 @@ static void unify_line_ends(Buffer *text, char line_end) {
     text->size = kept;
 }
 
+void warn_not_utf8(const char *name, size_t line, char byte) {
+    warning("%s:%zu: byte 0x%02x is not UTF-8, so such bytes are read as Windows-1252; "
+            "--encoding or iconv can take another encoding",
+            name, line, (unsigned char)byte);
+}
+
 static void mend_encoding(Lines *lines) {
     Buffer *text = &lines->ready, mended = {0};
     size_t valid = utf8_valid_length(text->bytes, text->size);
     if (valid == text->size)
         return;
     if (!lines->warned)
-        warning("%s:%zu: byte 0x%02x is not UTF-8, so such bytes are read as Windows-1252; "
-                "--encoding or iconv can take another encoding",
-                lines_name(lines), number_at(lines, valid), (unsigned char)text->bytes[valid]);
+        warn_not_utf8(lines_name(lines), number_at(lines, valid), text->bytes[valid]);
     lines->warned = true;
     for (size_t at = 0, size; at < text->size; at += size) {
         size = (size_t)((char *)memchr(text->bytes + at, '\n', text->size - at) - text->bytes) + 1 -

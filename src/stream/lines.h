@@ -40,6 +40,9 @@ size_t lines_number(const Lines *lines); // of the last line handed out, from 1
 // Whether the line last handed out is the file's last, and had no line end of its own.
 bool lines_ended_abruptly(const Lines *lines);
 
+// For a reader that mends its bytes as these lines are mended.
+void warn_not_utf8(const char *name, size_t line, char byte);
+
 // As fail, after "FILE:LINE: ".
 _Noreturn void lines_fail(const Lines *lines, const char *format, ...) PRINTF_LIKE(2, 3);
 

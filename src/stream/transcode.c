@@ -103,3 +103,42 @@ bool transcoder_read(Transcoder *transcoder, Buffer *text, size_t size) {
     raw->size = left;
     return got == size;
 }
+
+typedef struct {
+    Transcoder *transcoder;
+    Buffer text;
+    size_t used;
+    bool is_ended;
+} Converted;
+
+static size_t read_converted(void *state, void *bytes, size_t size) {
+    enum { READ_SIZE = 64 << 10 };
+    Converted *converted = state;
+    while (converted->used == converted->text.size && !converted->is_ended) {
+        converted->used = converted->text.size = 0;
+        converted->is_ended = !transcoder_read(converted->transcoder, &converted->text, READ_SIZE);
+    }
+    size = smaller(size, converted->text.size - converted->used);
+    memcpy(bytes, converted->text.bytes + converted->used, size);
+    converted->used += size;
+    return size;
+}
+
+static void close_converted(void *state) {
+    Converted *converted = state;
+    input_close(converted->transcoder->input);
+    transcoder_close(converted->transcoder);
+    buffer_free(&converted->text);
+    free(converted);
+}
+
+Input *input_as_utf8(Input *input, const char *encoding) {
+    static const SourceKind source = {read_converted, close_converted};
+    Transcoder *transcoder = transcoder_open(input, encoding);
+    if (!transcoder)
+        return input;
+    Converted *converted = allocate(1, sizeof *converted);
+    converted->transcoder = transcoder;
+    buffer_add_text(&converted->text, "\xef\xbb\xbf");
+    return input_of_source(input_name(input), &source, converted, input_origin(input));
+}

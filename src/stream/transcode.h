@@ -15,4 +15,8 @@ void transcoder_close(Transcoder *transcoder);
 // Converts about `size` more bytes onto the end of `text`. False when the input has ended.
 bool transcoder_read(Transcoder *transcoder, Buffer *text, size_t size);
 
+// Takes the input over. If it needs converting, the result is its UTF-8 after a byte-order mark,
+// which keeps it from being converted again.
+Input *input_as_utf8(Input *input, const char *encoding);
+
 #endif

@@ -1,5 +1,8 @@
 #include "text/csv_documents.h"
 
+// A table of texts is far narrower, and a line of millions of fields would take a gigabyte to cut.
+enum { MOST_TEXT_FIELDS = 1 << 20 };
+
 static bool is_asked_for(Field name, const TextOptions *options) {
     for (size_t i = 0; i < options->columns.count; i++)
         if (find_column(&name, 1, options->columns.items[i], true) == SIZE_MAX)
@@ -43,5 +46,6 @@ CsvReader *open_text_records(Lines *lines, const TextOptions *options) {
             dialect = guess_dialect(lines, given, USUAL_DELIMITERS);
     if (has_one_column(lines, dialect, options))
         dialect = (Dialect){NO_DELIMITER, dialect.quote, dialect.whole_quotes_only, .columns = 1};
+    dialect.most_fields = MOST_TEXT_FIELDS;
     return csv_reader_open(lines, dialect);
 }

@@ -4,21 +4,25 @@
 #include "base/path.h"
 #include "stream/archive.h"
 #include "stream/claims.h"
+#include "stream/foreign.h"
 #include "stream/kind.h"
+#include "stream/transcode.h"
 #include "stream/utf8.h"
 #include "stream/xlsx.h"
 #include "text/csv_documents.h"
 #include "text/folder.h"
+#include "text/json_documents.h"
 
 enum { CHUNK_BYTES = 256 << 10 };
 
-// At most one of the files, the records and the lines is open.
+// At most one of the files, the records, the JSON and the lines is open.
 struct TextSource {
     const TextList *paths;
     const TextOptions *options;
     size_t opened;
     FolderTexts files;
     CsvDocuments records;
+    JsonDocuments *json;
     Lines *lines;
     Names names;
     DistinctNames distinct;
@@ -68,12 +72,13 @@ static void open_lines(TextSource *source, Input *input) {
     Kind kind = declared_kind(input);
     if (kind != KIND_UNKNOWN && !options->columns.count)
         fail_wrong_kind(path, kind, KIND_TEXT);
-    Lines *lines = lines_open(input, options->encoding);
-    if (!options->as_lines && lines_are_json(lines))
-        fail("%s is JSON, not text: take the texts out of it, as with 'jq -r .text', or for BIOM "
-             "use "
-             "'biom convert --to-tsv'; --lines reads it as it stands",
-             lines_name(lines));
+    refuse_foreign_file(input);
+    input = input_as_utf8(input, options->encoding);
+    if (is_json_input(input, options)) {
+        source->json = json_documents_open(input, options);
+        return;
+    }
+    Lines *lines = lines_open(input, NULL);
     bool undecided = reads_files_whole(options);
     if (undecided && has_extension(path, ".csv"))
         fail_without_column(lines, options, "CSV");
@@ -96,7 +101,7 @@ static void open_operand(TextSource *source, const char *path) {
         return;
     }
     if (options->sheet)
-        fail_usage("--sheet goes with an Excel workbook (xlsx), which %s is not", path);
+        warning("%s is not an Excel workbook (xlsx), so --sheet means nothing for it", path);
     const Archive *archive = input ? input_archive(input) : NULL;
     if (input && !(archive && archive_count(archive) && archive_is_folder(archive)))
         open_lines(source, input);
@@ -150,6 +155,8 @@ static bool next_mallet_line(TextSource *source, Buffer *text, Field *name) {
 }
 
 static bool next_document(TextSource *source, Buffer *text, Field *name) {
+    if (source->json)
+        return json_documents_next(source->json, text, name);
     if (source->records.csv)
         return csv_documents_next(&source->records, text, name);
     return source->lines ? next_mallet_line(source, text, name) : next_file(source, text, name);
@@ -182,7 +189,10 @@ bool text_source_next(TextSource *source, Buffer *chunk, Buffer *names) {
             csv_documents_close(&source->records);
         if (source->lines)
             lines_close(source->lines);
+        if (source->json)
+            json_documents_close(source->json);
         source->lines = NULL;
+        source->json = NULL;
         if (source->opened == source->paths->count)
             return false;
         open_operand(source, source->paths->items[source->opened++]);
