@@ -16,6 +16,8 @@ tts_best = $(patsubst $1:%,%,$(filter $1:%,$(or $(tts_recipe),$(error tts-fit is
 # TTS_READER is tts-count for text and tts-import for count matrices.
 TTS_READER ?= tts-count
 TTS_READ_FLAGS ?=
+# With any, tts-filter follows the reading. Files that they name are prerequisites.
+TTS_FILTER_FLAGS ?=
 TTS_THRESHOLD_FLAGS ?= $(call tts_best,threshold)
 TTS_GRAM_FLAGS ?= $(call tts_best,gram)
 TTS_SPECTRAL_FLAGS ?= $(call tts_best,spectral)
@@ -24,6 +26,7 @@ TTS_RECOVER_FLAGS ?= $(call tts_best,recover)
 TTS_REFINE_FLAGS ?= $(call tts_best,refine)
 TTS_INFER_FLAGS ?= $(call tts_best,infer)
 TTS_TOP_FLAGS ?= $(call tts_best,top)
+TTS_MARKERS_FLAGS ?=
 TTS_REPORT_FLAGS ?=
 # Given to every tool, and changing it reruns nothing: -q, or --threads 1 under make -j.
 TTS_FLAGS ?=
@@ -31,9 +34,10 @@ TTS_FLAGS ?=
 tts_runs := $(TTS_K:%=$(TTS_DIR)/k%)
 tts_each = $(addsuffix /$1,$(tts_runs))
 
-.PHONY: tts tts-reports tts-clean tts-force
+.PHONY: tts tts-reports tts-markers tts-clean tts-force
 tts: $(call tts_each,top.tsv) $(call tts_each,weights.tsv.gz) $(if $(word 2,$(TTS_K)),$(TTS_DIR)/alignment.tsv)
 tts-reports: $(call tts_each,report.html)
+tts-markers: $(call tts_each,markers.tsv)
 tts-clean:
 	rm -rf $(tts_runs) $(addprefix $(TTS_DIR)/,shards flags counts.gz kept.gz scree.tsv alignment.tsv)
 
@@ -47,8 +51,8 @@ $(call tts_flags,$1):
 	@mkdir -p $$(@D)
 	@printf '= %s\n' '$$(subst ','\'',$$($1))' >$$@
 endef
-$(foreach name,INPUT K READER READ_FLAGS THRESHOLD_FLAGS GRAM_FLAGS SPECTRAL_FLAGS VERTEX_FLAGS \
-	RECOVER_FLAGS REFINE_FLAGS INFER_FLAGS TOP_FLAGS REPORT_FLAGS,$(eval $(call tts_track,TTS_$(name))))
+$(foreach name,INPUT K READER READ_FLAGS FILTER_FLAGS THRESHOLD_FLAGS GRAM_FLAGS SPECTRAL_FLAGS VERTEX_FLAGS \
+	RECOVER_FLAGS REFINE_FLAGS INFER_FLAGS TOP_FLAGS MARKERS_FLAGS REPORT_FLAGS,$(eval $(call tts_track,TTS_$(name))))
 
 tts_shard = $(TTS_DIR)/shards/$(subst /,+,$1).counts.gz
 tts_shard_flags = $(if $(word 2,$(TTS_INPUT)),$(if $(filter %tts-count,$(TTS_READER)),--allow-empty))
@@ -60,8 +64,8 @@ endef
 $(foreach input,$(sort $(TTS_INPUT)),$(eval $(call tts_read,$(input))))
 tts_shards := $(foreach input,$(TTS_INPUT),$(call tts_shard,$(input)))
 
-$(TTS_DIR)/counts.gz: $(tts_shards) $(call tts_flags,TTS_INPUT)
-	tts-cat $(TTS_FLAGS) $(tts_shards) -o $@
+$(TTS_DIR)/counts.gz: $(tts_shards) $(call tts_flags,TTS_INPUT TTS_FILTER_FLAGS) $(filter $(wildcard $(TTS_FILTER_FLAGS)),$(TTS_FILTER_FLAGS))
+	$(if $(strip $(TTS_FILTER_FLAGS)),tts-filter $(TTS_FILTER_FLAGS),tts-cat) $(TTS_FLAGS) $(tts_shards) -o $@
 
 $(TTS_DIR)/kept.gz: $(TTS_DIR)/counts.gz $(call tts_flags,TTS_THRESHOLD_FLAGS)
 	tts-threshold $(TTS_THRESHOLD_FLAGS) $(TTS_FLAGS) $< -o $@
@@ -87,6 +91,9 @@ $(call tts_each,weights.tsv.gz): %/weights.tsv.gz: %/topics.tsv.gz $(call tts_fl
 
 $(call tts_each,top.tsv): %/top.tsv: %/topics.tsv.gz $(call tts_flags,TTS_TOP_FLAGS)
 	tts-top $(TTS_TOP_FLAGS) $(TTS_FLAGS) $< -o $@
+
+$(call tts_each,markers.tsv): %/markers.tsv: %/weights.tsv.gz $(call tts_flags,TTS_MARKERS_FLAGS)
+	tts-markers --counts $(TTS_DIR)/counts.gz $(TTS_MARKERS_FLAGS) $(TTS_FLAGS) $* -o $@
 
 $(TTS_DIR)/alignment.tsv: $(call tts_each,weights.tsv.gz) $(call tts_flags,TTS_K)
 	tts-align $(TTS_FLAGS) $(tts_runs) -o $@

@@ -91,7 +91,7 @@ column_of() {
     exits 0 '56 of 60 documents; left out 1 with no row.*1 with no weights.*1 with no value of group, 1 with no value of age' \
         effect --by group --adjust age
     exits 0 "1 of 60 rows name no document, such as 's99'" effect --by group
-    echo s9,severe,1,north,p1, >>meta.csv
+    echo s9,control,1,north,p1, >>meta.csv
     refuses "gives 's9' two values of 'group'" effect --by group
 }
 
@@ -139,6 +139,6 @@ column_of() {
     exits 2 'run has no meta.tsv' tts-effect run --by group
     tr , '\t' <meta.csv >run/meta.tsv
     cmp <(tts-effect -q run --by group) <(effect -q --by group)
-    refuses 'is an input' tts-effect run --by group -o run/meta.tsv
+    exits 2 'both an input' tts-effect run --by group -o run/meta.tsv
     refuses 'has no weights.tsv.gz' tts-effect . --meta meta.csv --by group
 }

@@ -135,3 +135,13 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     printf '%s\n' a a a b b b >labels
     same "$(tts-eval -q labels run labels | figure nmi)" 1
 }
+
+@test 'tts.mk filters again when a list changes, and finds markers' {
+    echo cat >list
+    printf '%s\n' "TTS_INPUT = $TOY" 'TTS_K = 2' 'TTS_FILTER_FLAGS = --drop list' "include $PROJECT/scripts/tts.mk" >Makefile
+    make -s TTS_FLAGS=-q tts-markers
+    same "$(cut -f2 tts-out/k2/markers.tsv | grep -x 'cat\|dog')" dog
+    echo dog >list
+    make -s -W list TTS_FLAGS=-q tts-markers
+    same "$(cut -f2 tts-out/k2/markers.tsv | grep -x 'cat\|dog')" cat
+}

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -12,6 +13,7 @@
 #include "pipeline/guard.h"
 #include "pipeline/pool.h"
 #include "pipeline/process.h"
+#include "pipeline/publish.h"
 #include "pipeline/recipe.h"
 #include "pipeline/run.h"
 #include "pipeline/run_folder.h"
@@ -62,9 +64,9 @@ static Buffer script_head(const Request *request) {
     return script;
 }
 
-static void plan_fits(Plan *plan, const Request *request, const Counted *counted, bool can_link) {
+static void plan_fits(Plan *plan, const Request *request, const Counted *counted, bool by_links) {
     if (request->sweep.count)
-        plan_sweep(plan, request, counted, can_link);
+        plan_sweep(plan, request, counted, by_links);
     else
         plan_fitting(plan, request, counted);
 }
@@ -117,36 +119,34 @@ static void keep_metadata(const char *folder, const char *name) {
         fail("cannot write in %s: %s", folder, strerror(errno));
 }
 
-// Each folder of a sweep gets the script of its own fit, and the reading's warnings with its own.
-static void complete_folder(const Run *run, const Plan *plan, const Request *request,
-                            const char *folder, const char *shared_warnings) {
-    const char *warnings = in_work(run, pooled("%s/warnings.txt", folder));
+// Each folder of a sweep gets the script of its own fit, and the warnings of the reading. They are
+// there before the fit runs, since its report shows them.
+static void prepare_folder(const Run *run, const Plan *plan, const Request *request,
+                           const char *folder) {
+    mkdir(in_work(run, folder), 0777);
     Buffer text = script_head(request);
     spell_own_steps(plan, folder, &text);
     append_text(in_work(run, pooled("%s/pipeline.sh", folder)), buffer_text(&text));
-    read_start(warnings, SIZE_MAX, &text);
-    unlink(warnings);
-    append_text(warnings, pooled("%s%s", shared_warnings, buffer_text(&text)));
+    read_start(in_work(run, "warnings.txt"), SIZE_MAX, &text);
+    append_text(in_work(run, pooled("%s/warnings.txt", folder)), buffer_text(&text));
     buffer_free(&text);
+}
+
+static bool can_link(const Run *run) {
+    const char *trial = in_work(run, "link");
+    return link(in_work(run, "counts.gz"), trial) == 0 && unlink(trial) == 0;
 }
 
 static int fit_documents(Run *run, Plan *plan, Request *request, Counted *counted) {
     check_matches(request, counted, run->work);
     if (counted->in_order && request->folder)
         measure_shards(counted, run->work);
-    Buffer warnings = {0};
-    read_start(in_work(run, "warnings.txt"), SIZE_MAX, &warnings);
-    plan_fits(plan, request, counted,
-              request->sweep.count && link(in_work(run, "counts.gz"), in_work(run, "link")) == 0);
+    plan_fits(plan, request, counted, request->sweep.count && can_link(run));
+    for (size_t i = 0; i < request->sweep.count; i++)
+        prepare_folder(run, plan, request, sweep_folder(request, i));
     int status = run_plan(run, plan);
-    for (size_t i = 0; !status && i < request->sweep.count; i++) {
-        complete_folder(run, plan, request, sweep_folder(request, i), buffer_text(&warnings));
-        if (counted->meta)
-            keep_metadata(in_work(run, sweep_folder(request, i)), counted->meta);
-    }
-    if (!status && counted->meta)
-        keep_metadata(run->work, counted->meta);
-    buffer_free(&warnings);
+    for (size_t i = 0; !status && counted->meta && i <= request->sweep.count; i++)
+        keep_metadata(folder_at(request, run->work, i), counted->meta);
     return status;
 }
 

@@ -59,13 +59,17 @@ bool holds_only_run_files(const char *folder) {
     return only;
 }
 
+// tts-fit writes it itself, so no script names it.
+static bool is_log(const RunFile *file) {
+    return strcmp(file->name, "warnings.txt") == 0;
+}
+
 static bool bears_mark(const char *path, const RunFile *file) {
     struct stat status;
     if (lstat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
     Buffer start = {0};
-    bool found = read_start(path, MARK_WITHIN, &start) && !start.size &&
-                 strcmp(file->name, "warnings.txt") == 0;
+    bool found = read_start(path, MARK_WITHIN, &start) && !start.size && is_log(file);
     const char *text = buffer_text(&start);
     for (size_t i = 0; i < COUNT_OF(file->marks) && file->marks[i]; i++)
         found |= strncmp(text, file->marks[i], strlen(file->marks[i])) == 0 ||
@@ -150,7 +154,7 @@ Maker maker_of(const char *folder, const RunFile *file) {
     if (file == SCRIPT)
         maker = was_added_to(text) ? FILE_FOREIGN : FILE_BY_FIT;
     else if (bears_mark(path, file))
-        maker = names_as_output(text, file->name) ? FILE_BY_FIT : FILE_BY_STAGE;
+        maker = is_log(file) || names_as_output(text, file->name) ? FILE_BY_FIT : FILE_BY_STAGE;
     else if (strstr(text, pooled("\n# %s has", file->name)) && strstr(text, voucher(path, file)))
         maker = FILE_BY_FIT;
     buffer_free(&script);

@@ -54,6 +54,11 @@ const char *sweep_folder(const Request *request, size_t position) {
     return pooled("k%s", request->sweep.items[position]);
 }
 
+const char *folder_at(const Request *request, const char *top, size_t position) {
+    return position < request->sweep.count ? pooled("%s/%s", top, sweep_folder(request, position))
+                                           : top;
+}
+
 static void read_sweep(Request *request) {
     bool is_asked[MOST_TOPICS + 1] = {0};
     for (char *rest = pooled("%s", request->k), *item; (item = strsep(&rest, ","));) {

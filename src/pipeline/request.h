@@ -27,6 +27,9 @@ static inline bool wants_report(const Request *request) {
 // The folder of one K of a sweep, within the run folder.
 const char *sweep_folder(const Request *request, size_t position);
 
+// The path of that folder within `top`; or, at the position after the last, `top` itself.
+const char *folder_at(const Request *request, const char *top, size_t position);
+
 // Whether a stage reads the user's input, and so runs in the user's folder.
 bool is_reader(const char *tool);
 
