@@ -86,6 +86,9 @@ column_of() {
     effect -q --by group >wanted
     { head -n 1 meta.csv && tail -n +2 meta.csv | sort -r; } | awk -F , -v OFS='\t' '{ print $2, $3, $1 }' >moved.tsv
     tts-effect -q --meta moved.tsv --by GROUP <weights.tsv | cmp - wanted
+    sed '1i Who,,What,,,' meta.csv | tts-effect -q weights.tsv --meta - --by group | cmp - wanted
+    sed '2s/mild/Mild/' meta.csv >slip.csv
+    warns "'Mild' and 'mild'" tts-effect weights.tsv --meta slip.csv --by group
     sed -i '/^s5,/d; s/^s6,[a-z]*/s6,NA/; s/^\(s7,[a-z]*\),[0-9]*/\1,unknown/; $a s99,mild,1,north,p1,' meta.csv
     sed -i 's/^s8\t.*/s8\tNA\tNA\tNA/' weights.tsv
     exits 0 '56 of 60 documents; left out 1 with no row.*1 with no weights.*1 with no value of group, 1 with no value of age' \

@@ -145,3 +145,17 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     make -s -W list TTS_FLAGS=-q tts-markers
     same "$(cut -f2 tts-out/k2/markers.tsv | grep -x 'cat\|dog')" cat
 }
+
+@test 'phrases are found in all the shards together' {
+    for i in {1..4}; do echo "new york a$i b$i"; done >a.txt
+    for i in {5..8}; do echo "c$i new york d$i"; done >b.txt
+    tts-count -q "$TOY" -o toy.gz
+    fit --no-report --phrases --phrase-threshold 0.1 -o run a.txt b.txt toy.gz
+    same "$(cells <run/counts.gz | grep -o 'new_york' | wc -l)" 8
+}
+
+@test 'the recipe tries several starts, but not against chosen vertices' {
+    refinement() { fit --dry-run -o run "$@" "$TOY" | grep -o -- '--starts [0-9]*' | tail -n 1; }
+    holds "$(refinement | cut -d ' ' -f2) > 1"
+    same "$(refinement --vertices cat,bond), $(refinement --vertices cat,bond --starts 4)" '--starts 1, --starts 4'
+}

@@ -74,8 +74,13 @@ Model model_new(const Study *study, bool is_trend, uint32_t reference) {
     Model model = {empty_design(study, 1 + is_trend + study->adjusted_count), .unit = 1};
     size_t term = 0;
     add_group(&model.design, term++, is_trend ? NULL : &study->by);
-    if (is_trend)
-        model.unit = add_quantity(&model.design, term++, &study->by);
+    if (is_trend) {
+        const Variable *by = &study->by;
+        model.unit = add_quantity(&model.design, term++, by);
+        note("slopes are for each %s of '%.60s', which runs from %.60s to %.60s",
+             by->scale == SCALE_DATES ? "year" : "unit", by->name, names_text(&by->texts, 0),
+             names_text(&by->texts, by->texts.count - 1));
+    }
     for (size_t i = 0; i < study->adjusted_count; i++) {
         const Variable *variable = &study->adjusted[i];
         if (is_quantity(variable)) {

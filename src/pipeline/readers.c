@@ -81,6 +81,11 @@ bool one_reader_serves(const Reading *reading) {
                                         reading->kinds[INPUT_COUNTS] == count);
 }
 
+static bool finds_phrases(const Request *request) {
+    return find_route(&request->routing, NULL, "--phrases") ||
+           value_of(request, "--phrase-count") || value_of(request, "--phrase-threshold");
+}
+
 // Text alone is pruned by tts-vocab as it is read, and any other input by tts-filter afterwards.
 static void settle_vocabulary(Reading *reading) {
     Request *request = reading->request;
@@ -95,6 +100,8 @@ static void settle_vocabulary(Reading *reading) {
     reading->lists_words = is_text && vocabulary_limit(request);
     if (one_reader_serves(reading))
         reading->lists_words |= request->paper && is_text && !reading->inputs->feed && !is_listed;
+    else // Each shard would find phrases of its own.
+        reading->lists_words |= reading->kinds[INPUT_TEXT] && finds_phrases(request) && !is_listed;
 }
 
 Reading reading_open(Plan *plan, Request *request, const Inputs *inputs) {

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "stream/escape.h"
+#include "stream/fold.h"
 
 // A name is looked for as one of our tables would spell it, and then as it stands.
 static uint32_t find_document(const Names *documents, Field name) {
@@ -146,7 +147,7 @@ SmallTable document_rows_read(const char *path) {
     SmallTable table =
         small_table_of(table_open_head(input_open(path), NULL, KIND_UNKNOWN), USUAL_DELIMITERS " ");
     if (!table.rows)
-        fail("%s has no labels", table.path);
+        fail("%s is empty, and has no labels", table.path);
     small_table_skip_titles(&table);
     return table;
 }
@@ -175,11 +176,23 @@ static void undo_guards(DocumentTable *metadata) {
         }
 }
 
+static bool row_has(const SmallTable *table, size_t row, const char *name) {
+    for (size_t i = 0; i < table->width; i++)
+        if (field_is(small_table_cell(table, row, i), name))
+            return true;
+    return false;
+}
+
 DocumentTable document_table_read(const char *path, const Names *documents, const char *column) {
     DocumentTable metadata = {.table = document_rows_read(path)};
     SmallTable *table = &metadata.table;
-    for (size_t i = 0; column && i < table->width; i++)
-        table->is_certain |= field_is(small_table_cell(table, 0, i), column);
+    // A row of headings may span the columns, above their names.
+    if (column && table->width > 1 && table->rows > 2 && !row_has(table, 0, column) &&
+        row_has(table, 1, column) && !parse_count(column, strlen(column), &(uint64_t){0})) {
+        table->first_row++;
+        table->rows--;
+    }
+    table->is_certain |= column && row_has(table, 0, column);
     metadata.id_column = find_id_column(table, documents);
     if (metadata.id_column == SIZE_MAX && has_pandas_index(table, documents))
         metadata.id_column = 0;
@@ -210,4 +223,20 @@ size_t document_table_column(const DocumentTable *metadata, const char *column) 
     Buffer list = {0};
     list_columns(table->header, table->width, &list);
     fail("%s has no column '%s', only %s", table->path, column, list.bytes);
+}
+
+void doubt_spellings(const Names *labels, const char *path) {
+    Names folded = {0};
+    Buffer room = {0};
+    for (size_t i = 0; i < labels->count && folded.count == i; i++) {
+        room.size = 0;
+        add_folded(names_text(labels, i), names_length(labels, i), &room);
+        room.size -= room.size > 1 && room.bytes[room.size - 1] == '.';
+        uint32_t twin = names_add(&folded, buffer_text(&room), room.size);
+        if (twin < i)
+            warning("%s: '%.60s' and '%.60s' are taken for two labels", path,
+                    names_text(labels, twin), names_text(labels, i));
+    }
+    names_free(&folded);
+    buffer_free(&room);
 }

@@ -24,4 +24,8 @@ void document_table_free(DocumentTable *metadata);
 // The position of a column given by name or by number, or an error that lists the columns.
 size_t document_table_column(const DocumentTable *metadata, const char *column);
 
+// Warns of values that differ only in their case or a final full stop.
+// "Gut" beside "gut" is more often a slip than a second group.
+void doubt_spellings(const Names *labels, const char *path);
+
 #endif

@@ -1,7 +1,6 @@
 #include "text/labels.h"
 
 #include "base/error.h"
-#include "stream/fold.h"
 #include "text/document_table.h"
 
 // With fewer rows than this, labels may well all differ.
@@ -59,23 +58,6 @@ static void add_entry(Labels *labels, uint32_t document, Field label) {
     }
     labels->entries[entry].next = labels->entries[*first].next;
     labels->entries[*first].next = entry;
-}
-
-// "Gut" beside "gut" is more often a slip than a second group.
-static void doubt_spellings(const Names *labels, const char *path) {
-    Names folded = {0};
-    Buffer room = {0};
-    for (size_t i = 0; i < labels->count && folded.count == i; i++) {
-        room.size = 0;
-        add_folded(names_text(labels, i), names_length(labels, i), &room);
-        room.size -= room.size > 1 && room.bytes[room.size - 1] == '.';
-        uint32_t twin = names_add(&folded, buffer_text(&room), room.size);
-        if (twin < i)
-            warning("%s: '%.60s' and '%.60s' are taken for two labels", path,
-                    names_text(labels, twin), names_text(labels, i));
-    }
-    names_free(&folded);
-    buffer_free(&room);
 }
 
 Labels labels_for(const char *path, const char *column, const Names *documents) {

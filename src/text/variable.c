@@ -37,6 +37,8 @@ Variable variable_read(const DocumentTable *metadata, const char *column, const 
         fail("%s has no value of '%.60s' for any document", table->path, variable.name);
     variable.values = allocate(variable.texts.count, sizeof *variable.values);
     variable.scale = read_quantities(&variable.texts, table->delimiter, variable.values);
+    if (!is_quantity(&variable))
+        doubt_spellings(&variable.texts, table->path);
     for (size_t i = 0; is_quantity(&variable) && i < documents->count; i++)
         if (variable.codes[i] != NO_NAME && isnan(variable.values[variable.codes[i]]))
             variable.codes[i] = NO_NAME;
