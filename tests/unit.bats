@@ -15,6 +15,7 @@ kernels() {
 @test 'the set of names agrees with a plain search' { unit names; }
 @test 'the operator is the dense G, at every vector width, from memory or a spool' { kernels gram; }
 @test 'the eigensolver finds equal eigenvalues, and passes over negative ones' { kernels eigen; }
+@test 'the rough eigensolver meets its tolerance, or declines' { kernels rough; }
 @test 'each EM kernel matches the plain loop, and weights are optimal' { kernels mixture; }
 @test 'projections and k-means meet their optimality conditions' { kernels geometry; }
 @test 'the hunters find known corners, and aa those that are cut off' { kernels hunters; }

@@ -10,7 +10,9 @@ typedef struct {
     GramOptions gram;
     size_t most_topics, seed;
     uint64_t memory;
-    Option table[6];
+    int precision;
+    double eigenvalue_constant, singular_constant;
+    Option table[9];
 } SpectralOptions;
 
 // Sets the defaults, and returns a table to splice in as a group.

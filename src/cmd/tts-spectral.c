@@ -1,16 +1,13 @@
 #include "base/error.h"
-#include "cmd/spectral_options.h"
+#include "cmd/scree_table.h"
 #include "estimate/spectral/spectral.h"
 #include "stream/kind.h"
 #include "stream/shards.h"
 
 static const double TOLERABLE_FAINT_SHARE = 0.05;
 
-static size_t choose_topic_count(Gram *gram, const SpectralOptions *options) {
-    Scree scree = estimate_rank(gram, &options->gram, options->most_topics, options->seed);
-    warn_if_faint(&scree);
-    free(scree.values);
-    return scree.K;
+static Scree find_scree(Gram *gram, const SpectralOptions *options) {
+    return estimate_rank(gram, &options->gram, options->most_topics, options->seed);
 }
 
 static void summarise(const Spectrum *spectrum, const Gram *gram, bool chosen, int divisor) {
@@ -26,11 +23,26 @@ static void summarise(const Spectrum *spectrum, const Gram *gram, bool chosen, i
          plural(spectrum->dropped));
 }
 
+static void write_cloud(Output *output, Spectrum *spectrum, const Gram *gram,
+                        const CountsReader *reader, const char *command) {
+    Metadata *metadata = &spectrum->cloud.metadata;
+    metadata_inherit(metadata, &reader->history);
+    metadata_add(metadata, "command", command);
+    if (reader->thresholding.p > 0)
+        metadata_add_number(metadata, "cutoff", reader->thresholding.cutoff);
+    if (gram->scale > 0)
+        metadata_add_number(metadata, "frequency-scale", gram->scale);
+    metadata_add_numbers(metadata, "eigenvalues", spectrum->eigenvalues,
+                         cloud_topic_count(&spectrum->cloud));
+    cloud_write(&spectrum->cloud, NULL, output);
+}
+
 int main(int argc, char **argv) {
     const size_t unset = SIZE_MAX;
     size_t asked = unset;
     SpectralOptions spectral;
     int divisor = DIVISOR_FIRST;
+    const char *scree_name = NULL;
     const Option options[] = {
         {NULL, 'k', "K|auto", "the number of topics; auto takes the knee of the eigenvalues",
          .count = &asked, .least = 1, .most = MOST_TOPICS, .or_auto = true, .fallback = "none"},
@@ -38,6 +50,8 @@ int main(int argc, char **argv) {
          "divide by the first eigenvector, or by the mean frequencies' projection on all K, for "
          "topics that share no words",
          .choice = &divisor},
+        {"scree-out", 0, "FILE", "also write the table of tts-scree", .text = &scree_name,
+         .unrecorded = true},
         {.group = spectral_option_table(&spectral)},
         {0}};
     const Tool tool = {"tts-spectral", "-k K [COUNTS]...",
@@ -47,25 +61,28 @@ int main(int argc, char **argv) {
     Invocation call = parse_command_line(&tool, argc, argv);
     if (asked == unset)
         fail_usage("-k is needed: the number of topics, or auto");
-    char *path = own_output_path(call.output);
-    Output *output = output_open(path, OUTPUT_TABLE, call.plain);
+    char *path = own_output_path(call.output),
+         *scree_path = scree_name ? own_output_path(scree_name) : NULL;
+    Output *outputs[] = {output_open(path, OUTPUT_TABLE, call.plain),
+                         scree_name ? output_open(scree_path, OUTPUT_REPORT, call.plain) : NULL};
 
     CountsReader *reader = open_own_shards(&call.inputs);
-    Gram gram = load_gram(reader, &spectral, asked ? asked : spectral.most_topics + 1);
-    size_t K = asked ? asked : choose_topic_count(&gram, &spectral);
-    Spectrum spectrum = spectral_cloud(&gram, &reader->words, K, divisor);
-    Metadata *metadata = &spectrum.cloud.metadata;
-    metadata_inherit(metadata, &reader->history);
-    metadata_add(metadata, "command", call.command);
-    if (reader->thresholding.p > 0)
-        metadata_add_number(metadata, "cutoff", reader->thresholding.cutoff);
-    if (gram.scale > 0)
-        metadata_add_number(metadata, "frequency-scale", gram.scale);
-    metadata_add_numbers(metadata, "eigenvalues", spectrum.eigenvalues, K);
+    Gram gram = load_gram(reader, &spectral,
+                          larger(asked, asked && !scree_name ? 0 : spectral.most_topics + 1));
+    Scree scree = asked ? (Scree){0} : find_scree(&gram, &spectral);
+    warn_if_faint(&scree);
+    Spectrum spectrum = spectral_cloud(&gram, &reader->words, asked ? asked : scree.K, divisor);
     summarise(&spectrum, &gram, !asked, divisor);
-    cloud_write(&spectrum.cloud, NULL, output);
-    output_close(output);
+    write_cloud(outputs[0], &spectrum, &gram, reader, call.command);
+    if (scree_name) {
+        output_finish(outputs[0]);
+        scree = asked ? find_scree(&gram, &spectral) : scree;
+        write_scree(outputs[1], &scree, &gram, &spectral, reader);
+    }
+    outputs_close(outputs, COUNT_OF(outputs));
 
+    free(scree.values);
+    free(scree_path);
     spectrum_free(&spectrum);
     unload_gram(&gram);
     counts_close(reader);

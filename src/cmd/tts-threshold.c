@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "base/ranks.h"
+#include "estimate/threshold/sample.h"
 #include "estimate/threshold/threshold.h"
 #include "stream/counts_writer.h"
 #include "stream/document_spool.h"
@@ -15,6 +16,39 @@ static Selection select_together(FrequencySums *sums, CountsReader *reader, doub
     free(selection.new_numbers);
     selection.new_numbers = shared;
     return selection;
+}
+
+static void keep(const Documents *block, size_t word_count, FrequencySums *sums,
+                 DocumentSpool *spool) {
+    frequency_sums_add(sums, block, word_count);
+    if (block->count)
+        document_spool_add(spool, block);
+}
+
+// Returns whether a sample was taken. Its limit is known only at the end, so what was kept until
+// then is sifted again.
+static bool read_counts(CountsReader *reader, uint64_t sample_cells, FrequencySums *sums,
+                        DocumentSpool *spool) {
+    DocumentSample sample = document_sample_new(sample_cells);
+    Documents block = {0};
+    while (counts_read(reader, &block)) {
+        document_sample_offer(&sample, &block, &reader->words);
+        keep(&block, reader->words.count, sums, spool);
+    }
+    bool sampled = document_sample_settle(&sample);
+    if (sampled) {
+        DocumentSpool candidates = *spool;
+        *spool = (DocumentSpool){0};
+        frequency_sums_free(sums);
+        while (document_spool_next(&candidates, &block)) {
+            document_sample_filter(&sample, &block);
+            keep(&block, reader->words.count, sums, spool);
+        }
+        document_spool_free(&candidates);
+    }
+    documents_free(&block);
+    document_sample_free(&sample);
+    return sampled;
 }
 
 // Returns the number of tokens that all ranks wrote.
@@ -35,11 +69,15 @@ static double write_kept(DocumentSpool *spool, const Selection *selection, Count
 
 int main(int argc, char **argv) {
     double alpha = PAPER_ALPHA;
+    size_t sample_cells = 0;
     int format = COUNTS_BY_NAME;
     const Option options[] = {
         {"alpha", 0, "A",
          "keep words of mean frequency A * sqrt(log(max(n, p)) / (n * N)) or more; 0 keeps all",
          .real = &alpha},
+        {"sample-cells", 0, "N",
+         "keep only a sample of the documents that holds N nonzero counts; 0 keeps all",
+         .count = &sample_cells},
         counts_format_option(&format),
         {0}};
     const Tool tool = {"tts-threshold", "[COUNTS]...",
@@ -57,23 +95,22 @@ int main(int argc, char **argv) {
 
     FrequencySums sums = {0};
     DocumentSpool spool = {0};
-    Documents block = {0};
-    while (counts_read(reader, &block)) {
-        frequency_sums_add(&sums, &block, reader->words.count);
-        document_spool_add(&spool, &block);
-    }
+    bool sampled = read_counts(reader, sample_cells, &sums, &spool);
     selection = rank_count() > 1
                     ? select_together(&sums, reader, alpha)
                     : select_words(&sums, &reader->words, alpha, &reader->thresholding);
     metadata_add(&reader->history, "command", call.command);
     thresholding_record(&selection.thresholding, &reader->history);
     double tokens = write_kept(&spool, &selection, writer), p = selection.thresholding.p;
-    note("kept %zu of %.0f words (%.1f%%) and %.1f%% of the tokens, at frequency %.3g or more",
+    Buffer remark = {0};
+    if (sampled)
+        buffer_format(&remark, ", in a sample of %.0f documents", sums.documents);
+    note("kept %zu of %.0f words (%.1f%%) and %.1f%% of the tokens, at frequency %.3g or more%s",
          selection.kept.count, p, percent((double)selection.kept.count, p),
-         percent(tokens, sums.length), selection.thresholding.cutoff);
+         percent(tokens, sums.length), selection.thresholding.cutoff, buffer_text(&remark));
+    buffer_free(&remark);
     counts_writer_close(writer);
 
-    documents_free(&block);
     document_spool_free(&spool);
     frequency_sums_free(&sums);
     selection_free(&selection);

@@ -57,7 +57,7 @@ static void gemv(const ColumnMajor *A, bool transposed, double alpha, const doub
     size_t stripes = round_up(A->rows, STRIPE) / STRIPE;
     double *dots = allocate(transposed ? stripes * A->columns : 0, sizeof *dots);
 #pragma omp parallel for schedule(static)                                                          \
-    num_threads(thread_count()) if (A->rows * A->columns >= LEAST_SHARED)
+    num_threads(thread_count()) if (stripes > 1 && A->rows * A->columns >= LEAST_SHARED)
     for (size_t s = 0; s < stripes; s++) {
         size_t first = s * STRIPE, size = smaller(STRIPE, A->rows - first);
         if (transposed) {
@@ -122,7 +122,7 @@ void dger_(const int *m, const int *n, const double *alpha, const double *x, con
            const double *y, const int *incy, double *a, const int *lda) {
     size_t rows = *m > 0 ? (size_t)*m : 0;
 #pragma omp parallel for schedule(static)                                                          \
-    num_threads(thread_count()) if (rows * (size_t)*n >= LEAST_SHARED)
+    num_threads(thread_count()) if (rows > STRIPE && rows * (size_t)*n >= LEAST_SHARED)
     for (size_t first = 0; first < rows; first += STRIPE) {
         double stripe[STRIPE];
         size_t size = smaller(STRIPE, rows - first);

@@ -131,16 +131,24 @@ static Eigenpairs solve_iteratively(const Operator *matrix, size_t count, double
     return pairs;
 }
 
-static void fix_sign(double *vector, size_t size) {
-    if (vector[peak_of(vector, size)] < 0)
-        vector_scale(vector, -1, size);
+void fix_signs(Matrix *vectors) {
+    for (size_t k = 0; k < vectors->rows; k++) {
+        double *vector = matrix_row(vectors, k);
+        if (vector[peak_of(vector, vectors->columns)] < 0)
+            vector_scale(vector, -1, vectors->columns);
+    }
+}
+
+void eigenpairs_free(Eigenpairs *pairs) {
+    free(pairs->values);
+    matrix_free(&pairs->vectors);
+    *pairs = (Eigenpairs){0};
 }
 
 Eigenpairs leading_eigenpairs(const Operator *matrix, size_t count, double tolerance) {
     bool is_small = matrix->size <= basis_for(count) + LEAST_BASIS;
     Eigenpairs pairs =
         is_small ? solve_densely(matrix, count) : solve_iteratively(matrix, count, tolerance);
-    for (size_t k = 0; k < count; k++)
-        fix_sign(matrix_row(&pairs.vectors, k), matrix->size);
+    fix_signs(&pairs.vectors);
     return pairs;
 }

@@ -16,6 +16,11 @@ typedef struct {
 // The caller frees the values and the vectors.
 Eigenpairs leading_eigenpairs(const Operator *matrix, size_t count, double tolerance);
 
+void eigenpairs_free(Eigenpairs *pairs);
+
+// Makes the largest entry of each row positive.
+void fix_signs(Matrix *vectors);
+
 // The memory that the solver takes.
 uint64_t eigen_bytes(size_t size, size_t count);
 

@@ -115,3 +115,22 @@ void add_gram_product(const Block *block, double cap, const double *v, double *p
     (void)level;
     product_portable(block, cap, v, product);
 }
+
+VECTORISED void add_gram_panel(const Block *block, double cap, const PanelRow *v,
+                               PanelRow *product) {
+    Cells cells = block_cells(block);
+    for (size_t i = 0; i < block->documents; i++) {
+        size_t first = block->starts[i], end = block->starts[i + 1], c = first;
+        PanelRow even = {0}, odd = {0};
+        for (; c + 1 < end; c += 2) {
+            even += cells.counts[c] * v[cells.words[c]];
+            odd += cells.counts[c + 1] * v[cells.words[c + 1]];
+        }
+        if (c < end)
+            even += cells.counts[c] * v[cells.words[c]];
+        PanelRow dots = (even + odd) * (float)coefficient(block, i, cap);
+        for (c = first; c < end; c++) {
+            product[cells.words[c]] += cells.counts[c] * dots;
+        }
+    }
+}

@@ -6,6 +6,7 @@
 
 #include "base/cpu.h"
 #include "numeric/block.h"
+#include "numeric/panel.h"
 
 // A document counts for its length, up to `cap`. A cap of 1 weighs all alike.
 static inline double document_weight(double length, double cap) {
@@ -15,5 +16,8 @@ static inline double document_weight(double length, double cap) {
 // Adds Σ w_i d_i (d_i · v) to `product`, where d_i is document i's counts over its length.
 void add_gram_product(const Block *block, double cap, const double *v, double *product,
                       CpuLevel level);
+
+// The same for each vector of a panel.
+void add_gram_panel(const Block *block, double cap, const PanelRow *v, PanelRow *product);
 
 #endif

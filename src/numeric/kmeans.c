@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "numeric/random.h"
+#include "numeric/rough_kmeans.h"
 #include "numeric/vector.h"
 
 enum { TILE = 32, LEAST_SHARED = 1 << 15 };
@@ -110,55 +111,48 @@ static size_t assign(const Matrix *points, const Matrix *centres, Membership *me
 }
 
 static void move_centres(const Matrix *points, const double *weights, Matrix *centres,
-                         Membership *members) {
-    size_t size = points->columns;
-    Matrix sums = matrix_new(centres->rows, size);
-    double *masses = allocate(centres->rows, sizeof *masses),
-           *shifts = allocate(centres->rows, sizeof *shifts);
-    for (size_t i = 0; i < points->rows; i++) {
-        vector_add_scaled(matrix_row(&sums, members[i].centre), weight_of(weights, i),
-                          matrix_row(points, i), size);
-        masses[members[i].centre] += weight_of(weights, i);
-    }
-    for (size_t k = 0; k < centres->rows; k++) {
-        if (masses[k] == 0)
-            continue; // a deserted centre stays where it is
-        vector_scale(matrix_row(&sums, k), 1 / masses[k], size);
-        shifts[k] = sqrt(squared_distance(matrix_row(&sums, k), matrix_row(centres, k), size));
-        vector_copy(matrix_row(centres, k), matrix_row(&sums, k), size);
-    }
+                         Membership *members, uint32_t *nearest) {
+    Matrix before = matrix_copy(centres);
+    for (size_t i = 0; i < points->rows; i++)
+        nearest[i] = members[i].centre;
+    matrix_take_means(centres, points, weights, nearest);
+    double *shifts = allocate(centres->rows, sizeof *shifts);
+    for (size_t k = 0; k < centres->rows; k++)
+        shifts[k] =
+            sqrt(squared_distance(matrix_row(centres, k), matrix_row(&before, k), before.columns));
     double greatest = shifts[vector_argmax(shifts, centres->rows)];
     for (size_t i = 0; i < points->rows; i++) {
         members[i].upper += shifts[members[i].centre];
         members[i].lower -= greatest;
     }
-    matrix_free(&sums);
-    free(masses);
+    matrix_free(&before);
     free(shifts);
 }
 
-// Returns the weighted squared error.
-static double iterate(const Matrix *points, const double *weights, Matrix *centres,
-                      size_t iterations) {
+static Matrix full_kmeans(const Matrix *points, const double *weights, size_t wanted,
+                          size_t iterations, uint64_t seed, uint32_t *nearest) {
+    Matrix centres = seed_centres(points, weights, wanted, seed);
     Membership *members = allocate(points->rows, sizeof *members);
-    for (size_t step = 0; step < iterations && (assign(points, centres, members) || !step); step++)
-        move_centres(points, weights, centres, members);
-    double error = 0;
-    for (size_t i = 0; i < points->rows; i++)
-        error += weight_of(weights, i) * squared_distance(matrix_row(points, i),
-                                                          matrix_row(centres, members[i].centre),
-                                                          points->columns);
+    for (size_t step = 0;
+         centres.rows && step < iterations && (assign(points, &centres, members) || !step); step++)
+        move_centres(points, weights, &centres, members, nearest);
     free(members);
-    return error;
+    return centres;
 }
 
 Matrix kmeans(const Matrix *points, const double *weights, const KmeansPlan *plan) {
     Matrix best = {0};
     double least = HUGE_VAL;
+    uint32_t *nearest = allocate(points->rows, sizeof *nearest);
     for (size_t restart = 0; restart < plan->restarts; restart++) {
-        Matrix centres = seed_centres(points, weights, smaller(plan->centres, points->rows),
-                                      random_bits(plan->seed, restart));
-        double error = centres.rows ? iterate(points, weights, &centres, plan->iterations) : 0;
+        Matrix centres = (plan->rough ? rough_kmeans : full_kmeans)(
+            points, weights, smaller(plan->centres, points->rows), plan->iterations,
+            random_bits(plan->seed, restart), nearest);
+        double error = 0;
+        for (size_t i = 0; centres.rows && i < points->rows; i++)
+            error += weight_of(weights, i) * squared_distance(matrix_row(points, i),
+                                                              matrix_row(&centres, nearest[i]),
+                                                              points->columns);
         bool wins = !restart || error < least;
         matrix_free(wins ? &best : &centres);
         if (!wins)
@@ -166,5 +160,6 @@ Matrix kmeans(const Matrix *points, const double *weights, const KmeansPlan *pla
         best = centres;
         least = error;
     }
+    free(nearest);
     return best;
 }

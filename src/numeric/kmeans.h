@@ -8,11 +8,14 @@
 #ifndef TTS_NUMERIC_KMEANS_H
 #define TTS_NUMERIC_KMEANS_H
 
+#include <stdbool.h>
+
 #include "numeric/matrix.h"
 
 typedef struct {
     size_t centres, iterations, restarts; // the restart with the least squared error wins
     uint64_t seed;
+    bool rough; // see rough_kmeans.h
 } KmeansPlan;
 
 // The centres: fewer than planned if there are not so many distinct points. `weights` may be NULL.

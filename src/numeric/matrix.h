@@ -30,4 +30,9 @@ double *matrix_column_sums(const Matrix *matrix); // the caller frees them
 double *matrix_centre(Matrix *matrix);            // subtracts the mean row, which the caller frees
 void matrix_divide_columns(Matrix *matrix, const double *divisors);
 
+// Moves each row of `centres` to the weighted mean of the points whose group it is. A row with no
+// points stays where it is. `weights` may be NULL.
+void matrix_take_means(Matrix *centres, const Matrix *points, const double *weights,
+                       const uint32_t *groups);
+
 #endif

@@ -6,7 +6,8 @@
 static const struct {
     const char *part, *tools, *options;
 } IMPROVEMENTS[] = {
-    {"gram", "tts-spectral|tts-scree", "--scale auto --doc-weights capped"},
+    {"threshold", "tts-threshold", "--sample-cells 4000000"},
+    {"gram", "tts-spectral|tts-scree", "--scale auto --doc-weights capped --precision rough"},
     {"spectral", "tts-spectral", "--divisor mean"},
     {"vertex", "tts-vertex", "--method robust --polish 0"},
     {"refine", "tts-refine", "--leave-out auto --starts 3 --tolerance 0.002"},

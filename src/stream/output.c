@@ -16,6 +16,7 @@ struct Output {
     Packing packing;
     Buffer pending, packed;
     bool is_piece; // is only gathering bytes for another output
+    bool is_finished;
     const char *sparing_option;
     uint32_t crc;
     uint64_t total;
@@ -163,7 +164,8 @@ void output_spare_other_content(Output *output, const char *option) {
     output->sparing_option = option;
 }
 
-static void finish(Output *output) {
+void output_finish(Output *output) {
+    output->is_finished = true;
     send_pending(output);
     if (output->packing != PLAIN) {
         uint32_t trailer[] = {output->crc, (uint32_t)output->total};
@@ -182,8 +184,8 @@ static void finish(Output *output) {
 
 void outputs_close(Output *const *outputs, size_t count) {
     for (size_t i = 0; i < count; i++)
-        if (outputs[i])
-            finish(outputs[i]);
+        if (outputs[i] && !outputs[i]->is_finished)
+            output_finish(outputs[i]);
     defer_signals(); // a file may be copied into place, and none is to be left half old and half
                      // new
     for (size_t i = 0; i < count; i++) {

@@ -24,6 +24,10 @@ void output_spare_other_content(Output *output, const char *option);
 // Closes outputs that belong together, skipping NULLs. No file is replaced until all are written.
 void outputs_close(Output *const *outputs, size_t count);
 
+// Ends the stream ahead of closing, so that the next stage need not wait. A file is still put in
+// place only when it is closed.
+void output_finish(Output *output);
+
 // Append to this buffer, and call output_drain now and then.
 Buffer *output_buffer(Output *output);
 void output_drain(Output *output);

@@ -61,10 +61,10 @@ static void hull_projection_is_optimal(size_t dimension, int shape) {
     matrix_free(&targets);
 }
 
-static void centres_are_the_means_of_their_points(size_t dimension, size_t count) {
+static void centres_are_the_means_of_their_points(size_t dimension, size_t count, bool rough) {
     Matrix points = any_matrix(400, dimension), weights = any_matrix(1, 400),
            pulls = matrix_new(count, dimension);
-    Matrix centres = kmeans(&points, weights.values, &(KmeansPlan){count, 1000, 2, 7});
+    Matrix centres = kmeans(&points, weights.values, &(KmeansPlan){count, 1000, 2, 7, rough});
     CHECK(centres.rows == count);
     double *closeness = allocate(count, sizeof *closeness);
     for (size_t i = 0; i < points.rows; i++) {
@@ -91,8 +91,10 @@ int main(void) {
         simplex_projection_is_optimal(1 + round % 30);
         hull_projection_is_optimal(1 + round % 23, (int)(round % SHAPES));
     }
-    for (size_t round = 0; round < 20; round++)
-        centres_are_the_means_of_their_points(1 + round % 9, 1 + 2 * round);
+    for (size_t round = 0; round < 20; round++) {
+        centres_are_the_means_of_their_points(1 + round % 9, 1 + 2 * round, false);
+        centres_are_the_means_of_their_points(1 + round % 9, 1 + 2 * round, true);
+    }
     report_vectorised("projections and k-means");
     return 0;
 }

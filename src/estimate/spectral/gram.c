@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "estimate/spectral/median.h"
-#include "numeric/eigen.h"
+#include "numeric/block_lanczos.h"
 #include "numeric/gram_kernel.h"
 
 // The first pass adds up some totals, and then three numbers for each word. The novelty of a
@@ -19,10 +19,19 @@ static const double MOST_AUTOMATIC_SCALE = 0.35;
 // A word takes about this much in its name, the arrays of a Gram, and the cloud's copy of the name.
 enum { BYTES_A_WORD = 250 };
 
-void gram_plan_memory(Corpus *corpus, size_t count) {
-    size_t p = corpus_word_count(corpus);
-    corpus_plan(corpus, p * BYTES_A_WORD + eigen_bytes(p, smaller(count, p)),
-                p * MOMENTS * sizeof(double), 0);
+// The rough solver keeps a larger basis than the full one. So that it need not be refused a budget
+// that serves the full one, this much of it lies outside the budget, as buffers do.
+enum { ROUGH_ALLOWANCE = 32 << 20 };
+
+void gram_plan_memory(Corpus *corpus, size_t count, bool rough) {
+    size_t p = corpus_word_count(corpus), wanted = smaller(count, p);
+    uint64_t solver = eigen_bytes(p, wanted), each = p * MOMENTS * sizeof(double);
+    uint64_t panels = rough ? rough_eigen_bytes(p, wanted) + 3 * p * sizeof(PanelRow) : 0;
+    if (panels > ROUGH_ALLOWANCE) {
+        solver = larger(solver, panels - ROUGH_ALLOWANCE);
+        each += p * sizeof(PanelRow);
+    }
+    corpus_plan(corpus, p * BYTES_A_WORD + solver, each, 0);
 }
 
 static void add_moments(const Block *block, const Sums *partial, const void *context) {
@@ -84,6 +93,7 @@ Gram gram_new(Corpus *corpus, const GramOptions *options) {
 }
 
 void gram_free(Gram *gram) {
+    krylov_free(&gram->rough_basis);
     free(gram->words);
     free(gram->frequencies);
     free(gram->weighted_frequencies);

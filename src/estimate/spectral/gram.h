@@ -15,6 +15,7 @@
 
 #include "base/cpu.h"
 #include "corpus/corpus.h"
+#include "numeric/krylov.h"
 #include "numeric/lanczos.h"
 
 enum { WEIGHTS_EQUAL, WEIGHTS_CAPPED };
@@ -40,6 +41,11 @@ typedef struct {
     uint32_t *words; // the corpus's number for each row
     double *frequencies, *weighted_frequencies, *scales, *corrections;
 
+    // For each of the corpus's words, a hash of its name; borrowed. If it is NULL, eigenvectors are
+    // found to full precision only.
+    uint64_t *rough_keys;
+    Krylov rough_basis; // kept from one rough solution to the next
+
     double *spread, *gathered; // a vector and its product, over all the corpus's words
 } Gram;
 
@@ -54,7 +60,8 @@ Operator uncorrected_operator(Gram *gram);
 // An eigenvalue of G up to this size is rounding, left over from subtracting the correction.
 double gram_rounding(const Gram *gram);
 
-// Makes room in the corpus's budget for G and for finding `count` eigenvectors of it.
-void gram_plan_memory(Corpus *corpus, size_t count);
+// Makes room in the corpus's budget for G and for finding `count` eigenvectors of it, roughly or
+// to full precision.
+void gram_plan_memory(Corpus *corpus, size_t count, bool rough);
 
 #endif

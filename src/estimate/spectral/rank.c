@@ -3,11 +3,15 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "estimate/spectral/rough.h"
 #include "estimate/spectral/shuffle.h"
 #include "numeric/eigen.h"
 
 // An eigenvalue's error is about the square of the tolerance on its vector.
-static const double TOLERANCE = 1e-5, NOISE_TOLERANCE = 1e-2;
+typedef struct {
+    double full, rough;
+} Tolerance;
+static const Tolerance TOLERANCE = {1e-5, 0.05}, NOISE_TOLERANCE = {1e-2, 0.12};
 
 // The top of the noise differs between two shuffles, mostly by less than this factor.
 static const double NOISE_MARGIN = 1.5;
@@ -23,7 +27,16 @@ static double *eigenvalues_to(double tolerance, const Operator *matrix, size_t c
 
 double *leading_eigenvalues(const Operator *matrix, size_t *count) {
     *count = smaller(*count, matrix->size);
-    return eigenvalues_to(TOLERANCE, matrix, *count);
+    return eigenvalues_to(TOLERANCE.full, matrix, *count);
+}
+
+static double *gram_eigenvalues(Gram *gram, size_t count, Tolerance tolerance) {
+    Operator G = gram_operator(gram);
+    Eigenpairs pairs;
+    if (!gram_rough_pairs(gram, count, tolerance.rough, &pairs))
+        return eigenvalues_to(tolerance.full, &G, count);
+    matrix_free(&pairs.vectors);
+    return pairs.values;
 }
 
 size_t find_knee(const double *values, size_t count, double *depth) {
@@ -44,10 +57,11 @@ size_t find_knee(const double *values, size_t count, double *depth) {
 
 // The shuffled corpus has one topic, so its second eigenvalue is the greatest that noise makes.
 static double noise_level(Gram *gram, const GramOptions *options, uint64_t seed) {
+    krylov_free(&gram->rough_basis); // to make room for the shuffled corpus's
     Corpus *shuffled = shuffled_corpus(gram->corpus, seed);
     Gram null = gram_new(shuffled, &(GramOptions){gram->scale, options->document_weights});
-    Operator G = gram_operator(&null);
-    double *values = null.size > 1 ? eigenvalues_to(NOISE_TOLERANCE, &G, 2) : NULL,
+    null.rough_keys = gram->rough_keys;
+    double *values = null.size > 1 ? gram_eigenvalues(&null, 2, NOISE_TOLERANCE) : NULL,
            noise = values ? values[1] : 0;
     free(values);
     gram_free(&null);
@@ -56,9 +70,8 @@ static double noise_level(Gram *gram, const GramOptions *options, uint64_t seed)
 }
 
 Scree estimate_rank(Gram *gram, const GramOptions *options, size_t most, uint64_t seed) {
-    Operator G = gram_operator(gram);
-    Scree scree = {.count = most + 1};
-    const double *values = scree.values = leading_eigenvalues(&G, &scree.count);
+    Scree scree = {.count = smaller(most + 1, gram->size)};
+    const double *values = scree.values = gram_eigenvalues(gram, scree.count, TOLERANCE);
     scree.knee = find_knee(values, scree.count, &scree.depth);
     scree.noise = noise_level(gram, options, seed);
     double rounding = fmax(1e-9 * fabs(values[0]), gram_rounding(gram));

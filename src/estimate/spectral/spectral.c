@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "numeric/eigen.h"
+#include "estimate/spectral/rough.h"
 #include "numeric/vector.h"
 
 // The eigenvectors are found to this tolerance. An eigenvalue counts as positive if it is more than
@@ -13,6 +13,10 @@ static const double TOLERANCE = 1e-8, LEAST_EIGENVALUE = 1e-10;
 // A word's divisor has vanished, or is faint, if it is below these shares of what the word's
 // frequency leads one to expect.
 static const double VANISHED = 1e-7, FAINT = 1e-3;
+
+// Rough eigenvectors have this tolerance. A divisor below the given share is then mostly error, and
+// a coordinate's digits below the given unit are, so they are not worth writing.
+static const double ROUGH_TOLERANCE = 1e-2, ROUGH_VANISHED = 1e-2, ROUGH_UNITS = 1e5;
 
 static void require_enough_data(const Gram *gram, size_t K) {
     if (K > gram->size)
@@ -76,7 +80,7 @@ static void take_majority_sign(double *first, const double *mean, size_t size) {
 }
 
 static void divide(Spectrum *spectrum, const Gram *gram, const Names *words, const Matrix *xi,
-                   const double *mean) {
+                   const double *mean, double vanished) {
     Cloud *cloud = &spectrum->cloud;
     cloud->points = matrix_new(gram->size, xi->rows - 1);
     cloud->frequencies = allocate(gram->size, sizeof(double));
@@ -85,7 +89,7 @@ static void divide(Spectrum *spectrum, const Gram *gram, const Names *words, con
         double divisor = xi->values[j];
         if (divisor < FAINT * mean[j])
             spectrum->faint_share += gram->frequencies[j];
-        if (divisor <= VANISHED * mean[j])
+        if (divisor <= vanished * mean[j])
             continue;
         size_t row = names_add_from(&cloud->words, words, gram->words[j]);
         cloud->frequencies[row] = gram->frequencies[j];
@@ -98,31 +102,66 @@ static void divide(Spectrum *spectrum, const Gram *gram, const Names *words, con
     spectrum->faint_share /= vector_sum(gram->frequencies, gram->size);
 }
 
-// An eigenvector that lives on dropped words alone leaves nothing but rounding in the cloud.
-static void require_every_axis(const Matrix *xi, const double *mean, int divisor) {
+// The least squared length that an eigenvector has on the words that are kept. One that lives on
+// dropped words alone leaves nothing but rounding in the cloud.
+static double weakest_axis(const Matrix *xi, const double *mean, double vanished) {
+    double weakest = 1;
     for (size_t k = 1; k < xi->rows; k++) {
         double kept = 0;
         for (size_t j = 0; j < xi->columns; j++)
-            if (xi->values[j] > VANISHED * mean[j])
+            if (xi->values[j] > vanished * mean[j])
                 kept += matrix_row(xi, k)[j] * matrix_row(xi, k)[j];
-        if (kept < VANISHED * VANISHED)
-            fail("some topics share no words, so the divisor vanishes on them; try %s",
-                 divisor == DIVISOR_FIRST ? "--divisor mean" : "another -k");
+        weakest = fmin(weakest, kept);
     }
+    return weakest;
+}
+
+static void make_divisor(Matrix *xi, const double *mean, int divisor) {
+    if (divisor == DIVISOR_MEAN)
+        rotate_to_mean(xi, mean);
+    take_majority_sign(xi->values, mean, xi->columns);
+}
+
+// Where the divisor is small on words that matter, only full precision can tell it from zero.
+static bool find_roughly(Gram *gram, size_t K, const double *mean, int divisor, Eigenpairs *pairs) {
+    if (!gram_rough_pairs(gram, K, ROUGH_TOLERANCE, pairs))
+        return false;
+    make_divisor(&pairs->vectors, mean, divisor);
+    double lost = 0;
+    for (size_t j = 0; j < gram->size; j++)
+        if (pairs->vectors.values[j] <= ROUGH_VANISHED * mean[j])
+            lost += gram->frequencies[j];
+    if (lost <= 0.01 * vector_sum(gram->frequencies, gram->size) &&
+        weakest_axis(&pairs->vectors, mean, ROUGH_VANISHED) > 0.5)
+        return true;
+    eigenpairs_free(pairs);
+    krylov_free(&gram->rough_basis);
+    return false;
+}
+
+static Eigenpairs find_fully(Gram *gram, size_t K, const double *mean, int divisor) {
+    Operator G = gram_operator(gram);
+    Eigenpairs pairs = leading_eigenpairs(&G, K, TOLERANCE);
+    require_positive(gram, pairs.values, K);
+    make_divisor(&pairs.vectors, mean, divisor);
+    if (weakest_axis(&pairs.vectors, mean, VANISHED) < VANISHED * VANISHED)
+        fail("some topics share no words, so the divisor vanishes on them; try %s",
+             divisor == DIVISOR_FIRST ? "--divisor mean" : "another -k");
+    return pairs;
 }
 
 Spectrum spectral_cloud(Gram *gram, const Names *words, size_t K, int divisor) {
     require_enough_data(gram, K);
-    Operator G = gram_operator(gram);
-    Eigenpairs pairs = leading_eigenpairs(&G, K, TOLERANCE);
-    require_positive(gram, pairs.values, K);
     double *mean = expected_divisor(gram);
-    if (divisor == DIVISOR_MEAN)
-        rotate_to_mean(&pairs.vectors, mean);
-    take_majority_sign(pairs.vectors.values, mean, gram->size);
-    require_every_axis(&pairs.vectors, mean, divisor);
+    Eigenpairs pairs;
+    bool rough = find_roughly(gram, K, mean, divisor, &pairs);
+    if (!rough)
+        pairs = find_fully(gram, K, mean, divisor);
     Spectrum spectrum = {.eigenvalues = pairs.values, .products = pairs.products};
-    divide(&spectrum, gram, words, &pairs.vectors, mean);
+    divide(&spectrum, gram, words, &pairs.vectors, mean, rough ? ROUGH_VANISHED : VANISHED);
+    Matrix *points = &spectrum.cloud.points;
+    for (size_t i = 0; rough && i < points->rows * points->columns; i++)
+        points->values[i] = rint(points->values[i] * ROUGH_UNITS) / ROUGH_UNITS;
     matrix_free(&pairs.vectors);
     cloud_sort(&spectrum.cloud);
     free(mean);

@@ -23,9 +23,10 @@ static size_t frequent_words(const Cloud *cloud, const HuntPlan *plan) {
     return count;
 }
 
-static Matrix centres_of(const Cloud *cloud, size_t words, const HuntPlan *plan) {
+static Matrix centres_of(const Cloud *cloud, size_t words, const HuntPlan *plan, bool rough) {
     Matrix points = {words, cloud->points.columns, cloud->points.values};
     KmeansPlan sketch = plan->kmeans;
+    sketch.rough = rough;
     if (!sketch.centres)
         sketch.centres = 10 * cloud_topic_count(cloud);
     bool weighted = plan->method == HUNT_ROBUST && cloud->frequencies[0] > 0;
@@ -37,12 +38,12 @@ static Matrix sketch_of(const Cloud *cloud, const HuntPlan *plan, uint32_t *spar
     if (plan->method == HUNT_SP || plan->method == HUNT_AA)
         return matrix_copy(&cloud->points);
     if (plan->method == HUNT_ROBUST) {
-        Matrix centres = centres_of(cloud, frequent_words(cloud, plan), plan);
+        Matrix centres = centres_of(cloud, frequent_words(cloud, plan), plan, true);
         if (successive_projection(&centres, spare) == cloud_topic_count(cloud))
             return centres;
-        matrix_free(&centres); // some topic has rare words only
+        matrix_free(&centres); // some topic has rare words only, or floats could not show it
     }
-    return centres_of(cloud, cloud->words.count, plan);
+    return centres_of(cloud, cloud->words.count, plan, false);
 }
 
 // Centres lie inside the cloud, and so do all words where a topic has no anchor. Some steps of

@@ -6,7 +6,8 @@
 // sp is successive projection on the words themselves. svs-sp runs it on a sketch, the centres that
 // k-means finds, in which the noise averages out; svs goes on to search the sketch for a better
 // simplex. aa is archetypal analysis, started from sp. robust is svs-sp on the frequent words
-// alone, weighted by frequency, followed by some steps of archetypal analysis.
+// alone, weighted by frequency and with the quicker, rough k-means, followed by some steps of
+// archetypal analysis.
 #ifndef TTS_ESTIMATE_VERTEX_VERTEX_H
 #define TTS_ESTIMATE_VERTEX_VERTEX_H
 

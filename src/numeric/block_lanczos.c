@@ -1,0 +1,124 @@
+#include "numeric/block_lanczos.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "numeric/vector.h"
+
+// Floats resolve an eigenvalue down to this share of the first, and two that differ by less than
+// this share may be equal.
+static const double RESOLUTION = 1e-4;
+static const double BAND_TOLERANCE = 1e-5;
+
+// Solving the banded matrix is dear, so it is first tried where the pairs may well have converged.
+static size_t least_panels(size_t count) {
+    return 6 + count / 4;
+}
+
+static size_t most_panels(size_t count) {
+    return least_panels(count) * 3 / 2 + 8;
+}
+
+static bool is_too_small(size_t size, size_t count) {
+    return size < (most_panels(count) + 1) * PANEL_WIDTH;
+}
+
+uint64_t rough_eigen_bytes(size_t size, size_t count) {
+    return is_too_small(size, count)
+               ? 0
+               : size * ((most_panels(count) + 2) * sizeof(PanelRow) + count * sizeof(double));
+}
+
+// Only the lower triangle of a diagonal square is read, so that the matrix is exactly symmetric.
+static void multiply_banded(void *context, const double *v, double *product) {
+    const Krylov *basis = context;
+    size_t size = basis->steps * PANEL_WIDTH;
+    vector_fill(product, 0, size);
+    for (size_t row = 0; row < size; row++) {
+        size_t step = row / PANEL_WIDTH, i = row % PANEL_WIDTH;
+        double sum = basis->diagonal[step].rows[i][i] * v[row];
+        for (size_t column = row - smaller(row, PANEL_WIDTH); column < row; column++) {
+            size_t j = column % PANEL_WIDTH;
+            double entry = (j < i ? &basis->diagonal[step] : &basis->below[step - 1])->rows[i][j];
+            sum += entry * v[column];
+            product[column] += entry * v[row];
+        }
+        product[row] += sum;
+    }
+}
+
+// A pair's residual is the part of its product that lies along the newest panel.
+static double worst_residual(const Krylov *basis, const Eigenpairs *small) {
+    double worst = 0;
+    for (size_t k = 0; k < small->vectors.rows; k++) {
+        const double *last = matrix_row(&small->vectors, k + 1) - PANEL_WIDTH;
+        double along[PANEL_WIDTH] = {0};
+        for (size_t i = 0; i < PANEL_WIDTH; i++)
+            for (size_t j = 0; j < PANEL_WIDTH; j++)
+                along[i] += basis->below[basis->steps - 1].rows[i][j] * last[j];
+        worst = fmax(worst, sqrt(vector_dot(along, along, PANEL_WIDTH)) / fabs(small->values[k]));
+    }
+    return worst;
+}
+
+// A panel sees at most sixteen vectors of one eigenvalue, so if it has sixteen there may be more.
+static bool are_resolved(const double *values, size_t count, double rounding) {
+    for (size_t k = PANEL_WIDTH; k < count; k++)
+        if (values[k - 1] >= (1 - RESOLUTION) * values[k - PANEL_WIDTH])
+            return false;
+    return values[count - 1] > fmax(RESOLUTION * values[0], rounding);
+}
+
+// The vectors of the large matrix that those of the banded one stand for.
+static Matrix expand(const Krylov *basis, size_t size, const Matrix *small) {
+    Square *factors = allocate_aligned(basis->steps, sizeof *factors);
+    Matrix vectors = matrix_new(small->rows, size);
+    for (size_t first = 0; first < small->rows; first += PANEL_WIDTH) {
+        size_t count = smaller(PANEL_WIDTH, small->rows - first);
+        for (size_t j = 0; j < small->columns; j++)
+            for (size_t k = 0; k < count; k++)
+                factors[j / PANEL_WIDTH].rows[j % PANEL_WIDTH][k] =
+                    (float)-matrix_row(small, first + k)[j];
+        PanelRow *sums = panel_new(size);
+        panels_subtract(basis->panels, basis->steps, size, factors, sums);
+        for (size_t row = 0; row < size; row++)
+            for (size_t k = 0; k < count; k++)
+                matrix_row(&vectors, first + k)[row] = sums[row][k];
+        free(sums);
+    }
+    free(factors);
+    fix_signs(&vectors);
+    return vectors;
+}
+
+// Sets `used` to the first steps of the basis, as many as it took.
+static bool converge(const PanelOperator *matrix, Krylov *basis, size_t count, double tolerance,
+                     Krylov *used, Eigenpairs *small) {
+    for (size_t steps = least_panels(count);
+         steps <= most_panels(count) && krylov_grow(basis, matrix, steps); steps += 1 + steps / 8) {
+        *used = *basis;
+        used->steps = steps;
+        *small = leading_eigenpairs(&(Operator){steps * PANEL_WIDTH, multiply_banded, used, NULL},
+                                    count, BAND_TOLERANCE);
+        if (worst_residual(used, small) <= tolerance)
+            return true;
+        eigenpairs_free(small);
+    }
+    return false;
+}
+
+bool rough_eigenpairs(const PanelOperator *matrix, Krylov *basis, size_t count, double tolerance,
+                      Eigenpairs *pairs) {
+    Krylov used;
+    Eigenpairs small = {0};
+    if (is_too_small(matrix->size, count) ||
+        !converge(matrix, basis, count, tolerance, &used, &small) ||
+        !are_resolved(small.values, count, matrix->rounding)) {
+        eigenpairs_free(&small);
+        krylov_free(basis);
+        return false;
+    }
+    *pairs = (Eigenpairs){small.values, expand(&used, matrix->size, &small.vectors), used.steps};
+    matrix_free(&small.vectors);
+    return true;
+}
