@@ -1,28 +1,38 @@
+#include "base/budget.h"
 #include "base/error.h"
 #include "base/path.h"
 #include "report/report.h"
 
 int main(int argc, char **argv) {
     ReportPlan plan = {0};
+    Grouping grouping = {0};
     const Option options[] = {
+        {"meta", 0, "FILE", "a table with a row for each document", .text = &grouping.question.meta,
+         .fallback = "meta.tsv in the folder"},
         {"labels", 0, "FILE",
          "group the documents by these: a label a line, or rows of a name and a label",
-         .text = &plan.labels},
-        {"by", 0, "COLUMN", "the column of --labels to take, by name or number", .text = &plan.by,
-         .fallback = "the first that groups the documents"},
+         .text = &grouping.labels},
+        {"by", 0, "COLUMN", "the column of --meta or --labels to group them by, by name or number",
+         .text = &grouping.question.by, .fallback = "the first that groups the documents"},
+        {"step", 0, "WIDTH", "gather its numbers or dates into ranges, as tts-effect does",
+         .text = &grouping.question.step, .fallback = "only where the values are many"},
+        {"cluster", 0, "COLUMN", "documents that share this value, as a subject, are dependent",
+         .text = &grouping.question.cluster},
         {"title", 0, "TEXT", "of the page", .text = &plan.title, .fallback = "the folder's name"},
         {"counts", 0, "FILE", "the corpus, before thresholding", .text = &plan.counts,
          .fallback = "counts.gz in the folder"},
         {"scree", 0, "FILE", "the output of tts-scree", .text = &plan.scree,
          .fallback = "scree.tsv in the folder"},
+        memory_option(&plan.memory),
         {0}};
     const Tool tool = {"tts-report", "RUN [RUN]...",
                        "Write one HTML page about a run folder. Further folders, at other K, add "
                        "the flow of topics between them.",
-                       "tts-report --labels groups.tsv run -o run/report.html", .options = options};
+                       "tts-report run --meta samples.csv --by site -o run/report.html",
+                       .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
-    if (plan.by && !plan.labels)
-        fail_usage("--by goes with --labels");
+    plan.grouping = grouping_settle(&grouping, call.inputs.items[0]) ? &grouping : NULL;
+    plan.memory = memory_budget(plan.memory);
     plan.folders = call.inputs;
     if (strcmp(call.inputs.items[0], "-") == 0)
         fail_usage("name a run folder");
@@ -32,6 +42,7 @@ int main(int argc, char **argv) {
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
     note("a page of %.1f MB", (double)write_report(&plan, output) / 1e6);
     output_close(output);
+    grouping_free(&grouping);
     invocation_free(&call);
     return 0;
 }

@@ -6,30 +6,34 @@
 #include "base/path.h"
 #include "numeric/vector.h"
 
-static void add_up_weights(Fit *fit) {
-    TableReader *table = weights_open(fit->weights_path);
-    if (table->columns - 1 != fit->K)
-        fail("%s has %zu topics, where its fit has %zu", fit->weights_path, table->columns - 1,
-             fit->K);
+static void add_up_weights(const char *path, size_t K, double *sums) {
+    TableReader *table = weights_open(path);
+    if (table->columns - 1 != K)
+        fail("%s has %zu topics, where its fit has %zu", path, table->columns - 1, K);
     for (double row[MOST_TOPICS]; weights_next(table, row);)
         if (!isnan(*row))
-            vector_add_scaled(fit->masses, 1, row, fit->K);
+            vector_add_scaled(sums, 1, row, K);
     table_close(table);
 }
 
+Fit fit_of_topics(Topics topics, const double *weight_sums) {
+    size_t K = topics.probabilities.columns;
+    Fit fit = {K, topics, .masses = allocate(K, sizeof(double))};
+    if (weight_sums || topics.shares)
+        vector_copy(fit.masses, weight_sums ? weight_sums : topics.shares, K);
+    if (vector_normalise(fit.masses, K) == 0)
+        vector_fill(fit.masses, 1 / (double)K, K);
+    return fit;
+}
+
 Fit fit_read(const char *path, const char *weights) {
-    char *in_folder = file_in(path, "topics.tsv.gz");
-    Fit fit = {.topics = topics_read(in_folder ? in_folder : path),
-               .weights_path = weights ? copy_text(weights) : file_in(path, "weights.tsv.gz")};
-    fit.K = fit.topics.probabilities.columns;
-    fit.masses = allocate(fit.K, sizeof *fit.masses);
-    if (fit.weights_path)
-        add_up_weights(&fit);
-    else if (fit.topics.shares)
-        vector_copy(fit.masses, fit.topics.shares, fit.K);
-    if (vector_normalise(fit.masses, fit.K) == 0)
-        vector_fill(fit.masses, 1 / (double)fit.K, fit.K);
-    free(in_folder);
+    Topics topics = topics_read(path);
+    char *weights_path = weights ? copy_text(weights) : file_in(path, "weights.tsv.gz");
+    double sums[MOST_TOPICS] = {0};
+    if (weights_path)
+        add_up_weights(weights_path, topics.probabilities.columns, sums);
+    Fit fit = fit_of_topics(topics, weights_path ? sums : NULL);
+    fit.weights_path = weights_path;
     return fit;
 }
 

@@ -14,6 +14,9 @@ typedef struct {
 
 // `path` is a run folder or a file of topics. `weights` may be NULL.
 Fit fit_read(const char *path, const char *weights);
+
+// Takes the topics over. `weight_sums` adds up the documents' weights, or is NULL.
+Fit fit_of_topics(Topics topics, const double *weight_sums);
 void fit_free(Fit *fit);
 
 // The mean over documents of W_k W′_k′, matching documents by name. Documents in the same order

@@ -1,4 +1,5 @@
-#include "numeric/vector.h"
+#include <gsl/gsl_sort_double.h>
+
 #include "report/sections.h"
 
 // Numbers and bytes of names in all; and how many of the farthest words are kept on each axis.
@@ -11,15 +12,12 @@ enum {
 };
 
 static void keep_extremes(const Cloud *cloud, size_t axis, bool *kept) {
-    size_t count = cloud->points.rows;
-    double *along = allocate(count, sizeof *along);
-    for (size_t j = 0; j < count; j++)
-        along[j] = matrix_row(&cloud->points, j)[axis];
-    uint32_t *order = order_by_falling(along, count);
-    for (size_t i = 0; i < smaller(EXTREMES, count); i++)
-        kept[order[i]] = kept[order[count - 1 - i]] = true;
-    free(order);
-    free(along);
+    const Matrix *points = &cloud->points;
+    size_t count = smaller(EXTREMES, points->rows), ends[2][EXTREMES];
+    gsl_sort_largest_index(ends[0], count, points->values + axis, points->columns, points->rows);
+    gsl_sort_smallest_index(ends[1], count, points->values + axis, points->columns, points->rows);
+    for (size_t i = 0; i < count; i++)
+        kept[ends[0][i]] = kept[ends[1][i]] = true;
 }
 
 // The extremes; the most frequent words, with half of the room; and an even sample of the rest.

@@ -8,8 +8,8 @@
 
 bool grouping_settle(Grouping *grouping, const char *input) {
     EffectQuestion *question = &grouping->question;
-    if (question->meta && grouping->labels)
-        fail_usage("--meta and --labels both group the documents; give one of them");
+    if (question->meta && grouping->labels && !question->by)
+        question->meta = NULL;
     if (question->by && !question->meta && !grouping->labels) {
         question->meta = grouping->own_meta = is_folder(input) ? file_in(input, "meta.tsv") : NULL;
         if (!question->meta)

@@ -4,7 +4,8 @@
 
 #include "evaluate/study.h"
 
-// Labels are metadata too, but a document may have several, of which the first counts.
+// Labels are metadata too, but a document may have several, of which the first counts. Given
+// both, `by` is a column of the metadata; without it, the labels group the documents.
 typedef struct {
     EffectQuestion question; // its `meta`, `by`, `step` and `cluster`; each may be NULL
     const char *labels;      // or NULL

@@ -4,10 +4,10 @@
 
 #include "base/number.h"
 
-enum { DIGITS = 4 };
+enum { DIGITS = 4, ALL_DIGITS = 15 };
 
 static void begin_value(Buffer *json, const char *key) {
-    if (json->size && !strchr("[{", json->bytes[json->size - 1]))
+    if (json->size && json->bytes[json->size - 1] != '[' && json->bytes[json->size - 1] != '{')
         buffer_add_byte(json, ',');
     if (key)
         buffer_format(json, "\"%s\":", key);
@@ -45,12 +45,27 @@ void json_count(Buffer *json, const char *key, size_t count) {
     json->size += format_count(buffer_room(json, NUMBER_ROOM), count);
 }
 
-void json_real(Buffer *json, const char *key, double value) {
+static void add_real(Buffer *json, const char *key, double value, int digits) {
     begin_value(json, key);
     if (isfinite(value))
-        json->size += format_real(buffer_room(json, NUMBER_ROOM), value, DIGITS);
+        json->size += format_real(buffer_room(json, NUMBER_ROOM), value, digits);
     else
         buffer_add_text(json, "null");
+}
+
+void json_real(Buffer *json, const char *key, double value) {
+    add_real(json, key, value, DIGITS);
+}
+
+void json_exact(Buffer *json, const char *key, double value) {
+    add_real(json, key, value, ALL_DIGITS);
+}
+
+void json_take(Buffer *json, Buffer *members) {
+    if (members->size)
+        begin_value(json, NULL);
+    buffer_add(json, members->bytes, members->size);
+    buffer_free(members);
 }
 
 void json_reals(Buffer *json, const char *key, const double *values, size_t count) {

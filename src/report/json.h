@@ -15,6 +15,10 @@ void json_count(Buffer *json, const char *key, size_t count);
 
 // To four significant digits; null where not finite.
 void json_real(Buffer *json, const char *key, double value);
+void json_exact(Buffer *json, const char *key, double value); // to fifteen, as a date needs
 void json_reals(Buffer *json, const char *key, const double *values, size_t count);
+
+// Moves in members that were written to a buffer of their own, if there are any.
+void json_take(Buffer *json, Buffer *members);
 
 #endif

@@ -9,7 +9,7 @@
 unsigned palette_colour(size_t number) {
     // By Okabe and Ito, and by Paul Tol.
     static const unsigned palette[] = {0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00,
-                                       0x332288, 0xf0e442, 0x882255, 0x333333, 0x999933, 0xbbbbbb};
+                                       0x332288, 0xd4be1a, 0x882255, 0x333333, 0x999933, 0xbbbbbb};
     unsigned base = palette[number % COUNT_OF(palette)], shaded = 0;
     for (unsigned shift = 0; shift < 24; shift += 8) {
         unsigned channel = base >> shift & 0xff,

@@ -164,7 +164,7 @@ static Sheet open_with_caption(Picture *picture, const EffectTable *effects, dou
     room->bottom -= 2 * LINE;
     sheet_text(&sheet, (Spot){room->right / 2, room->bottom + LINE, .alignment = ALIGN_CENTRE},
                effects->has_tests
-                   ? "Change in share, in percentage points, with its interval; hollow: q > 0.05"
+                   ? "Difference or slope, in points of share, with its interval; hollow: q > 0.05"
                    : "Mean share of the topic, with its interval");
     return sheet;
 }

@@ -74,7 +74,9 @@ static void draw_panel(Sheet *sheet, const WordChart *chart, uint32_t topic, Are
     if (chart->caption)
         draw_ruler_across(sheet, &ruler,
                           (Area){frame.left, frame.bottom - 3, frame.right, frame.bottom});
-    sheet_text(sheet, (Spot){panel.left + LETTER, panel.top + LINE, .lettering = BOLD},
+    sheet_text(sheet,
+               (Spot){chart->caption ? frame.left : panel.left + LETTER, panel.top + LINE,
+                      .lettering = BOLD},
                names_text(&chart->topics, topic));
     for (const WordBar *bar = chart->bars; bar < chart->bars + chart->count; bar++) {
         if (bar->topic != topic)

@@ -2,105 +2,164 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "base/version.h"
+#include "base/threads.h"
+#include "evaluate/run_files.h"
+#include "evaluate/top_words.h"
+#include "numeric/vector.h"
 #include "report/assets.h"
 #include "report/sections.h"
-#include "stream/lines.h"
-#include "stream/utf8.h"
+#include "report/subject.h"
 
-enum { MOST_LINES = 60 };
+enum { TOPICS, WEIGHTS, COUNTS, CLOUD, SCREE, FILES };
 
-static char *given_or_found(const char *given, const char *folder, const char *name) {
-    return given ? copy_text(given) : file_in(folder, name);
+// Each part of the page's data is made on whichever thread is free, in a buffer of its own. The
+// rankings come first.
+enum { MARKERS = RANKINGS, MAP, POINTS, DOCUMENTS, EIGENVALUES, PARTS };
+
+typedef struct {
+    const ReportPlan *plan;
+    char *paths[FILES]; // NULL for a file that the run lacks
+    Topics topics;
+    Survey survey;
+    Cloud cloud;
+    Buffer parts[PARTS];
+} Run;
+
+static const struct {
+    const char *name, *loss;
+} RUN_PARTS[FILES] = {
+    {"topics.tsv.gz", "nothing"},
+    {"weights.tsv.gz", "no markers, no typical documents and no structure plot"},
+    {"counts.gz", "no markers, no frequencies, and no lengths to rank typical documents by"},
+    {"cloud.tsv.gz", "no cloud"},
+    {"scree.tsv", "no eigenvalues"}};
+
+static void find_files(Run *run) {
+    const ReportPlan *plan = run->plan;
+    const char *folder = plan->folders.items[0],
+               *given[FILES] = {[COUNTS] = plan->counts, [SCREE] = plan->scree};
+    run->paths[TOPICS] = run_file(folder, RUN_PARTS[TOPICS].name);
+    for (size_t i = WEIGHTS; i < FILES; i++)
+        run->paths[i] =
+            given[i] ? run_file(given[i], RUN_PARTS[i].name) : file_in(folder, RUN_PARTS[i].name);
+    if (plan->grouping && !run->paths[WEIGHTS])
+        fail("%s has no weights.tsv.gz for the labels to group", folder);
 }
 
-static void add_line(Buffer *json, const char *line, size_t number) {
-    if (number <= MOST_LINES)
-        json_text(json, NULL, number < MOST_LINES ? line : "... and more", LINE_BYTES);
+static void require_same_size(const Run *run, size_t file, size_t K) {
+    if (K != run->topics.probabilities.columns)
+        fail("%s %s %zu topics, but the run has %zu", run->paths[file],
+             file == CLOUD ? "is a cloud for" : "has", K, run->topics.probabilities.columns);
 }
 
-// A script's commands, without its comments and its settings.
-static bool add_lines_of(Buffer *json, const char *folder, const char *name) {
-    char *path = file_in(folder, name);
-    if (!path)
-        return false;
-    Lines *lines = lines_open(input_open(path), NULL);
-    Names seen = {0};
-    size_t length;
-    for (const char *line; (line = lines_next(lines, &length));)
-        if (*line != '#' && strncmp(line, "set ", 4) != 0 &&
-            names_find(&seen, line, length) == NO_NAME)
-            add_line(json, line, names_add(&seen, line, length));
-    names_free(&seen);
-    lines_close(lines);
-    free(path);
-    return true;
+static void make_part(Run *run, int part) {
+    Buffer *json = &run->parts[part];
+    Survey *survey = &run->survey;
+    if ((part == MARKERS || part == DOCUMENTS) && survey->K)
+        require_same_size(run, WEIGHTS, survey->K);
+    if (part < RANKINGS) {
+        add_ranking(json, &run->topics, part);
+    } else if (part == MARKERS && survey->K && survey->counts) {
+        add_markers(json, survey, &run->topics);
+    } else if (part == MAP) {
+        add_map(json, &run->topics);
+    } else if (part == POINTS && run->paths[CLOUD]) {
+        require_same_size(run, CLOUD, cloud_topic_count(&run->cloud));
+        add_cloud(json, &run->cloud, &run->topics);
+    } else if (part == DOCUMENTS) {
+        double cutoff = 0;
+        metadata_numbers(&run->cloud.metadata, "cutoff", &cutoff, 1);
+        if (survey->counts)
+            add_frequencies(json, survey, cutoff);
+        if (survey->K) {
+            add_weights(json, &survey->structure);
+            add_typical_documents(json, survey, &run->topics);
+        }
+    } else if (part == EIGENVALUES && run->paths[SCREE]) {
+        add_scree(json, run->paths[SCREE]);
+    }
 }
 
-static void add_provenance(Buffer *json, const ReportPlan *plan, const Topics *topics) {
-    const char *folder = plan->folders.items[0], *title = plan->title ? plan->title : folder;
-    Buffer mended = {0};
-    utf8_mend_line(title, strlen(title), &mended);
-    json_text(json, "title", buffer_text(&mended), NAME_BYTES);
-    buffer_free(&mended);
-    json_text(json, "version", TTS_VERSION, NAME_BYTES);
-    json_open(json, "pipeline", '[');
-    if (!add_lines_of(json, folder, "pipeline.sh"))
-        for (size_t i = 0; i < topics->history.count; i++)
-            add_line(json, topics->history.entries[i].value, i);
+static void read_file(Run *run, int file) {
+    if (file == TOPICS)
+        run->topics = topics_read(run->paths[TOPICS]);
+    else if (file == WEIGHTS)
+        run->survey = survey_documents(run->paths[COUNTS], run->paths[WEIGHTS], run->plan->grouping,
+                                       run->plan->memory);
+    else if (file == CLOUD && run->paths[CLOUD])
+        run->cloud = cloud_read(run->paths[CLOUD]);
+}
+
+// The inputs are read side by side, and then the parts are made so, the slowest first.
+static void make_parts(Run *run) {
+    static const int ORDER[PARTS] = {MARKERS, BY_FREX,      DOCUMENTS,      POINTS,
+                                     MAP,     BY_RELEVANCE, BY_PROBABILITY, EIGENVALUES};
+#pragma omp parallel num_threads((int)smaller((size_t)thread_count(), PARTS))
+    {
+#pragma omp for schedule(dynamic)
+        for (int file = 0; file < FILES; file++)
+            read_file(run, file);
+#pragma omp for schedule(dynamic)
+        for (size_t i = 0; i < PARTS; i++)
+            make_part(run, ORDER[i]);
+    }
+}
+
+static void add_lack(Buffer *json, const char *what, const char *loss) {
+    Buffer text = {0};
+    buffer_format(&text, "%s, so the page has %s", what, loss);
+    note("the run has no %s", buffer_text(&text));
+    json_text(json, NULL, buffer_text(&text), LINE_BYTES);
+    buffer_free(&text);
+}
+
+static void add_lacks(Buffer *json, const Run *run) {
+    json_open(json, "lacks", '[');
+    for (size_t i = 0; i < FILES; i++)
+        if (!run->paths[i])
+            add_lack(json, RUN_PARTS[i].name, RUN_PARTS[i].loss);
+    if (run->survey.counts && run->survey.K && !run->survey.typical.has_texts &&
+        was_counted_from_text(&run->survey.counts->history))
+        add_lack(json, "texts in its counts (tts-count --excerpts keeps them)",
+                 "only some words of each typical document");
     json_close(json, ']');
-    json_open(json, "warnings", '[');
-    add_lines_of(json, folder, "warnings.txt");
-    json_close(json, ']');
 }
 
-// Returns the threshold that the cloud was made with, or 0.
-static double add_cloud_of(Buffer *json, const char *folder, const Topics *topics) {
-    char *path = file_in(folder, "cloud.tsv.gz");
-    if (!path)
-        return 0;
-    Cloud cloud = cloud_read(path);
-    if (cloud_topic_count(&cloud) != topics->probabilities.columns)
-        fail("%s is a cloud for %zu topics, but the run has %zu", path, cloud_topic_count(&cloud),
-             topics->probabilities.columns);
-    double cutoff = 0;
-    metadata_numbers(&cloud.metadata, "cutoff", &cutoff, 1);
-    add_cloud(json, &cloud, topics);
-    cloud_free(&cloud);
-    free(path);
-    return cutoff;
+// The run's fit, for its alignment with others, which takes over the topics.
+static Fit fit_of(Run *run) {
+    size_t K = run->topics.probabilities.columns;
+    double *masses = allocate(K, sizeof *masses);
+    const Structure *structure = &run->survey.structure;
+    for (size_t g = 0; g < structure->count; g++)
+        vector_add_scaled(masses, 1, structure->groups[g].sums, K);
+    Fit fit = fit_of_topics(run->topics, structure->count ? masses : NULL);
+    run->topics = (Topics){0};
+    free(masses);
+    return fit;
 }
 
 static void gather(Buffer *json, const ReportPlan *plan) {
-    const char *folder = plan->folders.items[0];
-    char *topics_path = file_in(folder, "topics.tsv.gz"),
-         *weights = file_in(folder, "weights.tsv.gz");
-    char *counts = given_or_found(plan->counts, folder, "counts.gz"),
-         *scree = given_or_found(plan->scree, folder, "scree.tsv");
-    if (!topics_path)
-        fail("%s is not a run folder: it has no topics.tsv.gz", folder);
-    if (plan->labels && !weights)
-        fail("%s has no weights.tsv.gz for the labels to group", folder);
-    Topics topics = topics_read(topics_path);
+    static const char *const SUBJECTS[] = {"text", "cells", "genes", "taxa"};
+    Run run = {.plan = plan};
+    find_files(&run);
+    make_parts(&run);
     json_open(json, NULL, '{');
-    add_provenance(json, plan, &topics);
-    add_topics(json, &topics);
-    double cutoff = add_cloud_of(json, folder, &topics);
-    if (counts)
-        add_frequencies(json, counts, cutoff);
-    if (scree)
-        add_scree(json, scree);
-    if (weights)
-        add_weights(json, weights, plan->labels, plan->by, topics.probabilities.columns);
-    if (weights)
-        add_typical_documents(json, weights, counts, &topics);
-    topics_free(&topics);
+    add_provenance(json, plan->folders.items[0], plan->title, &run.topics);
+    json_text(json, "subject",
+              SUBJECTS[subject_of(&run.topics, buffer_text(&run.survey.first_name))], NAME_BYTES);
+    add_lacks(json, &run);
+    add_shares(json, &run.topics);
+    for (size_t i = 0; i < PARTS; i++)
+        json_take(json, &run.parts[i]);
+    json_take(json, &run.survey.effects);
     if (plan->folders.count > 1)
-        add_flow(json, &plan->folders);
+        add_flow(json, fit_of(&run), &plan->folders);
     json_close(json, '}');
-    void *const paths[] = {topics_path, weights, counts, scree};
-    for (size_t i = 0; i < COUNT_OF(paths); i++)
-        free(paths[i]);
+    topics_free(&run.topics);
+    survey_free(&run.survey);
+    cloud_free(&run.cloud);
+    for (size_t i = 0; i < FILES; i++)
+        free(run.paths[i]);
 }
 
 size_t write_report(const ReportPlan *plan, Output *output) {

@@ -3,14 +3,16 @@
 #ifndef TTS_REPORT_REPORT_H
 #define TTS_REPORT_REPORT_H
 
-#include "base/options.h"
+#include "report/grouping.h"
 #include "stream/output.h"
 
 // The report is of the first folder; the others are fits at other K. NULL paths are looked for in
-// the first folder, and what is not there is left out of the page.
+// the first folder, and what is not there is left out of the page, which says so.
 typedef struct {
     TextList folders;
-    const char *title, *labels, *by, *counts, *scree;
+    const char *title, *counts, *scree;
+    const Grouping *grouping; // or NULL
+    uint64_t memory;
 } ReportPlan;
 
 // Returns the size of the page.

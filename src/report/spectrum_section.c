@@ -1,9 +1,7 @@
 #include "base/error.h"
-#include "estimate/threshold/threshold.h"
 #include "numeric/vector.h"
 #include "report/sections.h"
 #include "stream/table_reader.h"
-#include "stream/vocabulary.h"
 
 // Each rank on the frequency curve is this many times the last, or one more.
 static const double RANK_STEP = 1.02;
@@ -48,41 +46,29 @@ static void add_curve(Buffer *json, const Names *words, const double *frequencie
     json_close(json, ']');
 }
 
-void add_frequencies(Buffer *json, const char *counts, double cutoff) {
-    CountsReader *reader = counts_open(&counts, 1);
-    FrequencySums sums = {0};
-    Tallies tallies = {0};
-    Documents block = {0};
-    while (counts_read(reader, &block)) {
-        frequency_sums_add(&sums, &block, reader->words.count);
-        tallies_add(&tallies, &block, reader->words.count);
-    }
-    if (!tallies.tokens)
-        fail("%s has no words", counts);
-    RESERVE_ZEROED(sums.words, sums.capacity, reader->words.count);
-    vector_scale(sums.words, 1 / sums.documents, reader->words.count);
-    uint32_t *order = names_ranked(&reader->words, sums.words);
+void add_frequencies(Buffer *json, Survey *survey, double cutoff) {
+    const CountsReader *reader = survey->counts;
+    FrequencySums *sums = &survey->sums;
+    RESERVE_ZEROED(sums->words, sums->capacity, reader->words.count);
+    vector_scale(sums->words, 1 / sums->documents, reader->words.count);
+    uint32_t *order = names_ranked(&reader->words, sums->words);
     size_t occurring = 0, kept = 0, kept_tokens = 0;
-    while (occurring < reader->words.count && sums.words[order[occurring]] > 0)
+    while (occurring < reader->words.count && sums->words[order[occurring]] > 0)
         occurring++;
-    for (; kept < occurring && sums.words[order[kept]] >= cutoff; kept++)
-        kept_tokens += tallies.words[order[kept]].count;
+    for (; kept < occurring && sums->words[order[kept]] >= cutoff; kept++)
+        kept_tokens += survey->tallies.words[order[kept]].count;
 
     json_open(json, "frequencies", '{');
-    json_count(json, "tokens", tallies.tokens);
+    json_count(json, "tokens", survey->tallies.tokens);
     json_count(json, "words", occurring);
     json_real(json, "cutoff", cutoff);
     json_count(json, "keptWords", kept);
     json_count(json, "keptTokens", kept_tokens);
-    add_curve(json, &reader->words, sums.words, order, occurring);
+    add_curve(json, &reader->words, sums->words, order, occurring);
     json_open(json, "dropped", '[');
     for (size_t rank = kept; rank < smaller(occurring, kept + DROPPED_SHOWN); rank++)
         json_text(json, NULL, names_text(&reader->words, order[rank]), NAME_BYTES);
     json_close(json, ']');
     json_close(json, '}');
     free(order);
-    documents_free(&block);
-    tallies_free(&tallies);
-    frequency_sums_free(&sums);
-    counts_close(reader);
 }

@@ -1,14 +1,31 @@
 // What every part of the page uses. Users' words reach the page only as text nodes.
-/* exported data, byId, element, shape, colourOf, paintOf, topicName, clipped, whole, percent, brief, tipOnHover, sharpCanvas, argmax, view */
+/* exported data, byId, element, shape, colourOf, paintOf, topicName, clipped, whole, percent, brief, tipOnHover, sharpCanvas, argmax, view, say, topicWords, SURE_Z, DOMINANT */
 "use strict";
 
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
-const view = { topic: null }; // the topic picked out in the legend
+const view = { topic: null, width: 0 }; // the topic picked out in the legend, and the width drawn for
 
-// Okabe and Ito's colours, then some of Paul Tol's: both sets are made for colour-blind readers.
-// No set has many more, so past twelve they come round again, paler and then darker.
-const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#f0e442", "#882255", "#333333", "#999933", "#bbbbbb"];
+// What the documents and the words are called, where they are no text.
+const GENES = { word: "gene", words: "genes", tokens: "counts", corpus: "data" };
+const SAMPLES = { document: "sample", documents: "samples" };
+const NOUNS = {
+  cells: { ...GENES, document: "cell", documents: "cells" },
+  genes: { ...GENES, ...SAMPLES },
+  taxa: { ...SAMPLES, word: "taxon", words: "taxa", tokens: "reads", corpus: "data" },
+}[data.subject] ?? {};
+
+// Puts those names into a sentence of ours. Users' text never goes through it.
+function say(sentence) {
+  return sentence.replace(/\b(words?|documents?|tokens|corpus)\b/gi, (noun) => {
+    const name = NOUNS[noun.toLowerCase()] ?? noun;
+    return noun[0] < "a" ? name[0].toUpperCase() + name.slice(1) : name;
+  });
+}
+
+// Okabe and Ito's colours, with a darker yellow, then some of Paul Tol's: both sets are made for
+// colour-blind readers. No set has many more, so past twelve they come round again, paler and then darker.
+const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#d4be1a", "#882255", "#333333", "#999933", "#bbbbbb"];
 const UNPICKED = "#dfe3e8";
 
 function colourOf(index) {
@@ -47,11 +64,23 @@ const percent = (share) => (share > 0 && share < 0.001 ? "under 0.1%" : `${(100 
 const brief = (number) => String(Number(number.toPrecision(3)));
 const argmax = (values) => values.reduce((best, value, at) => (value > values[best] ? at : best), 0);
 
-// A topic goes by the word that adds most to its divergence from the corpus.
-function topicName(topic, most = 26) {
-  const words = [...data.topics[topic].probability, ...data.topics[topic].relevance];
-  const first = words[argmax(words.map(([, here, overall]) => here * Math.log(here / overall)))];
-  return `${topic + 1} ${clipped(first ? first[0] : "", most)}`;
+// A topic goes by the words that add most to its divergence from the corpus. They are sought among
+// its sure markers, which no other topic has as much of, unless one word makes up much of it.
+const SURE_Z = 2;
+const DOMINANT = 0.1;
+const namingWords = data.topics.map((_, k) => {
+  const byDivergence = (words) => words.filter(([, here]) => here > 0).toSorted(([, a, inAll], [, b, inAllToo]) => b * Math.log(b / inAllToo) - a * Math.log(a / inAll));
+  const likely = byDivergence([...data.probability[k], ...data.relevance[k]]);
+  const marking = byDivergence((data.markers?.[k] ?? []).filter(([, , , , z]) => z >= SURE_Z));
+  return [...new Set([...likely.filter(([, here]) => here >= DOMINANT), ...marking, ...likely].map(([word]) => word))];
+});
+
+const topicName = (topic, most = 26) => `${topic + 1} ${clipped(namingWords[topic][0] ?? "", most)}`;
+
+// The same, with as many of its next two words as fit.
+function topicWords(topic, most) {
+  const longer = (name, word) => (name.length + word.length + 2 <= most ? `${name}, ${word}` : name);
+  return namingWords[topic].slice(1, 3).reduce(longer, topicName(topic, most - 3));
 }
 
 function showTip(event, text) {

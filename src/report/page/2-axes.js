@@ -1,9 +1,9 @@
 // Scales, axes, and labels that keep out of each other's way.
 /* global shape, brief, whole */
-/* exported plotFrame, labeller */
+/* exported plotFrame, labeller, linearTicks, scaleOf */
 
-function linearTicks(low, high) {
-  const rough = (high - low) / 6;
+function linearTicks(low, high, most = 6) {
+  const rough = (high - low) / most;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999);
   const first = Math.ceil(low / step);
@@ -58,13 +58,13 @@ function labeller({ svg, box }) {
   const taken = [];
   const isFree = (spot) =>
     spot.left > box.left && spot.right < box.right && spot.top > box.top && spot.top + 14 < box.bottom &&
-    taken.every((other) => spot.right < other.left || spot.left > other.right || Math.abs(spot.top - other.top) >= 14);
-  const place = (x, y, text, strong) => {
+    taken.every((other) => spot.right < other.left || spot.left > other.right || spot.top + 14 <= other.top || spot.top >= other.bottom);
+  const place = (x, y, text, strong, gap = 9) => {
     const label = svg.appendChild(shape("text", { class: strong ? "label strong" : "label" }, text));
     const width = label.getComputedTextLength();
     for (const rise of strong ? [0, -16, 16, -32, 32, -48, 48, -64, 64] : [0, -11, 11]) {
-      for (const left of [x + 9, x - 9 - width]) {
-        const spot = { left, right: left + width, top: y + rise - 7 };
+      for (const left of [x + gap, x - gap - width]) {
+        const spot = { left, right: left + width, top: y + rise - 7, bottom: y + rise + 7 };
         if (!isFree(spot)) continue;
         taken.push(spot);
         label.setAttribute("x", left);
@@ -76,6 +76,6 @@ function labeller({ svg, box }) {
     label.remove();
     return false;
   };
-  place.avoid = (x, y) => taken.push({ left: x - 7, right: x + 7, top: y - 7 });
+  place.avoid = (x, y, reach = 7) => taken.push({ left: x - reach, right: x + reach, top: y - reach, bottom: y + reach });
   return place;
 }

@@ -1,52 +1,81 @@
 // A card for each topic: its share, its top words as bars, and its most typical documents.
-/* global data, view, byId, element, colourOf, clipped, percent, brief */
-/* exported drawTopics */
+/* global data, view, byId, element, colourOf, clipped, percent, brief, whole, say, SURE_Z, DOMINANT */
+/* exported prepareTopics, drawTopics */
 
 const RANKING_NOTES = {
+  markers: "Words that set a topic apart: × is how many times as frequent one is here as in any other topic.",
   probability: "The likeliest words, common ones included.",
   relevance: "Likely words, set against how common they are everywhere.",
   frex: "Words that are both frequent here and rare in the other topics.",
 };
 
+// Where one word makes up much of a topic, as one taxon often does, the markers may be mere traces
+// beside it, and relevance tells more.
+function prepareTopics() {
+  if (data.probability.flat().some(([, here]) => here >= DOMINANT)) byId("ranking").value = "relevance";
+  if (!data.markers) byId("ranking").querySelector("[value=markers]").remove();
+}
+
 function bar(className, share, background) {
   return element("div", { class: className, style: { width: `${Math.min(100, 100 * share)}%`, background } });
 }
 
+// A topic with few markers has its card filled up with its most relevant words.
+function wordsOf(k, ranking) {
+  if (ranking !== "markers") return data[ranking][k];
+  const marked = new Set(data.markers[k].map(([word]) => word));
+  return [...data.markers[k], ...data.relevance[k].filter(([word]) => !marked.has(word))].slice(0, data.relevance[k].length);
+}
+
 // Cards widen to the names that they hold, taxa for one, up to a limit.
-function nameLetters() {
-  const lengths = data.topics.flatMap((topic) => topic[byId("ranking").value].map(([word]) => [...word].length));
+function nameLetters(lists) {
+  const lengths = lists.flatMap((words) => words.map(([word]) => [...word].length));
   return Math.min(32, Math.max(14, lengths.sort((a, b) => a - b)[Math.floor(0.95 * lengths.length)] ?? 0));
 }
 
-function wordRow([word, here, overall], longest, colour, letters) {
-  return element("div", { class: "word", title: `${word}\n${brief(100 * here)}% of this topic, ${brief(100 * overall)}% of the corpus` },
+const foldText = (lfc) => `×${2 ** lfc > 999 ? "999+" : (2 ** lfc).toFixed(lfc < 3.3 ? 1 : 0)}`;
+
+function wordRow([word, here, overall, lfc, z], { longest, colour, letters, hasFolds }) {
+  const marking = lfc === undefined ? "" : `\nlog2 fold change ${brief(lfc)}${z === null ? "" : `, z = ${brief(z)}`}`;
+  return element("div", { class: hasFolds && !(z >= SURE_Z) ? "word unsure" : "word", title: `${word}\n${brief(100 * here)}% of this topic, ${brief(100 * overall)}% ${say("of the corpus")}${marking}` },
     element("span", { dir: "auto" }, clipped(word, letters + 1)),
-    element("div", {}, bar("bar", here / longest, colour), bar("corpus", overall / longest, "")));
+    element("div", {}, bar("bar", here / longest, colour), bar("corpus", overall / longest, "")),
+    hasFolds ? element("small", {}, lfc === undefined ? "" : foldText(lfc)) : "");
 }
 
 function typicalList(documents) {
-  const row = ({ name, weight, words = [] }) =>
-    element("li", { title: `${name}: ${percent(weight)} this topic\n${words.join(", ")}` },
-      element("b", {}, clipped(/^\d+$/.test(name) ? `#${name}` : name, 20)), ` ${percent(weight)} ${words.join(", ")}`);
+  const row = ({ name, weight, text, words = [] }) =>
+    element("li", { class: text ? "excerpt long" : "excerpt", title: `${name}: ${percent(weight)} this topic\n${text ?? words.join(", ")}` },
+      element("b", {}, clipped(/^\d+$/.test(name) ? `#${name}` : name, 20)), ` ${percent(weight)} `, element("bdi", {}, text ?? words.join(", ")));
   return element("ul", { class: "typical" },
-    element("li", {}, documents.length ? "Typical documents" : "No document is mainly of this topic"), ...documents.map(row));
+    element("li", {}, say(documents.length ? "Typical documents" : "No document has much of this topic")), ...documents.map(row));
 }
 
-function topicCard(topic, k, ranking, letters) {
-  const words = topic[ranking];
-  const longest = Math.max(...words.map(([, here]) => here));
-  const largestShare = Math.max(...data.topics.map(({ share }) => share ?? 1));
+function topicCard({ share }, k, words, layout) {
+  const longest = Math.max(...words.map(([, here]) => here)) || 1;
+  const largestShare = Math.max(...data.topics.map((topic) => topic.share ?? 1));
   return element("div", { class: view.topic === null || view.topic === k ? "card" : "card dimmed" },
-    element("h3", {}, element("span", {}, `Topic ${k + 1}`), element("span", {}, topic.share === undefined ? "" : percent(topic.share))),
-    element("div", { class: "share" }, bar("bar", (topic.share ?? 0) / largestShare, colourOf(k))),
-    ...words.map((word) => wordRow(word, longest, colourOf(k), letters)),
+    element("h3", {}, element("span", {}, `Topic ${k + 1}`), element("span", {}, share === undefined ? "" : percent(share))),
+    element("div", { class: "share" }, bar("bar", (share ?? 0) / largestShare, colourOf(k))),
+    ...words.map((word) => wordRow(word, { ...layout, longest, colour: colourOf(k) })),
     data.typical ? typicalList(data.typical[k]) : "");
+}
+
+function rankingNote(ranking, lists) {
+  const isMarkers = ranking === "markers";
+  return say([
+    RANKING_NOTES[ranking],
+    isMarkers && lists.flat().some(([, , , , z]) => !(z >= SURE_Z)) ? "Pale words are no sure markers." : "",
+    isMarkers && data.markerDocuments < data.weights.documents - data.weights.empty ? `They are from ${whole(data.markerDocuments)} of the documents.` : "",
+    "Bars are a word’s probability in the topic and, in grey, in the corpus.",
+  ].join(" "));
 }
 
 function drawTopics() {
   const ranking = byId("ranking").value;
-  byId("ranking-note").textContent = `${RANKING_NOTES[ranking]} Bars are a word’s probability in the topic and, in grey, in the corpus.`;
-  const letters = nameLetters();
-  byId("cards").style.setProperty("--name", `${letters * 8.5}px`);
-  byId("cards").replaceChildren(...data.topics.map((topic, k) => topicCard(topic, k, ranking, letters)));
+  const lists = data.topics.map((_, k) => wordsOf(k, ranking));
+  const layout = { letters: nameLetters(lists), hasFolds: ranking === "markers" };
+  byId("ranking-note").textContent = rankingNote(ranking, lists);
+  byId("cards").style.setProperty("--name", `${layout.letters * 8}px`);
+  byId("cards").replaceChildren(...data.topics.map((topic, k) => topicCard(topic, k, lists[k], layout)));
 }

@@ -1,5 +1,5 @@
 // The words as points, with the simplex around them. Dots go on a canvas; the rest is SVG over it.
-/* global data, view, byId, element, shape, paintOf, topicName, clipped, whole, brief, tipOnHover, sharpCanvas, argmax, plotFrame, labeller */
+/* global data, view, byId, element, shape, paintOf, topicName, clipped, whole, brief, tipOnHover, sharpCanvas, argmax, plotFrame, labeller, say */
 /* exported prepareCloud, drawCloud */
 
 const FREQUENCY_AXIS = -1;
@@ -14,8 +14,7 @@ function prepareCloud() {
   }
 }
 
-// Spans the bulk of the words, and the corners unless they are far: a few points must not squash
-// the rest.
+// Spans the corners and the bulk of the words: a few far words must not squash the rest.
 function axisFor(axis) {
   const { words, vertices } = data.cloud;
   if (axis === FREQUENCY_AXIS) {
@@ -26,7 +25,7 @@ function axisFor(axis) {
   const corners = vertices.map((vertex) => vertex[axis]);
   let [low, high] = [0.02, 0.98].map((share) => values[Math.round(share * (values.length - 1))]);
   const reach = byId("whole").checked ? Infinity : 1.5 * (high - low) || Infinity;
-  const near = [...corners, values[0], values.at(-1)].filter((value) => value >= low - reach && value <= high + reach);
+  const near = [...corners, ...[values[0], values.at(-1)].filter((value) => value >= low - reach && value <= high + reach)];
   [low, high] = [Math.min(low, ...near), Math.max(high, ...near)];
   const margin = 0.07 * (high - low) || 1;
   return { low: low - margin, high: high + margin, title: `r${axis + 1}` };
@@ -74,8 +73,8 @@ function drawSimplex({ svg, box }, corners) {
   if (ends.length <= 8) inside.append(...ends.flatMap((from, k) => ends.slice(k + 1).map((to) => path([from, to], 0.13))));
   svg.append(inside);
   inside.append(path(outline(ends), 0.6));
-  corners.forEach(({ x, y, beyond }, k) =>
-    svg.append(shape("path", { class: "corner", d: `M${x} ${y - 8}l8 8-8 8-8-8z`, fill: beyond ? "#fff" : paintOf(k), stroke: "#1c2127", "stroke-width": 1.5 })));
+  corners.forEach(({ x, y }, k) =>
+    svg.append(shape("path", { class: "corner", d: `M${x} ${y - 8}l8 8-8 8-8-8z`, fill: paintOf(k), stroke: "#1c2127", "stroke-width": 1.5 })));
 }
 
 function nearestWord(vertex) {
@@ -110,7 +109,7 @@ function findWords(frame, dots) {
   const sought = byId("search").value.trim().toLowerCase();
   const matches = sought ? dots.filter((dot) => dot.word.toLowerCase().includes(sought)) : null;
   const found = matches?.toSorted((a, b) => (b.word.toLowerCase() === sought) - (a.word.toLowerCase() === sought));
-  const missing = data.cloud.words.length < data.cloud.total ? "not among the words drawn" : "not in the cloud; it may be under the threshold";
+  const missing = data.cloud.words.length < data.cloud.total ? say("not among the words drawn") : "not in the cloud; it may be under the threshold";
   byId("found").textContent = !found ? "" : found.length ? `${whole(found.length)} found` : missing;
   for (const { x, y } of found?.slice(0, 300) ?? []) frame.svg.append(shape("circle", { class: "found", cx: x, cy: y, r: 6, fill: "none", stroke: "#1c2127", "stroke-width": 2 }));
   return found;
@@ -139,10 +138,9 @@ function drawCloud() {
   labelCloud(frame, dots, corners, findWords(frame, dots));
 
   const beyond = dots.filter((dot) => dot.beyond).length;
-  byId("cloud-note").textContent = [
+  byId("cloud-note").textContent = say([
     words.length < total ? `${whole(words.length)} of the ${whole(total)} words are drawn: the most frequent, the farthest, and a sample of the rest.` : `All ${whole(total)} words above the threshold are drawn.`,
     beyond ? `${whole(beyond)} lie beyond the frame, and are pinned to its edge as hollow squares.` : "",
-    corners.some((corner) => corner.beyond) ? "So are the white corners." : "",
     axes > 2 ? `The cloud has ${data.topics.length - 1} dimensions${axes < data.topics.length - 1 ? `, of which the first ${axes} are here` : ""}, so corners that overlap on these two axes may part on others.` : "",
-  ].join(" ");
+  ].join(" "));
 }

@@ -1,5 +1,5 @@
 // Each document's weights as a stacked bar, in groups by label.
-/* global data, view, byId, element, paintOf, topicName, whole, percent, tipOnHover, sharpCanvas, argmax */
+/* global data, view, byId, element, paintOf, topicName, whole, percent, tipOnHover, sharpCanvas, argmax, say */
 /* exported drawWeights */
 
 const GROUP = { height: 190, leastWidth: 120, gap: 8 };
@@ -33,21 +33,20 @@ function paintBars(canvas, bars, width) {
 
 function groupFigure(group, width) {
   const bars = sortedBars(group);
-  const canvas = element("canvas", { role: "img", "aria-label": `Weights of the documents ${group.label}` });
+  const canvas = element("canvas", { role: "img", "aria-label": `${say("Weights of the documents")} ${group.label}` });
   paintBars(canvas, bars, width);
   tipOnHover(canvas, (x) => {
     const bar = bars[Math.floor((x / width) * bars.length)];
-    return bar && describeWeights(`document ${bar.name}`, bar.weights, 1000);
+    return bar && describeWeights(`${say("document")} ${bar.name}`, bar.weights, 1000);
   });
   const mean = element("div", { class: "mean" }, ...group.mean.map((share, k) => element("div", { style: { flex: `${share} 0 0`, background: paintOf(k) } })));
-  tipOnHover(mean, () => describeWeights(`mean of ${group.label || "all documents"}`, group.mean, 1));
+  tipOnHover(mean, () => describeWeights(`mean of ${group.label || say("all documents")}`, group.mean, 1));
   return element("figure", { class: "group", style: { width: `${width}px` } }, canvas, mean,
-    element("figcaption", { title: group.label }, element("b", {}, group.label || "all documents"), element("br"), `n = ${whole(group.size)}`));
+    element("figcaption", { title: group.label }, element("b", {}, group.label || say("all documents")), element("br"), `n = ${whole(group.size)}`));
 }
 
 function drawWeights() {
-  const { documents, empty } = data.weights;
-  const groups = data.weights.groups.toSorted((a, b) => a.label.startsWith("(") - b.label.startsWith("(") || a.label.localeCompare(b.label, "en", { numeric: true }));
+  const { documents, empty, groups } = data.weights;
   const total = documents - empty;
   const page = byId("weights").clientWidth;
   const least = Math.min(GROUP.leastWidth, page);
@@ -57,10 +56,10 @@ function drawWeights() {
   byId("groups").replaceChildren(...groups.map((group) => groupFigure(group, Math.floor(even + (spare * group.size) / total))));
 
   const drawn = groups.reduce((sum, group) => sum + group.bars.length, 0);
-  byId("weights-note").textContent = [
+  byId("weights-note").textContent = say([
     "Each upright bar is a document, split into its topics, and sorted by its main one. The strip below is the mean.",
     drawn < total ? `A random ${whole(drawn)} of the ${whole(total)} documents are drawn; the means are of them all.` : "",
     empty ? `${whole(empty)} with no known word are left out.` : "",
-    groups.length === 1 && !groups[0].label ? "With --labels FILE they are grouped." : "",
-  ].join(" ");
+    groups.length === 1 && !groups[0].label ? "With --meta FILE --by COLUMN, or --labels FILE, they are grouped and the groups are compared." : "",
+  ].join(" "));
 }

@@ -1,5 +1,5 @@
 // The scree plot, and the frequency curve with its threshold.
-/* global data, byId, shape, colourOf, clipped, whole, percent, brief, tipOnHover, plotFrame, labeller */
+/* global data, byId, shape, colourOf, clipped, whole, percent, brief, tipOnHover, plotFrame, labeller, say */
 /* exported drawScree, drawFrequencies */
 
 const PLOT_HEIGHT = 300;
@@ -37,19 +37,19 @@ function drawScree() {
     svg.append(shape("line", { x1: box.left, x2: box.right, y1: y(noise), y2: y(noise), stroke: colourOf(5) }));
     place(box.left, y(noise) - 10, "noise", false);
   }
-  byId("scree-note").textContent = screeNote(data.scree);
+  byId("scree-note").textContent = say(screeNote(data.scree));
 }
 
 function frequencyNote({ words, tokens, keptWords, keptTokens, dropped }) {
-  if (keptWords === words) return `All ${whole(words)} words are above the threshold.`;
+  if (keptWords === words) return say(`All ${whole(words)} words are above the threshold.`);
   const restored = data.wordCount > keptWords ? " They were left out of the cloud only: refinement brought them back." : "";
-  return `It removed ${whole(words - keptWords)} of ${whole(words)} words (${percent(1 - keptWords / words)}), which hold ${percent(1 - keptTokens / tokens)} of the tokens.${restored} ` +
+  return say(`It removed ${whole(words - keptWords)} of ${whole(words)} words (${percent(1 - keptWords / words)}), which hold ${percent(1 - keptTokens / tokens)} of the tokens.${restored} `) +
     `The most frequent of them: ${dropped.map((word) => clipped(word, 30)).join(", ")}.`;
 }
 
 function drawFrequencies() {
   const { curve: points, words, cutoff, keptWords } = data.frequencies;
-  const frame = plotFrame(byId("frequencies").clientWidth, PLOT_HEIGHT, { low: 1, high: Math.max(words, 2) * 1.3, log: true, title: "words, from the most frequent" },
+  const frame = plotFrame(byId("frequencies").clientWidth, PLOT_HEIGHT, { low: 1, high: Math.max(words, 2) * 1.3, log: true, title: say("words, from the most frequent") },
     { low: points.at(-1)[1] / 2, high: points[0][1] * 2, log: true, title: "mean frequency" });
   const { svg, box, x, y } = frame;
   const spots = (chosen) => chosen.map(([rank, frequency]) => [x(rank), y(frequency)]);

@@ -1,0 +1,74 @@
+#include "evaluate/marker_sample.h"
+
+#include <math.h>
+
+#include "numeric/random.h"
+#include "stream/kind.h"
+
+enum { SAMPLE_CELLS = 4 << 20, MOST_HELD_BYTES = 64 << 20 };
+
+// These two must be as in weighted_counts.c.
+static const double WHOLE_WEIGHT = 1 << 21, LEAST_WEIGHT = 1e-5;
+
+MarkerSample marker_sample_new(size_t K, uint64_t memory) {
+    return (MarkerSample){K, smaller(memory, MOST_HELD_BYTES), .wants_block = true,
+                          .exposure = allocate(K, sizeof(double))};
+}
+
+void marker_sample_free(MarkerSample *sample) {
+    for (size_t i = 0; i < sample->held_count; i++)
+        documents_free(&sample->held[i]);
+    documents_free(&sample->mixtures);
+    document_spool_free(&sample->spool);
+    free(sample->held);
+    free(sample->exposure);
+}
+
+void marker_sample_add(MarkerSample *sample, const Document *document, const double *weights) {
+    if (!sample->wants_block)
+        return;
+    uint32_t topics[MOST_TOPICS];
+    uint64_t parts[MOST_TOPICS];
+    Document mixture = {.words = topics, .counts = parts};
+    for (uint32_t k = 0; weights && document->size && k < sample->K; k++) {
+        if (weights[k] < LEAST_WEIGHT)
+            continue;
+        sample->exposure[k] += (double)document->length * weights[k];
+        topics[mixture.size] = k;
+        mixture.length += parts[mixture.size++] = (uint64_t)(weights[k] * WHOLE_WEIGHT + 0.5);
+    }
+    sample->documents += mixture.size > 0;
+    documents_add(&sample->mixtures, &mixture);
+}
+
+static uint64_t bytes_of(const Documents *block) {
+    return (block->cell_capacity + block->capacity) * (sizeof(uint32_t) + sizeof(uint64_t));
+}
+
+// Once a block has gone to the spool all later ones do, so that their order is the same whatever
+// the memory.
+static void keep_block(MarkerSample *sample, Documents *block) {
+    uint64_t bytes = bytes_of(block) + bytes_of(&sample->mixtures);
+    buffer_free(&block->names);
+    buffer_free(&block->excerpts);
+    if (bytes > sample->memory) {
+        sample->memory = 0;
+        document_spool_add(&sample->spool, block);
+        document_spool_add(&sample->spool, &sample->mixtures);
+        documents_clear(&sample->mixtures);
+        return;
+    }
+    sample->memory -= bytes;
+    RESERVE(sample->held, sample->held_capacity, sample->held_count + 2);
+    sample->held[sample->held_count++] = *block;
+    sample->held[sample->held_count++] = sample->mixtures;
+    *block = sample->mixtures = (Documents){0};
+}
+
+void marker_sample_end_block(MarkerSample *sample, Documents *block) {
+    sample->cells_seen += block->cells;
+    if (sample->wants_block && block->count)
+        keep_block(sample, block);
+    sample->wants_block =
+        random_fraction(0, sample->blocks_seen++) * (double)sample->cells_seen <= SAMPLE_CELLS;
+}
