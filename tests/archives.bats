@@ -108,14 +108,14 @@ make_folder() {
 }
 
 @test 'what nests or unpacks without end is refused' {
-    echo fox >0
-    cp 0 layers
+    echo fox >z0
+    cp z0 layers
     for i in {1..10}; do
-        zip -q $i.zip $((i - 1)) && mv $i.zip $i
-        gzip -n <layers >more && mv more layers
+        zip -q next.zip "z$((i - 1))" && mv next.zip "z$i"
+        gzip -n <layers >next && mv next layers
     done
-    same "$(counted 5)" '1:fox:1'
-    refuses 'nested more than' tts-count 10
+    same "$(counted z5)" '1:fox:1'
+    refuses 'nested more than' tts-count z10
     refuses 'nested more than' tts-count layers
     truncate -s 100G hole
     tar -cSf hole.tar hole

@@ -7,15 +7,15 @@ counted() { tts-count -q "$@" | cells; }
 
 @test 'every layout of the same records gives the same counts' {
     local a='{"id": "p", "text": "fox owl"}' b='{"text": "owl", "id": "q"}'
-    rows "$a" "$b" >1
-    rows "[$a,$b]" >2
-    rows '[' "  $a," '  {' '    "text": "owl",' '    "id": "q"' '  }' ']' >3
-    printf '\xef\xbb\xbf%s\r\n\r\n%s' "$a" "$b" >4
-    rows "[$a]" "[$b]" >5
-    iconv -t UTF-16 3 >6
-    zstd -q <1 >7
-    for file in 1 2 3 4 5 6 7; do
-        same "$(counted --column text --id-column id <$file)" 'p:fox:1 p:owl:1 q:owl:1'
+    rows "$a" "$b" >form1
+    rows "[$a,$b]" >form2
+    rows '[' "  $a," '  {' '    "text": "owl",' '    "id": "q"' '  }' ']' >form3
+    printf '\xef\xbb\xbf%s\r\n\r\n%s' "$a" "$b" >form4
+    rows "[$a]" "[$b]" >form5
+    iconv -t UTF-16 form3 >form6
+    zstd -q <form1 >form7
+    for file in form?; do
+        same "$(counted --column text --id-column id <"$file")" 'p:fox:1 p:owl:1 q:owl:1'
     done
 }
 
