@@ -7,7 +7,7 @@ counted() { tts-count -q "$@" | cells; }
 # The names sort differently as whole paths than folder by folder.
 make_folder() {
     mkdir -p docs/a docs/.git docs/__MACOSX
-    for name in b a-1 a/z é {10..30}; do echo "word-$name all" >"docs/$name.txt"; done
+    for name in b a-1 a/z é {10..80}; do echo "word-$name all" >"docs/$name.txt"; done
     echo packed | xz >docs/c.txt.xz
     echo hidden | tee docs/.git/config docs/._b.txt >docs/__MACOSX/b.txt
 }
@@ -59,8 +59,16 @@ make_folder() {
     for file in docs.zip docs.tgz docs.tzst; do
         LC_ALL=C tts-count -q --format tsv <(cat $file) | body | diff - wanted
     done
-    exits 2 'is an archive, whose files' tts-count --column text docs.zip
-    refuses 'zip archive of 27 files .docs/10.txt' tts-top docs.zip
+    refuses 'zip archive of 77 files .docs/10.txt' tts-top docs.zip
+}
+
+@test 'with --column or --lines, each file of an archive holds many documents' {
+    printf 'id,text\np,fox\nq,owl\n' >a.csv
+    echo '{"id": "r", "text": "hen"}' | gzip >b.jsonl.gz
+    zip -q tables.zip b.jsonl.gz a.csv
+    same "$(counted --column text tables.zip)" '1:fox:1 2:owl:1 3:hen:1'
+    tar -cf lines.tar -C "$FIXTURES" toy.txt -C "$PWD" a.csv
+    same "$(counted --lines lines.tar)" "$(counted --lines a.csv "$TOY")"
 }
 
 @test 'what is no text in an archive is skipped with a warning' {

@@ -14,6 +14,7 @@ counted() { tts-count -q "$@" | cells; }
     rows "[$a]" "[$b]" >form5
     iconv -t UTF-16 form3 >form6
     zstd -q <form1 >form7
+    rows '// a remark' '```json' "$a" '# [another]' "$b" '```' >form8
     for file in form?; do
         same "$(counted --column text --id-column id <"$file")" 'p:fox:1 p:owl:1 q:owl:1'
     done

@@ -56,14 +56,3 @@ char *path_beside(const char *path, const char *extension) {
     buffer_format(&beside, "%.*s%s%s", (int)stem, path, extension, path + stem);
     return buffer_text(&beside);
 }
-
-static bool names_a_file(const char *path) {
-    struct stat status;
-    if (!path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
-        return false;
-    return stat(path, &status) != 0 || S_ISREG(status.st_mode);
-}
-
-char *companion_path(const char *asked, const char *output, const char *extension) {
-    return asked ? copy_text(asked) : names_a_file(output) ? path_beside(output, extension) : NULL;
-}

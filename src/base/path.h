@@ -18,7 +18,4 @@ char *file_in(const char *folder, const char *name);
 // As gensim names the files that go together: x.mtx.vocab, or x.mtx.vocab.gz for x.mtx.gz.
 char *path_beside(const char *path, const char *extension);
 
-// A copy of `asked`; failing that the path beside `output`, if it names a file; failing that NULL.
-char *companion_path(const char *asked, const char *output, const char *extension);
-
 #endif

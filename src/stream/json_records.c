@@ -149,11 +149,18 @@ static void take_record(JsonRecords *records) {
     } while (depth > 0);
 }
 
+bool starts_json_remark(const char *line) {
+    return *line == '#' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0;
+}
+
 // Steps over what lies between records, which in files put end to end may be a byte-order mark.
 static bool find_record(JsonRecords *records) {
-    for (; refill(records); records->next++) {
+    for (bool in_remark = false; refill(records); records->next++) {
         char byte = *records->next;
         records->record_line = records->line += byte == '\n';
+        in_remark = in_remark ? byte != '\n' : starts_json_remark(records->next);
+        if (in_remark)
+            continue;
         if (records->in_array ? byte == ']' : byte == '[' && !records->arrays_are_records)
             records->in_array = !records->in_array;
         else if (strncmp(records->next, "\xef\xbb\xbf", 3) == 0)

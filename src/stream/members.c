@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "stream/field.h"
 
-enum { BLOCK = 256 << 10, MOST_SINGLE_READS = 16 };
+enum { BLOCK = 256 << 10, FEW_FILES = 64 };
 
 static const char *without_leading_dots(const char *name) {
     while (*name == '/' || strncmp(name, "./", 2) == 0 || strncmp(name, "../", 3) == 0)
@@ -68,6 +68,15 @@ static void add_entry(Members *members, Unpacker *unpacker, const ArchiveEntry *
     }
 }
 
+// A zip says how large its files are, so one that is too large is refused before any is unpacked.
+static void check_total_size(const Members *members) {
+    double total = 0;
+    for (size_t i = 0; i < members->names.count; i++)
+        total += (double)members->items[i].size;
+    origin_expect(input_origin(members->packed), AS_MEMBER,
+                  total < 0x1p63 ? (uint64_t)total : UINT64_MAX);
+}
+
 Members *members_list(Input *packed, Packing packing) {
     bool is_zip = packing == PACKED_ZIP;
     Members *members = allocate(1, sizeof *members);
@@ -80,6 +89,7 @@ Members *members_list(Input *packed, Packing packing) {
     for (size_t place = 0; unpacker_next(unpacker, &entry); place++)
         add_entry(members, unpacker, &entry, place);
     unpacker_close(unpacker);
+    check_total_size(members);
     return members;
 }
 
@@ -96,11 +106,6 @@ void members_release(Members *members) {
 }
 
 static void copy_zip(Members *members) {
-    double total = 0;
-    for (size_t i = 0; i < members->names.count; i++)
-        total += (double)members->items[i].size;
-    origin_expect(input_origin(members->packed), AS_SCRATCH,
-                  total < 0x1p63 ? (uint64_t)total : UINT64_MAX);
     Unpacker *unpacker = unpacker_of_zip(members->packed, &members->zip);
     ArchiveEntry entry;
     for (size_t place = 0; unpacker_next(unpacker, &entry); place++) {
@@ -142,7 +147,7 @@ Input *members_open(Members *members, size_t number) {
     Origin *origin = input_origin(members->packed);
     const Member *member = &members->items[number];
     origin_add(origin, AS_MEMBER, member->size);
-    if (!members->are_copied && ++members->opened > MOST_SINGLE_READS)
+    if (!members->are_copied && members->names.count > FEW_FILES)
         copy_zip(members);
     OpenMember *file = allocate(1, sizeof *file);
     *file = (OpenMember){members, NULL, member->offset, member->size};

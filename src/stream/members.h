@@ -13,8 +13,8 @@ typedef struct {
 } Member;
 
 // A tar can only be read from end to end, so its files are copied to a spool as they are listed.
-// A zip's are unpacked as they are read, until so many have been asked for that one pass is
-// quicker.
+// A zip's are unpacked as they are read, unless they are many: libarchive finds each from the
+// start.
 typedef struct {
     Input *packed;
     Packing packing;
@@ -24,7 +24,7 @@ typedef struct {
     size_t capacity;
     Spool copies;
     bool are_copied;
-    size_t opened, users;
+    size_t users;
 } Members;
 
 // Takes the input over. Hidden files, and what macOS and Windows leave in folders, are left out.

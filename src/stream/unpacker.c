@@ -25,7 +25,7 @@ DECLARE_LIBRARY(ArchiveApi, archive_api, ARCHIVE_SYMBOLS);
 DEFINE_LIBRARY(ArchiveApi, archive_api, ARCHIVE_SYMBOLS, ARCHIVE_SONAME, "libarchive13",
                "reading zip, tar, zstd, xz or bzip2")
 
-enum { BLOCK = 64 << 10 };
+enum { BLOCK = 16 << 10 };
 
 struct Unpacker {
     struct archive *reader;

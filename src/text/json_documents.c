@@ -27,14 +27,18 @@ bool is_json_input(Input *input, const TextOptions *options) {
     while (strncmp(text, "\xef\xbb\xbf", 3) == 0)
         text += 3;
     text += strspn(text, " \t\r\n");
+    bool is_named = options->columns.count && !options->no_header;
+    while (is_named && starts_json_remark(text)) {
+        text = strchrnul(text, '\n');
+        text += strspn(text, " \t\r\n");
+    }
     if (options->as_lines || (*text != '{' && *text != '['))
         return false;
     if (looks_like_json(text, size - (size_t)(text - start)))
         return true;
     const char *name = input_name(input);
-    return options->columns.count && !options->no_header &&
-           (looks_like_json(text, strcspn(text, "\n")) || has_extension(name, ".json") ||
-            has_extension(name, ".jsonl"));
+    return is_named && (looks_like_json(text, strcspn(text, "\n")) ||
+                        has_extension(name, ".json") || has_extension(name, ".jsonl"));
 }
 
 static json_t *next_record(JsonDocuments *documents) {

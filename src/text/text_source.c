@@ -4,26 +4,20 @@
 #include "base/path.h"
 #include "stream/archive.h"
 #include "stream/claims.h"
-#include "stream/foreign.h"
-#include "stream/kind.h"
-#include "stream/transcode.h"
 #include "stream/utf8.h"
-#include "stream/xlsx.h"
-#include "text/csv_documents.h"
 #include "text/folder.h"
-#include "text/json_documents.h"
+#include "text/text_file.h"
 
 enum { CHUNK_BYTES = 256 << 10 };
 
-// At most one of the files, the records, the JSON and the lines is open.
 struct TextSource {
     const TextList *paths;
     const TextOptions *options;
     size_t opened;
-    FolderTexts files;
-    CsvDocuments records;
-    JsonDocuments *json;
-    Lines *lines;
+    FolderTexts files; // that are each one document
+    Input *shards;     // an archive whose members each hold many
+    size_t shards_opened;
+    TextFile file;
     Names names;
     DistinctNames distinct;
     Buffer mended_path;
@@ -49,69 +43,38 @@ void text_source_close(TextSource *source) {
     free(source);
 }
 
-static bool reads_files_whole(const TextOptions *options) {
-    return !options->columns.count && !options->mallet && !options->as_lines;
-}
-
-static void open_sheet(TextSource *source, Input *workbook) {
-    TextOptions options = *source->options;
-    options.delimiter = ",";
-    options.quote = "\"";
-    Lines *lines = lines_open(xlsx_sheet_of_texts(workbook, options.sheet), NULL);
-    if (options.columns.count)
-        source->records = csv_documents_open(lines, &options);
-    else if (options.as_lines)
-        source->lines = lines;
-    else
-        fail_without_column(lines, &options, "an Excel workbook (xlsx)");
-}
-
-static void open_lines(TextSource *source, Input *input) {
-    const TextOptions *options = source->options;
-    const char *path = input_name(input);
-    Kind kind = declared_kind(input);
-    if (kind != KIND_UNKNOWN && !options->columns.count)
-        fail_wrong_kind(path, kind, KIND_TEXT);
-    refuse_foreign_file(input);
-    input = input_as_utf8(input, options->encoding);
-    if (is_json_input(input, options)) {
-        source->json = json_documents_open(input, options);
-        return;
-    }
-    Lines *lines = lines_open(input, NULL);
-    bool undecided = reads_files_whole(options);
-    if (undecided && has_extension(path, ".csv"))
-        fail_without_column(lines, options, "CSV");
-    if (undecided && (has_extension(path, ".tsv") || has_extension(path, ".json") ||
-                      has_extension(path, ".jsonl")))
-        warning("%s is read as a document a line, with all its fields; --column picks one from a "
-                "table, and --lines ends this warning",
-                path);
-    if (options->columns.count)
-        source->records = csv_documents_open(lines, options);
-    else
-        source->lines = lines;
-}
-
 static void open_operand(TextSource *source, const char *path) {
-    const TextOptions *options = source->options;
-    Input *input = is_folder(path) ? NULL : input_open(path);
-    if (input && is_workbook(input)) {
-        open_sheet(source, input);
+    bool are_cut = says_how_files_are_cut(source->options);
+    if (is_folder(path)) {
+        if (are_cut)
+            fail_usage("%s is a folder, whose files are each one document; name the files instead",
+                       path);
+        list_files(path, &source->files.paths);
         return;
     }
-    if (options->sheet)
-        warning("%s is not an Excel workbook (xlsx), so --sheet means nothing for it", path);
-    const Archive *archive = input ? input_archive(input) : NULL;
-    if (input && !(archive && archive_count(archive) && archive_is_folder(archive)))
-        open_lines(source, input);
-    else if (!reads_files_whole(options))
-        fail_usage("%s is %s, whose files are each one document; %sname the files instead", path,
-                   archive ? "an archive" : "a folder", archive ? "unpack it, and " : "");
-    else if (archive)
-        source->files.archive = input;
+    Input *input = input_open(path);
+    const Archive *archive = input_archive(input);
+    if (archive && archive_count(archive) && archive_is_folder(archive))
+        *(are_cut ? &source->shards : &source->files.archive) = input;
     else
-        list_files(path, &source->files.paths);
+        source->file = text_file_open(input, source->options);
+}
+
+static bool open_next(TextSource *source) {
+    Archive *archive = source->shards ? input_archive(source->shards) : NULL;
+    if (archive && source->shards_opened < archive_count(archive)) {
+        Input *shard = archive_open_member(archive, source->shards_opened++);
+        source->file = text_file_open(shard, source->options);
+        return true;
+    }
+    if (archive)
+        input_close(source->shards);
+    source->shards = NULL;
+    source->shards_opened = 0;
+    if (source->opened == source->paths->count)
+        return false;
+    open_operand(source, source->paths->items[source->opened++]);
+    return true;
 }
 
 static bool next_file(TextSource *source, Buffer *text, Field *name) {
@@ -134,32 +97,9 @@ static bool next_file(TextSource *source, Buffer *text, Field *name) {
     return true;
 }
 
-// "name label text", with tabs between them if the name may hold a space.
-static bool next_mallet_line(TextSource *source, Buffer *text, Field *name) {
-    Field line;
-    do
-        line.text = lines_next(source->lines, &line.length);
-    while (line.text && !trimmed(line).length);
-    if (!line.text)
-        return false;
-    char *start = line.text + strspn(line.text, " ");
-    const char *gaps = strchr(start, '\t') != strrchr(start, '\t') ? "\t" : " \t";
-    *name = (Field){start, strcspn(start, gaps)};
-    const char *label = start + name->length;
-    if (!*label)
-        lines_fail(source->lines,
-                   "--mallet wants a name, a label and the text, but the line has only one field");
-    label += gaps[1] ? strspn(label, gaps) : 1;
-    buffer_add_text(text, label + strcspn(label, gaps));
-    return true;
-}
-
 static bool next_document(TextSource *source, Buffer *text, Field *name) {
-    if (source->json)
-        return json_documents_next(source->json, text, name);
-    if (source->records.csv)
-        return csv_documents_next(&source->records, text, name);
-    return source->lines ? next_mallet_line(source, text, name) : next_file(source, text, name);
+    return source->file.options ? text_file_next(&source->file, text, name)
+                                : next_file(source, text, name);
 }
 
 static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
@@ -183,19 +123,12 @@ static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
 
 bool text_source_next(TextSource *source, Buffer *chunk, Buffer *names) {
     names->size = 0;
-    while (!(source->lines && !source->options->mallet ? lines_next_chunk(source->lines, chunk)
-                                                       : gather_documents(source, chunk, names))) {
-        if (source->records.csv)
-            csv_documents_close(&source->records);
-        if (source->lines)
-            lines_close(source->lines);
-        if (source->json)
-            json_documents_close(source->json);
-        source->lines = NULL;
-        source->json = NULL;
-        if (source->opened == source->paths->count)
+    TextFile *file = &source->file;
+    while (!(file->lines && !source->options->mallet ? lines_next_chunk(file->lines, chunk)
+                                                     : gather_documents(source, chunk, names))) {
+        text_file_close(file);
+        if (!open_next(source))
             return false;
-        open_operand(source, source->paths->items[source->opened++]);
     }
     return true;
 }
