@@ -31,21 +31,27 @@ typedef struct {
     Matrix squares;   // a row for each such word
 } Information;
 
-static void add_token(uint32_t word, double count, const Mixture *mixture, void *context) {
-    const Information *information = context;
+static void add_cell(const Information *information, const WeightedDocument *document,
+                     size_t cell) {
+    uint32_t word = document->words[cell];
     size_t place = information->places[word], size = information->size;
     const double *rates = matrix_row(information->rates, word);
     const uint8_t *slots = information->slots + place * information->rates->columns;
     double *square = matrix_row(&information->squares, place), parts[MOST_SLOTS] = {0}, mean = 0;
-    for (size_t i = 0; i < mixture->size; i++) {
-        double part = mixture->weights[i] * rates[mixture->topics[i]];
-        parts[slots[mixture->topics[i]]] += part;
+    for (size_t i = 0; i < document->size; i++) {
+        double part = document->weights[i] * rates[document->topics[i]];
+        parts[slots[document->topics[i]]] += part;
         mean += part;
     }
-    double factor = count / (mean * mean);
+    double factor = document->counts[cell] / (mean * mean);
     for (size_t a = 0; a < size; a++)
         if (parts[a] > 0)
             vector_add_scaled(square + a * size, factor * parts[a], parts, a + 1);
+}
+
+static void add_cells(const WeightedDocument *document, void *information) {
+    for (size_t cell = 0; cell < document->cells; cell++)
+        add_cell(information, document, cell);
 }
 
 // Eliminates all but the first two slots from the lower triangle, and returns the variance of the
@@ -81,7 +87,7 @@ void measure_changes(WeightedCounts *corpus, const Matrix *rates, const bool *is
     for (size_t j = 0; j < rates->rows; j++)
         if (is_wanted[j])
             assign_slots(matrix_row(rates, j), K, size, information.slots + places[j] * K);
-    visit_cells(corpus, is_wanted, add_token, &information);
+    visit_documents(corpus, is_wanted, add_cells, &information);
     for (size_t j = 0; j < rates->rows; j++) {
         if (!is_wanted[j])
             continue;

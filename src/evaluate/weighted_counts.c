@@ -1,7 +1,6 @@
 #include "evaluate/weighted_counts.h"
 
 #include <math.h>
-#include <omp.h>
 
 #include "base/error.h"
 #include "base/threads.h"
@@ -11,7 +10,10 @@
 
 // A weight below LEAST_WEIGHT stands for a zero that the solver only drew near to.
 static const double WHOLE_WEIGHT = 1 << 21, LEAST_WEIGHT = 1e-5;
-enum { WORDS_A_STRIPE = 8 }; // that go to one thread, so that threads seldom share a cache line
+enum {
+    WORDS_A_STRIPE = 64, // that go to one thread, so that threads seldom share a cache line
+    DENSE_FROM = 3       // all topics are listed if a document has more than one in so many
+};
 
 // Returns NULL for a document that has no weights.
 static const double *weights_of(WeightedCounts *corpus, WeightSpool *weights,
@@ -87,30 +89,62 @@ void weighted_counts_free(WeightedCounts *corpus) {
     free(corpus->exposure);
 }
 
-static void visit_block(const Documents *cells, const Documents *mixtures, const bool *is_wanted,
-                        CellVisit *visit, void *context) {
-    uint32_t thread = (uint32_t)omp_get_thread_num(), threads = (uint32_t)omp_get_num_threads();
-    double weights[MOST_TOPICS];
+static size_t list_topics(const Document *parts, size_t K, uint32_t *topics, double *weights) {
+    bool lists_all = DENSE_FROM * parts->size > K;
+    for (uint32_t k = 0; lists_all && k < K; k++) {
+        topics[k] = k;
+        weights[k] = 0;
+    }
+    for (size_t i = 0; i < parts->size; i++) {
+        size_t place = lists_all ? parts->words[i] : i;
+        topics[place] = parts->words[i];
+        weights[place] = (double)(int64_t)parts->counts[i] / WHOLE_WEIGHT;
+    }
+    return lists_all ? K : parts->size;
+}
+
+typedef struct {
+    size_t K;
+    Documents cells, mixtures;
+    uint16_t *owners; // for each word, the number of its share plus one, or 0 if it is not wanted
+    DocumentVisit *visit;
+    void *context;
+} Pass;
+
+static void visit_share(const Pass *pass, int owner) {
+    uint32_t topics[MOST_TOPICS], words[CELLS_A_VISIT];
+    double weights[MOST_TOPICS], counts[CELLS_A_VISIT];
+    WeightedDocument own = {0, 0, words, topics, counts, weights};
     for (Document document = {0}, parts = {0};
-         documents_next(cells, &document) && documents_next(mixtures, &parts);) {
-        Mixture mixture = {parts.size, parts.words, weights};
-        for (size_t i = 0; i < parts.size; i++)
-            weights[i] = (double)(int64_t)parts.counts[i] / WHOLE_WEIGHT;
-        for (size_t i = 0; i < document.size; i++) {
-            uint32_t word = document.words[i];
-            if (is_wanted[word] && word / WORDS_A_STRIPE % threads == thread)
-                visit(word, (double)(int64_t)document.counts[i], &mixture, context);
+         documents_next(&pass->cells, &document) && documents_next(&pass->mixtures, &parts);) {
+        own.size = list_topics(&parts, pass->K, topics, weights);
+        for (size_t start = 0; start < document.size; start += CELLS_A_VISIT) {
+            size_t taken = 0; // with no branch, which could only be guessed wrong
+            for (size_t i = start; i < smaller(start + CELLS_A_VISIT, document.size); i++) {
+                words[taken] = document.words[i];
+                counts[taken] = (double)(int64_t)document.counts[i];
+                taken += pass->owners[document.words[i]] == owner;
+            }
+            own.cells = taken;
+            pass->visit(&own, pass->context);
         }
     }
 }
 
-void visit_cells(WeightedCounts *corpus, const bool *is_wanted, CellVisit *visit, void *context) {
-    Documents cells = {0}, mixtures = {0};
-    while (document_spool_next(&corpus->spool, &cells) &&
-           document_spool_next(&corpus->spool, &mixtures)) {
-#pragma omp parallel num_threads(thread_count())
-        visit_block(&cells, &mixtures, is_wanted, visit, context);
+void visit_documents(WeightedCounts *corpus, const bool *is_wanted, DocumentVisit *visit,
+                     void *context) {
+    int shares = thread_count();
+    Pass pass = {corpus->K, .owners = allocate(corpus->words.count, sizeof(uint16_t)), visit,
+                 context};
+    for (size_t j = 0; j < corpus->words.count; j++)
+        pass.owners[j] = (uint16_t)(is_wanted[j] ? j / WORDS_A_STRIPE % (size_t)shares + 1 : 0);
+    while (document_spool_next(&corpus->spool, &pass.cells) &&
+           document_spool_next(&corpus->spool, &pass.mixtures)) {
+#pragma omp parallel for num_threads(shares)
+        for (int owner = 1; owner <= shares; owner++)
+            visit_share(&pass, owner);
     }
-    documents_free(&cells);
-    documents_free(&mixtures);
+    documents_free(&pass.cells);
+    documents_free(&pass.mixtures);
+    free(pass.owners);
 }

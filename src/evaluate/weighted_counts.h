@@ -22,17 +22,21 @@ typedef struct {
 WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K);
 void weighted_counts_free(WeightedCounts *corpus);
 
-// The topics that a document has.
-typedef struct {
-    size_t size;
-    const uint32_t *topics;
-    const double *weights;
-} Mixture;
+enum { CELLS_A_VISIT = 512 }; // A longer document takes several visits.
 
-// Calls `visit` for every cell of the words wanted. Threads share out the words, so it may write to
-// what is the word's own, and each word meets its documents in their order at any number of
-// threads.
-typedef void CellVisit(uint32_t word, double count, const Mixture *mixture, void *context);
-void visit_cells(WeightedCounts *corpus, const bool *is_wanted, CellVisit *visit, void *context);
+// One document's cells of some words, and the topics that it has. Where it has many, all K are
+// listed, in their order, which is quicker to go through.
+typedef struct {
+    size_t cells, size;
+    const uint32_t *words, *topics;
+    const double *counts, *weights;
+} WeightedDocument;
+
+// Calls `visit` for every document, with its cells of the words wanted. Threads share out the
+// words, so `visit` may write to what is a word's own, and each word meets its documents in their
+// order at any number of threads.
+typedef void DocumentVisit(const WeightedDocument *document, void *context);
+void visit_documents(WeightedCounts *corpus, const bool *is_wanted, DocumentVisit *visit,
+                     void *context);
 
 #endif

@@ -36,22 +36,34 @@ typedef struct {
     Matrix gradients, earlier[2];
 } Search;
 
-static void add_gradient(uint32_t word, double count, const Mixture *mixture, void *context) {
+// The means come first, in a loop of their own, so that the divisions need not wait for each other.
+static void add_gradients(const WeightedDocument *document, void *context) {
     const Search *search = context;
-    const double *rates = matrix_row(search->rates, word);
-    double *gradient = matrix_row(&search->gradients, search->places[word]), mean = 0;
-    for (size_t i = 0; i < mixture->size; i++)
-        mean += mixture->weights[i] * rates[mixture->topics[i]];
-    double ratio = count / mean;
-    for (size_t i = 0; i < mixture->size; i++)
-        gradient[mixture->topics[i]] += ratio * mixture->weights[i];
+    size_t size = document->size;
+    bool is_dense = size == search->corpus->K;
+    const double *weights = document->weights;
+    double ratios[CELLS_A_VISIT];
+    for (size_t cell = 0; cell < document->cells; cell++) {
+        const double *rates = matrix_row(search->rates, document->words[cell]);
+        double mean = is_dense ? vector_dot(weights, rates, size) : 0;
+        for (size_t i = 0; !is_dense && i < size; i++)
+            mean += weights[i] * rates[document->topics[i]];
+        ratios[cell] = document->counts[cell] / mean;
+    }
+    for (size_t cell = 0; cell < document->cells; cell++) {
+        double *gradient = matrix_row(&search->gradients, search->places[document->words[cell]]);
+        if (is_dense)
+            vector_add_scaled(gradient, ratios[cell], weights, size);
+        for (size_t i = 0; !is_dense && i < size; i++)
+            gradient[document->topics[i]] += ratios[cell] * weights[i];
+    }
 }
 
 // Keeps the rates as they were in `earlier`, unless that is NULL.
 static void take_step(Search *search, Matrix *earlier) {
     size_t K = search->corpus->K;
     double divisors[MOST_TOPICS];
-    visit_cells(search->corpus, search->is_wanted, add_gradient, search);
+    visit_documents(search->corpus, search->is_wanted, add_gradients, search);
     for (size_t i = 0; i < search->gradients.rows; i++) {
         double *rates = matrix_row(search->rates, search->words[i]),
                *gradient = matrix_row(&search->gradients, i);

@@ -67,6 +67,15 @@ bool leads_to_same_file(const char *first, const char *second) {
            a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+bool leads_to_same_name(const char *first, const char *second) {
+    char *a = realpath(strcmp(first, "-") == 0 ? "/dev/stdin" : first, NULL),
+         *b = realpath(second, NULL);
+    bool is_same = a && b && strcmp(a, b) == 0;
+    free(a);
+    free(b);
+    return is_same;
+}
+
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
     (void)status, (void)kind, (void)walk;
     remove(path);

@@ -18,6 +18,9 @@ void copy_file(const char *path, int target, const char *target_name);
 // Whether both paths lead to one file, by any links.
 bool leads_to_same_file(const char *first, const char *second);
 
+// The same, by symbolic links alone.
+bool leads_to_same_name(const char *first, const char *second);
+
 // Removes what it can of a folder and all within it, and follows no link.
 void remove_tree(const char *folder);
 

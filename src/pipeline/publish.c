@@ -30,11 +30,11 @@ static void remove_stale(const Request *request, const char *folder, const char 
     while (count-- > 0) {
         const RunFile *file = &RUN_FILES[count];
         const char *path = path_in(folder, file);
-        if ((work && access(path_in(work, file), F_OK) == 0) ||
-            stays_as_it_is(request, folder, file))
+        if (work &&
+            (access(path_in(work, file), F_OK) == 0 || stays_as_it_is(request, folder, file)))
             continue;
         Maker maker = maker_of(folder, file);
-        if (maker == FILE_BY_FIT && !is_read(request, path))
+        if (maker == FILE_BY_FIT && !is_read_by_name(request, path))
             unlink(path);
         else if (maker == FILE_BY_FIT || maker == FILE_BY_STAGE)
             warning("%s is left as it is, and does not show this fit", path);

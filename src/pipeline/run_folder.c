@@ -8,16 +8,25 @@
 #include "pipeline/files.h"
 #include "pipeline/glance.h"
 
-bool is_read(const Request *request, const char *path) {
+static bool reads(const Request *request, const char *path,
+                  bool (*same)(const char *, const char *)) {
     for (size_t i = 0; i < request->inputs.count; i++)
-        if (leads_to_same_file(request->inputs.items[i], path))
+        if (same(request->inputs.items[i], path))
             return true;
     for (size_t i = 0; i < request->routing.count; i++) {
         const Route *route = &request->routing.routes[i];
-        if (route->names_file && !route->is_output && leads_to_same_file(route->value, path))
+        if (route->names_file && !route->is_output && same(route->value, path))
             return true;
     }
     return false;
+}
+
+bool is_read(const Request *request, const char *path) {
+    return reads(request, path, leads_to_same_file);
+}
+
+bool is_read_by_name(const Request *request, const char *path) {
+    return reads(request, path, leads_to_same_name);
 }
 
 bool stays_as_it_is(const Request *request, const char *folder, const RunFile *file) {

@@ -16,6 +16,9 @@ static inline const char *path_in(const char *folder, const RunFile *file) {
 // Whether the path leads to an input, or to a file that an option names for reading.
 bool is_read(const Request *request, const char *path);
 
+// The same, but another hard link to the file does not count.
+bool is_read_by_name(const Request *request, const char *path);
+
 // In a refit from the folder's own counts or metadata, the input already is what the file has to
 // hold.
 bool stays_as_it_is(const Request *request, const char *folder, const RunFile *file);
