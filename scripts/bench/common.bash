@@ -41,7 +41,7 @@ race() {
 # show NAME [BASE]: a row of time, memory, and the time over that of BASE.
 show() {
     awk -v name="$1" -v time="${seconds[$1]}" -v memory="${megabytes[$1]}" -v base="${seconds[${2:-$1}]}" \
-        'BEGIN { printf "%-24s %9.3f s %6d MB %8.2f x", name, time, memory, time / base }'
+        'BEGIN { printf "%-32s %9.3f s %6d MB %8.2f x", name, time, memory, time / base }'
     printf '%s\n' "${3:+   $3}"
 }
 

@@ -1,11 +1,13 @@
-"""Usage: peer.py sklearn-lda|sklearn-nmf|gensim TEXT K
+"""Usage: peer.py sklearn-lda|sklearn-nmf|gensim|tomotopy[:SWEEPS] TEXT K
 
 Fits tokenized text with another program, and prints its topics as tts reads them.
+tomotopy is a Gibbs sampler, which makes 1000 sweeps unless told otherwise.
 """
 import gzip
 import os
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -52,19 +54,36 @@ def gensim_lda(documents: list[str], k: int) -> Fit:
     return [words[j] for j in range(len(words))], model.get_topics()
 
 
+def tomotopy_lda(documents: list[str], k: int, sweeps: int = 1000) -> Fit:
+    import tomotopy
+
+    model = tomotopy.LDAModel(k=k, seed=0)
+    for document in filter(str.split, documents):
+        model.add_doc(document.split())
+    model.train(sweeps)
+    return list(model.used_vocabs), [model.get_topic_word_dist(topic) for topic in range(k)]
+
+
 PEERS: dict[str, Callable[[list[str], int], Fit]] = {
     "sklearn-lda": sklearn_lda,
     "sklearn-nmf": sklearn_nmf,
     "gensim": gensim_lda,
+    "tomotopy": tomotopy_lda,
 }
 
 
 def main() -> None:
-    if len(sys.argv) != 4 or sys.argv[1] not in PEERS:
+    if len(sys.argv) != 4:
+        sys.exit(__doc__)
+    name, _, sweeps = sys.argv[1].partition(":")
+    fit = PEERS.get(sys.argv[1])
+    if name == "tomotopy" and sweeps.isdecimal():
+        fit = partial(tomotopy_lda, sweeps=int(sweeps))
+    if fit is None:
         sys.exit(__doc__)
     import numpy
 
-    words, weights = PEERS[sys.argv[1]](read_documents(sys.argv[2]), int(sys.argv[3]))
+    words, weights = fit(read_documents(sys.argv[2]), int(sys.argv[3]))
     topics = numpy.array(weights, float).T
     row_format = "%s" + "\t%.6g" * len(weights) + "\n"
     lines = ["word" + "".join(f"\ttopic{k + 1}" for k in range(len(weights))) + "\n"]
