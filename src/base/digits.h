@@ -67,12 +67,19 @@ static inline bool parse_usual_real(const char *text, size_t length, double *val
              shift = decimals + (scientific & (10 * tens + ones));
     if ((lead > 9) | (text[1] != '.') | (decimals - 1 > 14) | (shift > EXACT_POWERS))
         return false;
+    double sign = 1 - 2 * (int)negative;
+    // Most cells of a topics table are small and have six digits, which fit in one word.
+    if (scientific && decimals <= 6) {
+        uint64_t digits = (load_digits(text) >> 16 << 8 | lead) << (56 - 8 * decimals);
+        *value = (double)(int64_t)join_digits(digits) / POWER[shift] * sign;
+        return are_digits(digits);
+    }
     uint64_t early = decimals < 8 ? decimals : 8, late = decimals - early;
     uint64_t first = load_digits(text + 2) << (64 - 8 * early), second = load_digits(text + 10)
                                                                          << 8 << (56 - 8 * late);
     uint64_t figures =
         (lead * WHOLE_POWER[early] + join_digits(first)) * WHOLE_POWER[late] + join_digits(second);
-    *value = (double)(int64_t)figures / POWER[shift] * (double)(1 - 2 * (int)negative);
+    *value = (double)(int64_t)figures / POWER[shift] * sign;
     return are_digits(first) && are_digits(second) && figures >> 53 == 0;
 }
 

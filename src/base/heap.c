@@ -8,9 +8,13 @@
 
 #include <malloc.h>
 #include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <sys/resource.h>
 
-enum { OWN_MAPPING = 16 << 20 };
+enum { OWN_MAPPING = 16 << 20, LARGE_ARRAY = 1 << 20, AMPLE_ROOM = 128 << 20 };
 
+static bool addresses_are_free;
 static char *heap_start;
 static char *_Atomic advised_end;
 
@@ -19,7 +23,23 @@ static void advise(char *start, const char *end) {
     madvise(start, (size_t)(end - start), MADV_HUGEPAGE); // only a hint
 }
 
+static bool is_unlimited(int resource) {
+    struct rlimit limit;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY;
+}
+
+// In its mode 2, Linux charges for memory that is asked for and never touched.
+static bool charges_for_addresses(void) {
+    FILE *setting = fopen("/proc/sys/vm/overcommit_memory", "r");
+    bool charges = !setting || fgetc(setting) == '2';
+    if (setting)
+        fclose(setting);
+    return charges;
+}
+
 void heap_prepare(void) {
+    addresses_are_free = sizeof(void *) > 4 && is_unlimited(RLIMIT_AS) &&
+                         is_unlimited(RLIMIT_DATA) && !charges_for_addresses();
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_TOP_PAD, HEAP_STEP);
     mallopt(M_MMAP_THRESHOLD, OWN_MAPPING);
@@ -36,7 +56,17 @@ void heap_advise(void *block, size_t bytes) {
         advise(heap_start, end);
 }
 
+// An array that moves has all its pages faulted in again, whether it is copied or remapped. With
+// ample room it stays where it is, and the pages that it does not reach cost only addresses.
+size_t heap_growing_size(size_t bytes) {
+    return addresses_are_free && bytes > LARGE_ARRAY && bytes < AMPLE_ROOM ? AMPLE_ROOM : bytes;
+}
+
 #else
+
+size_t heap_growing_size(size_t bytes) {
+    return bytes;
+}
 
 void heap_prepare(void) {}
 

@@ -13,4 +13,7 @@ void heap_prepare(void);
 // Call with each block obtained, before it is filled.
 void heap_advise(void *block, size_t bytes);
 
+// The bytes to ask for, for an array of this many that is likely to grow further.
+size_t heap_growing_size(size_t bytes);
+
 #endif

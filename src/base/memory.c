@@ -45,7 +45,7 @@ char *copy_text(const char *text) {
 
 void *grow(void *array, size_t *capacity, size_t needed, size_t size) {
     *capacity = larger(needed, *capacity + *capacity / 2 + 16);
-    return reallocate(array, *capacity, size);
+    return reallocate(array, heap_growing_size(bytes_for(*capacity, size)), 1);
 }
 
 void *grow_zeroed(void *array, size_t *capacity, size_t needed, size_t size) {
