@@ -48,6 +48,8 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     printf '%s\n' 'line;kind' {6..4}';-/-' {1..3}';say "pets"' 9\;other >kinds.csv
     stand_in tts-threshold 'exit 9'
     refuses "no column 'colour'" fit --stages stages --meta kinds.csv --by colour -o run "$TOY"
+    refuses "no column 'donor'" fit --stages stages --meta kinds.csv --by kind --cluster donor -o run "$TOY"
+    refuses 'needs numbers' fit --stages stages --meta kinds.csv --by kind --step 5 -o run "$TOY"
     refuses 'cannot read the meta in nowhere' fit --meta nowhere -o run "$TOY"
     exits 2 'with --meta FILE' fit --by kind -o run "$TOY"
     fit --meta <(cat kinds.csv) --by kind -o run "$TOY"
@@ -158,4 +160,16 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     refinement() { fit --dry-run -o run "$@" "$TOY" | grep -o -- '--starts [0-9]*' | tail -n 1; }
     holds "$(refinement | cut -d ' ' -f2) > 1"
     same "$(refinement --vertices cat,bond), $(refinement --vertices cat,bond --starts 4)" '--starts 1, --starts 4'
+}
+
+@test 'tts-spectral writes the scree, and the fit is kept if it fails only at that' {
+    fit -o run "$TOY"
+    grep -c -- '--scree-out scree.tsv' run/pipeline.sh
+    fit --seed 0 -o apart "$TOY"
+    grep -c tts-scree apart/pipeline.sh
+    cmp run/scree.tsv apart/scree.tsv
+    stand_in tts-spectral "'$TTS_BUILD/bin/tts-spectral' \"\$@\"; rm scree.tsv; exit 5"
+    cp "$TTS_BUILD/bin/tts-fit" stages
+    exits 5 'could not make scree.tsv.*kept in run' stages/tts-fit -k 2 -o run "$TOY"
+    [[ -s run/report.html && ! -e run/scree.tsv ]]
 }

@@ -3,10 +3,10 @@
 #include "pipeline/agreement.h"
 #include "pipeline/files.h"
 #include "pipeline/pool.h"
+#include "report/grouping.h"
 #include "stream/counts_reader.h"
 #include "text/document_names.h"
 #include "text/joined_table.h"
-#include "text/labels.h"
 
 void check_tables(const Request *request) {
     const char *paths[] = {wants_report(request) ? value_of(request, "--labels") : NULL,
@@ -37,25 +37,44 @@ static void name_column(Route *by, const char *table, const Counted *counted, co
     names_free(&documents);
 }
 
+// The report's own way of grouping documents is tried on them, as if all had weights.
+static void try_grouping(Grouping *grouping, const char *work) {
+    if (!grouping_settle(grouping, work))
+        return;
+    WeightSpool weights = {.documents = names_in(work, "counts.gz")};
+    weights.is_missing = allocate(weights.documents.count, sizeof(bool));
+    Study study = group_documents(grouping, &weights);
+    study_free(&study);
+    weight_spool_free(&weights);
+    grouping_free(grouping);
+}
+
+static const char *table_of(const Route *route, const char *work) {
+    if (!route || route->is_withheld)
+        return NULL;
+    return route->instead ? pooled("%s/%s", work, route->instead) : route->value;
+}
+
 void check_matches(Request *request, const Counted *counted, const char *work) {
     Route *by = find_route(&request->routing, "tts-report", "--by");
-    const Route *file = find_route(&request->routing, "tts-report", by ? "--meta" : "--labels");
-    file = file ? file : find_route(&request->routing, "tts-report", "--labels");
-    if ((!file && !by) || !request->folder || (!by && request->no_report))
+    const Route *meta = find_route(&request->routing, "tts-report", "--meta"),
+                *labels = find_route(&request->routing, "tts-report", "--labels");
+    if (!request->folder || (!by && request->no_report))
         return;
-    const char *joined = file ? file->instead : counted->meta,
-               *path = joined ? pooled("%s/%s", work, joined)
-                       : file ? file->value
-                              : NULL;
-    if (by && (!path || (joined && !says_something(path))))
-        refuse_column(by->value);
+    Grouping grouping = {.question = {table_of(meta, work), .step = value_of(request, "--step"),
+                                      .cluster = value_of(request, "--cluster")},
+                         .labels = table_of(labels, work)};
+    const Route *file = grouping.question.meta ? meta : labels;
+    if (by && !file) {
+        grouping.question.meta = counted->meta ? pooled("%s/%s", work, counted->meta) : NULL;
+        if (!counted->meta || !says_something(grouping.question.meta))
+            refuse_column(by->value);
+    }
     hush();
-    if (by && file && joined)
+    if (by && file && file->instead)
         name_column(by, file->value, counted, work);
-    Names documents = names_in(work, "counts.gz");
-    Labels labels = labels_for(path, by ? by->value : NULL, &documents);
-    labels_free(&labels);
-    names_free(&documents);
+    grouping.question.by = by ? by->value : NULL;
+    try_grouping(&grouping, work);
     unhush();
 }
 

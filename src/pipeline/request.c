@@ -99,7 +99,7 @@ static void adopt_runs(Request *request) {
     if (request->inputs.count > 1 || strcmp(base_name(counts), "counts.gz") != 0)
         return;
     for (size_t i = 0; i < request->routing.passed.count; i += 2)
-        if (strcmp(request->routing.passed.items[i], "--meta") == 0)
+        if (choice_position("--meta|--labels", request->routing.passed.items[i]) >= 0)
             return;
     const char *prefix = pooled("%.*s", (int)(base_name(counts) - counts), counts);
     if (maker_of(pooled("%s.", prefix), run_file_named("meta.tsv")) == FILE_BY_FIT) {
