@@ -3,26 +3,27 @@
 #include <ctype.h>
 #include <strings.h>
 
-#include "base/cpu.h"
+#include "text/byte_vectors.h"
 #include "text/entities.h"
 
-enum { STEP = 64, LONGEST_HOST = 255 };
+enum { LONGEST_HOST = 255 };
 
-// Whether markup may begin here or just before. The text's padding lets it look ahead.
-static inline unsigned char is_sign(const char *at) {
-    return (unsigned char)((*at == '@') | (*at == '&') | (*at == '/') |
-                           (((*at | 0x20) == 'w') & ((at[1] | 0x20) == 'w')));
+// The places among the next SCAN_STEP bytes where markup may begin, or may have begun just before.
+static inline uint64_t signs_at(const char *text) {
+    uint64_t mask = 0;
+    for (size_t at = 0; at < SCAN_STEP; at += sizeof(Bytes)) {
+        Bytes bytes = bytes_at(text + at);
+        Truths is_double_w = ((bytes | 0x20) == 'w') & ((bytes_at(text + at + 1) | 0x20) == 'w');
+        mask |= bits_of((bytes == '@') | (bytes == '&') | (bytes == '/') | is_double_w) << at;
+    }
+    return mask;
 }
 
-VECTORISED static const char *next_sign(const char *at, const char *end) {
-    for (; at < end; at += STEP) {
-        unsigned char first = STEP;
-        for (unsigned char i = 0; i < STEP; i++) {
-            unsigned char place = (unsigned char)(i | (is_sign(at + i) ? 0 : STEP));
-            first = place < first ? place : first;
-        }
-        if (first < STEP)
-            return at + first;
+static const char *next_sign(const char *at, const char *end) {
+    for (; at < end; at += SCAN_STEP) {
+        uint64_t signs = signs_at(at);
+        if (signs)
+            return at + __builtin_ctzll(signs);
     }
     return end;
 }
