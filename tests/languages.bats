@@ -1,10 +1,14 @@
-#!/usr/bin/env bats
-# Prose in other languages than English, and prose from the web.
+#!/ usr / bin / env bats
+#Prose in other languages than English, and prose from the web.
 load common
 
-# The words of standard input, in the order of their first occurrences.
-said() { tts-count -q --raw "$@" | tts-cat -q --to text; }
-is_silent() { same "$(tts-count -q "$@" 2>&1 >/dev/null)" ''; }
+#The words of standard input, in the order of their first occurrences.
+said() {
+    tts - count - q-- raw "$@" | tts - cat - q-- to text;
+}
+is_silent() {
+    same "$(tts-count -q " $ @" 2>&1 >/dev/null)" '';
+}
 
 prose() {
     case $1 in
@@ -70,6 +74,13 @@ END
     same "$(echo '苹果iPhone手机，经济发展' | said)" '苹果 iphone 手机 经济 发展'
     same "$(echo '我们 讨论 经济发展 问题' | said)" '我们 讨论 经济发展 问题'
     same "$(echo '经济发展' | tts-count -q | cells)" '1:经济发展:1'
+}
+
+@test 'prose is cut alike with any vector instructions' {
+    { gzip -cd "$SAMPLES/sotu.txt.gz" && prose russian && printf '%b ' '\0'{0,1}{1..7}{0..7}x && echo; } >docs.txt
+    TTS_CPU=portable tts-count -q --raw docs.txt -o portable.gz
+    tts-count -q --raw docs.txt -o best.gz
+    cmp portable.gz best.gz
 }
 
 @test 'ICU is loaded only for a text that needs it' {

@@ -116,25 +116,36 @@ uint32_t names_find(const Names *names, const char *text, size_t length) {
     return find_keyed(names, key_of(text, length), text, length);
 }
 
+// The key of a piece, with its hash in place of the entry. Starts to fetch its slot.
+static inline NameSlot expect_piece(const NameSlot *slots, size_t mask, const char *text,
+                                    const uint32_t *edges) {
+    NameSlot key = padded_key(text + edges[0], edges[1] - edges[0]);
+    key.entry = hash_of(key);
+    __builtin_prefetch(&slots[key.entry & mask]);
+    return key;
+}
+
+// A processor waits for only so many cache misses at once, so each fetch starts a fixed number of
+// pieces ahead, and the work on the pieces between fills the wait.
 void names_add_batch(Names *names, const char *text, const uint32_t *edges, size_t count,
-                     uint32_t *numbers) {
+                     uint32_t *numbers, NameRows rows) {
+    enum { LEAD = 32 };
     NameSlot keys[NAMES_BATCH];
     make_room(names, count);
     const NameSlot *slots = names->slots;
     size_t mask = names->slot_count - 1;
+    for (size_t i = 0; i < smaller(count, LEAD); i++)
+        keys[i] = expect_piece(slots, mask, text, edges + 2 * i);
     for (size_t i = 0; i < count; i++) {
-        NameSlot key = padded_key(text + edges[2 * i], edges[2 * i + 1] - edges[2 * i]);
-        key.entry = hash_of(key);
-        __builtin_prefetch(&slots[key.entry & mask]);
-        keys[i] = key;
-    }
-    for (size_t i = 0; i < count; i++) {
+        if (i + LEAD < count)
+            keys[i + LEAD] = expect_piece(slots, mask, text, edges + 2 * (i + LEAD));
         const char *start = text + edges[2 * i];
         size_t length = edges[2 * i + 1] - edges[2 * i];
         NameSlot *slot = probe(names, keys[i], keys[i].entry, start, length);
         if (__builtin_expect(!slot->entry, 0))
             append(names, slot, keys[i], start, length);
         numbers[i] = slot->entry - 1;
+        __builtin_prefetch((const char *)rows.first + numbers[i] * rows.size);
     }
 }
 
@@ -148,7 +159,7 @@ size_t names_add_all(Names *names, const char *text, size_t size) {
             at += strlen(text + at);
             edges[2 * count + 1] = (uint32_t)at;
         }
-        names_add_batch(names, text, edges, count, numbers);
+        names_add_batch(names, text, edges, count, numbers, (NameRows){text, 0});
         text += at;
         total += count;
     }

@@ -34,11 +34,18 @@ uint32_t names_add(Names *names, const char *text, size_t length);
 // The name's number, or NO_NAME.
 uint32_t names_find(const Names *names, const char *text, size_t length);
 
+// The caller's own array, with a row for each name, and room for a batch of new ones.
+typedef struct {
+    const void *first;
+    size_t size;
+} NameRows;
+
 // Looks up many pieces of `text` at once, overlapping their cache misses. Piece i runs from
 // edges[2i] to edges[2i+1], and NAME_OVERREAD bytes must be readable from the start of each.
+// It also starts to fetch the row of each name.
 enum { NAMES_BATCH = 256, NAME_OVERREAD = 12 };
 void names_add_batch(Names *names, const char *text, const uint32_t *edges, size_t count,
-                     uint32_t *numbers);
+                     uint32_t *numbers, NameRows rows);
 
 // Valid until the next name is added.
 static inline const char *names_text(const Names *names, size_t number) {

@@ -99,12 +99,16 @@ void documents_add(Documents *block, const Document *document) {
 
 void documents_renumber(Documents *block, const uint32_t *new_numbers) {
     uint32_t *words = block->words;
-    uint64_t *counts = block->counts;
     uint32_t all_bits = 0;
     for (size_t cell = 0, cells = block->cells; cell < cells; cell++)
         all_bits |= words[cell] = new_numbers[words[cell]];
-    if (all_bits != UINT32_MAX)
-        return; // no word is dropped
+    if (all_bits == UINT32_MAX)
+        documents_drop_marked(block);
+}
+
+void documents_drop_marked(Documents *block) {
+    uint32_t *words = block->words;
+    uint64_t *counts = block->counts;
     size_t cell = 0, kept = 0;
     for (size_t i = 0; i < block->count; i++) {
         size_t first = kept;

@@ -55,6 +55,7 @@ void documents_add(Documents *block, const Document *document);
 
 // Renumbers the words, dropping those that `new_numbers` maps to UINT32_MAX. Lengths stay.
 void documents_renumber(Documents *block, const uint32_t *new_numbers);
+void documents_drop_marked(Documents *block); // the cells whose word is UINT32_MAX
 
 // Sets each length to the sum of the document's counts, and returns by how much they fell in all.
 uint64_t documents_recount(Documents *block);

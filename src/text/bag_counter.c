@@ -13,8 +13,7 @@ typedef struct {
     Tokenizer *tokenizer;
     Buffer chunk;
     Documents block;
-    uint32_t *shared; // the number in the output of each of the tokenizer's own words
-    size_t mapped, shared_capacity;
+    size_t mapped; // how many of the tokenizer's words are placed
     uint64_t unknown_tokens;
     char apart[64]; // keeps two workers off one cache line
 } Worker;
@@ -55,19 +54,19 @@ static void map_new_words(const Counting *counting, Worker *worker) {
     const Names *own = tokenizer_entries(worker->tokenizer);
     size_t count;
     const uint32_t *met = tokenizer_words(worker->tokenizer, &count);
-    RESERVE(worker->shared, worker->shared_capacity, own->count);
     for (; worker->mapped < count; worker->mapped++) {
         uint32_t word = met[worker->mapped];
         names_expect(job->words, own, met[smaller(worker->mapped + AHEAD, count - 1)]);
-        worker->shared[word] = counting->is_fixed ? names_find_from(job->words, own, word)
-                                                  : names_add_from(job->words, own, word);
+        tokenizer_place(worker->tokenizer, word,
+                        counting->is_fixed ? names_find_from(job->words, own, word)
+                                           : names_add_from(job->words, own, word));
     }
 }
 
 static void renumber(const Counting *counting, Worker *worker, Documents *block) {
     size_t cells = block->cells;
     map_new_words(counting, worker);
-    documents_renumber(block, worker->shared);
+    tokenizer_renumber(worker->tokenizer, block);
     if (block->cells < cells)
         worker->unknown_tokens += documents_recount(block);
 }
@@ -144,7 +143,6 @@ static void retire(const CountJob *job, Worker *worker, TokenTally *tokens) {
     tokens->unknown += worker->unknown_tokens;
     buffer_free(&worker->chunk);
     documents_free(&worker->block);
-    free(worker->shared);
 }
 
 bool count_bags(Counting *counting) {

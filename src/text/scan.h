@@ -6,12 +6,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/cpu.h"
+
 // Tokens are runs of anything but ASCII white space; or, in prose, runs of ASCII letters, digits,
 // apostrophes and bytes beyond ASCII. Finer cuts are made later, once for each distinct token.
 typedef struct {
     const char *text; // 64 bytes must be readable past `end`
     size_t at, end;
     bool prose;
+    CpuLevel level; // the best instructions that it may use
 } Scanner;
 
 // Stores the start and the end of up to `most` further tokens, `most` being at least 64, and

@@ -2,7 +2,7 @@
 
 Tokenizer *tokenizer_new(const WordRules *rules) {
     Tokenizer *tokenizer = allocate(1, sizeof *tokenizer);
-    *tokenizer = (Tokenizer){word_splitter_new(rules), .rules = rules};
+    *tokenizer = (Tokenizer){word_splitter_new(rules), .rules = rules, .level = cpu_level()};
     RESERVE_ZEROED(tokenizer->slots, tokenizer->slot_capacity, FIRST_ENTRY);
     for (size_t slot = 0; slot < FIRST_ENTRY; slot++)
         tokenizer->slots[slot].tally = 1;
@@ -67,8 +67,6 @@ static uint32_t find_meaning(Tokenizer *tokenizer, uint32_t token) {
 
 // Replaces each token by its meaning.
 static void interpret(Tokenizer *tokenizer, uint32_t *tokens, size_t count) {
-    RESERVE_ZEROED(tokenizer->slots, tokenizer->slot_capacity,
-                   FIRST_ENTRY + tokenizer->entries.count);
     for (size_t i = 0; i < count; i++) {
         uint32_t meaning = tokenizer->slots[FIRST_ENTRY + tokens[i]].meaning;
         tokens[i] = __builtin_expect(meaning == NOT_YET_KNOWN, 0)
@@ -81,7 +79,10 @@ size_t next_meanings(Tokenizer *tokenizer, Scanner *line, uint32_t edges[2 * NAM
                      uint32_t meanings[NAMES_BATCH]) {
     size_t count = scan_tokens(line, edges, NAMES_BATCH);
     if (count) {
-        names_add_batch(&tokenizer->entries, line->text, edges, count, meanings);
+        RESERVE_ZEROED(tokenizer->slots, tokenizer->slot_capacity,
+                       FIRST_ENTRY + tokenizer->entries.count + count);
+        names_add_batch(&tokenizer->entries, line->text, edges, count, meanings,
+                        (NameRows){tokenizer->slots + FIRST_ENTRY, sizeof(Slot)});
         interpret(tokenizer, meanings, count);
     }
     return count;

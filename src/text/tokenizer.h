@@ -25,6 +25,11 @@ void tokenizer_free(Tokenizer *tokenizer);
 // Appends a document for each line. `chunk` is as lines_next_chunk gives it.
 void tokenize(Tokenizer *tokenizer, const Buffer *chunk, Documents *block);
 
+// Gives a word its number in the output, or NO_NAME to drop it. When every word met has been
+// placed, renumbering makes a block from tokenize ready for the output. Lengths stay.
+void tokenizer_place(Tokenizer *tokenizer, uint32_t entry, uint32_t number);
+void tokenizer_renumber(const Tokenizer *tokenizer, Documents *block);
+
 // In place of tokenize, and quicker: only adds up each word's count and documents. The end adds
 // those to `tallies`, by the numbers in `words`.
 void tokenizer_survey(Tokenizer *tokenizer, const Buffer *chunk);
@@ -33,7 +38,8 @@ void tokenizer_end_survey(Tokenizer *tokenizer, Names *words, Tallies *tallies);
 // In place of either: replaces `sequence`, and returns how many documents it has.
 size_t tokenize_in_order(Tokenizer *tokenizer, const Buffer *chunk, Sequence *sequence);
 
-// What the numbers in its blocks stand for; and those of them that are words, in the order met.
+// Its entries, which the numbers in a sequence stand for; and those that are words, in the order
+// met.
 const Names *tokenizer_entries(const Tokenizer *tokenizer);
 const uint32_t *tokenizer_words(const Tokenizer *tokenizer, size_t *count);
 

@@ -22,14 +22,22 @@ enum {
 // `expansions`, where a length is followed by that many slots.
 #define SEVERAL 0x80000000u
 
+// All that a token needs lies together, since in a large vocabulary each look is a cache miss.
 typedef struct {
     uint32_t meaning; // as a token: the slot that it adds to
     uint32_t tally; // as a word: its count in the current document; in a census, its last document
+    union {
+        uint32_t place; // its number in the output, plus one; 0 if it has none
+        struct {
+            uint32_t count, documents; // in a census, since they were last carried over
+        };
+    };
 } Slot;
 
 struct Tokenizer {
     WordSplitter *splitter;
     const WordRules *rules;
+    CpuLevel level;
     ProseCleaner cleaner;
     Names entries;
     Slot *slots;
@@ -41,6 +49,7 @@ struct Tokenizer {
     uint64_t dropped[FIRST_ENTRY], kept;
     Tallies census;    // by slot
     uint32_t document; // in a census, from 1
+    size_t uncarried;  // bytes of text that the slots have counted
 };
 
 // Stores the edges and the meanings of the line's next tokens, and returns how many; 0 at its end.
@@ -49,7 +58,8 @@ size_t next_meanings(Tokenizer *tokenizer, Scanner *line, uint32_t edges[2 * NAM
 
 static inline Scanner line_at(const Tokenizer *tokenizer, const Buffer *chunk, size_t at) {
     const char *end = memchr(chunk->bytes + at, '\n', chunk->size - at);
-    return (Scanner){chunk->bytes, at, (size_t)(end - chunk->bytes), tokenizer->rules->prose};
+    return (Scanner){chunk->bytes, at, (size_t)(end - chunk->bytes), tokenizer->rules->prose,
+                     tokenizer->level};
 }
 
 #endif

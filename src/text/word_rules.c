@@ -16,7 +16,7 @@ void add_words_of(const WordRules *rules, const char *text, PieceSink *sink, voi
     Buffer padded = {0};
     buffer_add_text(&padded, text);
     memset(buffer_room(&padded, CHUNK_PADDING), 0, CHUNK_PADDING);
-    Scanner scanner = {padded.bytes, 0, padded.size, rules->prose};
+    Scanner scanner = {padded.bytes, 0, padded.size, rules->prose, CPU_PORTABLE};
     uint32_t edges[2 * NAMES_BATCH];
     for (size_t count; (count = scan_tokens(&scanner, edges, NAMES_BATCH));)
         for (size_t i = 0; i < 2 * count; i += 2)
