@@ -5,7 +5,7 @@
 #include "stream/shards.h"
 #include "stream/table_writer.h"
 
-enum { DIGITS = 6, TRACE_DIGITS = 12 };
+enum { DIGITS = 5, TRACE_DIGITS = 12 };
 
 static void trace_pass(void *trace, const PassReport *pass) {
     static const char *const stages[] = {"search", "priors", "climb"};

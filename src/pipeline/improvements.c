@@ -10,7 +10,7 @@ static const struct {
     {"gram", "tts-spectral|tts-scree", "--scale auto --doc-weights capped --precision rough"},
     {"spectral", "tts-spectral", "--divisor mean"},
     {"vertex", "tts-vertex", "--method robust --polish 0"},
-    {"refine", "tts-refine", "--leave-out auto --starts 3 --tolerance 0.002"},
+    {"refine", "tts-refine", "--leave-out auto --starts 3 --tolerance 0.004"},
 };
 
 void describe_recipe(Buffer *text) {

@@ -10,6 +10,9 @@ enum { WINDOW = 10, PASSES_A_REVISION = 3, PASSES_A_ROUND = 2, SAMPLE_LENIENCE =
 static const float MOST_MOMENTUM = 0.9F, MOST_LEFT_OUT_MOMENTUM = 0.8F;
 static const double SETTLED_PRIORS = 0.1;
 
+// Tokens held out from this many cells are enough to judge the words' prior by.
+static const double TESTED_CELLS = 4e5;
+
 void plan_climbing(Corpus *corpus, size_t K, size_t words, uint64_t more_bytes, bool with_weights) {
     MixtureKernel kernel = mixture_kernel(K, cpu_level());
     uint64_t table = words * kernel.width * sizeof(float);
@@ -33,13 +36,14 @@ Climber *climber_new(const Sample *sample, const Draft *draft, Ledger *ledger,
     const WordRows *rows = sample->rows;
     MixtureKernel kernel = mixture_kernel(draft->topics.rows, cpu_level());
     Climber *climber = allocate(1, sizeof *climber);
-    *climber = (Climber){sample,
-                         ledger,
-                         topic_table_new(&kernel, sample->is_whole ? rows->count : sample->words,
-                                         sample->words, rows->frequencies),
-                         {kernel, &climber->topics, sample->is_whole ? rows->rows : NULL,
-                          draft->priors, .corpus_tokens = rows->tokens},
-                         .best = -HUGE_VAL};
+    *climber =
+        (Climber){sample,
+                  ledger,
+                  topic_table_new(&kernel, sample->is_whole ? rows->count : sample->words,
+                                  sample->words, rows->frequencies),
+                  {kernel, &climber->topics, sample->is_whole ? rows->rows : NULL, draft->priors,
+                   rows->tokens, TESTED_CELLS / (sample->share * rows->cells), .momentum = 0},
+                  .best = -HUGE_VAL};
     suit_priors(&climber->pass.priors, sample->size);
     vector_copy(climber->topic_tokens, draft->tokens, kernel.K);
     load_draft(&climber->topics, draft, rows);
@@ -100,8 +104,9 @@ static double take_pass(Climber *climber, RefineStage stage, bool revises) {
         climber->best = report->objective;
     if (moved > 0)
         climber->best = -HUGE_VAL;
-    pass->momentum = fminf(pass->priors.leaves_out ? MOST_LEFT_OUT_MOMENTUM : MOST_MOMENTUM,
-                           momentum_after(climber->run));
+    pass->momentum = pass->priors.leaves_out
+                         ? fminf(MOST_LEFT_OUT_MOMENTUM, momentum_after(climber->run))
+                         : fminf(MOST_MOMENTUM, momentum_after(2 * climber->run));
     if (pass->rewinds)
         topic_table_settle(&climber->topics);
     else

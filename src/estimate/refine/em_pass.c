@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "estimate/weights/document_step.h"
 #include "numeric/fast_log.h"
+#include "numeric/random.h"
 #include "numeric/rows.h"
 
 // The sums of a pass: two totals, the evidence's own, and then two arrays of `width`.
@@ -32,12 +33,15 @@ VECTORISED static void to_rows(const EmPass *pass, uint32_t *restrict words, flo
 }
 
 // Which tokens are held out depends on the document's content alone, not on its place, so it is
-// the same however the corpus is split, and a copy of a document gives nothing away.
-VECTORISED static void hold_out(const uint32_t *restrict words, float *restrict counts, size_t size,
-                                float *restrict held) {
+// the same however the corpus is split, and a copy of a document gives nothing away. Returns false
+// for a document outside the `tested` share, which keeps all of its tokens.
+VECTORISED static bool hold_out(const uint32_t *restrict words, float *restrict counts, size_t size,
+                                double tested, float *restrict held) {
     uint32_t seed = 0;
     for (size_t i = 0; i < size; i++)
         seed += words[i] * words[i] + 1;
+    if (random_fraction(1, seed) >= tested)
+        return false;
     for (size_t i = 0; i < size; i++) {
         uint32_t bits = (words[i] + seed * 0x85ebca6bU) * 0x9e3779b1U;
         bits = (bits ^ bits >> 15) * 0xc2b2ae35U;
@@ -46,6 +50,7 @@ VECTORISED static void hold_out(const uint32_t *restrict words, float *restrict 
         held[i] -= (float)(held[i] > share);
         counts[i] -= held[i];
     }
+    return true;
 }
 
 static Cells active_cells(const Block *block, const EmPass *pass) {
@@ -128,8 +133,8 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
             __builtin_prefetch(state->weights + 2 * width + k, 1); // the next document's
         if (pass->rewinds)
             memcpy(state->weights, state->weights + width, width * sizeof(float));
-        if (pass->holds_out)
-            hold_out(document.words, cells.counts + block->starts[i], document.size, held);
+        bool has_held = pass->holds_out && hold_out(document.words, cells.counts + block->starts[i],
+                                                    document.size, pass->tested_share, held);
         StepResult step = step_document(&visitor->model, &document, state, pass->momentum, trial,
                                         tokens, partial->floats);
         partial->doubles[LIKELIHOOD] += step.likelihood;
@@ -138,7 +143,7 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
         if (!pass->tests_priors)
             continue;
         weigh_pseudo_counts(&pass->priors, visitor->model.pseudo_counts, tokens, &step, &evidence);
-        if (pass->holds_out)
+        if (has_held)
             weigh_shape(&pass->priors, pass->topics,
                         &(SparseDocument){document.words, held, document.size}, state->weights,
                         pass->corpus_tokens, &evidence);

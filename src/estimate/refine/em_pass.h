@@ -15,6 +15,7 @@ typedef struct {
     const uint32_t *rows;
     Priors priors;
     double corpus_tokens; // from which the topics' table has its frequencies
+    double tested_share;  // of the documents, from which tokens may be held out
 
     float momentum;
     bool rewinds;      // forget the weights of the last pass, which lowered the objective
