@@ -31,6 +31,18 @@ typedef struct {
 // The cells at full width, valid for the rest of the visit.
 Cells block_cells(const Block *block);
 
+// The next block mostly lies right after this one. A visitor that calls this for each document
+// finds that block in the cache when its turn comes. GCC drops a call that only prefetches, unless
+// it is inlined at once.
+static inline __attribute__((always_inline)) void block_expect_next(const Block *block,
+                                                                    size_t document) {
+    size_t cells = block->starts[block->documents], bytes = block->word_width + block->count_width;
+    uintptr_t next = (uintptr_t)block->packed_counts + cells * block->count_width;
+    for (size_t at = block->starts[document] * bytes; at < block->starts[document + 1] * bytes;
+         at += 64)
+        __builtin_prefetch((const void *)(next + at), 0, 2); // NOLINT(performance-no-int-to-ptr)
+}
+
 // A block being filled, not yet packed. {0} is empty.
 enum { BLOCK_DOCUMENTS = 1 << 10, BLOCK_CELLS = 1 << 13 };
 typedef struct {

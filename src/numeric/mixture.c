@@ -3,9 +3,6 @@
 #include "base/memory.h"
 #include "numeric/fast_log.h"
 
-// Keeps count / chance finite for any count.
-static const float LEAST_CHANCE = 1e-21F;
-
 static inline float chance_of(const float *row, const float *weights, size_t width) {
     float chance = 0;
 #pragma omp simd reduction(+ : chance)
@@ -138,10 +135,9 @@ MixtureKernel mixture_kernel(size_t K, CpuLevel level) {
 #ifdef HAS_X86_KERNELS
     // Sixteen lanes, unless they would pad a short row by too much: the tables are read at random.
     if (level == CPU_AVX512 && (K > 32 || round_up(K, 8) % 16 == 0))
-        return (MixtureKernel){K, round_up(K, 16), step_avx512, left_out_avx512};
+        return (MixtureKernel){K, round_up(K, 16), step_avx512, left_out_avx512, level};
     if (level >= CPU_AVX2)
-        return (MixtureKernel){K, round_up(K, 8), step_avx2, left_out_avx2};
+        return (MixtureKernel){K, round_up(K, 8), step_avx2, left_out_avx2, level};
 #endif
-    (void)level;
-    return (MixtureKernel){K, round_up(K, 8), step_portable, left_out_portable};
+    return (MixtureKernel){K, round_up(K, 8), step_portable, left_out_portable, level};
 }

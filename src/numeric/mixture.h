@@ -11,6 +11,9 @@
 // Cells may be read this far past the last; the words there must be rows of the table.
 enum { MIXTURE_PADDING = 64, MOST_WIDTH = 1008 };
 
+// Keeps count / chance finite for any count.
+#define LEAST_CHANCE 1e-21F
+
 typedef struct {
     const uint32_t *words;
     const float *counts;
@@ -42,6 +45,7 @@ typedef struct {
     size_t K, width; // rows are padded to whole vectors
     MixtureStep *step;
     LeftOutStep *left_out_step;
+    CpuLevel level;
 } MixtureKernel;
 
 MixtureKernel mixture_kernel(size_t K, CpuLevel level);

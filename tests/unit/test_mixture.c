@@ -2,6 +2,7 @@
 #include "check.h"
 #include "estimate/weights/least_squares_weights.h"
 #include "estimate/weights/likelihood_weights.h"
+#include "numeric/mixture_tiles.h"
 
 enum { WORDS = 150 };
 
@@ -63,6 +64,11 @@ static void kernel_matches(size_t K, CpuLevel level) {
         for (size_t k = 0; k < K; k++)
             CHECK_CLOSE(found_pull[k], pull[k], 1e-5 * pull[k]);
     }
+    float *tiles = tile_document(&sample.document, table, kernel.width);
+    tiled_kernel(&kernel).step(&sample.document, tiles, kernel.width, w, found_pull, NULL);
+    for (size_t k = 0; k < K; k++)
+        CHECK_CLOSE(found_pull[k], pull[k], 1e-5 * pull[k]);
+    free(tiles);
     for (size_t j = 0; j < WORDS; j++)
         for (size_t k = 0; k < K; k++)
             CHECK_CLOSE(found[j * kernel.width + k], matrix_row(&credit, j)[k],
@@ -121,6 +127,14 @@ static void left_out_kernel_matches(size_t K, CpuLevel level) {
             CHECK_CLOSE(found[j * width + k], matrix_row(&credit, j)[k],
                         1e-4 * matrix_row(&credit, j)[k]);
     }
+    float *tiles = tile_document(&sample.document, table, width);
+    sums = tiled_kernel(&kernel).left_out_step(&sample.document, tiles, width, rows,
+                                               (LeaveOut){rows + width, rows + 2 * width},
+                                               found_tokens, NULL);
+    CHECK_CLOSE(sums.purity, wanted.purity, 1e-4 * wanted.purity);
+    for (size_t k = 0; k < K; k++)
+        CHECK_CLOSE(found_tokens[k], tokens[k], 1e-4 * tokens[k]);
+    free(tiles);
     free(table);
     free(rows);
     free(found);

@@ -6,7 +6,13 @@
 #include "numeric/momentum.h"
 #include "numeric/vector.h"
 
-enum { WINDOW = 10, PASSES_A_REVISION = 3, PASSES_A_ROUND = 2, SAMPLE_LENIENCE = 4 };
+enum {
+    WINDOW = 10,
+    NEAR_WINDOW = 2,
+    PASSES_A_REVISION = 3,
+    PASSES_A_ROUND = 2,
+    SAMPLE_LENIENCE = 4
+};
 static const float MOST_MOMENTUM = 0.9F, MOST_LEFT_OUT_MOMENTUM = 0.8F;
 static const double SETTLED_PRIORS = 0.1;
 
@@ -142,23 +148,25 @@ void learn_priors(Climber *climber, size_t rounds) {
     climber->best = -HUGE_VAL;
 }
 
-bool climb(Climber *climber) {
+bool climb(Climber *climber, bool is_near) {
     const Sample *sample = climber->sample;
     const PassReport *report = &climber->ledger->report;
     double recent[WINDOW],
         entropy = entropy_of_rows(sample->rows, sample->words),
         tolerance = climber->ledger->plan->tolerance * (sample->is_whole ? 1 : SAMPLE_LENIENCE);
-    size_t passes = passes_left(climber) / (sample->is_whole ? 1 : 2);
+    size_t passes = passes_left(climber) / (sample->is_whole ? 1 : 2),
+           window = is_near ? NEAR_WINDOW : WINDOW;
     // The width of the topics and the documents' prior settle together, and slowly.
-    bool revises = climber->pass.priors.response_share > 0;
+    bool revises = climber->pass.priors.whole_share > 0;
     for (size_t taken = 0; taken < passes; taken++) {
         take_pass(climber, sample->is_whole ? STAGE_CLIMB : STAGE_SEARCH,
-                  revises && taken % PASSES_A_REVISION == 0);
+                  revises && taken % PASSES_A_REVISION == PASSES_A_REVISION - 1);
         double reached = revises ? report->objective : climber->best,
                gain = fmax(fabs(report->likelihood + entropy), 1e-3);
-        if (taken >= WINDOW && fabs(reached - recent[taken % WINDOW]) < tolerance * gain)
+        if (taken >= window &&
+            fabs(reached - recent[taken % window]) * WINDOW < tolerance * gain * (double)window)
             return true;
-        recent[taken % WINDOW] = reached;
+        recent[taken % window] = reached;
     }
     return false;
 }

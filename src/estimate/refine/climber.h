@@ -51,7 +51,9 @@ void explore(Climber *climber, size_t passes);
 void learn_priors(Climber *climber, size_t rounds);
 
 // Goes on until ten passes gain less than the plan's tolerance times what the topics have gained
-// over a single one. A sample is left sooner, since more is to come. Returns whether it got so far.
-bool climb(Climber *climber);
+// over a single one. A sample is left sooner, since more is to come. Topics that are near, having
+// converged on a sample of the documents, are judged by their pace over two passes. Returns whether
+// it got so far.
+bool climb(Climber *climber, bool is_near);
 
 #endif

@@ -10,7 +10,7 @@
 enum { LIKELIHOOD, LOG_PRIOR, EVIDENCE, TOPIC_TOKENS = EVIDENCE + EVIDENCE_TOTALS };
 
 // The passes that follow make up for what this leaves undone.
-static const float SETTLED_WEIGHTS = 3e-3F;
+static const float SETTLED_WEIGHTS = 1e-3F;
 
 // A topic with less of a document than this hardly adds to the mixing there.
 static const float SLIGHT_WEIGHT = 2e-3F;
@@ -89,6 +89,7 @@ static void settle_block(const Block *block, const Sums *partial, const void *co
     (void)partial;
     for (size_t i = 0; i < block->documents; i++) {
         SparseDocument document = document_at(block, cells, i);
+        block_expect_next(block, i);
         if (document.size)
             settle_document(&visitor->model, &document, state_at(block, visitor->pass, i),
                             visitor->settling_steps, SETTLED_WEIGHTS, tokens);
@@ -131,6 +132,7 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
             continue;
         for (size_t k = 0; k < 2 * width; k += 16)
             __builtin_prefetch(state->weights + 2 * width + k, 1); // the next document's
+        block_expect_next(block, i);
         if (pass->rewinds)
             memcpy(state->weights, state->weights + width, width * sizeof(float));
         bool has_held = pass->holds_out && hold_out(document.words, cells.counts + block->starts[i],

@@ -8,7 +8,7 @@
 
 // The held-out likelihood with the shape halved, kept and doubled; Minka's denominator; and the
 // documents, with the sums of two fields of their steps.
-enum { HALVED, KEPT, DOUBLED, LENGTHS, DOCUMENTS, CONCENTRATIONS, RESPONSE_SHARES };
+enum { HALVED, KEPT, DOUBLED, LENGTHS, DOCUMENTS, CONCENTRATIONS, LINEARITIES };
 enum { LANES = 8 };
 
 // A word's prior is worth at most one token in a topic, and at least a hundredth of one. With
@@ -40,8 +40,10 @@ void suit_priors(Priors *priors, CorpusSize size) {
     priors->greatest_mean =
         fmax(HARMLESS_PSEUDO_COUNT, PSEUDO_COUNT_A_WORD * size.words / size.documents);
     // Each document's noise pushes the topics apart, and each word's noise draws them together. The
-    // response undoes the first, so it is wanted only for the documents that outnumber the words.
-    priors->response_share = priors->leaves_out ? fmax(0, 1 - size.words / size.documents) : 0;
+    // response undoes the first, so it is wanted only where documents outnumber words. The square
+    // is not derived: it gave simulated topics their true width from 5 to 160 documents a word.
+    priors->response_share =
+        priors->leaves_out ? fmax(0, 1 - pow(size.words / size.documents, 2)) : 0;
 }
 
 // Both start strong and come down, which smooths the early passes and finds better optima than
@@ -52,6 +54,7 @@ Priors first_priors(size_t K, double pseudo_count, double shape, bool leaves_out
                      .learns_shape = shape == 0 && K > 1 && size.tokens >= SMALL_CORPUS_TOKENS,
                      .leaves_out = leaves_out};
     suit_priors(&priors, size);
+    priors.whole_share = priors.response_share;
     if (shape == 0)
         priors.shape = priors.learns_shape
                            ? fmax(LEAST_SHAPE, fmin(2 * MOST_SHAPE, a_topic / size.words))
@@ -97,7 +100,7 @@ VECTORISED void weigh_pseudo_counts(const Priors *priors, const float *restrict 
     evidence->totals[LENGTHS] += digamma(length + total) - digamma(1 + total) + 1 / total;
     evidence->totals[DOCUMENTS]++;
     evidence->totals[CONCENTRATIONS] += step->concentration;
-    evidence->totals[RESPONSE_SHARES] += step->response_share;
+    evidence->totals[LINEARITIES] += step->linearity;
 }
 
 // The chance of word j in a document, had the last M step used each of the three shapes.
@@ -156,7 +159,8 @@ static double matched_total(const Priors *priors, const double *totals) {
                   (before * before),
            excess = totals[CONCENTRATIONS] / totals[DOCUMENTS] - even,
            matched = (1 - even) / fmax(excess, 1 / (K * MOST_PSEUDO_COUNT)) - 1,
-           trust = fmax(0, fmin(1, 2 * totals[RESPONSE_SHARES] / totals[DOCUMENTS] - 0.5));
+           trust = fmax(
+               0, fmin(1, 2 * priors->whole_share * totals[LINEARITIES] / totals[DOCUMENTS] - 0.5));
     return trust * fmax(K * LEAST_MATCHED, fmin(matched, 4 * before)) +
            (1 - trust) * K * CUSTOMARY_PSEUDO_COUNT;
 }

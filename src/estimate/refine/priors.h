@@ -24,6 +24,7 @@ typedef struct {
     double greatest_mean; // of the pseudo-counts that are learnt
     bool leaves_out;      // these two are as in a DocumentModel
     double response_share;
+    double whole_share; // the response share of the whole corpus, when this is a sample
 } Priors;
 
 // The documents that have a word, the words that take part, and the tokens of those.

@@ -44,11 +44,11 @@ static Draft draft_of(const Topics *table, const Names *words, const Sample *sam
     return draft;
 }
 
-// A last plain step, in which the words that sat out are shared by their document's weights.
-static Topics finish(Climber *climber, const Names *words) {
+// A last step without momentum, in which the words that sat out are shared by their document's
+// weights.
+static void include_every_word(Climber *climber) {
     TopicTable *table = &climber->topics;
     size_t K = table->K;
-    topic_table_settle(table);
     for (size_t row = table->active; row < table->words; row++)
         for (size_t k = 0; k < K; k++)
             table->trial[row * table->width + k] =
@@ -57,7 +57,16 @@ static Topics finish(Climber *climber, const Names *words) {
     climber->pass.momentum = 0;
     PassResult result = run_em_pass(climber->sample->corpus, &climber->pass);
     topic_table_update(table, result.topic_tokens, climber->pass.priors.shape, 0);
+    vector_copy(climber->topic_tokens, result.topic_tokens, K);
+    free(result.sums);
+}
 
+static Topics finish(Climber *climber, const Names *words) {
+    TopicTable *table = &climber->topics;
+    size_t K = table->K;
+    topic_table_settle(table);
+    if (table->active < table->words)
+        include_every_word(climber);
     Topics topics = {.probabilities = matrix_new(table->words, K),
                      .shares = allocate(K, sizeof(double))};
     for (size_t row = 0; row < table->words; row++) {
@@ -66,9 +75,8 @@ static Topics finish(Climber *climber, const Names *words) {
             matrix_row(&topics.probabilities, row)[k] =
                 table->estimate[row * table->width + k] / table->sums[k];
     }
-    vector_copy(topics.shares, result.topic_tokens, K);
+    vector_copy(topics.shares, climber->topic_tokens, K);
     vector_normalise(topics.shares, K);
-    free(result.sums);
     return topics;
 }
 
@@ -127,8 +135,12 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
     Ledger ledger = {plan, .most_passes = plan->most_passes};
     Climber *climber = search_starts(&sample, drafts, count, &ledger, &done.winner);
     learn_priors(climber, FIRST_ROUNDS);
-    for (done.hit_cap = !climb(climber); !sample.is_whole; done.hit_cap = !climb(climber))
+    done.hit_cap = !climb(climber, false);
+    while (!sample.is_whole) {
+        bool is_near = sample.share < 1;
         climber = move_on(climber, &sample, &whole);
+        done.hit_cap = !climb(climber, is_near);
+    }
     done.last = ledger.report;
     done.topics = finish(climber, words);
     if (plan->leave_out != LEAVE_OUT_NO)

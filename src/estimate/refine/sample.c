@@ -6,7 +6,7 @@
 #include "numeric/random.h"
 
 // The first sample has the frequent words that hold most of the tokens, and several cells for each
-// number in their table. Each later one has GROWTH times the documents.
+// number in their table. The later ones lead up to the whole corpus by factors of GROWTH.
 enum { LEAST_WORDS = 4096, WORDS_A_TOPIC = 64, LEAST_CELLS = 1 << 20, CELLS_A_NUMBER = 16 };
 enum { GROWTH = 8, BYTES_A_CELL = 5 };
 static const double TOKEN_SHARE = 0.9;
@@ -83,7 +83,9 @@ Sample first_sample(const Sample *whole, size_t K) {
 }
 
 Sample larger_sample(Sample *sample, const Sample *whole, size_t K) {
-    double share = GROWTH * sample->share;
+    double share = 1;
+    while (share / GROWTH * MOST_SHARE > sample->share)
+        share /= GROWTH;
     corpus_free(sample->corpus);
-    return share < MOST_SHARE ? copy_of(whole, whole->words, share, K) : *whole;
+    return share < 1 ? copy_of(whole, whole->words, share, K) : *whole;
 }

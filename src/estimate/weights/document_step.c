@@ -1,8 +1,10 @@
 #include "estimate/weights/document_step.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "numeric/fast_log.h"
+#include "numeric/mixture_tiles.h"
 #include "numeric/momentum.h"
 #include "numeric/rows.h"
 
@@ -12,6 +14,14 @@
 // would. The linear approximation needs several of those, and gets half its weight at this many.
 static const float TELLING_TOKENS = 8;
 static const float MOST_RESPONSE = 50;
+enum { FEW_STEPS = 5 };
+
+// A document with its words' rates, in the layout that the kernel takes.
+typedef struct {
+    const SparseDocument *document;
+    MixtureKernel kernel;
+    const float *rates;
+} Subject;
 
 INLINE void choose_trial(DocumentState *state, size_t width, float momentum,
                          float *restrict trial) {
@@ -46,12 +56,12 @@ INLINE void measure_response(const DocumentModel *model, float length, float pur
                                                     : MOST_RESPONSE;
     float telling = length < 1e6F ? length / (response * TELLING_TOKENS) : 1e3F;
     telling *= telling * telling * telling;
-    result->response_share = model->response_share * telling / (1 + telling);
+    result->linearity = telling / (1 + telling);
     result->concentration = 1 - spread + response * spread / (state->mass + 1);
-    state->multiple = 1 + result->response_share * (response - 1);
+    state->multiple = 1 + model->response_share * result->linearity * (response - 1);
 }
 
-INLINE StepResult step_left_out(const DocumentModel *model, const SparseDocument *document,
+INLINE StepResult step_left_out(const DocumentModel *model, const Subject *subject,
                                 DocumentState *state, const float *restrict trial,
                                 float *restrict tokens, float *credit) {
     _Alignas(64) float scaled[MOST_WIDTH], cuts[MOST_WIDTH], floors[MOST_WIDTH];
@@ -62,8 +72,8 @@ INLINE StepResult step_left_out(const DocumentModel *model, const SparseDocument
         cuts[k] = cut * model->unscale[k];
         floors[k] = model->pseudo_counts[k] * share * model->unscale[k];
     }
-    LeftOutSums sums = model->kernel.left_out_step(document, model->topics, width, scaled,
-                                                   (LeaveOut){cuts, floors}, tokens, credit);
+    LeftOutSums sums = subject->kernel.left_out_step(
+        subject->document, subject->rates, width, scaled, (LeaveOut){cuts, floors}, tokens, credit);
     // The weights that judged a token lacked its share, and so summed to less than 1.
     float length = row_sum(tokens, width), least = row_sum(model->pseudo_counts, width) * share;
     StepResult result = {sums.logs - length * fast_log(1 - cut > least ? 1 - cut : least), 0, 0};
@@ -72,25 +82,33 @@ INLINE StepResult step_left_out(const DocumentModel *model, const SparseDocument
     return result;
 }
 
-INLINE StepResult step_plainly(const DocumentModel *model, const SparseDocument *document,
+INLINE StepResult step_plainly(const DocumentModel *model, const Subject *subject,
                                DocumentState *state, const float *restrict trial,
                                float *restrict tokens, float *credit) {
     _Alignas(64) float scaled[MOST_WIDTH];
     size_t width = model->kernel.width;
     FOR_LANES(k, width) scaled[k] = trial[k] * model->unscale[k];
-    double likelihood = model->kernel.step(document, model->topics, width, scaled, tokens, credit);
+    double likelihood =
+        subject->kernel.step(subject->document, subject->rates, width, scaled, tokens, credit);
     FOR_LANES(k, width) tokens[k] *= scaled[k];
     take_tokens(model, tokens, state);
     return (StepResult){likelihood, 0, 0};
 }
 
-VECTORISED StepResult step_document(const DocumentModel *model, const SparseDocument *document,
-                                    DocumentState *state, float momentum, float *trial,
-                                    float *tokens, float *credit) {
+VECTORISED static StepResult take_step(const DocumentModel *model, const Subject *subject,
+                                       DocumentState *state, float momentum, float *trial,
+                                       float *tokens, float *credit) {
     choose_trial(state, model->kernel.width, momentum, trial);
     return model->leaves_out && state->mass > 0
-               ? step_left_out(model, document, state, trial, tokens, credit)
-               : step_plainly(model, document, state, trial, tokens, credit);
+               ? step_left_out(model, subject, state, trial, tokens, credit)
+               : step_plainly(model, subject, state, trial, tokens, credit);
+}
+
+StepResult step_document(const DocumentModel *model, const SparseDocument *document,
+                         DocumentState *state, float momentum, float *trial, float *tokens,
+                         float *credit) {
+    return take_step(model, &(Subject){document, model->kernel, model->topics}, state, momentum,
+                     trial, tokens, credit);
 }
 
 // Returns how far the last step moved. `overshot` says whether it turned back against the momentum.
@@ -114,13 +132,17 @@ bool settle_document(const DocumentModel *model, const SparseDocument *document,
         (DocumentState){.mass = 0, .multiple = 1}; // the first step is plain, and finds the mass
     for (size_t k = 0; k < width; k++)
         state->weights[k] = state->weights[width + k] = k < model->kernel.K;
-    float run = 0;
-    for (size_t step = 0; step < most_steps; step++) {
+    // Tiles pay where most of their cells are filled, and there are steps to win their making back.
+    bool is_tiled = document->size >= 2 * TILE_CELLS && most_steps > FEW_STEPS, settled = false;
+    float *tiles = is_tiled ? tile_document(document, model->topics, width) : NULL, run = 0;
+    Subject subject = {document, is_tiled ? tiled_kernel(&model->kernel) : model->kernel,
+                       is_tiled ? tiles : model->topics};
+    for (size_t step = 0; step < most_steps && !settled; step++) {
         bool overshot;
-        step_document(model, document, state, momentum_after(run), trial, tokens, NULL);
-        if (judge_step(state, trial, width, &overshot) < tolerance && step > 0)
-            return true;
+        take_step(model, &subject, state, momentum_after(run), trial, tokens, NULL);
+        settled = judge_step(state, trial, width, &overshot) < tolerance && step > 0;
         run = overshot || step == 0 ? 0 : run + 1;
     }
-    return false;
+    free(tiles);
+    return settled;
 }

@@ -42,8 +42,8 @@ static inline size_t document_state_floats(const MixtureKernel *kernel) {
 typedef struct {
     double likelihood; // where the step was taken
     // Only the left-out step sets these two.
-    float concentration;  // the expected sum of the squared weights
-    float response_share; // as it was after fading
+    float concentration; // the expected sum of the squared weights
+    float linearity;     // how well the approximation holds, from 0 to 1
 } StepResult;
 
 // Takes a step from the state's weights, pushed on by `momentum`. Sets the row `trial` to the
