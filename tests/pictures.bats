@@ -19,7 +19,7 @@ hostile_run() {
         same "$(head -c 4 plot.png | tail -c 3)" PNG
     done
     refuses 'no r7' tts-plot -x 7 run/cloud.tsv.gz
-    refuses 'not a cloud' tts-plot run/topics.tsv.gz
+    refuses 'not a cloud' tts-plot <(tts-vocab -q "$TOY")
     refuses 'cut short' tts-plot <(head -c 900 run/cloud.tsv.gz)
 }
 

@@ -5,7 +5,7 @@
 #include "numeric/random.h"
 #include "stream/kind.h"
 
-enum { SAMPLE_CELLS = 4 << 20, MOST_HELD_BYTES = 64 << 20 };
+enum { SAMPLE_CELLS = 4 << 20, MOST_HELD_BYTES = 16 << 20 };
 
 // These two must be as in weighted_counts.c.
 static const double WHOLE_WEIGHT = 1 << 21, LEAST_WEIGHT = 1e-5;
@@ -17,7 +17,7 @@ MarkerSample marker_sample_new(size_t K, uint64_t memory) {
 
 void marker_sample_free(MarkerSample *sample) {
     for (size_t i = 0; i < sample->held_count; i++)
-        documents_free(&sample->held[i]);
+        buffer_free(&sample->held[i]);
     documents_free(&sample->mixtures);
     document_spool_free(&sample->spool);
     free(sample->held);
@@ -41,34 +41,34 @@ void marker_sample_add(MarkerSample *sample, const Document *document, const dou
     documents_add(&sample->mixtures, &mixture);
 }
 
-static uint64_t bytes_of(const Documents *block) {
-    return (block->cell_capacity + block->capacity) * (sizeof(uint32_t) + sizeof(uint64_t));
-}
-
-// Once a block has gone to the spool all later ones do, so that their order is the same whatever
-// the memory.
-static void keep_block(MarkerSample *sample, Documents *block) {
-    uint64_t bytes = bytes_of(block) + bytes_of(&sample->mixtures);
-    buffer_free(&block->names);
-    buffer_free(&block->excerpts);
-    if (bytes > sample->memory) {
-        sample->memory = 0;
+static void keep_block(MarkerSample *sample, const Documents *block) {
+    if (!sample->memory) {
         document_spool_add(&sample->spool, block);
-        document_spool_add(&sample->spool, &sample->mixtures);
-        documents_clear(&sample->mixtures);
         return;
     }
-    sample->memory -= bytes;
-    RESERVE(sample->held, sample->held_capacity, sample->held_count + 2);
-    sample->held[sample->held_count++] = *block;
-    sample->held[sample->held_count++] = sample->mixtures;
-    *block = sample->mixtures = (Documents){0};
+    Buffer packed = {0};
+    documents_pack(block, &packed);
+    packed.bytes = reallocate(packed.bytes, packed.capacity = packed.size + 1, 1);
+    sample->memory -= smaller(packed.size, sample->memory);
+    RESERVE(sample->held, sample->held_capacity, sample->held_count + 1);
+    sample->held[sample->held_count++] = packed;
+}
+
+bool marker_sample_next(MarkerSample *sample, size_t *position, Documents *block) {
+    if (*position == sample->held_count)
+        return document_spool_next(&sample->spool, block);
+    const Buffer *packed = &sample->held[(*position)++];
+    return documents_unpack(block, packed->bytes, packed->size);
 }
 
 void marker_sample_end_block(MarkerSample *sample, Documents *block) {
     sample->cells_seen += block->cells;
-    if (sample->wants_block && block->count)
+    if (sample->wants_block && block->count) {
+        block->names.size = block->excerpts.size = 0;
         keep_block(sample, block);
+        keep_block(sample, &sample->mixtures);
+        documents_clear(&sample->mixtures);
+    }
     sample->wants_block =
         random_fraction(0, sample->blocks_seen++) * (double)sample->cells_seen <= SAMPLE_CELLS;
 }

@@ -16,7 +16,7 @@ typedef struct {
     bool wants_block;
 
     Documents mixtures; // of the current block, in the form of weighted_counts.h
-    Documents *held;    // each block, and then its mixtures
+    Buffer *held;       // each block, and then its mixtures, packed
     size_t held_count, held_capacity;
     DocumentSpool spool;
 } MarkerSample;
@@ -24,10 +24,13 @@ typedef struct {
 MarkerSample marker_sample_new(size_t K, uint64_t memory);
 void marker_sample_free(MarkerSample *sample);
 
-// Give each document of a block, with NULL for one that has no weights, and then the block. It may
-// be taken over, which leaves it empty.
+// Give each document of a block, with NULL for one that has no weights, and then the block, which
+// loses its names and its texts.
 void marker_sample_add(MarkerSample *sample, const Document *document, const double *weights);
 void marker_sample_end_block(MarkerSample *sample, Documents *block);
+
+// The blocks that were kept, in their order, each followed by its mixtures. `position` starts at 0.
+bool marker_sample_next(MarkerSample *sample, size_t *position, Documents *block);
 
 // `words` are those of the counts.
 Markers markers_of_sample(MarkerSample *sample, const Names *words, const Topics *topics,

@@ -88,10 +88,8 @@ static WeightedCounts narrow_down(MarkerSample *sample, const Names *words, cons
     uint32_t *numbers = choose_candidates(sample, words, topics, most, &corpus.words);
     corpus.totals = allocate(corpus.words.count, sizeof *corpus.totals);
     Documents room[4] = {0};
-    for (size_t i = 0; i < sample->held_count; i += 2)
-        add_block(&corpus, numbers, &sample->held[i], &sample->held[i + 1], room);
-    while (document_spool_next(&sample->spool, &room[2]) &&
-           document_spool_next(&sample->spool, &room[3]))
+    for (size_t position = 0; marker_sample_next(sample, &position, &room[2]) &&
+ marker_sample_next(sample, &position, &room[3]);)
         add_block(&corpus, numbers, &room[2], &room[3], room);
     for (size_t i = 0; i < COUNT_OF(room); i++)
         documents_free(&room[i]);
