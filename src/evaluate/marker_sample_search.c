@@ -7,7 +7,7 @@
 #include "numeric/vector.h"
 
 // A word with fewer tokens than LEAST_TOKENS in its topic is looked at only in a tiny corpus.
-enum { CANDIDATES_A_MARKER = 4, PLAIN_STEPS = 2, CYCLES = 3 };
+enum { CANDIDATES_A_MARKER = 2, PLAIN_STEPS = 2, CYCLES = 3 };
 static const double NORMAL_QUANTILE = 1.959964, LEAST_CHANGE = 1e-9, LEAST_TOKENS = 3,
                     TINY_TOPIC = 1000;
 
@@ -89,7 +89,7 @@ static WeightedCounts narrow_down(MarkerSample *sample, const Names *words, cons
     corpus.totals = allocate(corpus.words.count, sizeof *corpus.totals);
     Documents room[4] = {0};
     for (size_t position = 0; marker_sample_next(sample, &position, &room[2]) &&
- marker_sample_next(sample, &position, &room[3]);)
+                              marker_sample_next(sample, &position, &room[3]);)
         add_block(&corpus, numbers, &room[2], &room[3], room);
     for (size_t i = 0; i < COUNT_OF(room); i++)
         documents_free(&room[i]);

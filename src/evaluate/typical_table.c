@@ -6,6 +6,7 @@
 #include "evaluate/typical.h"
 #include "evaluate/weight_feed.h"
 #include "stream/counts_reader.h"
+#include "stream/history.h"
 #include "stream/table_writer.h"
 
 enum { DIGITS = 4, WORDS = 10 };
@@ -38,7 +39,9 @@ static CountsReader *search_counts(Typical *typical, WeightFeed *feed, const cha
     if (feed->unmatched)
         warning("%zu documents of %s are not in %s, and are left out", feed->unmatched, path,
                 feed->path);
-    if (!typical->has_texts)
+    if (!typical->has_texts && !*command_of(&reader->history, "tts-count"))
+        note("%s is from no texts, so each document's most telling words stand in brackets", path);
+    else if (!typical->has_texts)
         warning("%s keeps no texts, so each document's most telling words stand in brackets; "
                 "tts-count --excerpts keeps them",
                 path);

@@ -9,6 +9,7 @@
 #include "report/assets.h"
 #include "report/sections.h"
 #include "report/subject.h"
+#include "stream/history.h"
 
 enum { TOPICS, WEIGHTS, COUNTS, CLOUD, SCREE, FILES };
 
@@ -119,7 +120,7 @@ static void add_lacks(Buffer *json, const Run *run) {
         if (!run->paths[i])
             add_lack(json, RUN_PARTS[i].name, RUN_PARTS[i].loss);
     if (run->survey.counts && run->survey.K && !run->survey.typical.has_texts &&
-        was_counted_from_text(&run->survey.counts->history))
+        *command_of(&run->survey.counts->history, "tts-count"))
         add_lack(json, "texts in its counts (tts-count --excerpts keeps them)",
                  "only some words of each typical document");
     json_close(json, ']');

@@ -3,6 +3,7 @@
 #include <regex.h>
 
 #include "base/error.h"
+#include "stream/history.h"
 
 enum { WORDS_LOOKED_AT = 200 };
 
@@ -48,20 +49,8 @@ static double share_matching(const Names *words, const char *pattern, int flags)
     return (double)found / (double)count;
 }
 
-// The first command of that tool, or "".
-static const char *command_of(const Metadata *history, const char *tool) {
-    for (size_t i = 0; i < history->count; i++)
-        if (strncmp(history->entries[i].value, tool, strlen(tool)) == 0)
-            return history->entries[i].value;
-    return "";
-}
-
-bool was_counted_from_text(const Metadata *history) {
-    return *command_of(history, "tts-count") != '\0';
-}
-
 Subject subject_of(const Topics *topics, const char *document) {
-    if (was_counted_from_text(&topics->history))
+    if (*command_of(&topics->history, "tts-count"))
         return SUBJECT_TEXT;
     const char *import = command_of(&topics->history, "tts-import");
     if (share_matching(&topics->words, TAXA, REG_ICASE) >= 0.15 || matches(import, OF_TAXA))

@@ -10,7 +10,4 @@ typedef enum { SUBJECT_TEXT, SUBJECT_CELLS, SUBJECT_GENES, SUBJECT_TAXA } Subjec
 // SUBJECT_GENES is for genes in samples that are not single cells.
 Subject subject_of(const Topics *topics, const char *document);
 
-// Whether tts-count had a part in making the counts.
-bool was_counted_from_text(const Metadata *history);
-
 #endif

@@ -41,7 +41,7 @@ test("the sample's report shows every section, and its controls work", async () 
   run("tts-fit", "-k", "8", "-o", "8", join(samples, "sotu.tokens.txt.gz"));
   run("tts-report", "--labels", join(samples, "sotu.decades.gz"), "8", "4", "6", "-o", "sweep.html");
   await withReport("sweep.html", async (page) => {
-    for (const id of ["topics", "cloud", "weights", "flow", "scree", "frequencies"]) assert.ok(await page.locator(`#${id}`).isVisible(), id);
+    for (const id of ["topics", "effects", "map", "cloud", "weights", "flow", "scree", "frequencies"]) assert.ok(await page.locator(`#${id}`).isVisible(), id);
     assert.equal(await page.locator(".card").count(), 8);
     assert.equal(await page.locator(".corner").count(), 8);
     assert.equal(await page.locator(".group").count(), 9);
@@ -66,6 +66,67 @@ test("the sample's report shows every section, and its controls work", async () 
 
     await page.locator("#legend button").nth(2).click();
     assert.equal(await page.locator(".card.dimmed").count(), 7);
+  });
+});
+
+test("metadata gives effects with intervals, beside markers, typical texts and a map", async () => {
+  const decades = run("gzip", "-cd", join(samples, "sotu.decades.gz")).trim().split("\n").map((decade) => parseInt(decade, 10));
+  writeFileSync(join(folder, "years.csv"), ["doc,year,era", ...decades.map((year, i) => `${i + 1},${year},${year < 1980 ? "early" : "late"}`), ""].join("\n"));
+  run("tts-fit", "-k", "8", "--raw", "--starts", "1", "--meta", "years.csv", "--by", "year", "-o", "years", join(samples, "sotu.txt.gz"));
+  const rows = (...command) => run(...command).trim().split("\n").slice(1).map((line) => line.split("\t"));
+  await withReport("years/report.html", async (page) => {
+    assert.equal(await page.inputValue("#ranking"), "markers");
+    assert.deepEqual((await firstCard(page)).slice(0, 3), rows("tts-markers", "-n", "3", "years").slice(0, 3).map(([, word]) => word));
+    const [, doc, , text] = rows("tts-top", "--documents", "years")[0];
+    assert.equal(await page.locator(".excerpt b").first().textContent(), `#${doc}`);
+    assert.equal((await page.locator(".excerpt bdi").first().textContent()).slice(0, 20), text.replaceAll("\\x22", '"').slice(0, 20));
+    assert.equal(await page.textContent("#effects-title"), "Topics by year");
+    assert.equal(await page.locator(".panel polygon.interval").count(), 8);
+    assert.equal(await page.locator("#map-plot circle").count(), 8);
+    assert.equal(await page.locator("#map-plot .label").count(), 8);
+  });
+
+  run("tts-report", "years", "--by", "era", "-o", "eras.html");
+  await withReport("eras.html", async (page) => {
+    assert.equal(await page.locator(".panel line.interval").count(), 2 * 8);
+    await page.locator(".panel svg").first().hover({ position: { x: 150, y: 8 } });
+    const shown = (await page.textContent("#tip")).match(/^early: (.*)%, from (.*)% to (.*)%/).slice(1);
+    const expected = rows("tts-effect", "years", "--by", "era")[0].slice(3);
+    shown.forEach((share, i) => assert.ok(Math.abs(share - 100 * expected[i]) < 0.51, `${share} for ${expected[i]}`));
+    const place = () => page.locator(".panel circle").evaluateAll((dots) => dots.map((dot) => dot.getAttribute("cx")));
+    const before = await place();
+    await page.uncheck("#one-scale");
+    assert.notDeepEqual(await place(), before);
+  });
+});
+
+test("samples and taxa go by their names, and a far corner is inside the frame", async () => {
+  run("tts-fit", "-k", "4", "--starts", "1", "--no-report", "-o", "taxa", join(samples, "simulated.tsv"));
+  writeFileSync(join(folder, "far"), "900 0 0\n0 -700 0\n0 0 5\n-3 3 -3\n");
+  run("sh", "-c", "tts-recover --vertices far --cloud-out far.tsv.gz taxa >/dev/null && mv far.tsv.gz taxa/cloud.tsv.gz");
+  run("tts-report", "taxa", "-o", "taxa.html");
+  await withReport("taxa.html", async (page) => {
+    assert.match(await page.textContent("#summary"), /^120 samples · 150 taxa · [\d,]+ reads$/);
+    assert.doesNotMatch((await page.locator("main h2, main .note, main label, .typical").allInnerTexts()).join(" "), /\b(words?|documents?)\b/i);
+    const frame = await page.locator("#cloud-plot rect").boundingBox();
+    assert.equal(await page.locator(".corner").count(), 4);
+    for (const corner of await page.locator(".corner").all()) {
+      const { x, y, width, height } = await corner.boundingBox();
+      assert.ok(x > frame.x && y > frame.y && x + width < frame.x + frame.width && y + height < frame.y + frame.height);
+    }
+  });
+});
+
+test("hostile texts and metadata stay text", async () => {
+  const texts = ["<img src=x onerror=alert(1)> cat dog cat", "</script> cat dog dog", "<i>bond</i> stock word", "<!-- bond stock stock"];
+  writeFileSync(join(folder, "texts.txt"), `${texts.join("\n")}\n`);
+  writeFileSync(join(folder, "kinds.tsv"), "doc\t<u>\n1\t<s>\n2\t<s>\n3\twords\n4\t__proto__\n");
+  run("tts-fit", "-k", "2", "--meta", "kinds.tsv", "--by", "<u>", "-o", "texts", "texts.txt");
+  await withReport("texts/report.html", async (page) => {
+    assert.deepEqual([...new Set(await page.locator(".excerpt bdi").allTextContents())].sort(), texts.toSorted());
+    assert.equal(await page.textContent("#effects-title"), "Topics by <u>");
+    assert.match(await page.textContent("#panels"), /<s>.*__proto__/);
+    assert.equal(await page.locator("img, i, u, s").count(), 0);
   });
 });
 
