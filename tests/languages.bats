@@ -1,14 +1,10 @@
-#!/ usr / bin / env bats
-#Prose in other languages than English, and prose from the web.
+#!/usr/bin/env bats
+# Prose in other languages than English, and prose from the web.
 load common
 
-#The words of standard input, in the order of their first occurrences.
-said() {
-    tts - count - q-- raw "$@" | tts - cat - q-- to text;
-}
-is_silent() {
-    same "$(tts-count -q " $ @" 2>&1 >/dev/null)" '';
-}
+# The words of standard input, in the order of their first occurrences.
+said() { tts-count -q --raw "$@" | tts-cat -q --to text; }
+is_silent() { same "$(tts-count -q "$@" 2>&1 >/dev/null)" ''; }
 
 prose() {
     case $1 in
