@@ -1,7 +1,14 @@
 #include "base/budget.h"
 #include "base/error.h"
 #include "import/import.h"
+#include "import/taxonomy.h"
 #include "stream/counts_writer.h"
+#include "stream/like.h"
+
+// The options that say what the counts are to be. Those that say how one file is spelled, or name
+// its own lists, are not taken over by --like.
+static const char READING_OPTIONS[] = "docs-in|depth|round|stop|id-column|ignore|take|label|"
+                                      "feature-type|feature-ids|layer|taxonomy|rank";
 
 static void print_format(const Invocation *call, const ImportOptions *import) {
     Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
@@ -11,20 +18,19 @@ static void print_format(const Invocation *call, const ImportOptions *import) {
 }
 
 static void convert(const Invocation *call, const ImportOptions *import, int format,
-                    const char *meta_path) {
+                    const char *meta_path, const Like *like) {
     CountMatrix matrix = {0};
     Metadata metadata = {0};
     Buffer account = {0};
     Documents block = {0};
     metadata_add(&metadata, "command", call->command);
+    like_record(like, &metadata);
     CountsWriter *writer = counts_writer_open(call, format, &matrix.words, &metadata);
     Output *meta = meta_path ? output_open(meta_path, OUTPUT_REPORT, false) : NULL;
-    import_counts(call->inputs.items[0], import, &matrix, &account);
+    import_counts(call->inputs.items[0], import, &matrix, &account, meta);
     note("%s", buffer_text(&account));
     while (count_matrix_next(&matrix, &block))
         counts_write(writer, &block);
-    if (meta)
-        buffer_add_text(output_buffer(meta), "doc\n");
     Output *const outputs[] = {meta, counts_writer_finish(writer)};
     outputs_close(outputs, COUNT_OF(outputs));
     documents_free(&block);
@@ -33,10 +39,19 @@ static void convert(const Invocation *call, const ImportOptions *import, int for
     count_matrix_free(&matrix);
 }
 
+static Like follow(const char *run, Invocation *call, const Option *options,
+                   ImportOptions *import) {
+    bool has_own_names = import->ignored.count || import->taken.count;
+    Like like = like_open(run, call);
+    like_adopt(&like, call, options, READING_OPTIONS);
+    import->has_borrowed_names = !has_own_names;
+    return like;
+}
+
 int main(int argc, char **argv) {
     ImportOptions import = {FROM_UNKNOWN, AS_FORMAT_HAS_IT, .decimal = -1};
     int format = COUNTS_BY_NAME;
-    const char *meta_path = NULL;
+    const char *meta_path = NULL, *model = NULL;
     bool only_detect = false;
     const Option options[] = {
         {"from", 0, FORMAT_CHOICES, "the input's format", .choice = &import.format,
@@ -84,6 +99,8 @@ int main(int argc, char **argv) {
          .text = &import.rank, .fallback = "none"},
         {"meta-out", 0, "FILE", "write what the file says of each document, as TSV",
          .text = &meta_path, .fallback = "none", .unrecorded = true},
+        {"like", 0, "RUN", "read the matrix as the input of this fit was read", .text = &model,
+         .fallback = "none"},
         memory_option(&import.memory),
         {"encoding", 0, "NAME", "as iconv names it", .text = &import.encoding,
          .fallback = "UTF-8, or as a byte-order mark says"},
@@ -92,8 +109,8 @@ int main(int argc, char **argv) {
         {0}};
     const Tool tool = {"tts-import",
                        "[FILE|FOLDER]",
-                       "Read a count matrix from another program: a table, triplets, Matrix "
-                       "Market, a 10x folder, UCI, LDA-C, BIOM's TSV or mothur.",
+                       "Read a count matrix from another program: a table, xlsx, triplets, Matrix "
+                       "Market, 10x, h5ad, loom, BIOM, qza, mothur, UCI or LDA-C.",
                        "tts-import --docs-in columns otu_table.csv -o counts.gz",
                        .options = options,
                        .most_operands = 1};
@@ -101,6 +118,11 @@ int main(int argc, char **argv) {
     require_distinct_input(&call, "--vocab", import.vocabulary);
     require_distinct_input(&call, "--docs", import.document_names);
     require_distinct_input(&call, "--stop", import.stop);
+    require_distinct_input(&call, "--taxonomy", import.taxonomy);
+    Like like = model ? follow(model, &call, options, &import) : (Like){0};
+    import.only_words = like.is_limited ? &like.words : NULL;
+    if (import.rank)
+        (void)level_asked(import.rank);
     if (import.round && import.depth)
         fail_usage("--round and --depth exclude each other");
     if (import.header && import.no_header)
@@ -108,9 +130,10 @@ int main(int argc, char **argv) {
     if (only_detect)
         print_format(&call, &import);
     else
-        convert(&call, &import, format, meta_path);
+        convert(&call, &import, format, meta_path, &like);
     free(import.ignored.items);
     free(import.taken.items);
+    like_free(&like);
     invocation_free(&call);
     return 0;
 }

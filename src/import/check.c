@@ -69,7 +69,8 @@ void check_grid(Grid *grid) {
     sides_open(grid, &rows, &columns);
     obey_ignore(&rows);
     obey_ignore(&columns);
-    report_unknown_names(grid);
+    if (!grid->options->has_borrowed_names)
+        report_unknown_names(grid);
     look_for_signs(&rows, &columns);
     if (grid->is_table)
         require_whole_counts(&rows);

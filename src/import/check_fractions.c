@@ -100,26 +100,29 @@ static bool looks_like_shares(const Side *side) {
     return 2 * wholes > filled;
 }
 
-static const MatrixCell *first_fraction(const Side *rows) {
-    const Grid *grid = rows->grid;
+typedef struct {
+    uint32_t row, column;
+    double value; // 0 if there is none
+} Fraction;
+
+static Fraction first_fraction(const Side *rows) {
     bool may_have_one = false;
     for (size_t i = 0; i < rows->count; i++)
         may_have_one |= rows->profiles[i].fractions || rows->verdicts[i] == SET_ASIDE;
     may_have_one |= memchr(rows->cross->verdicts, SET_ASIDE, rows->cross->count) != NULL;
-    for (size_t i = 0; may_have_one && i < grid->cell_count; i++) {
-        const MatrixCell *cell = &grid->cells[i];
-        if (!is_whole(cell->value) && rows->verdicts[cell->document] != LEFT_OUT &&
-            rows->cross->verdicts[cell->word] != LEFT_OUT)
-            return cell;
-    }
-    return NULL;
+    for (CellWalk walk = {.store = &rows->grid->cells}; may_have_one && cells_next(&walk);)
+        for (size_t i = 0; i < walk.count; i++)
+            if (!is_whole(walk.values[i]) && rows->verdicts[walk.rows[i]] != LEFT_OUT &&
+                rows->cross->verdicts[walk.columns[i]] != LEFT_OUT)
+                return (Fraction){walk.rows[i], walk.columns[i], walk.values[i]};
+    return (Fraction){0};
 }
 
 void require_whole_counts(Side *rows) {
     const Grid *grid = rows->grid;
     survey(rows);
-    const MatrixCell *cell = grid->options->depth ? NULL : first_fraction(rows);
-    if (!cell)
+    Fraction cell = grid->options->depth ? (Fraction){0} : first_fraction(rows);
+    if (cell.value == 0)
         return;
     bool are_shares = looks_like_shares(rows) || looks_like_shares(rows->cross) ||
                       rows->mass < 2 * (double)smaller(rows->trusted, rows->cross->trusted);
@@ -131,11 +134,11 @@ void require_whole_counts(Side *rows) {
         return;
     Buffer place = {0};
     if (grid->row_lines)
-        buffer_format(&place, ":%zu", grid->row_lines[cell->document]);
+        buffer_format(&place, ":%zu", grid->row_lines[cell.row]);
     fail("%s%s: in row '%.60s' and column '%.60s', %.10g is not a whole number: %s; if the row or "
          "the column holds no counts, --ignore leaves it out",
-         grid->path, buffer_text(&place), line_name(rows, cell->document).text,
-         line_name(rows->cross, cell->word).text, cell->value,
+         grid->path, buffer_text(&place), line_name(rows, cell.row).text,
+         line_name(rows->cross, cell.column).text, cell.value,
          are_shares ? "proportions and percentages are not counts, and the method needs each "
                       "document's size; --depth N scales every document to N"
                     : "estimated counts want --round, and proportions want --depth N");

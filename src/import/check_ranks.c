@@ -1,7 +1,6 @@
 // Every rank of a taxonomy in one table: names are prefixes of names, and parents are sums. A
 // collapsed table has such names too, for reads that could be placed no deeper, but not the sums.
-#include <math.h>
-
+#include "import/parent_sums.h"
 #include "import/signs.h"
 
 enum { DEEPEST = 64, BITS_OF_SUMS = 5, BITS_OF_DOTTED_SUMS = 16 };
@@ -43,56 +42,6 @@ static uint32_t *find_parents(const Side *side, char separator) {
         return parents;
     free(parents);
     return NULL;
-}
-
-// A cell of a parent, or a child's share of it.
-typedef struct {
-    uint64_t place;
-    double own, children;
-} Entry;
-
-static int by_place(const void *a, const void *b) {
-    uint64_t first = ((const Entry *)a)->place, second = ((const Entry *)b)->place;
-    return (first > second) - (first < second);
-}
-
-typedef struct {
-    size_t cells, equal, bounding;
-    double bits;
-} Agreement;
-
-static Agreement compare_with_children(const Side *side, const uint32_t *parents,
-                                       const bool *is_parent) {
-    const Grid *grid = side->grid;
-    Entry *entries = NULL;
-    size_t count = 0, capacity = 0;
-    for (const MatrixCell *cell = grid->cells; cell < grid->cells + grid->cell_count; cell++) {
-        uint64_t line = line_of(side, cell), across = line_of(side->cross, cell);
-        if (side->cross->verdicts[across] != TRUSTED)
-            continue;
-        RESERVE(entries, capacity, count + 2);
-        if (is_parent[line])
-            entries[count++] = (Entry){line << 32 | across, cell->value, 0};
-        if (parents[line] != NO_NAME)
-            entries[count++] = (Entry){(uint64_t)parents[line] << 32 | across, 0, cell->value};
-    }
-    if (count)
-        qsort(entries, count, sizeof *entries, by_place);
-    Agreement agreement = {0};
-    for (size_t i = 0; i < count;) {
-        Entry sum = {.place = entries[i].place};
-        for (; i < count && entries[i].place == sum.place; i++) {
-            sum.own += entries[i].own;
-            sum.children += entries[i].children;
-        }
-        bool is_equal = fabs(sum.own - sum.children) <= 2e-3 * sum.own + 2e-5;
-        agreement.cells++;
-        agreement.equal += is_equal;
-        agreement.bounding += is_equal || sum.own > sum.children;
-        agreement.bits += is_equal ? coincidence_bits(sum.own < 1 ? 25 : fmin(sum.own, 1e4)) : 0;
-    }
-    free(entries);
-    return agreement;
 }
 
 // A parent may hold reads of its own besides its children's, as in Kraken's reports. Then it only

@@ -41,6 +41,12 @@ static void stop_at_earliest(const Grid *grid, const Column *columns, size_t cou
          names->count ? names_text(names, at) : "", earliest->text, earliest->objection);
 }
 
+static void correct_doubtful(CellWalk *block, void *divisor) {
+    for (size_t i = 0; i < block->count; i++)
+        if (block->values[i] < 0)
+            block->values[i] /= *(double *)divisor;
+}
+
 void settle_numbers(Grid *grid, const Column *columns, size_t count, const bool *kept,
                     const Names *names, char delimiter) {
     stop_at_earliest(grid, columns, count, kept, names, false);
@@ -51,9 +57,8 @@ void settle_numbers(Grid *grid, const Column *columns, size_t count, const bool 
                                               grid -> path);
     if (decimal)
         stop_at_earliest(grid, columns, count, kept, names, true);
-    for (size_t i = 0; (signs & SIGN_DOUBTFUL) && i < grid->cell_count; i++)
-        if (grid->cells[i].value < 0)
-            grid->cells[i].value /= decimal ? -1000 : -1;
+    if (signs & SIGN_DOUBTFUL)
+        cells_change(&grid->cells, correct_doubtful, &(double){decimal ? -1000 : -1});
 }
 
 void columns_free(Column *columns, size_t count) {

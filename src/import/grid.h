@@ -4,25 +4,37 @@
 
 #include <math.h>
 
+#include "base/number.h"
+#include "import/facts.h"
 #include "import/import_options.h"
-#include "stream/count_matrix.h"
+#include "stream/archive.h"
+#include "stream/cell_store.h"
 #include "stream/lines.h"
 
 typedef struct {
     Names names; // empty if the file gives none
     size_t count;
+    uint32_t *origins; // each line's number in the file; NULL until one is left out
+    Facts facts;       // by those numbers
 } Axis;
 
-// Start from {path, options}. A cell's `document` is its row here, its `word` its column, and it
-// holds a `value`.
+static inline size_t origin_of(const Axis *axis, size_t line) {
+    return axis->origins ? axis->origins[line] : line;
+}
+
+// Frees all but the names.
+void axis_forget_file(Axis *axis);
+
+// Start from {path, options}, and give the cells their room.
 typedef struct {
     const char *path;
     const ImportOptions *options;
     Axis rows, columns;
-    MatrixCell *cells;
-    size_t cell_count, cell_capacity;
+    CellStore cells;
     int orientation;      // what the format says, or the usual guess
     bool format_says;     // whether it does
+    bool has_taxa;        // its words may be ids, with lineages among their facts
+    char *part;           // which of the file's matrices this is, or NULL; the owner frees it
     unsigned first_index; // of rows and columns in the file, for naming words that have no name
 
     // A table is what people and spreadsheets add rows and columns to, so it gets every check. Its
@@ -37,11 +49,14 @@ typedef struct {
 } Grid;
 
 static inline void grid_add(Grid *grid, uint32_t row, uint32_t column, double value) {
-    if (value == 0)
-        return;
-    RESERVE(grid->cells, grid->cell_capacity, grid->cell_count + 1);
-    grid->cells[grid->cell_count++] = (MatrixCell){row, column, .value = value};
+    if (value != 0)
+        cells_add(&grid->cells, row, column, value);
 }
+
+// For a reader of binary numbers: adds cells of one row, or of one column, at the places `across`
+// it, and stops at a value that can be no count. It may change both arrays.
+void grid_add_line(Grid *grid, bool is_row, uint32_t line, uint32_t *across, double *values,
+                   size_t count);
 
 static inline bool is_whole(double value) {
     return value == (double)(int64_t)value ||
@@ -56,8 +71,14 @@ bool is_taken_by_name(Grid *grid, const char *name);
 // Why a value cannot stand as a count, to follow it in a message; NULL if it can.
 const char *objection_to(const Grid *grid, double value);
 
+// Stops if a header claims far more rows than the cells bear out, before room is made for each.
+void require_credible_documents(const Grid *grid);
+
 // Keeps the cells whose row and column are kept, and numbers those afresh. Either may be NULL.
 void grid_keep(Grid *grid, const bool *rows, const bool *columns);
+
+// Gives the cells new rows and columns, and drops those that get NO_NAME. Either may be NULL.
+void grid_renumber(Grid *grid, const uint32_t *rows, const uint32_t *columns);
 
 // The readers. Each takes `lines` over.
 void read_table(Lines *lines, Grid *grid, bool is_mothur);
@@ -65,6 +86,6 @@ void read_triplets(Lines *lines, Grid *grid);
 void read_matrix_market(Lines *lines, Grid *grid);
 void read_uci(Lines *lines, Grid *grid);
 void read_ldac(Lines *lines, Grid *grid);
-void read_tenx(Grid *grid);
+void read_tenx(Archive *archive, Grid *grid); // the archive is NULL for a folder
 
 #endif

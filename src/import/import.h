@@ -4,14 +4,14 @@
 
 #include "import/import_options.h"
 #include "stream/count_matrix.h"
-
-const char *format_name(int format);
+#include "stream/output.h"
 
 // What the content shows a file or a folder to be.
 int detect_format(const char *path, const ImportOptions *options);
 
-// Fills `matrix`, and appends to `account` what was taken as what.
+// Fills `matrix`, and appends to `account` what was taken as what. What the file says of its
+// documents goes to `facts`, unless that is NULL.
 void import_counts(const char *path, const ImportOptions *options, CountMatrix *matrix,
-                   Buffer *account);
+                   Buffer *account, Output *facts);
 
 #endif

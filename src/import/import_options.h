@@ -2,6 +2,7 @@
 #ifndef TTS_IMPORT_IMPORT_OPTIONS_H
 #define TTS_IMPORT_IMPORT_OPTIONS_H
 
+#include "base/names.h"
 #include "base/options.h"
 
 // The last two are what a file may turn out to be instead.
@@ -25,6 +26,8 @@ enum {
 };
 #define FORMAT_CHOICES "table|triplets|mtx|10x|uci|ldac|mothur|h5ad|10x-h5|loom|biom|qza|xlsx"
 
+const char *format_name(int format);
+
 enum { AS_FORMAT_HAS_IT = -1, DOCUMENTS_IN_ROWS, DOCUMENTS_IN_COLUMNS };
 
 typedef struct {
@@ -36,7 +39,10 @@ typedef struct {
     bool header, no_header, feature_ids, round;
     TextList ignored, taken;
     const char *layer, *sheet, *taxonomy, *rank;
-    uint64_t memory; // 0 for the default
+    bool wants_facts;        // of the documents
+    const Names *only_words; // that --like allows, or NULL
+    bool has_borrowed_names; // --ignore and --take come from --like, so may name nothing here
+    uint64_t memory;         // 0 for the default
 } ImportOptions;
 
 #endif

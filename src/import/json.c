@@ -13,28 +13,14 @@ static bool is_array_of_numbers(const char *text, size_t size) {
     return at == length && text[strspn(text, " \t\n")] == '[' && memchr(text, ',', length);
 }
 
-// Writers spell BIOM's "format" in several ways and put it anywhere, so its other keys count too.
-static bool has_biom_key(const char *text, size_t size) {
-    static const char *const keys[] = {"Biological Observation Matrix", "\"matrix_type\"",
-                                       "\"matrix_element_type\"", "biom-format.org",
-                                       "\"format_url\""};
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (memmem(text, size, keys[i], strlen(keys[i])))
-            return true;
-    return memmem(text, size, "\"shape\"", strlen("\"shape\"")) &&
-           memmem(text, size, "\"rows\"", strlen("\"rows\""));
-}
-
 void refuse_json(Lines *lines) {
     size_t size;
     const char *text = lines_peek(lines, &size);
     if (!looks_like_json(text, size) && !is_array_of_numbers(text, size))
         return;
-    if (text[strspn(text, " \t\n")] == '{' && has_biom_key(text, size))
-        fail("%s is BIOM in JSON; convert it with 'biom convert --to-tsv'", lines_name(lines));
     const char *second = strchr(text, '\n');
     bool is_lines = second && second > text && strchr("}]", second[-1]) && second[1] == *text;
-    fail("%s is %s, which is neither a table nor lines of text; jq can write its texts a line "
-         "each, or its counts as TSV",
+    fail("%s is %s, which is neither a table nor lines of text; --column NAME reads its texts, "
+         "and jq can write its counts as TSV",
          lines_name(lines), is_lines ? "JSON Lines" : "JSON");
 }

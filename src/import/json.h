@@ -1,4 +1,4 @@
-// JSON, which no importer reads, is named as what it is.
+// JSON that is not BIOM, and so no count matrix, is named as what it is.
 #ifndef TTS_IMPORT_JSON_H
 #define TTS_IMPORT_JSON_H
 

@@ -62,7 +62,8 @@ static void apply(const Grid *grid, Axis *axis, const Axis *other, const char *a
         note("naming the %s from %s", what, path);
     if (path && fits) {
         names_free(&axis->names);
-        *axis = (Axis){names, names.count};
+        axis->names = names;
+        axis->count = names.count;
     } else {
         names_free(&names);
     }

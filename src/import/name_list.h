@@ -8,6 +8,7 @@
 // in BED. Repeats are kept apart. `expected` is how many the matrix needs, which tells whether the
 // first line is a header.
 Names read_names_for(const char *path, const char *encoding, size_t expected);
+Names read_names_from(Input *input, const char *encoding, size_t expected); // takes it over
 
 // Names the grid's columns (by now words) and rows from the lists that the options give, or else
 // from those that lie beside the matrix.

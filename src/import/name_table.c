@@ -87,8 +87,12 @@ static void spell_name(const SmallTable *table, NameLayout layout, size_t row, B
 }
 
 Names read_names_for(const char *path, const char *encoding, size_t expected) {
-    SmallTable table =
-        small_table_of(table_open_head(input_open(path), encoding, KIND_VOCABULARY), "\t;, ");
+    return read_names_from(input_open(path), encoding, expected);
+}
+
+Names read_names_from(Input *input, const char *encoding, size_t expected) {
+    SmallTable table = small_table_of(table_open_head(input, encoding, KIND_VOCABULARY), "\t;, ");
+    const char *path = table.path;
     bool is_gensim = table.rows && is_gensim_dictionary(&table);
     if (is_gensim)
         small_table_take_header(&table);

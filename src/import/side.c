@@ -33,58 +33,66 @@ static uint64_t hash_weight(uint64_t line) {
     return (bits ^ bits >> 31) | 1;
 }
 
+// Each of these two takes the cells of one row from `first` on, and returns where they end.
+
 // The hash is of thousandths, so sums of up to three decimals are exact in it too.
-static void profile_table(Side *rows, Side *columns) {
-    uint64_t *weights = allocate(columns->count, sizeof *weights);
-    for (size_t j = 0; j < columns->count; j++)
-        weights[j] = columns->verdicts[j] == TRUSTED ? hash_weight(j) : 0;
-    const MatrixCell *cell = rows->grid->cells, *end = cell + rows->grid->cell_count;
-    Profile *profiles = columns->profiles;
-    while (cell < end) {
-        uint32_t i = cell->document;
-        uint64_t weight = hash_weight(i);
-        bool is_trusted = rows->verdicts[i] == TRUSTED;
-        Profile row = {0};
-        for (; cell < end && cell->document == i; cell++) {
-            if (!is_trusted || !weights[cell->word])
-                continue;
-            Profile *column = &profiles[cell->word];
-            double value = cell->value;
-            uint64_t thousandths = (uint64_t)(int64_t)value * 1000;
-            if (value != (double)(int64_t)value) {
-                thousandths = (uint64_t)(value * 1000 + 0.5);
-                row.fractions++;
-                column->fractions++;
-            }
-            row.mass += value;
-            row.print += thousandths * weights[cell->word];
-            row.filled++;
-            column->mass += value;
-            column->print += thousandths * weight;
-            column->filled++;
+static size_t profile_row(Side *rows, const uint64_t *weights, const CellWalk *block,
+                          size_t first) {
+    uint32_t i = block->rows[first];
+    uint64_t weight = hash_weight(i);
+    bool is_trusted = rows->verdicts[i] == TRUSTED;
+    Profile row = rows->profiles[i], *profiles = rows->cross->profiles;
+    size_t at = first;
+    for (; at < block->count && block->rows[at] == i; at++) {
+        uint32_t j = block->columns[at];
+        if (!is_trusted || !weights[j])
+            continue;
+        Profile *column = &profiles[j];
+        double value = block->values[at];
+        uint64_t thousandths = (uint64_t)(int64_t)value * 1000;
+        if (value != (double)(int64_t)value) {
+            thousandths = (uint64_t)(value * 1000 + 0.5);
+            row.fractions++;
+            column->fractions++;
         }
-        rows->profiles[i] = row;
+        row.mass += value;
+        row.print += thousandths * weights[j];
+        row.filled++;
+        column->mass += value;
+        column->print += thousandths * weight;
+        column->filled++;
     }
-    free(weights);
+    rows->profiles[i] = row;
+    return at;
 }
 
 // Cells mostly come a document at a time, and then its sum can stay in a register.
-static void weigh(Side *rows, Side *columns) {
-    const MatrixCell *cell = rows->grid->cells, *end = cell + rows->grid->cell_count;
+static size_t weigh_row(Side *rows, const CellWalk *block, size_t first) {
+    const Side *columns = rows->cross;
     const uint8_t *verdicts = columns->verdicts;
     Profile *profiles = columns->profiles;
-    bool all = columns->trusted == columns->count;
-    while (cell < end) {
-        uint32_t i = cell->document;
-        bool is_trusted = rows->verdicts[i] == TRUSTED;
-        double mass = 0;
-        for (; cell < end && cell->document == i; cell++)
-            if (is_trusted && (all || verdicts[cell->word] == TRUSTED)) {
-                mass += cell->value;
-                profiles[cell->word].mass += cell->value;
-            }
-        rows->profiles[i].mass += mass;
-    }
+    uint32_t i = block->rows[first];
+    bool all = columns->trusted == columns->count, is_trusted = rows->verdicts[i] == TRUSTED;
+    double mass = 0;
+    size_t at = first;
+    for (; at < block->count && block->rows[at] == i; at++)
+        if (is_trusted && (all || verdicts[block->columns[at]] == TRUSTED)) {
+            mass += block->values[at];
+            profiles[block->columns[at]].mass += block->values[at];
+        }
+    rows->profiles[i].mass += mass;
+    return at;
+}
+
+static void profile_lines(Side *rows, const Side *columns) {
+    bool is_table = rows->grid->is_table;
+    uint64_t *weights = allocate(is_table ? columns->count : 0, sizeof *weights);
+    for (size_t j = 0; is_table && j < columns->count; j++)
+        weights[j] = columns->verdicts[j] == TRUSTED ? hash_weight(j) : 0;
+    for (CellWalk walk = {.store = &rows->grid->cells}; cells_next(&walk);)
+        for (size_t at = 0; at < walk.count;)
+            at = is_table ? profile_row(rows, weights, &walk, at) : weigh_row(rows, &walk, at);
+    free(weights);
 }
 
 static void start_afresh(Side *side) {
@@ -103,43 +111,17 @@ void survey(Side *side) {
         return;
     start_afresh(rows);
     start_afresh(columns);
-    (side->grid->is_table ? profile_table : weigh)(rows, columns);
+    profile_lines(rows, columns);
     columns->mass = 0;
     for (size_t j = 0; j < columns->count; j++)
         columns->mass += columns->profiles[j].mass;
     rows->mass = columns->mass;
 }
 
-// The first of a table's cells that is not before this place.
-static const MatrixCell *cell_from(const Grid *grid, size_t row, size_t column) {
-    size_t low = 0, high = grid->cell_count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        const MatrixCell *cell = &grid->cells[middle];
-        if (cell->document < row || (cell->document == row && cell->word < column))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return grid->cells + low;
-}
-
 double *line_values(const Side *side, size_t line) {
-    const Grid *grid = side->grid;
     const Side *cross = side->cross;
     double *values = allocate(cross->count, sizeof *values);
-    const MatrixCell *end = grid->cells + grid->cell_count;
-    if (grid->is_table && !side->is_rows) {
-        for (size_t i = 0; i < cross->count; i++) {
-            const MatrixCell *cell = cell_from(grid, i, line);
-            values[i] = cell < end && cell->document == i && cell->word == line ? cell->value : 0;
-        }
-    } else {
-        const MatrixCell *cell = grid->is_table ? cell_from(grid, line, 0) : grid->cells;
-        for (end = grid->is_table ? cell_from(grid, line + 1, 0) : end; cell < end; cell++)
-            if (line_of(side, cell) == line)
-                values[line_of(cross, cell)] += cell->value;
-    }
+    cells_gather(&side->grid->cells, side->is_rows, (uint32_t)line, values);
     for (size_t k = 0; k < cross->trusted; k++)
         values[k] = values[cross->order[k]];
     return values;

@@ -47,10 +47,6 @@ static inline uint32_t line_from_end(const Side *side, bool last, size_t depth) 
     return side->order[last ? side->trusted - 1 - depth : depth];
 }
 
-static inline uint32_t line_of(const Side *side, const MatrixCell *cell) {
-    return side->is_rows ? cell->document : cell->word;
-}
-
 // How many bits of evidence it is that a count hits a given value exactly. Two Poisson counts with
 // that mean agree with a probability near 1 / sqrt(4 pi value).
 double coincidence_bits(double value);

@@ -2,6 +2,7 @@
 #include "import/own_escapes.h"
 #include "import/row_names.h"
 #include "import/table_columns.h"
+#include "import/table_facts.h"
 
 typedef struct {
     CsvReader *csv;
@@ -9,6 +10,7 @@ typedef struct {
     TableLayout layout;
     Column *columns;
     RowNames row_names;
+    TableFacts facts;
     size_t line_capacity;
     char *label; // of the mothur rows being kept
     size_t other_labels;
@@ -76,6 +78,7 @@ static void add_row(Table *table, bool with_cells) {
     for (size_t c = 0, width = with_cells ? layout->width : 0; c < width; c++)
         if (kept[c])
             grid_add(grid, row, (uint32_t)c, take_cell(&columns[c], grid, fields[c], csv->line));
+    keep_row_facts(&table->facts, grid, layout, columns, fields);
 }
 
 static void read_row(Table *table) {
@@ -88,12 +91,14 @@ static void read_row(Table *table) {
                  csv->count, plural(csv->count), layout->width);
     Field name = csv->fields[layout->id_column == SIZE_MAX ? 0 : layout->id_column];
     bool has_name = layout->id_column != SIZE_MAX || read_cell(name).kind == CELL_TEXT;
-    if (has_name && is_ignored(table->grid, name.text))
-        return;
-    bool is_wordy = has_only_words(table);
-    if (!is_wordy || is_taken_by_name(table->grid, name.text)) {
+    bool is_unwanted = has_name && is_ignored(table->grid, name.text);
+    bool is_wordy = !is_unwanted && has_only_words(table);
+    if (!is_unwanted && (!is_wordy || is_taken_by_name(table->grid, name.text))) {
         add_row(table, !is_wordy);
-    } else if (!table->wordy_rows++) {
+        return;
+    }
+    keep_column_facts(&table->facts, table->grid, layout->width, name, csv->fields);
+    if (is_wordy && !table->wordy_rows++) {
         table->first_wordy_line = csv->line;
         table->first_wordy_name = copy_text(name.text);
     }
@@ -122,6 +127,7 @@ void read_table(Lines *lines, Grid *grid, bool is_mothur) {
     if (!csv_skip_preamble(table.csv))
         fail("%s has no table in it", grid->path);
     table.layout = find_table_layout(table.csv, grid, is_mothur);
+    table.facts = table_facts_open(grid, &table.layout);
     table.columns = allocate(table.layout.width, sizeof *table.columns);
     for (bool more = !table.layout.has_header || next_below_header(table.csv, &table.layout); more;
          more = csv_next(table.csv))
@@ -129,6 +135,7 @@ void read_table(Lines *lines, Grid *grid, bool is_mothur) {
             read_row(&table);
     account_for_rows(&table);
     row_names_finish(&table.row_names, &table.layout, table.columns, grid);
+    drop_name_facts(grid, &table.layout);
     settle_columns(grid, &table.layout, table.columns, table.csv->dialect.delimiter);
     if (table.csv->dialect.delimiter == '\t')
         undo_own_escapes(grid, false);

@@ -1,18 +1,31 @@
 #include "import/tenx_files.h"
 
+#include <fnmatch.h>
 #include <glob.h>
 
 #include "base/buffer.h"
 #include "base/error.h"
 #include "base/path.h"
+#include "stream/input.h"
 
 static const char *const FEATURE_LISTS[] = {"features", "genes", "peaks"};
 static const char *const EXTENSIONS[] = {".tsv", ".tsv.gz", ".bed", ".bed.gz",
                                          ".txt", ".txt.gz", ".csv", ".csv.gz"};
 
+static size_t member_named(const Archive *archive, const char *path) {
+    for (size_t member = 0; member < archive_count(archive); member++)
+        if (strcmp(archive_member_name(archive, member), path) == 0)
+            return member;
+    return SIZE_MAX;
+}
+
+Input *open_tenx_file(Archive *archive, const char *path) {
+    return archive ? archive_open_member(archive, member_named(archive, path)) : input_open(path);
+}
+
 // The file named as the matrix is, with `role` in place of "matrix": GSM1_barcodes.tsv.gz for
 // GSM1_matrix.mtx.gz, and barcodes_day3.tsv for matrix_day3.mtx.
-static char *sibling(const char *matrix, const char *role) {
+static char *sibling(const Archive *archive, const char *matrix, const char *role) {
     const char *word = NULL, *end = strstr(base_name(matrix), ".mtx");
     for (const char *at = base_name(matrix); (at = strstr(at, "matrix")) && at < end; at++)
         word = at;
@@ -21,21 +34,22 @@ static char *sibling(const char *matrix, const char *role) {
         Buffer path = {0};
         buffer_format(&path, "%.*s%s%.*s%s", (int)(word - matrix), matrix, role, (int)(end - rest),
                       rest, EXTENSIONS[i]);
-        if (is_readable(buffer_text(&path)))
+        if (archive ? member_named(archive, buffer_text(&path)) != SIZE_MAX
+                    : is_readable(buffer_text(&path)))
             return path.bytes;
         buffer_free(&path);
     }
     return NULL;
 }
 
-char *find_barcodes(const char *matrix) {
-    return sibling(matrix, "barcodes");
+char *find_barcodes(const Archive *archive, const char *matrix) {
+    return sibling(archive, matrix, "barcodes");
 }
 
-char *find_features(const char *matrix) {
+char *find_features(const Archive *archive, const char *matrix) {
     char *found = NULL;
     for (size_t i = 0; !found && i < COUNT_OF(FEATURE_LISTS); i++)
-        found = sibling(matrix, FEATURE_LISTS[i]);
+        found = sibling(archive, matrix, FEATURE_LISTS[i]);
     return found;
 }
 
@@ -70,7 +84,21 @@ static bool has_own_barcodes(const char *features) {
     return has_them;
 }
 
-char *find_shared_features(const char *matrix) {
+static char *packed_features(const Archive *archive) {
+    const char *found = NULL;
+    size_t count = 0;
+    for (size_t member = 0; member < archive_count(archive); member++) {
+        const char *name = archive_member_name(archive, member);
+        if (fnmatch("*@(features|genes|peaks).@(tsv|bed|txt|csv)?(.gz)", name, FNM_EXTMATCH) == 0 &&
+            !count++)
+            found = name;
+    }
+    return count == 1 ? copy_text(found) : NULL;
+}
+
+char *find_shared_features(const Archive *archive, const char *matrix) {
+    if (archive)
+        return packed_features(archive);
     glob_t found = search(matrix, (size_t)(base_name(matrix) - matrix),
                           "*{features,genes,peaks}.{tsv,bed,txt,csv}{,.gz}");
     char *features = is_one_file(&found) && !has_own_barcodes(found.gl_pathv[0])
@@ -94,9 +122,29 @@ char *find_tenx_matrix(const char *path) {
     if (is_folder(path))
         return matrix_in(path);
     // Under other names than Cell Ranger's, it takes both lists to show that this is 10x.
-    char *barcodes = find_barcodes(path), *features = find_features(path);
+    char *barcodes = find_barcodes(NULL, path), *features = find_features(NULL, path);
     bool is_tenx = barcodes && (features || strstr(base_name(barcodes), "barcodes.tsv"));
     free(barcodes);
     free(features);
     return is_tenx ? copy_text(path) : NULL;
+}
+
+char *find_packed_matrix(const Archive *archive, const char *name, const char *part) {
+    const char *found = NULL, *any = NULL;
+    for (size_t member = 0; member < archive_count(archive); member++) {
+        const char *path = archive_member_name(archive, member);
+        if (fnmatch("*matrix*.mtx?(.gz)", base_name(path), FNM_EXTMATCH) != 0)
+            continue;
+        any = path;
+        if (part && !strstr(path, part))
+            continue;
+        if (found && strncmp(found, path, strlen(found)) != 0)
+            fail("%s has several matrices, such as %s and %s; --layer picks one by a part of its "
+                 "path",
+                 name, found, path);
+        found = found ? found : path;
+    }
+    if (any && !found)
+        fail("%s has no matrix with '%s' in its path; one is %s", name, part, any);
+    return found ? copy_text(found) : NULL;
 }

@@ -1,19 +1,15 @@
 #include "stream/count_matrix.h"
 
-// A counting sort, so that each document keeps its cells in the order of arrival.
-static void group_by_document(CountMatrix *matrix) {
-    size_t *next = allocate(matrix->document_count + 1, sizeof *next);
+#include "base/cpu.h"
+
+static void store_added_cells(CountMatrix *matrix) {
+    matrix->store.room = UINT64_MAX;
     for (size_t i = 0; i < matrix->cell_count; i++)
-        next[matrix->cells[i].document + 1]++;
-    for (size_t d = 0; d < matrix->document_count; d++)
-        next[d + 1] += next[d];
-    MatrixCell *grouped = allocate(matrix->cell_count, sizeof *grouped);
-    for (size_t i = 0; i < matrix->cell_count; i++)
-        grouped[next[matrix->cells[i].document]++] = matrix->cells[i];
+        cells_add(&matrix->store, matrix->cells[i].document, matrix->cells[i].word,
+                  (double)matrix->cells[i].count);
     free(matrix->cells);
-    free(next);
-    matrix->cells = grouped;
-    matrix->cell_capacity = matrix->cell_count;
+    matrix->cells = NULL;
+    matrix->cell_count = matrix->cell_capacity = 0;
 }
 
 static bool are_numbers_in_order(const Names *names) {
@@ -26,24 +22,54 @@ static bool are_numbers_in_order(const Names *names) {
     return true;
 }
 
-static void take_document(CountMatrix *matrix, Documents *block) {
-    size_t document = matrix->next_document++, first = block->cells, end = matrix->next_cell;
-    while (end < matrix->cell_count && matrix->cells[end].document == document)
-        end++;
-    documents_reserve(block, 1, end - matrix->next_cell);
-    uint64_t length = 0;
-    for (; matrix->next_cell < end; matrix->next_cell++) {
-        MatrixCell cell = matrix->cells[matrix->next_cell];
-        size_t place = matrix->places[cell.word];
-        length += cell.count;
-        if (place > first && place <= block->cells && block->words[place - 1] == cell.word) {
-            block->counts[place - 1] += cell.count;
-            continue;
-        }
-        block->words[block->cells] = cell.word;
-        block->counts[block->cells++] = cell.count;
-        matrix->places[cell.word] = (uint32_t)block->cells;
+// Returns the sum of the counts.
+VECTORISED static uint64_t append_piece(Documents *block, RowPiece piece) {
+    documents_reserve(block, 1, piece.count);
+    uint64_t *counts = block->counts + block->cells, sum = 0;
+    memcpy(block->words + block->cells, piece.columns, piece.count * sizeof *piece.columns);
+    for (size_t i = 0; i < piece.count; i++)
+        sum += counts[i] = rounded_count(piece.values[i]);
+    block->cells += piece.count;
+    return sum;
+}
+
+// Words that only rise, or only fall, as most files list them, cannot repeat.
+VECTORISED static bool needs_merging(const uint32_t *words, const uint64_t *counts, size_t count) {
+    size_t rises = 0, falls = 0, zeros = 0;
+    for (size_t i = 1; i < count; i++) {
+        rises += words[i] > words[i - 1];
+        falls += words[i] < words[i - 1];
     }
+    for (size_t i = 0; i < count; i++)
+        zeros += !counts[i];
+    return zeros || larger(rises, falls) + 1 < count;
+}
+
+// Adds up the repeats among the block's cells from `first` on, and drops the zeros.
+static void merge_cells(Documents *block, size_t first, uint32_t *places) {
+    size_t end = block->cells;
+    block->cells = first;
+    for (size_t i = first; i < end; i++) {
+        uint32_t word = block->words[i];
+        size_t place = places[word];
+        if (place > first && place <= block->cells && block->words[place - 1] == word) {
+            block->counts[place - 1] += block->counts[i];
+        } else if (block->counts[i]) {
+            block->words[block->cells] = word;
+            block->counts[block->cells++] = block->counts[i];
+            places[word] = (uint32_t)block->cells;
+        }
+    }
+}
+
+static void take_document(CountMatrix *matrix, Documents *block) {
+    size_t document = matrix->next_document++, first = block->cells;
+    uint64_t length = 0;
+    documents_reserve(block, 1, 0);
+    for (RowPiece piece; (piece = cell_order_next(matrix->order, (uint32_t)document)).count;)
+        length += append_piece(block, piece);
+    if (needs_merging(block->words + first, block->counts + first, block->cells - first))
+        merge_cells(block, first, matrix->places);
     if (matrix->documents.count)
         buffer_add(&block->names, names_text(&matrix->documents, document),
                    names_length(&matrix->documents, document) + 1);
@@ -54,8 +80,9 @@ static void take_document(CountMatrix *matrix, Documents *block) {
 bool count_matrix_next(CountMatrix *matrix, Documents *block) {
     if (!matrix->places) {
         matrix->places = allocate(matrix->words.count, sizeof *matrix->places);
-        if (matrix->shuffled)
-            group_by_document(matrix);
+        if (matrix->cell_count)
+            store_added_cells(matrix);
+        matrix->order = cell_order_open(&matrix->store, matrix->document_count);
         if (are_numbers_in_order(&matrix->documents))
             names_free(&matrix->documents);
     }
@@ -69,6 +96,9 @@ bool count_matrix_next(CountMatrix *matrix, Documents *block) {
 void count_matrix_free(CountMatrix *matrix) {
     names_free(&matrix->words);
     names_free(&matrix->documents);
+    if (matrix->order)
+        cell_order_close(matrix->order);
+    cells_free(&matrix->store);
     free(matrix->cells);
     free(matrix->places);
     *matrix = (CountMatrix){0};

@@ -1,17 +1,15 @@
 // Collects counts that arrive in any order, then hands them out a block of documents at a time.
-// Memory grows with the cells that are not zero. {0} is empty.
+// {0} is empty.
 #ifndef TTS_STREAM_COUNT_MATRIX_H
 #define TTS_STREAM_COUNT_MATRIX_H
 
 #include "base/names.h"
+#include "stream/cell_order.h"
 #include "stream/documents.h"
 
 typedef struct {
     uint32_t document, word;
-    union {
-        uint64_t count;
-        double value; // as an importer first reads it
-    };
+    uint64_t count;
 } MatrixCell;
 
 typedef struct {
@@ -19,12 +17,17 @@ typedef struct {
     Names documents; // left empty where they go by number
     size_t document_count;
 
+    uint64_t tokens;
+
+    // The counts, with documents in rows; each is rounded on its way out. Either the caller fills
+    // this store, or it uses count_matrix_add, whose cells stay open to change until then.
+    CellStore store;
     MatrixCell *cells;
     size_t cell_count, cell_capacity;
-    uint64_t tokens;
     bool shuffled;
 
-    size_t next_document, next_cell;
+    CellOrder *order;
+    size_t next_document;
     uint32_t *places; // for each word, one more than where it was last put in a block
 } CountMatrix;
 
@@ -35,9 +38,7 @@ static inline bool count_matrix_add(CountMatrix *matrix, uint32_t document, uint
     if (!count)
         return true;
     RESERVE(matrix->cells, matrix->cell_capacity, matrix->cell_count + 1);
-    if (matrix->cell_count)
-        matrix->shuffled |= document < matrix->cells[matrix->cell_count - 1].document;
-    matrix->cells[matrix->cell_count++] = (MatrixCell){document, word, .count = count};
+    matrix->cells[matrix->cell_count++] = (MatrixCell){document, word, count};
     matrix->tokens += count;
     return matrix->tokens <= MOST_COUNT;
 }

@@ -11,7 +11,7 @@ static void read_matrix(const char *path, unsigned mode) {
                              .no_header = mode & 64,
                              .round = mode & 128 && !(mode & 16)};
     CountMatrix matrix = {0};
-    import_counts(path, &options, &matrix, &(Buffer){0});
+    import_counts(path, &options, &matrix, &(Buffer){0}, NULL);
     Documents block = {0};
     for (int blocks = 0; blocks < 3 && count_matrix_next(&matrix, &block); blocks++)
         for (size_t i = 0; i < block.cells; i++)

@@ -1,0 +1,39 @@
+// An HDF5 file, and the groups and datasets in it. Nothing outside the file is ever opened: neither
+// another file that it links to, nor a plugin. One file is open at a time.
+#ifndef TTS_IMPORT_HDF5_FILE_H
+#define TTS_IMPORT_HDF5_FILE_H
+
+#include "import/hdf5/api.h"
+#include "stream/input.h"
+#include "stream/texts.h"
+
+// A group or a dataset.
+typedef struct {
+    hid_t id;
+    bool is_group;
+    char path[256]; // for messages
+} Node;
+
+bool is_hdf5(Input *input);
+
+// Takes the input over, and returns the root group, which hdf5_close closes.
+Node hdf5_open(Input *input);
+void hdf5_close(Node *root);
+
+uint64_t hdf5_file_size(void);
+
+// `path` may have several steps, as in "raw/X".
+bool node_has(const Node *group, const char *path);
+Node node_open(const Node *group, const char *path); // stops if there is none
+void node_close(Node *node);
+
+// The names in the group at `path`, in their order as text; none if there is no such group.
+Texts node_children(const Node *group, const char *path);
+
+// As fail, after "FILE: PATH ".
+_Noreturn void node_fail(const Node *node, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// Returns `result`, unless it is the library's sign of failure; then it stops with the cause.
+int64_t checked_for(const Node *node, int64_t result);
+
+#endif
