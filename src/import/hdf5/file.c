@@ -42,7 +42,7 @@ int64_t checked_for(const Node *node, int64_t result) {
         return result;
     char cause[CAUSE_ROOM] = "no cause is given";
     hdf5()->H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_innermost, cause);
-    if (strstr(cause, "lock"))
+    if (strstr(cause, "unable to lock"))
         node_fail(node,
                   "cannot be locked (HDF5: %s); close the program that is writing it, or set "
                   "HDF5_USE_FILE_LOCKING=FALSE",
