@@ -58,9 +58,11 @@ static void add_entry(Members *members, Unpacker *unpacker, const ArchiveEntry *
     if (is_wanted && (entry->is_symbolic_link || (entry->same_as && twin == NO_NAME))) {
         warning("skipping %s/%s, which is a link", input_name(members->packed), name);
     } else if (is_wanted && (entry->is_file || twin != NO_NAME)) {
-        Member member =
-            twin == NO_NAME ? (Member){place, .size = entry->size} : members->items[twin];
-        if (members->are_copied && twin == NO_NAME)
+        Member member = {place, .size = entry->size};
+        if (twin != NO_NAME)
+            // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a name has an item
+            member = members->items[twin];
+        else if (members->are_copied)
             copy_entry(members, unpacker, &member);
         uint32_t number = names_add(&members->names, name, strlen(name));
         RESERVE(members->items, members->capacity, members->names.count);
