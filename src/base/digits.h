@@ -16,6 +16,15 @@ static const double POWER[EXACT_POWERS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5
 static const uint64_t WHOLE_POWER[9] = {1,      10,      100,      1000,     10000,
                                         100000, 1000000, 10000000, 100000000};
 
+// value * 10^exponent, for an exponent within twice EXACT_POWERS of zero.
+static inline double times_ten_to(double value, int exponent) {
+    if (exponent > EXACT_POWERS)
+        return value * POWER[EXACT_POWERS] * POWER[exponent - EXACT_POWERS];
+    if (exponent < -EXACT_POWERS)
+        return value / POWER[EXACT_POWERS] / POWER[-exponent - EXACT_POWERS];
+    return exponent >= 0 ? value * POWER[exponent] : value / POWER[-exponent];
+}
+
 static inline uint64_t load_digits(const char *text) {
     uint64_t characters;
     memcpy(&characters, text, sizeof characters);

@@ -16,6 +16,9 @@ size_t format_count(char *text, uint64_t value);
 // As %.*g for 1 to 15 digits, but that a value within rounding of a tie may go either way.
 size_t format_real(char *text, double value, int digits);
 
+// Writes each value and a tab after it, with NA for NaN. `text` has NUMBER_ROOM bytes for each.
+size_t format_reals(char *text, const double *values, size_t count, int digits);
+
 // Each takes the whole of `text`, or returns false. A real is finite and decimal, and is within
 // two units in the last place. A count is whole, however it is spelled: 12, 12.0, 1e+06.
 bool parse_real(const char *text, size_t length, double *value);

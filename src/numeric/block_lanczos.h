@@ -3,7 +3,8 @@
 //
 // The method multiplies a panel of sixteen vectors by A again and again, and makes each result
 // orthogonal to all before it. Within that basis A is a small banded matrix, which is solved
-// exactly. It stops when ‖A v − λ v‖ is at most the tolerance times λ for each pair wanted.
+// exactly. It stops when ‖A v − λ v‖ is at most the tolerance times λ for each pair wanted, or
+// four times that when the basis is full.
 #ifndef TTS_NUMERIC_BLOCK_LANCZOS_H
 #define TTS_NUMERIC_BLOCK_LANCZOS_H
 
@@ -15,7 +16,7 @@
 //
 // False, with an empty basis and no pairs, where this method cannot be trusted and
 // leading_eigenpairs must decide: if the matrix is small or of low rank, if an eigenvalue wanted is
-// too small for floats or is repeated sixteen times, or if the basis reaches its limit.
+// too small for floats or is repeated sixteen times, or if the pairs do not converge.
 bool rough_eigenpairs(const PanelOperator *matrix, Krylov *basis, size_t count, double tolerance,
                       Eigenpairs *pairs);
 

@@ -1,7 +1,5 @@
 #include "stream/table_writer.h"
 
-#include <math.h>
-
 #include "base/number.h"
 #include "stream/escape.h"
 
@@ -50,12 +48,7 @@ void table_put_real(Output *output, double value, int digits) {
 
 void table_put_reals(Output *output, const double *values, size_t count, int digits) {
     Buffer *buffer = output_buffer(output);
-    char *at = buffer_room(buffer, count * NUMBER_ROOM);
-    for (size_t i = 0; i < count; i++) {
-        at = isnan(values[i]) ? stpcpy(at, "NA") : at + format_real(at, values[i], digits);
-        *at++ = '\t';
-    }
-    buffer->size = (size_t)(at - buffer->bytes);
+    buffer->size += format_reals(buffer_room(buffer, count * NUMBER_ROOM), values, count, digits);
 }
 
 void table_end_row(Output *output) {

@@ -22,6 +22,24 @@ static void reals_are_written_to_their_digits(void) {
     }
 }
 
+static void a_row_is_written_as_its_cells_are(void) {
+    enum { MOST = 40 };
+    const double odd[] = {0, NAN, HUGE_VAL, 1, -0.001, 9.9999999e-5, 1e-300, 123456, 0.5};
+    for (int round = 0; round < 5000; round++) {
+        char row[MOST * NUMBER_ROOM], cells[MOST * NUMBER_ROOM], *at = cells;
+        double values[MOST];
+        size_t count = any_below(MOST + 1);
+        int digits = 1 + round % 15;
+        for (size_t i = 0; i < count; i++) {
+            values[i] = any_below(8) ? any_real() : odd[any_below(COUNT_OF(odd))];
+            at = isnan(values[i]) ? stpcpy(at, "NA") : at + format_real(at, values[i], digits);
+            *at++ = '\t';
+        }
+        size_t length = format_reals(row, values, count, digits);
+        CHECK(length == (size_t)(at - cells) && memcmp(row, cells, length) == 0);
+    }
+}
+
 static void reals_are_read_to_the_last_places(void) {
     for (int round = 0; round < 100000; round++) {
         char text[128];
@@ -93,6 +111,7 @@ static void the_fast_logarithm_is_accurate(void) {
 
 int main(void) {
     reals_are_written_to_their_digits();
+    a_row_is_written_as_its_cells_are();
     reals_are_read_to_the_last_places();
     the_quick_reader_agrees_or_declines();
     counts_are_whole_however_spelled();
