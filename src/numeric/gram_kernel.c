@@ -121,16 +121,18 @@ VECTORISED void add_gram_panel(const Block *block, double cap, const PanelRow *v
     Cells cells = block_cells(block);
     for (size_t i = 0; i < block->documents; i++) {
         size_t first = block->starts[i], end = block->starts[i + 1], c = first;
-        PanelRow even = {0}, odd = {0};
+        float even[PANEL_WIDTH] = {0}, odd[PANEL_WIDTH] = {0};
         for (; c + 1 < end; c += 2) {
-            even += cells.counts[c] * v[cells.words[c]];
-            odd += cells.counts[c + 1] * v[cells.words[c + 1]];
+            add_scaled_row(even, cells.counts[c], (const float *)&v[cells.words[c]]);
+            add_scaled_row(odd, cells.counts[c + 1], (const float *)&v[cells.words[c + 1]]);
         }
         if (c < end)
-            even += cells.counts[c] * v[cells.words[c]];
-        PanelRow dots = (even + odd) * (float)coefficient(block, i, cap);
-        for (c = first; c < end; c++) {
-            product[cells.words[c]] += cells.counts[c] * dots;
-        }
+            add_scaled_row(even, cells.counts[c], (const float *)&v[cells.words[c]]);
+        float factor = (float)coefficient(block, i, cap), dots[PANEL_WIDTH];
+#pragma omp simd
+        for (size_t k = 0; k < PANEL_WIDTH; k++)
+            dots[k] = (even[k] + odd[k]) * factor;
+        for (c = first; c < end; c++)
+            add_scaled_row((float *)&product[cells.words[c]], cells.counts[c], dots);
     }
 }

@@ -21,15 +21,14 @@ PanelRow *panel_new(size_t size) {
 VECTORISED static void cross_stripe(const PanelRow *a, const PanelRow *x, size_t size,
                                     Square *product) {
     for (size_t first = 0; first < PANEL_WIDTH; first += AT_ONCE) {
-        PanelRow sums[AT_ONCE] = {0};
+        float sums[AT_ONCE][PANEL_WIDTH] = {{0}};
         for (size_t row = 0; row < size; row++) {
             const float *entries = (const float *)&a[row] + first;
 #pragma GCC unroll 8
             for (size_t i = 0; i < AT_ONCE; i++)
-                sums[i] += entries[i] * x[row];
+                add_scaled_row(sums[i], entries[i], (const float *)&x[row]);
         }
-        for (size_t i = 0; i < AT_ONCE; i++)
-            product->rows[first + i] = sums[i];
+        memcpy(&product->rows[first], sums, sizeof sums);
     }
 }
 
@@ -56,13 +55,15 @@ VECTORISED static void subtract_stripe(const PanelRow *a, const Square *factor, 
     const Square held = *factor;
     for (size_t row = 0; row < size; row++) {
         const float *entries = (const float *)&a[row];
-        PanelRow even = keep * x[row], odd = {0};
+        float even[PANEL_WIDTH] = {0}, odd[PANEL_WIDTH] = {0}, *result = (float *)&x[row];
 #pragma GCC unroll 8
         for (size_t i = 0; i < PANEL_WIDTH; i += 2) {
-            even -= entries[i] * held.rows[i];
-            odd -= entries[i + 1] * held.rows[i + 1];
+            add_scaled_row(even, entries[i], (const float *)&held.rows[i]);
+            add_scaled_row(odd, entries[i + 1], (const float *)&held.rows[i + 1]);
         }
-        x[row] = even + odd;
+#pragma omp simd
+        for (size_t i = 0; i < PANEL_WIDTH; i++)
+            result[i] = keep * result[i] - (even[i] + odd[i]);
     }
 }
 

@@ -14,6 +14,14 @@ typedef struct {
     PanelRow rows[PANEL_WIDTH];
 } Square;
 
+// Adds factor times x. In the hot loops this stands for the operators, which GCC compiles badly for
+// a processor whose vectors are narrower than a row.
+static inline void add_scaled_row(float *restrict to, float factor, const float *restrict x) {
+#pragma omp simd
+    for (size_t i = 0; i < PANEL_WIDTH; i++)
+        to[i] += factor * x[i];
+}
+
 PanelRow *panel_new(size_t size); // of zeros; release with free()
 
 // Sets products[i] to panels[i]ᵀ x, for `count` panels of `size` rows.
