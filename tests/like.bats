@@ -26,7 +26,7 @@ excerpts() { gzip -cdf | grep -aoP 'Doc \d+[^\x00]*(?=\x00)' || true; }
     cat a.gz c.gz b.gz | tts-cat -q -o all.gz
     excerpts <all.gz | diff - docs.txt
     tts-cat -q --part 1/3 a.gz b.gz -o part.gz
-    excerpts <part.gz | diff - <(tts-cat -q --to text part.gz)
+    same "$(excerpts <part.gz)" "$(tts-cat -q --to text part.gz)"
     tts-filter -q --min-docs 1 --min-length 3 all.gz | excerpts | diff - <(grep more docs.txt)
     same "$(tts-threshold -q all.gz | excerpts)" ''
 }
@@ -81,6 +81,8 @@ excerpts() { gzip -cdf | grep -aoP 'Doc \d+[^\x00]*(?=\x00)' || true; }
     mkdir folder
     echo Owl >folder/a
     same "$(counted folder)" 'folder/a:owl:1'
+    tar -czf texts.tar.gz folder
+    same "$(said --like run.gz texts.tar.gz)" owl
     printf '%s\n' id,body c,Owl >renamed.csv
     refuses "no column 'it's text'" tts-count --like run.gz renamed.csv
     same "$(counted --column body renamed.csv)" 'c:owl:1'

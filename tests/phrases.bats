@@ -3,7 +3,7 @@
 load common
 
 SOTU=$SAMPLES/sotu.txt.gz
-phrases() { gzip -cdf "$@" | sed -n 's/^# phrase: //p'; }
+phrases() { gzip -cdf | sed -n 's/^# phrase: //p'; }
 said() { tts-count -q "$@" | tts-cat -q --to text; }
 listed() { printf '%s\n' '# kind: vocabulary' "${@/#/# phrase: }" $'word\tcount\tdocuments' {new,york,city,new_york,york_city,.}$'\t1\t1'; }
 

@@ -6,7 +6,7 @@
 #include "stream/preview.h"
 #include "stream/utf8.h"
 
-enum { MOST_TITLE_LINES = 10 };
+enum { MOST_TITLE_LINES = 10, TAR_MARK = 257 };
 
 typedef struct {
     const Like *like;
@@ -14,6 +14,7 @@ typedef struct {
     const Option *table;
     const char *path;
     const char *head; // the first lines; NULL if they cannot be seen, or are not plain bytes
+    bool is_zip;      // as a workbook is
 } Newcomer;
 
 static const char *run_value(const Newcomer *input, const char *name) {
@@ -79,7 +80,7 @@ static void follow_table(const Newcomer *input, const TextOptions *options) {
     adopt_if(is_delimited, input, "delimiter|quote");
     adopt_if(is_delimited ? is_number(options->columns.items[0]) : is_same_table && !input->head,
              input, "no-header");
-    adopt_if(!input->head && !has_extension(input->path, ".csv"), input, "sheet");
+    adopt_if(input->is_zip || has_extension(input->path, ".xlsx"), input, "sheet");
 }
 
 // Other encodings are next to never valid UTF-8 beyond ASCII, and the wide ones have NULs.
@@ -93,6 +94,11 @@ static bool fits_encoding(const Newcomer *input, const char *encoding) {
 
 static const char *first_lines(Buffer *start) {
     char *head = buffer_text(start), *end = head;
+    // The first lines of a tar are those of its first file, after a header that is padded with
+    // NULs.
+    if (start->size > TAR_MARK && strncmp(head + TAR_MARK, "ustar", 5) == 0)
+        for (size_t at = 0; at < start->size; at++)
+            head[at] = (char)(head[at] ? head[at] : '\r');
     if (!start->size || strlen(head) < start->size)
         return NULL;
     for (size_t line = 0; end && line < MOST_TITLE_LINES; line++)
@@ -103,11 +109,12 @@ static const char *first_lines(Buffer *start) {
 }
 
 void follow_layout(TextOptions *options, Invocation *call, const Option *table) {
-    Newcomer input = {&options->like, call, table, call->inputs.items[0], NULL};
+    Newcomer input = {&options->like, call, table, call->inputs.items[0], .head = NULL};
     Buffer start = {0};
     bool is_file = !is_folder(input.path);
     if (is_file && (run_value(&input, "column") || run_value(&input, "encoding")))
         preview(input.path, &start);
+    input.is_zip = strncmp(buffer_text(&start), "PK\3\4", 4) == 0;
     input.head = first_lines(&start);
     adopt_if(fits_encoding(&input, run_value(&input, "encoding")), &input, "encoding");
     if (is_file && !options->mallet && !options->as_lines) {

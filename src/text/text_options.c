@@ -33,7 +33,7 @@ const Option *text_option_table(TextOptions *options) {
         {"id-column", 0, "NAME|NUMBER", "name the documents by this column",
          .text = &options->id_column},
         {"sheet", 0, "NAME|NUMBER", "the sheet of a workbook", .text = &options->sheet,
-         .fallback = "the first"},
+         .fallback = "the first that has data"},
         {"delimiter", 0, "C", "between columns: a character, or tab", .text = &options->delimiter,
          .fallback = "guessed"},
         {"quote", 0, "C|none", "around fields", .text = &options->quote, .fallback = "guessed"},
