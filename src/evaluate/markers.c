@@ -8,7 +8,7 @@
 #include "evaluate/fold_change.h"
 #include "stream/table_writer.h"
 
-enum { SCREENING_STEPS = 2, CYCLES = 3, SPARE_CANDIDATES = 200, CANDIDATES_A_MARKER = 4 };
+enum { SCREENING_STEPS = 2, CYCLES = 3, SPARE_CANDIDATES = 40, CANDIDATES_A_MARKER = 3 };
 enum { DIGITS = 5 };
 static const double NORMAL_QUANTILE = 1.959964, LEAST_CHANGE = 1e-9;
 
