@@ -24,9 +24,9 @@ typedef struct {
     bool has_tests;
 } Effects;
 
-// `weights` is a file, which is read once and never held in memory. Says on standard error how
-// many documents were used, and why the others were not.
-Effects effects_find(const char *weights, const EffectQuestion *question);
+// `path` is a file of weights, which is read once and never held in memory. Says on standard error
+// how many documents were used, and why the others were not.
+Effects effects_find(const char *path, const EffectQuestion *question);
 void effects_free(Effects *effects);
 
 // The table "topic level documents estimate low high", with "p q" if there are tests.

@@ -62,7 +62,7 @@ static void add_gradients(const WeightedDocument *document, void *context) {
 // Keeps the rates as they were in `earlier`, unless that is NULL.
 static void take_step(Search *search, Matrix *earlier) {
     size_t K = search->corpus->K;
-    double divisors[MOST_TOPICS];
+    double divisors[MOST_TOPICS] = {0};
     visit_documents(search->corpus, search->is_wanted, add_gradients, search);
     for (size_t i = 0; i < search->gradients.rows; i++) {
         double *rates = matrix_row(search->rates, search->words[i]),

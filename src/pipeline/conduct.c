@@ -1,9 +1,6 @@
 #include "pipeline/conduct.h"
 
-#include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -18,10 +15,10 @@
 #include "pipeline/run.h"
 #include "pipeline/run_folder.h"
 #include "pipeline/sweep_plan.h"
+#include "pipeline/work_files.h"
 #include "pipeline/workspace.h"
 #include "stream/input.h"
 #include "stream/output.h"
-#include "text/document_table.h"
 
 void print_text(const char *text) {
     Output *output = output_open(NULL, OUTPUT_REPORT, true);
@@ -51,17 +48,6 @@ static void find_launcher(Plan *plan, const Request *request) {
     if (!plan->launcher.count || (!request->dry_run && !find_program(plan->launcher.items[0])))
         fail("cannot find the launcher '%s'", request->launcher);
     ADD_WORDS(&plan->launcher, "-n", pooled("%zu", request->ranks));
-}
-
-static Buffer script_head(const Request *request) {
-    Buffer script = {0};
-    buffer_add_text(&script, SCRIPT_HEAD);
-    if (request->stages) {
-        buffer_add_text(&script, "PATH=");
-        spell_words(&(TextList){(const char *[]){whole_path(request->stages)}, 1}, &script);
-        buffer_add_text(&script, ":$PATH\n");
-    }
-    return script;
 }
 
 static void plan_fits(Plan *plan, const Request *request, const Counted *counted, bool by_links) {
@@ -106,35 +92,6 @@ static int count_documents(Run *run, Plan *plan, Request *request, const char *d
     int status = run_plan(run, plan);
     show_detection_warnings(run->work);
     return status;
-}
-
-// A table with nothing but names is not kept.
-static void keep_metadata(const char *folder, const char *name) {
-    const char *path = pooled("%s/%s", folder, name);
-    if (access(path, F_OK) != 0)
-        return;
-    if (!says_something(path))
-        unlink(path);
-    else if (rename(path, pooled("%s/meta.tsv", folder)) != 0)
-        fail("cannot write in %s: %s", folder, strerror(errno));
-}
-
-// Each folder of a sweep gets the script of its own fit, and the warnings of the reading. They are
-// there before the fit runs, since its report shows them.
-static void prepare_folder(const Run *run, const Plan *plan, const Request *request,
-                           const char *folder) {
-    mkdir(in_work(run, folder), 0777);
-    Buffer text = script_head(request);
-    spell_own_steps(plan, folder, &text);
-    append_text(in_work(run, pooled("%s/pipeline.sh", folder)), buffer_text(&text));
-    read_start(in_work(run, "warnings.txt"), SIZE_MAX, &text);
-    append_text(in_work(run, pooled("%s/warnings.txt", folder)), buffer_text(&text));
-    buffer_free(&text);
-}
-
-static bool can_link(const Run *run) {
-    const char *trial = in_work(run, "link");
-    return link(in_work(run, "counts.gz"), trial) == 0 && unlink(trial) == 0;
 }
 
 static int fit_documents(Run *run, Plan *plan, Request *request, Counted *counted) {
