@@ -50,6 +50,13 @@ stuck_start() {
     refuses '4 topics and .* has 2' tts-refine --counts counts.gz stuck.tsv "$FIXTURES/v1/topics.tsv.gz"
 }
 
+@test 'a table with too many topics is merged down to the number of the first' {
+    stuck_start
+    paste stuck.tsv <(cut -f4 given.tsv | sed 1s/3/5/) | awk -v OFS='\t' 'NR > 1 { $5 = ($1 ~ /w3./) / 10 } 1' >wide.tsv
+    exits 0 'start 2 of 2' tts-refine --counts counts.gz stuck.tsv wide.tsv -o best.gz
+    near "$(l1 best.gz truth.tsv)" 0 0.1
+}
+
 @test 'starts and samples give the same bytes at any thread count, and past --memory' {
     simulate -k 2 -n 60000 -p 150 -N 90
     start 2

@@ -44,8 +44,9 @@ static Topics *read_starts(const TextList *paths, Metadata *history) {
     Topics *tables = allocate(paths->count, sizeof *tables);
     for (size_t i = 0; i < paths->count; i++) {
         tables[i] = topics_read(paths->items[i]);
-        if (tables[i].probabilities.columns != tables->probabilities.columns)
-            fail("%s has %zu topics and %s has %zu; every start must have the same number",
+        if (tables[i].probabilities.columns < tables->probabilities.columns)
+            fail("%s has %zu topics and %s has %zu; the first table sets the number, and no other "
+                 "may have fewer",
                  paths->items[0], tables->probabilities.columns, paths->items[i],
                  tables[i].probabilities.columns);
         metadata_inherit(history, &tables[i].history);

@@ -124,9 +124,12 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
            sample = first_sample(&whole, widest_search(K, count, plan->starts));
     done.left_out = plan->leave_out == LEAVE_OUT_AUTO ? gains_by_leaving_out(whole.size)
                                                       : plan->leave_out == LEAVE_OUT_YES;
-    Priors priors = first_priors(K, plan->pseudo_count, plan->shape, done.left_out, whole.size);
     Draft *drafts = allocate(count, sizeof *drafts);
     for (size_t i = 0; i < count; i++) {
+        Priors priors = first_priors(tables[i].probabilities.columns, plan->pseudo_count,
+                                     plan->shape, done.left_out, whole.size);
+        // Likelihoods can be compared only under one prior for the words.
+        priors.shape = i ? drafts->priors.shape : priors.shape;
         count_matches(&tables[i], words, &rows);
         drafts[i] = draft_of(&tables[i], words, &sample, &priors);
         topics_free(&tables[i]);

@@ -20,8 +20,8 @@ typedef struct {
 
 RefinePlan default_refine_plan(void);
 
-// `words` names the corpus's words. Frees the `count` tables, which all have one number of topics,
-// so that their memory serves again.
+// `words` names the corpus's words. Frees the `count` tables, so that their memory serves again.
+// The first sets the number of topics, and any that has more is merged down to it.
 Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, size_t count,
                          const RefinePlan *plan);
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 // Weights that are not yet sharp leave the topics freer to move.
-enum { SETTLING_STEPS = 4, RACE_PASSES = 12, SPLIT_PASSES = 12, MERGED_PASSES = 6 };
+enum { SETTLING_STEPS = 4, RACE_PASSES = 12, MERGED_PASSES = 6 };
 
 size_t widest_search(size_t K, size_t tables, size_t starts) {
     // Half as many again; and the kernels take eight topics in the time of one.
@@ -20,21 +20,21 @@ static Climber *set_out(const Sample *sample, Draft *draft, Ledger *ledger, size
     return climber;
 }
 
-static Climber *split_and_merge(const Sample *sample, const Draft *leader, Ledger *ledger,
-                                size_t seed) {
-    size_t K = leader->topics.rows;
-    Draft draft = split_topics(leader, widest_search(K, 0, 1), seed);
-    Climber *wide = set_out(sample, &draft, ledger, SPLIT_PASSES);
-    draft = climber_draft(wide);
-    Matrix mixing = mixing_in_documents(sample->corpus, &wide->pass);
-    climber_free(wide);
-    merge_topics(&draft, &mixing, K);
-    return set_out(sample, &draft, ledger, MERGED_PASSES);
+// A draft of more than K topics is fitted as it is for a while, and then merged down.
+static Climber *try_start(const Sample *sample, Draft *draft, size_t K, Ledger *ledger) {
+    Climber *climber = set_out(sample, draft, ledger, RACE_PASSES);
+    if (climber->topics.K == K)
+        return climber;
+    Draft merged = climber_draft(climber);
+    Matrix mixing = mixing_in_documents(sample->corpus, &climber->pass);
+    climber_free(climber);
+    merge_topics(&merged, &mixing, K);
+    return set_out(sample, &merged, ledger, MERGED_PASSES);
 }
 
 Climber *search_starts(const Sample *sample, Draft *drafts, size_t count, Ledger *ledger,
                        size_t *winner) {
-    size_t starts = drafts->topics.rows > 1 ? larger(count, ledger->plan->starts) : count;
+    size_t K = drafts->topics.rows, starts = K > 1 ? larger(count, ledger->plan->starts) : count;
     Draft leader = {.likelihood = -HUGE_VAL};
     Climber *climber = NULL;
     for (size_t start = 0, spent = 0; start < starts; start++) {
@@ -42,8 +42,9 @@ Climber *search_starts(const Sample *sample, Draft *drafts, size_t count, Ledger
             climber_free(climber);
         // Every start has the whole cap to draw on, and only the first is charged.
         ledger->most_passes = ledger->plan->most_passes + ledger->report.number;
-        climber = start < count ? set_out(sample, &drafts[start], ledger, RACE_PASSES)
-                                : split_and_merge(sample, &leader, ledger, start);
+        Draft draft =
+            start < count ? drafts[start] : split_topics(&leader, widest_search(K, 0, 1), start);
+        climber = try_start(sample, &draft, K, ledger);
         spent = start ? spent : ledger->report.number;
         ledger->most_passes = ledger->plan->most_passes + ledger->report.number - spent;
         if (start && ledger->report.likelihood <= leader.likelihood)

@@ -10,7 +10,7 @@
 
 #include "estimate/refine/climber.h"
 
-// The most topics that a search of `starts` holds at once, given `tables` of K topics.
+// The most topics that a search of `starts` splits K into, when `tables` of them are given.
 size_t widest_search(size_t K, size_t tables, size_t starts);
 
 // Frees the drafts' topics, and returns a climber that is under way from the likeliest start. Sets
