@@ -176,6 +176,14 @@ biom() {
     same "$(listing .)|$(listing "$TMPDIR")" 'csr.h5ad|'
 }
 
+@test 'a heap of strings that would keep the library busy for ever is an error' {
+    gzip -dc "$FILES/dense.h5ad.gz" >heap.h5ad
+    local heap
+    heap=$(grep -abo GCOL heap.h5ad | cut -d: -f1)
+    dd if=/dev/zero of=heap.h5ad bs=1 seek=$((heap + 16)) count=16 conv=notrunc status=none
+    refuses 'is damaged' tts-import heap.h5ad
+}
+
 @test '--like reads new input as the earlier one was read' {
     tts-import -q --rank genus --ignore c2 "$FILES/json.biom" -o run.gz
     rows '#OTU ID\ts\ttaxonomy' 'o1\t1\tk__B; g__G' 'o2\t2\tk__B; g__G' >new.tsv

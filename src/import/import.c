@@ -7,7 +7,7 @@
 #include "import/hdf5_formats.h"
 #include "import/source.h"
 
-// The cells may stay in this part of the memory. Sorting them takes as much again, and the names
+// The cells may stay in this part of the memory. Sorting them takes up to twice that, and the names
 // need the rest.
 enum { PARTS_OF_MEMORY = 4 };
 enum { NAMES_SHOWN = 3 };

@@ -6,6 +6,9 @@
 // cells of many ranges into a pile each, and a counting sort then orders one pile at a time.
 enum { MOST_PILES = 64, LEAST_RANGE_CELLS = 4 * BLOCK_CELLS };
 
+// A range of this many cells stays in the cache while it is sorted.
+enum { CACHED_CELLS = 1 << 19 };
+
 struct CellOrder {
     CellStore *store;
     bool is_in_order;
@@ -30,8 +33,11 @@ CellOrder *cell_order_open(CellStore *store, size_t rows) {
     if (order->is_in_order)
         return order;
     order->rows = rows;
-    order->range_cells =
+    size_t affordable =
         larger(store->room / (sizeof(uint32_t) + sizeof(double)), LEAST_RANGE_CELLS);
+    order->range_cells = smaller(affordable, larger(CACHED_CELLS, store->count / (MOST_PILES / 2)));
+    for (size_t p = 0; p < MOST_PILES; p++)
+        order->piles[p].room = store->room / MOST_PILES;
     order->starts = allocate(rows + 1, sizeof *order->starts);
     for (CellWalk walk = {.store = store}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++)

@@ -1,6 +1,6 @@
 // Hands out the cells of a store row by row, each row's in their order of arrival. Cells that came
-// in another order are sorted a range of rows at a time, in about as much memory as the store may
-// use.
+// in another order are sorted a range of rows at a time, in at most twice as much memory as the
+// store may use.
 #ifndef TTS_STREAM_CELL_ORDER_H
 #define TTS_STREAM_CELL_ORDER_H
 

@@ -36,4 +36,7 @@ const Hdf5Api *hdf5(void);
 void hdf5_guard_begin(const char *name, uint64_t size);
 void hdf5_guard_end(void);
 
+// Allows the time that it takes to unpack this many bytes at once.
+void hdf5_guard_allow(uint64_t bytes);
+
 #endif

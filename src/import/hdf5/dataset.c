@@ -50,6 +50,7 @@ static bool has_its_chunks(Dataset *dataset, hid_t plan, hid_t space) {
     double bytes = (double)chunk[0] * (double)chunk[1] * (double)hdf5()->H5Tget_size(dataset->type);
     if (bytes < 1 || bytes > MOST_CHUNK_BYTES)
         node_fail(node, "has chunks of %.0f bytes, where the limit is 1 GiB", bytes);
+    hdf5_guard_allow((uint64_t)bytes);
     size_t needed = 1;
     for (int axis = 0; axis < 2; axis++) {
         dataset->chunk[axis] = chunk[axis];
