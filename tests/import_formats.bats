@@ -84,8 +84,8 @@ facts() { tts-import -q --meta-out meta.tsv -o counts.gz "$@" && tr '\t' , <meta
     awk 'BEGIN { print "id,note,a,b"; for (i = 0; i < 9000; i++) print "s" i ",a remark on " i "," i % 7 "," i % 5 }' >long.csv
     tts-import -q --meta-out meta.tsv -o counts.gz long.csv
     cmp <(tail -n +2 meta.tsv) <(tail -n +2 long.csv | cut -d, -f1,2 | tr , '\t')
-    refuses '' tts-import --meta-out table.csv table.csv
-    refuses '' tts-import --meta-out new.tsv "$FILES/bad-index.h5ad.gz"
+    exits 2 'both an input and an output' tts-import --meta-out table.csv table.csv
+    refuses 'index outside' tts-import --meta-out new.tsv "$FILES/bad-index.h5ad.gz"
     [[ ! -e new.tsv ]]
 }
 
