@@ -25,6 +25,7 @@ small_weights() {
     table 'k perplexity coherence stability' '20 700 0.1 NA' '5 900 0.3 NA' '10 800 NA NA' >sweep.tsv
     draws 'Held-out perplexity' sweep.tsv
     run ! grep Stability plot.svg
+    grep -c 'font-family="sans-serif".*font-weight="bold"' plot.svg
     tts-plot . | grep -E '^ +700 +\* '
     tts-plot . | grep -E '^ +900 +o.* \*'
     table 'k perplexity coherence stability' '5 900 0.3 1' >one.tsv

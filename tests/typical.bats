@@ -89,6 +89,17 @@ page_data() { tts-report -q "$@" | grep '^<script id="data"'; }
     grep -c '"markerDocuments":30000' first.html
 }
 
+@test 'of many groups the largest are kept, and neighbouring years are joined' {
+    mkdir run
+    tts-simulate -q -k 2 -n 500 -p 50 -N 20 -o run/counts.gz --true-topics run/topics.tsv.gz --true-weights run/weights.tsv.gz
+    page_data run --labels <(seq 500 | awk '{ print $1 % 50 }') >classes
+    grep -c '"label":"(other labels)","size":100,' classes
+    grep -c '"total":50,"levels":\[{"label":"0","size":10,"means"' classes
+    page_data run --labels <(seq 500 | awk '{ print 1950 + $1 % 50 }') >years
+    grep -c '"label":"1950 to 1951","size":20,' years
+    grep -c '"label":"1999","size":10,"position":1999,' years
+}
+
 @test 'the page knows cells, samples and taxa from documents and words' {
     subject_of() {
         rm -rf run && mkdir run

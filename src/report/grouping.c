@@ -6,6 +6,8 @@
 #include "base/path.h"
 #include "text/labels.h"
 
+enum { LEAST_YEAR = 1000 };
+
 bool grouping_settle(Grouping *grouping, const char *input) {
     EffectQuestion *question = &grouping->question;
     if (question->meta && grouping->labels && !question->by)
@@ -22,6 +24,14 @@ bool grouping_settle(Grouping *grouping, const char *input) {
 
 void grouping_free(Grouping *grouping) {
     free(grouping->own_meta);
+}
+
+// Small whole numbers among labels name classes, which have no order to draw a curve along.
+static bool are_class_numbers(const Variable *by) {
+    for (size_t i = 0; by->scale == SCALE_NUMBERS && i < by->texts.count; i++)
+        if (by->values[i] != floor(by->values[i]) || by->values[i] >= LEAST_YEAR)
+            return false;
+    return by->scale == SCALE_NUMBERS;
 }
 
 static Study study_of_labels(const char *path, const char *column, const WeightSpool *weights) {
@@ -42,6 +52,8 @@ static Study study_of_labels(const char *path, const char *column, const WeightS
     }
     if (!study.documents)
         fail("%s names none of the documents that have weights", path);
+    if (are_class_numbers(by))
+        by->scale = SCALE_NONE;
     variable_sort(by);
     variable_gather(by, NULL);
     labels_free(&labels);

@@ -4,7 +4,7 @@
 
 #include "stream/output.h"
 
-#define BOLD_FONT "font \"sans-serif:Bold\""
+#define BOLD_FONT "font \"sans-serif Bold\""
 
 enum { PICTURE_SVG, PICTURE_PNG, PICTURE_TEXT };
 

@@ -11,7 +11,7 @@
 #include "stream/vertices.h"
 
 enum { KIND, WORD, FREQUENCY, FIRST_COORDINATE = 4 };
-enum { LABEL_BYTES = 28, MOST_JOINED = 8, MOST_NAMED = 20 };
+enum { LABEL_BYTES = 28, MOST_JOINED = 8, MOST_NAMED = 20, VERTEX_REACH = 8 };
 
 typedef struct {
     double *values; // of each word
@@ -53,7 +53,8 @@ static Cloud read_rows(TableReader *table) {
     return cloud;
 }
 
-// Spans the bulk of the words, those extremes that are near, and every vertex.
+// Spans the bulk of the words, those extremes that are near, and every vertex but one so far that
+// the words would shrink to a line.
 static Axis axis_of(const Cloud *cloud, size_t coordinate, bool whole) {
     size_t n = cloud->points.rows;
     double *values = allocate(n, sizeof *values);
@@ -67,7 +68,7 @@ static Axis axis_of(const Cloud *cloud, size_t coordinate, bool whole) {
     for (size_t i = 0; i < 2 + (coordinate ? cloud->vertices.rows : 0); i++) {
         double value = i < 2 ? values[order[i * (n - 1)]]
                              : matrix_row(&cloud->vertices, i - 2)[coordinate - 1];
-        if (i < 2 && (value < low - reach || value > high + reach))
+        if (fmax(low - value, value - high) > (i < 2 ? 1 : VERTEX_REACH) * reach)
             continue;
         axis.low = fmin(axis.low, value);
         axis.high = fmax(axis.high, value);

@@ -10,9 +10,10 @@ const RANKING_NOTES = {
 };
 
 // Where one word makes up much of a topic, as one taxon often does, the markers may be mere traces
-// beside it, and relevance tells more.
+// beside it. If many topics are so, relevance tells more.
 function prepareTopics() {
-  if (data.probability.flat().some(([, here]) => here >= DOMINANT)) byId("ranking").value = "relevance";
+  const dominated = data.probability.filter((words) => words.some(([, here]) => here >= DOMINANT));
+  if (3 * dominated.length >= data.topics.length) byId("ranking").value = "relevance";
   if (!data.markers) byId("ranking").querySelector("[value=markers]").remove();
 }
 

@@ -4,10 +4,23 @@
 
 const FREQUENCY_AXIS = -1;
 const LABELS = { outliers: 12, frequent: 14, found: 25 };
+const LEAST_BULK = 0.08; // of an axis that the page opens on, the share that most of the words span
+
+// An axis that serves one far corner squashes all the words, so the page opens on others if it can.
+function openingAxes() {
+  const all = Array.from({ length: data.cloud.axes }, (_, axis) => axis);
+  const roomy = [];
+  for (const axis of all) {
+    const { low, high, bulk } = axisFor(axis);
+    if (bulk >= LEAST_BULK * (high - low) && roomy.push(axis) === 2) return roomy;
+  }
+  return [0, all[1] ?? FREQUENCY_AXIS];
+}
 
 function prepareCloud() {
   const { axes } = data.cloud;
-  for (const [id, first] of [["across", 0], ["up", axes > 1 ? 1 : FREQUENCY_AXIS]]) {
+  const [across, up] = openingAxes();
+  for (const [id, first] of [["across", across], ["up", up]]) {
     const options = Array.from({ length: axes }, (_, axis) => element("option", { value: axis }, `r${axis + 1}`));
     byId(id).append(...options, element("option", { value: FREQUENCY_AXIS }, "frequency"));
     byId(id).value = first;
@@ -24,11 +37,12 @@ function axisFor(axis) {
   const values = words.map((word) => word[3][axis]).sort((a, b) => a - b);
   const corners = vertices.map((vertex) => vertex[axis]);
   let [low, high] = [0.02, 0.98].map((share) => values[Math.round(share * (values.length - 1))]);
-  const reach = byId("whole").checked ? Infinity : 1.5 * (high - low) || Infinity;
+  const bulk = high - low;
+  const reach = byId("whole").checked ? Infinity : 1.5 * bulk || Infinity;
   const near = [...corners, ...[values[0], values.at(-1)].filter((value) => value >= low - reach && value <= high + reach)];
   [low, high] = [Math.min(low, ...near), Math.max(high, ...near)];
   const margin = 0.07 * (high - low) || 1;
-  return { low: low - margin, high: high + margin, title: `r${axis + 1}` };
+  return { low: low - margin, high: high + margin, bulk, title: `r${axis + 1}` };
 }
 
 // Points beyond the frame are pinned to its edge.

@@ -57,7 +57,7 @@ function groupPanel(intervals, colour, axis, width) {
   for (const tick of linearTicks(0, axis.high, (width - 7 * letters) / 45)) svg.append(gridLine(x(tick), 0, x(tick), bottom), tickLabel(x(tick), bottom + 15, "middle", shareText(tick)));
   intervals.forEach(({ level, mean, known, low, high }, row) => {
     const y = PANEL.rowHeight * (row + 0.5);
-    svg.append(tickLabel(x(0) - 9, y + 4, "end", clipped(level.label, letters)), shape("circle", { cx: x(mean), cy: y, r: 3.5, fill: colour }));
+    svg.append(gridLine(x(0), y, x(mean), y), tickLabel(x(0) - 9, y + 4, "end", clipped(level.label, letters)), shape("circle", { cx: x(mean), cy: y, r: 3.5, fill: colour }));
     if (known) svg.append(shape("line", { class: "interval", x1: x(low), x2: x(high), y1: y, y2: y, stroke: colour, "stroke-width": 2 }));
   });
   return tipOnHover(svg, (_, pointer) => {
