@@ -63,7 +63,7 @@ static TypicalDocument copy_of(Typical *typical, const char *name, const Documen
     buffer_add_text(&copy.text, document && document->excerpt ? document->excerpt : "");
     copy.words = allocate(copy.size, sizeof *copy.words);
     copy.counts = allocate(copy.size, sizeof *copy.counts);
-    for (size_t i = 0; i < copy.size; i++) {
+    for (size_t i = 0; document && i < copy.size; i++) {
         RESERVE_ZEROED(typical->by_word, typical->word_capacity, (size_t)document->words[i] + 1);
         copy.words[i] = document->words[i];
         copy.tokens += copy.counts[i] = document->counts[i];

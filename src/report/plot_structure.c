@@ -16,7 +16,7 @@ static const char MARKS[] = "123456789abcdefghijklmnopqrstuvwxyz"; // of the top
 // Documents go by their main topic, the group's own first, and then by how pure they are.
 static uint32_t *sorted_bars(const BarGroup *group, size_t K) {
     uint32_t *topics = order_by_falling(group->sums, K);
-    double places[MOST_TOPICS], *keys = allocate(bars_in(group), sizeof *keys);
+    double places[MOST_TOPICS] = {0}, *keys = allocate(bars_in(group), sizeof *keys);
     for (size_t i = 0; i < K; i++)
         places[topics[i]] = (double)i;
     for (size_t i = 0; i < bars_in(group); i++) {
