@@ -129,8 +129,6 @@ static void release_held(Counter *counter) {
         finish_block(counting, &counting->early[i].text, block);
         text_chunk_free(&counting->early[i]);
     }
-    counter->awaits_vocabulary = false;
-    counter->holds_enough = false;
 }
 
 static void retire(const CountJob *job, Worker *worker, TokenTally *tokens) {
@@ -155,8 +153,10 @@ bool count_bags(Counting *counting) {
         dismiss_threads();
     }
     bool are_bags_enough = !settle_words(counting);
-    if (are_bags_enough)
+    if (are_bags_enough && counter.held)
         release_held(&counter);
+    counter.awaits_vocabulary = false;
+    counter.holds_enough = false;
     buffer_free(&counter.packed);
     free(counter.held);
     if (are_bags_enough) {
