@@ -108,18 +108,18 @@ static void read_shape(Biom *biom) {
 
 static void read_member(Biom *biom, const char *key) {
     Grid *grid = biom->grid;
-    Axis *axis = strcmp(key, "\"rows\"") == 0      ? &grid->rows
-                 : strcmp(key, "\"columns\"") == 0 ? &grid->columns
-                                                   : NULL;
+    bool is_rows = strcmp(key, "\"rows\"") == 0,
+         is_axis = is_rows || strcmp(key, "\"columns\"") == 0;
+    Axis *axis = is_rows ? &grid->rows : &grid->columns;
     bool is_data = strcmp(key, "\"data\"") == 0;
-    if ((axis && axis->count) || (is_data && biom->has_data))
+    if ((is_axis && axis->count) || (is_data && biom->has_data))
         fail("%s has %s twice", grid->path, key);
     if (is_data || strcmp(key, "\"shape\"") == 0) {
         (is_data ? read_data : read_shape)(biom);
         return;
     }
     Field value = cutter_take_value(&biom->cutter, &biom->text);
-    if (axis)
+    if (is_axis)
         read_biom_entries(value, key, axis, grid->path);
     if (strcmp(key, "\"matrix_type\"") == 0 && !biom->type) // R may put a string in a list
         biom->type = strcasestr(value.text, "sparse")  ? TYPE_SPARSE
