@@ -75,7 +75,7 @@ page_data() { tts-report -q "$@" | grep '^<script id="data"'; }
         near "$our_z / $z" 1 0.002
     done <markers
     read -r _ _ size estimate _ high < <(tts-effect -q run --by site --cluster subject | grep $'^topic1\tskin')
-    read -r our_size mean margin < <(sed -E 's/.*"skin","size":([0-9]+),"means":\[([^,]+)[^]]*\],"margins":\[([^,]+).*/\1 \2 \3/' data)
+    read -r our_size mean margin < <(sed -E 's/.*"skin","documents":([0-9]+),"means":\[([^,]+)[^]]*\],"margins":\[([^,]+).*/\1 \2 \3/' data)
     same "$our_size" "$size"
     near "$mean" "$estimate" 1e-4
     near "$mean + $margin" "$high" 2e-4
@@ -94,10 +94,10 @@ page_data() { tts-report -q "$@" | grep '^<script id="data"'; }
     tts-simulate -q -k 2 -n 500 -p 50 -N 20 -o run/counts.gz --true-topics run/topics.tsv.gz --true-weights run/weights.tsv.gz
     page_data run --labels <(seq 500 | awk '{ print $1 % 50 }') >classes
     grep -c '"label":"(other labels)","size":100,' classes
-    grep -c '"total":50,"levels":\[{"label":"0","size":10,"means"' classes
+    grep -c '"total":50,"levels":\[{"name":"0","documents":10,"means"' classes
     page_data run --labels <(seq 500 | awk '{ print 1950 + $1 % 50 }') >years
     grep -c '"label":"1950 to 1951","size":20,' years
-    grep -c '"label":"1999","size":10,"position":1999,' years
+    grep -c '"name":"1999","documents":10,"position":1999,' years
 }
 
 @test 'the page knows cells, samples and taxa from documents and words' {

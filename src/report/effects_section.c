@@ -50,8 +50,8 @@ static void add_levels(Buffer *json, const Variable *by, const Regression *fit,
         for (size_t k = 0; k < K; k++)
             margins[k] = quantile * sqrt(matrix_row(&uncertainty->variances, l)[k]);
         json_open(json, NULL, '{');
-        json_text(json, "label", names_text(&by->texts, l), NAME_BYTES);
-        json_count(json, "size", (size_t)sizes[l]);
+        json_text(json, "name", names_text(&by->texts, l), NAME_BYTES);
+        json_count(json, "documents", (size_t)sizes[l]);
         if (is_quantity(by))
             json_exact(json, "position", variable_position(by, l));
         json_reals(json, "means", matrix_row(&fit->estimates, l), K);

@@ -28,6 +28,7 @@ static void add_to(Structure *structure, BarGroup *group, const char *name, cons
         structure->without_weights++;
         return;
     }
+    group->first = group->size ? group->first : structure->documents - 1;
     vector_add_scaled(group->sums, 1, weights, K);
     size_t seen = group->size++,
            place = seen < group->room ? seen : random_bits(0, seen) % (seen + 1);

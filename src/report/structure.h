@@ -9,6 +9,7 @@
 typedef struct {
     Buffer label;      // empty if the documents are not grouped
     size_t size, room; // documents: in all, and the most to draw
+    size_t first;      // the position of the first among all documents
     double *sums;      // of their weights
     double *weights;   // of those drawn, row by row
     Buffer *names;

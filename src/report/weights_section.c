@@ -13,13 +13,14 @@ enum {
 };
 
 // A bar's weights are in thousandths.
-static void add_group(Buffer *json, BarGroup *group, size_t K) {
+static void add_group(Buffer *json, BarGroup *group, size_t place, size_t K) {
     double mean[MOST_TOPICS];
     vector_copy(mean, group->sums, K);
     vector_normalise(mean, K);
     json_open(json, NULL, '{');
     json_text(json, "label", buffer_text(&group->label), NAME_BYTES);
     json_count(json, "size", group->size);
+    json_count(json, "place", place);
     json_reals(json, "mean", mean, K);
     json_open(json, "bars", '[');
     for (size_t i = 0; i < bars_in(group); i++) {
@@ -33,14 +34,26 @@ static void add_group(Buffer *json, BarGroup *group, size_t K) {
     json_close(json, '}');
 }
 
+// The data has the groups in the order of the documents, and the page draws each in its `place`.
+static uint32_t *as_first_met(const Structure *structure) {
+    double *keys = allocate(structure->count, sizeof *keys);
+    for (size_t g = 0; g < structure->count; g++)
+        keys[g] = -(double)structure->groups[g].first;
+    uint32_t *order = order_by_falling(keys, structure->count);
+    free(keys);
+    return order;
+}
+
 void add_weights(Buffer *json, const Structure *structure) {
     json_open(json, "weights", '{');
     json_count(json, "documents", structure->documents);
     json_count(json, "empty", structure->without_weights);
     json_open(json, "groups", '[');
-    for (size_t g = 0; g < structure->count; g++)
-        if (structure->groups[g].size)
-            add_group(json, &structure->groups[g], structure->K);
+    uint32_t *order = as_first_met(structure);
+    for (size_t i = 0; i < structure->count; i++)
+        if (structure->groups[order[i]].size)
+            add_group(json, &structure->groups[order[i]], order[i], structure->K);
+    free(order);
     json_close(json, ']');
     json_close(json, '}');
 }

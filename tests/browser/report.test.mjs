@@ -45,6 +45,7 @@ test("the sample's report shows every section, and its controls work", async () 
     assert.equal(await page.locator(".card").count(), 8);
     assert.equal(await page.locator(".corner").count(), 8);
     assert.equal(await page.locator(".group").count(), 9);
+    assert.deepEqual((await page.locator(".group b").allTextContents()).slice(0, 2), ["1940s", "1950s"]);
     assert.equal(await page.locator("#flow-plot rect").count(), 4 + 6 + 8);
     assert.match(await page.textContent("#pipeline"), /tts-spectral -k 8/);
 

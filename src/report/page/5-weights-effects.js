@@ -6,7 +6,7 @@
 const PANEL = { leastWidth: 260, gap: 12, curveHeight: 150, rowHeight: 17, mostDots: 15 };
 
 // Decades that are written as 1990s are labels, but they have their place in time all the same.
-const positionOf = ({ position, label }) => position ?? (/^\d{3}0s$/.test(label) ? parseInt(label, 10) : undefined);
+const positionOf = ({ position, name }) => position ?? (/^\d{3}0s$/.test(name) ? parseInt(name, 10) : undefined);
 
 // A share lies between 0 and 1, whatever its interval says. A level of one document has none.
 function intervalsOf(k) {
@@ -17,7 +17,7 @@ function intervalsOf(k) {
 }
 
 function describeInterval({ level, mean, known, low, high }) {
-  return `${level.label}: ${percent(mean)}${known ? `, from ${percent(low)} to ${percent(high)}` : ", with no interval"}\nn = ${whole(level.size)}`;
+  return `${level.name}: ${percent(mean)}${known ? `, from ${percent(low)} to ${percent(high)}` : ", with no interval"}\nn = ${whole(level.documents)}`;
 }
 
 // The wide interval of a small level may run off the scale, which ends at twice the highest mean.
@@ -49,7 +49,7 @@ function curvePanel(intervals, colour, axis, width) {
 }
 
 function groupPanel(intervals, colour, axis, width) {
-  const letters = Math.min(Math.floor(width / 15), Math.max(...intervals.map(({ level }) => [...level.label].length)));
+  const letters = Math.min(Math.floor(width / 15), Math.max(...intervals.map(({ level }) => [...level.name].length)));
   const bottom = PANEL.rowHeight * intervals.length + 4;
   const svg = shape("svg", { width, height: bottom + 20 });
   const scale = scaleOf(axis, 7 * letters + 14, width - 16);
@@ -57,7 +57,7 @@ function groupPanel(intervals, colour, axis, width) {
   for (const tick of linearTicks(0, axis.high, (width - 7 * letters) / 45)) svg.append(gridLine(x(tick), 0, x(tick), bottom), tickLabel(x(tick), bottom + 15, "middle", shareText(tick)));
   intervals.forEach(({ level, mean, known, low, high }, row) => {
     const y = PANEL.rowHeight * (row + 0.5);
-    svg.append(gridLine(x(0), y, x(mean), y), tickLabel(x(0) - 9, y + 4, "end", clipped(level.label, letters)), shape("circle", { cx: x(mean), cy: y, r: 3.5, fill: colour }));
+    svg.append(gridLine(x(0), y, x(mean), y), tickLabel(x(0) - 9, y + 4, "end", clipped(level.name, letters)), shape("circle", { cx: x(mean), cy: y, r: 3.5, fill: colour }));
     if (known) svg.append(shape("line", { class: "interval", x1: x(low), x2: x(high), y1: y, y2: y, stroke: colour, "stroke-width": 2 }));
   });
   return tipOnHover(svg, (_, pointer) => {

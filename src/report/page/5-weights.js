@@ -46,7 +46,8 @@ function groupFigure(group, width) {
 }
 
 function drawWeights() {
-  const { documents, empty, groups } = data.weights;
+  const { documents, empty } = data.weights;
+  const groups = data.weights.groups.toSorted((a, b) => a.place - b.place);
   const total = documents - empty;
   const page = byId("weights").clientWidth;
   const least = Math.min(GROUP.leastWidth, page);
