@@ -50,6 +50,17 @@ stuck_start() {
     refuses '4 topics and .* has 2' tts-refine --counts counts.gz stuck.tsv "$FIXTURES/v1/topics.tsv.gz"
 }
 
+@test "deep counts keep the paper's start, unless their topics share no words" {
+    simulate -k 3 -n 60 -p 40 -N 100000 --anchor-frequency 0.02
+    auto() { cloud "$1" --divisor auto <counts.gz | tts-vertex -q --method auto | tts-recover -q; }
+    same "$(auto 3 | body)" "$(paper 3 <counts.gz | body)"
+    tts-refine --starts auto --counts counts.gz truth.tsv -o out.gz 2>&1 | grep -v likeliest
+    stuck_start
+    exits 0 'of 3 was the likeliest' tts-refine --starts auto --counts counts.gz stuck.tsv
+    simulate --topics given.tsv -n 60 -N 100000 --dirichlet 0.001
+    near "$(auto 4 | l1 - truth.tsv)" 0 0.02
+}
+
 @test 'a table with too many topics is merged down to the number of the first' {
     stuck_start
     paste stuck.tsv <(cut -f4 given.tsv | sed 1s/3/5/) | awk -v OFS='\t' 'NR > 1 { $5 = ($1 ~ /w3./) / 10 } 1' >wide.tsv

@@ -22,15 +22,15 @@ static void trace_pass(void *trace, const PassReport *pass) {
     table_end_row(trace);
 }
 
-static void summarise(const Refinement *refined, const RefinePlan *plan, size_t starts) {
+static void summarise(const Refinement *refined, const RefinePlan *plan) {
     const PassReport *last = &refined->last;
     if (refined->hit_cap)
         warning("stopped at the cap of %zu passes before converging; raise --max-passes to go on",
                 plan->most_passes);
     Buffer choices = {0};
-    if (starts > 1)
+    if (refined->starts > 1)
         buffer_format(&choices, "; start %zu of %zu was the likeliest", refined->winner + 1,
-                      starts);
+                      refined->starts);
     if (refined->left_out)
         buffer_add_text(&choices, "; tokens left out of their own weights");
     note("%zu passes over %zu words (%zu new, %zu not in the counts); log-likelihood %.4f a token; "
@@ -62,10 +62,10 @@ int main(int argc, char **argv) {
     const Option options[] = {
         {"counts", 0, "FILE", "the corpus, before thresholding; repeat it for shards",
          .list = &counts},
-        {"starts", 0, "N",
+        {"starts", 0, "N|auto",
          "try N starts and keep the likeliest; those beyond the tables given come from splitting "
-         "and merging topics",
-         .count = &plan.starts, .least = 1, .most = 1000},
+         "and merging topics; auto is 3, or 1 for deep counts",
+         .count = &plan.starts, .least = 1, .most = 1000, .or_auto = true},
         {"leave-out", 0, LEAVE_OUT_CHOICES,
          "leave each token out of its own document's weights; auto does where documents are short "
          "or outnumber the words",
@@ -114,7 +114,7 @@ int main(int argc, char **argv) {
                (double)corpus_spooled_bytes(corpus) / 1e6);
     corpus_free(corpus);
     refined.topics.history = history;
-    summarise(&refined, &plan, larger(plan.starts, call.inputs.count));
+    summarise(&refined, &plan);
     topics_write(&refined.topics, DIGITS, outputs[0]);
     outputs_close(outputs, COUNT_OF(outputs));
 

@@ -32,6 +32,7 @@ static void write_cloud(Output *output, Spectrum *spectrum, const Gram *gram,
         metadata_add_number(metadata, "cutoff", reader->thresholding.cutoff);
     if (gram->scale > 0)
         metadata_add_number(metadata, "frequency-scale", gram->scale);
+    metadata_add_number(metadata, "novelty", gram->novelty);
     metadata_add_numbers(metadata, "eigenvalues", spectrum->eigenvalues,
                          cloud_topic_count(&spectrum->cloud));
     cloud_write(&spectrum->cloud, NULL, output);
@@ -46,9 +47,9 @@ int main(int argc, char **argv) {
     const Option options[] = {
         {NULL, 'k', "K|auto", "the number of topics; auto takes the knee of the eigenvalues",
          .count = &asked, .least = 1, .most = MOST_TOPICS, .or_auto = true, .fallback = "none"},
-        {"divisor", 0, "first|mean",
+        {"divisor", 0, "first|mean|auto",
          "divide by the first eigenvector, or by the mean frequencies' projection on all K, for "
-         "topics that share no words",
+         "topics that share no words; auto takes the first only for deep counts",
          .choice = &divisor},
         {"scree-out", 0, "FILE", "also write the table of tts-scree", .text = &scree_name,
          .unrecorded = true},

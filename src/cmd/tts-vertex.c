@@ -25,7 +25,8 @@ int main(int argc, char **argv) {
     const Option options[] = {
         {"method", 0, HUNTER_CHOICES,
          "successive projection; sketched search among k-means centres; projection on those "
-         "centres; archetypal analysis; or projection on the centres of the frequent words",
+         "centres; archetypal analysis; projection on the centres of the frequent words; or that, "
+         "but sp for deep counts",
          .choice = &plan.method},
         {"seed", 0, "N", "of k-means", .count = &seed},
         {"centres", 0, "N", "how many k-means centres", .count = &plan.kmeans.centres, .least = 1,

@@ -8,9 +8,9 @@ static const struct {
 } IMPROVEMENTS[] = {
     {"threshold", "tts-threshold", "--sample-cells 4000000"},
     {"gram", "tts-spectral|tts-scree", "--scale auto --doc-weights capped --precision rough"},
-    {"spectral", "tts-spectral", "--divisor mean"},
-    {"vertex", "tts-vertex", "--method robust --polish 0"},
-    {"refine", "tts-refine", "--leave-out auto --starts 3 --tolerance 0.004"},
+    {"spectral", "tts-spectral", "--divisor auto"},
+    {"vertex", "tts-vertex", "--method auto --polish 0"},
+    {"refine", "tts-refine", "--leave-out auto --starts auto --tolerance 0.004"},
 };
 
 void describe_recipe(Buffer *text) {

@@ -1,11 +1,12 @@
 #include "estimate/refine/refine.h"
 
 #include "base/error.h"
+#include "estimate/depth.h"
 #include "estimate/refine/search.h"
 #include "numeric/vector.h"
 
 enum { FIRST_ROUNDS = 10, LATER_ROUNDS = 3 };
-enum { SETTLING_STEPS = 30, BYTES_A_WORD = 200 };
+enum { USUAL_STARTS = 3, SETTLING_STEPS = 30, BYTES_A_WORD = 200 };
 static const double CORPUS_SHARE = 0.1;
 
 RefinePlan default_refine_plan(void) {
@@ -67,6 +68,7 @@ static Topics finish(Climber *climber, const Names *words) {
     topic_table_settle(table);
     if (table->active < table->words)
         include_every_word(climber);
+    topic_table_level_floors(table, climber->pass.priors.shape);
     Topics topics = {.probabilities = matrix_new(table->words, K),
                      .shares = allocate(K, sizeof(double))};
     for (size_t row = 0; row < table->words; row++) {
@@ -91,6 +93,15 @@ static DocumentRule rule_of(const Priors *priors) {
 static void plan_whole(Corpus *corpus, size_t K, bool with_weights) {
     size_t p = corpus_word_count(corpus);
     plan_climbing(corpus, K, p, p * (BYTES_A_WORD + K * sizeof(double)), with_weights);
+}
+
+// With deep counts a few documents decide which optimum is the likeliest, so that a search gives
+// other topics on each sample of documents.
+static size_t start_count(const RefinePlan *plan, const WordRows *rows, size_t K, size_t tables) {
+    size_t asked = plan->starts                          ? plan->starts
+                   : is_deep(rows->cells / rows->tokens) ? 1
+                                                         : USUAL_STARTS;
+    return K > 1 ? larger(asked, tables) : tables;
 }
 
 // Carries the topics over to the next sample.
@@ -118,10 +129,11 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
     plan_whole(corpus, K, false);
     WordRows rows = word_rows_new(corpus, words);
     size_t matched = count_matches(tables, words, &rows);
-    Refinement done = {.new_words = rows.count - matched,
+    Refinement done = {.starts = start_count(plan, &rows, K, count),
+                       .new_words = rows.count - matched,
                        .lost_words = tables->words.count - matched};
     Sample whole = whole_corpus(corpus, &rows),
-           sample = first_sample(&whole, widest_search(K, count, plan->starts));
+           sample = first_sample(&whole, widest_search(K, count, done.starts));
     done.left_out = plan->leave_out == LEAVE_OUT_AUTO ? gains_by_leaving_out(whole.size)
                                                       : plan->leave_out == LEAVE_OUT_YES;
     Draft *drafts = allocate(count, sizeof *drafts);
@@ -136,7 +148,7 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
     }
 
     Ledger ledger = {plan, .most_passes = plan->most_passes};
-    Climber *climber = search_starts(&sample, drafts, count, &ledger, &done.winner);
+    Climber *climber = search_starts(&sample, drafts, count, done.starts, &ledger, &done.winner);
     learn_priors(climber, FIRST_ROUNDS);
     done.hit_cap = !climb(climber, false);
     while (!sample.is_whole) {

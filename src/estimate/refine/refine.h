@@ -13,7 +13,7 @@
 typedef struct {
     Topics topics; // over the words that occur, the frequent first
     PassReport last;
-    size_t winner; // the start that was kept, from 0
+    size_t starts, winner; // how many were tried, and the one that was kept, from 0
     bool hit_cap, left_out;
     size_t new_words, lost_words; // in the counts and not the first table; the other way round
 } Refinement;

@@ -21,7 +21,7 @@ enum { LEAVE_OUT_NO, LEAVE_OUT_YES, LEAVE_OUT_AUTO };
 
 typedef struct {
     size_t most_passes; // not counting those spent on starts after the first
-    size_t starts;      // those beyond the tables given are made by splitting and merging
+    size_t starts;      // 0 is automatic; those beyond the tables come from splitting and merging
     double tolerance;
     double pseudo_count, shape; // 0 to learn them
     int leave_out;

@@ -7,8 +7,7 @@ enum { SETTLING_STEPS = 4, RACE_PASSES = 12, MERGED_PASSES = 6 };
 
 size_t widest_search(size_t K, size_t tables, size_t starts) {
     // Half as many again; and the kernels take eight topics in the time of one.
-    return starts > tables && K > 1 ? smaller(smaller(round_up(K + K / 2, 8), 2 * K), MOST_WIDTH)
-                                    : K;
+    return starts > tables ? smaller(smaller(round_up(K + K / 2, 8), 2 * K), MOST_WIDTH) : K;
 }
 
 // Frees the draft's topics.
@@ -32,9 +31,9 @@ static Climber *try_start(const Sample *sample, Draft *draft, size_t K, Ledger *
     return set_out(sample, &merged, ledger, MERGED_PASSES);
 }
 
-Climber *search_starts(const Sample *sample, Draft *drafts, size_t count, Ledger *ledger,
-                       size_t *winner) {
-    size_t K = drafts->topics.rows, starts = K > 1 ? larger(count, ledger->plan->starts) : count;
+Climber *search_starts(const Sample *sample, Draft *drafts, size_t count, size_t starts,
+                       Ledger *ledger, size_t *winner) {
+    size_t K = drafts->topics.rows;
     Draft leader = {.likelihood = -HUGE_VAL};
     Climber *climber = NULL;
     for (size_t start = 0, spent = 0; start < starts; start++) {

@@ -15,7 +15,7 @@ size_t widest_search(size_t K, size_t tables, size_t starts);
 
 // Frees the drafts' topics, and returns a climber that is under way from the likeliest start. Sets
 // `winner` to the number of that start, from 0.
-Climber *search_starts(const Sample *sample, Draft *drafts, size_t count, Ledger *ledger,
-                       size_t *winner);
+Climber *search_starts(const Sample *sample, Draft *drafts, size_t count, size_t starts,
+                       Ledger *ledger, size_t *winner);
 
 #endif

@@ -116,3 +116,15 @@ void topic_table_update(TopicTable *table, const double *tokens, double shape, d
     }
     sweep(table, &step);
 }
+
+VECTORISED void topic_table_level_floors(TopicTable *table, double shape) {
+    for (size_t j = 0; j < table->active; j++) {
+        float *restrict row = table->estimate + j * table->width,
+                        rarity = 1 / table->frequencies[j];
+        for (size_t k = 0; k < table->K; k++) {
+            float least = (float)shape / (table->tokens[k] + table->strength[k] * rarity);
+            row[k] = row[k] < 1.05F * least ? least : row[k];
+        }
+    }
+    topic_table_settle(table);
+}

@@ -33,4 +33,8 @@ void topic_table_settle(TopicTable *table);
 // The M step, from `credit` and each topic's `tokens`, followed by a push of this momentum.
 void topic_table_update(TopicTable *table, const double *tokens, double shape, double momentum);
 
+// Sets to the prior's own value each estimate that the last M step raised by less than a twentieth
+// above it. Those digits are noise, and a table without them compresses to half the size.
+void topic_table_level_floors(TopicTable *table, double shape);
+
 #endif

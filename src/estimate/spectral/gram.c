@@ -72,9 +72,9 @@ Gram gram_new(Corpus *corpus, const GramOptions *options) {
                   &(Sums){totals, .double_count = TOTALS + p * MOMENTS});
     gram.n = totals[DOCUMENTS];
     gram.N = totals[LENGTH] / gram.n;
-    gram.scale = options->scale == AUTOMATIC_SCALE
-                     ? fmin(MOST_AUTOMATIC_SCALE, totals[NOVELTY] / gram.n)
-                     : options->scale;
+    gram.novelty = totals[NOVELTY] / gram.n;
+    gram.scale = options->scale == AUTOMATIC_SCALE ? fmin(MOST_AUTOMATIC_SCALE, gram.novelty)
+                                                   : options->scale;
     for (size_t j = 0; j < p; j++) {
         const double *moments = totals + TOTALS + j * MOMENTS;
         if (moments[FREQUENCY] == 0)

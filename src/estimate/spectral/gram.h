@@ -35,7 +35,7 @@ typedef struct {
     CpuLevel cpu;
     double n, N, cap; // documents that are not empty, their mean length, and the greatest weight
 
-    double scale;
+    double scale, novelty; // the second is the mean over documents; see estimate/depth.h
 
     size_t size;     // of each array below
     uint32_t *words; // the corpus's number for each row

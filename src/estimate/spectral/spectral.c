@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "estimate/depth.h"
 #include "estimate/spectral/rough.h"
 #include "numeric/vector.h"
 
@@ -17,6 +18,9 @@ static const double VANISHED = 1e-7, FAINT = 1e-3;
 // Rough eigenvectors have this tolerance. A divisor below the given share is then mostly error, and
 // a coordinate's digits below the given unit are, so they are not worth writing.
 static const double ROUGH_TOLERANCE = 1e-2, ROUGH_VANISHED = 1e-2, ROUGH_UNITS = 1e5;
+
+// Of the frequencies: as much as may be lost with the words whose divisor is too small.
+static const double SLIGHT_SHARE = 0.01;
 
 static void require_enough_data(const Gram *gram, size_t K) {
     if (K > gram->size)
@@ -116,8 +120,24 @@ static double weakest_axis(const Matrix *xi, const double *mean, double vanished
     return weakest;
 }
 
-static void make_divisor(Matrix *xi, const double *mean, int divisor) {
-    if (divisor == DIVISOR_MEAN)
+// The share of the frequencies in words whose divisor is at most `level` times what is expected.
+static double share_below(const Gram *gram, const double *divisors, const double *mean,
+                          double level) {
+    double below = 0;
+    for (size_t j = 0; j < gram->size; j++)
+        if (divisors[j] <= level * mean[j])
+            below += gram->frequencies[j];
+    return below / vector_sum(gram->frequencies, gram->size);
+}
+
+static void make_divisor(const Gram *gram, Matrix *xi, const double *mean, int divisor) {
+    if (divisor == DIVISOR_AUTO && is_deep(gram->novelty)) {
+        take_majority_sign(xi->values, mean, xi->columns);
+        if (share_below(gram, xi->values, mean, FAINT) <= SLIGHT_SHARE &&
+            weakest_axis(xi, mean, FAINT) > 0.5)
+            return;
+    }
+    if (divisor != DIVISOR_FIRST)
         rotate_to_mean(xi, mean);
     take_majority_sign(xi->values, mean, xi->columns);
 }
@@ -126,12 +146,8 @@ static void make_divisor(Matrix *xi, const double *mean, int divisor) {
 static bool find_roughly(Gram *gram, size_t K, const double *mean, int divisor, Eigenpairs *pairs) {
     if (!gram_rough_pairs(gram, K, ROUGH_TOLERANCE, pairs))
         return false;
-    make_divisor(&pairs->vectors, mean, divisor);
-    double lost = 0;
-    for (size_t j = 0; j < gram->size; j++)
-        if (pairs->vectors.values[j] <= ROUGH_VANISHED * mean[j])
-            lost += gram->frequencies[j];
-    if (lost <= 0.01 * vector_sum(gram->frequencies, gram->size) &&
+    make_divisor(gram, &pairs->vectors, mean, divisor);
+    if (share_below(gram, pairs->vectors.values, mean, ROUGH_VANISHED) <= SLIGHT_SHARE &&
         weakest_axis(&pairs->vectors, mean, ROUGH_VANISHED) > 0.5)
         return true;
     eigenpairs_free(pairs);
@@ -143,7 +159,7 @@ static Eigenpairs find_fully(Gram *gram, size_t K, const double *mean, int divis
     Operator G = gram_operator(gram);
     Eigenpairs pairs = leading_eigenpairs(&G, K, TOLERANCE);
     require_positive(gram, pairs.values, K);
-    make_divisor(&pairs.vectors, mean, divisor);
+    make_divisor(gram, &pairs.vectors, mean, divisor);
     if (weakest_axis(&pairs.vectors, mean, VANISHED) < VANISHED * VANISHED)
         fail("some topics share no words, so the divisor vanishes on them; try %s",
              divisor == DIVISOR_FIRST ? "--divisor mean" : "another -k");

@@ -10,8 +10,9 @@
 #include "estimate/spectral/gram.h"
 #include "stream/cloud.h"
 
-// By the first eigenvector, or by the projection of the mean frequencies on all K.
-enum { DIVISOR_FIRST, DIVISOR_MEAN };
+// By the first eigenvector, or by the projection of the mean frequencies on all K. The
+// automatic choice is the first for deep counts, unless it is faint on words that matter.
+enum { DIVISOR_FIRST, DIVISOR_MEAN, DIVISOR_AUTO };
 
 typedef struct {
     Cloud cloud; // its metadata is empty

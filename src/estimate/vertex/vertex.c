@@ -1,6 +1,7 @@
 #include "estimate/vertex/vertex.h"
 
 #include "base/error.h"
+#include "estimate/depth.h"
 #include "estimate/recover/recover.h"
 #include "estimate/vertex/sketch.h"
 #include "numeric/simplex.h"
@@ -97,6 +98,10 @@ static double *order_by_share(Cloud *cloud) {
 }
 
 double *hunt_vertices(Cloud *cloud, HuntPlan *plan) {
+    double novelty = 1;
+    metadata_numbers(&cloud->metadata, "novelty", &novelty, 1);
+    if (plan->method == HUNT_AUTO)
+        plan->method = is_deep(novelty) ? HUNT_SP : HUNT_ROBUST;
     matrix_free(&cloud->vertices);
     cloud->vertices = find_corners(cloud, plan);
     return order_by_share(cloud);

@@ -7,7 +7,7 @@
 // k-means finds, in which the noise averages out; svs goes on to search the sketch for a better
 // simplex. aa is archetypal analysis, started from sp. robust is svs-sp on the frequent words
 // alone, weighted by frequency and with the quicker, rough k-means, followed by some steps of
-// archetypal analysis.
+// archetypal analysis. auto is sp for a cloud of deep counts, and otherwise robust.
 #ifndef TTS_ESTIMATE_VERTEX_VERTEX_H
 #define TTS_ESTIMATE_VERTEX_VERTEX_H
 
@@ -15,8 +15,8 @@
 #include "numeric/kmeans.h"
 #include "stream/cloud.h"
 
-enum { HUNT_SP, HUNT_SVS, HUNT_SVS_SP, HUNT_AA, HUNT_ROBUST };
-#define HUNTER_CHOICES "sp|svs|svs-sp|aa|robust"
+enum { HUNT_SP, HUNT_SVS, HUNT_SVS_SP, HUNT_AA, HUNT_ROBUST, HUNT_AUTO };
+#define HUNTER_CHOICES "sp|svs|svs-sp|aa|robust|auto"
 
 // Sizes of 0 are set from K.
 typedef struct {
