@@ -5,6 +5,7 @@
 # make dist           pack the source into build/tts-VERSION.tar.gz
 #
 # These need more packages, which `scripts/bootstrap packages TARGET` installs:
+# make deb            build the Debian packages tts and tts-mpi in build; make lint-deb checks them
 # make lint           check the layout of, and look for faults in, all code and the manual
 # make browser-test   open a report in Chromium
 # make fuzz           run each fuzzer for FUZZ_SECONDS
@@ -26,10 +27,7 @@ MPICC ?= mpicc
 MPI_CFLAGS := $(patsubst -I%,-isystem%,$(shell $(MPICC) --showme:compile 2>/dev/null))
 MPI ?= $(shell $(CC) $(MPI_CFLAGS) -include mpi.h -E - </dev/null >/dev/null 2>&1 && command -v $(MPICC) >/dev/null && echo 1)
 PACKAGES := zlib gsl arpack libutf8proc $(if $(filter 1,$(ISAL)),libisal)
-# These are not linked, but loaded when an input needs them: see src/base/dynamic.h.
-HDF5 ?= $(shell $(PKG_CONFIG) --exists hdf5-serial && echo hdf5-serial || echo hdf5)
-LOADED := HDF5=$(HDF5) ARCHIVE=libarchive JANSSON=jansson EXPAT=expat ICU=icu-uc
-LOADED_PACKAGES := $(foreach pair,$(LOADED),$(lastword $(subst =, ,$(pair))))
+include scripts/libraries.mk
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
 	-Wvla -Wpedantic $(if $(WERROR),-Werror)
 SANITIZERS := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -41,7 +39,7 @@ ALL_CFLAGS := -std=c11 -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $
 STATIC_OPENMP := $(if $(findstring clang,$(shell $(CC) --version)),,$(wildcard $(shell $(CC) -print-file-name=libgomp.a)))
 ALL_LDLIBS := -Wl,--as-needed $(STATIC_OPENMP) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lstemmer -ldl -lm $(LDLIBS)
 
-LIBRARY_SOURCES := $(filter-out src/cmd/tts-% %_mpi.c,$(wildcard src/*/*.c src/*/*/*.c))
+LIBRARY_SOURCES := $(filter-out src/cmd/tts-% %_mpi.c $(LEFT_OUT),$(wildcard src/*/*.c src/*/*/*.c))
 LIBRARY := $(BUILD)/libtts.a
 PROGRAMS := $(patsubst src/cmd/%.c,$(BUILD)/bin/%,$(wildcard src/cmd/tts-*.c))
 MPI_PROGRAMS := $(if $(filter 1,$(MPI)),$(patsubst %,$(BUILD)/bin/tts-%-mpi,threshold spectral scree refine))
@@ -49,7 +47,8 @@ SCRIPTS := $(patsubst scripts/%,$(BUILD)/bin/%,$(wildcard scripts/tts-*))
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
 
-.PHONY: all check install uninstall dist experiments clean
+.DEFAULT_GOAL := all
+.PHONY: all check experiments clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -66,15 +65,6 @@ $(BUILD)/assets.c: $(wildcard $(PAGE)/*) Makefile
 	@mkdir -p $(@D)
 	@{ echo '#include "report/assets.h"'; $(call embed,REPORT_PAGE,$(PAGE)/page.html); \
 	  $(call embed,REPORT_STYLE,$(PAGE)/style.css); $(call embed,REPORT_SCRIPT,$(sort $(wildcard $(PAGE)/*.js))); } >$@
-
-# The name that a linker would record for each loaded library, such as libexpat.so.1.
-$(BUILD)/sonames.c: Makefile
-	@mkdir -p $(@D)
-	@echo '#include "base/dynamic.h"' >$@
-	@for pair in $(LOADED); do \
-	  $(CC) -shared -nostdlib $(LDFLAGS) -Wl,--no-as-needed $$($(PKG_CONFIG) --libs $${pair#*=}) -o $@.so && \
-	  LC_ALL=C $(READELF) -d $@.so | sed -n 's/.*(NEEDED).*\[\(.*\)\]/"\1";/p' | \
-	  sed "s/^/const char $${pair%=*}_SONAME[] = /;q" | grep . >>$@ || exit; done
 
 $(BUILD)/assets.o $(BUILD)/sonames.o $(BUILD)/stage_options.o: %.o: %.c
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c $< -o $@
@@ -119,30 +109,7 @@ check: all $(UNIT_TESTS)
 experiments: all
 	PATH="$(abspath $(BUILD))/bin:$$PATH" scripts/experiments $(BUILD)/experiments
 
-ROOT = $(DESTDIR)$(PREFIX)
-TOOLS := $(notdir $(PROGRAMS) $(SCRIPTS))
-COMPLETIONS = $(ROOT)/share/bash-completion/completions
-
-install: all
-	install -d "$(ROOT)/bin" "$(ROOT)/include" "$(COMPLETIONS)"
-	install -m 755 $(PROGRAMS) $(MPI_PROGRAMS) $(SCRIPTS) "$(ROOT)/bin"
-	install -m 644 scripts/tts.mk "$(ROOT)/include"
-	for section in 1 5 7; do install -d "$(ROOT)/share/man/man$$section" && \
-	  install -m 644 man/*.$$section "$(ROOT)/share/man/man$$section" || exit; done
-	install -m 644 scripts/completion.bash "$(COMPLETIONS)/tts"
-	for tool in $(TOOLS); do ln -sf tts "$(COMPLETIONS)/$$tool" || exit; done
-
-uninstall:
-	for tool in $(TOOLS); do rm -f "$(ROOT)/bin/$$tool" "$(ROOT)/bin/$$tool-mpi" "$(COMPLETIONS)/$$tool"; done
-	for page in $(notdir $(wildcard man/*.[157])); do rm -f "$(ROOT)/share/man/man$${page##*.}/$$page"; done
-	rm -f "$(ROOT)/include/tts.mk" "$(COMPLETIONS)/tts"
-
-dist:
-	@mkdir -p $(BUILD)
-	tar -czf $(BUILD)/tts-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
-	  --exclude=node_modules --exclude=__pycache__ --transform='s,^,tts-$(VERSION)/,' \
-	  Makefile README.md COPYING .ci .clang-format .clang-tidy .gitignore corpora-samples man scripts src tests
-
+include scripts/package.mk
 include tests/checks.mk
 
 clean:

@@ -16,5 +16,5 @@ _tts_complete() {
     mapfile -t COMPREPLY < <(compgen -W "${choices-}" -- "$word")
 }
 
-complete -o default -F _tts_complete tts-{align,cat,count,eval,fit,import,infer,plot,recover,refine} \
-    tts-{report,scree,simulate,spectral,threshold,top,vertex,vocab}
+complete -o default -F _tts_complete tts-{align,cat,count,effect,eval,filter,fit,import,infer,markers,meta} \
+    tts-{plot,recover,refine,report,scree,simulate,spectral,threshold,top,vertex,vocab}

@@ -4,8 +4,8 @@
 .PHONY: unit-tests check-kernels check-aarch64
 
 C_FILES := $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
-SHELL_FILES := .ci/run corpora-samples/make-samples tests/run $(wildcard tests/*.bats tests/*.bash) \
-	$(filter-out %.mk %.py %/bench %/__pycache__,$(wildcard scripts/* scripts/bench/*))
+SHELL_FILES := .ci/run corpora-samples/make-samples tests/run scripts/debian/pack $(wildcard tests/*.bats tests/*.bash) \
+	$(filter-out %.mk %.py %/bench %/debian %/__pycache__,$(wildcard scripts/* scripts/bench/*))
 PYTHON_FILES := $(wildcard scripts/bench/*.py)
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter-out $(if $(filter 1,$(MPI)),,%_mpi.c),$(filter %.c,$(C_FILES))))
 NODE_TOOLS := tests/browser/node_modules/.bin

@@ -2,18 +2,28 @@
 # Installing, the manual, and completion.
 load common
 
-# Builds in `source` without the optimiser, for speed; installs; and deletes the source.
-install_and_fit() {
-    make -s -C source -j2 CFLAGS=-O0 DESTDIR="$PWD/staged root" PREFIX=/opt/tts install
-    make -s -C source DESTDIR="$PWD/second" install
-    make -s -C source DESTDIR="$PWD/second" uninstall
-    same "$(find second ! -type d)" ''
-    rm -rf source
-    prefix="$PWD/staged root/opt/tts"
-    PATH=/usr/bin:/bin "$prefix/bin/tts-fit" -q -k 2 -o run "$TOY"
+# Builds `source` without the optimiser, for speed. The tests share the objects.
+make_source() { make -s -C source -j2 BUILD="$BATS_FILE_TMPDIR/build" CFLAGS=-O0 "$@"; }
+
+# The tools under a prefix, and no others, fit text and an h5ad.
+fits_from() {
+    PATH=/usr/bin:/bin "$1/bin/tts-fit" -q -k 2 -o run "$TOY"
     same "$(word_sets 4 run/topics.tsv.gz)" 'bond market stock trade|cat dog fur pet'
     grep -c drawCloud run/report.html
-    ls "$prefix"/{include/tts.mk,share/man/{man1/tts-fit.1,man5/tts-formats.5,man7/tts.7},share/bash-completion/completions/tts-fit}
+    gzip -cd "$FIXTURES/matrices/csr.h5ad.gz" >cells.h5ad
+    PATH=/usr/bin:/bin "$1/bin/tts-fit" -q -k 2 -o cells cells.h5ad
+    grep -c drawCloud cells/report.html
+    ls "$1"/{include/tts.mk,share/tts/samples/sotu.txt.gz,share/bash-completion/completions/tts-fit}
+}
+
+install_and_fit() {
+    make_source DESTDIR="$PWD/staged root" PREFIX=/opt/tts install
+    make_source DESTDIR="$PWD/second" install
+    make_source DESTDIR="$PWD/second" uninstall
+    same "$(find second ! -type d)" ''
+    rm -rf source "$BATS_FILE_TMPDIR"/build/{bin,libtts.a}
+    fits_from "$PWD/staged root/opt/tts"
+    ls 'staged root'/opt/tts/share/man/{man1/tts-fit.1,man5/tts-formats.5,man7/tts.7}
 }
 
 @test 'installed from the tarball, with the source deleted, tts-fit runs' {
@@ -26,7 +36,31 @@ install_and_fit() {
 @test 'installed from a clone, with the source deleted, tts-fit runs' {
     [[ -e $PROJECT/.git ]] || skip 'not a git checkout'
     git clone -q "file://$PROJECT" source
+    # A file that is the same as in the tarball is made to look old, so that its object is kept.
+    git -C source ls-files | while read -r file; do
+        if cmp -s "source/$file" "$PROJECT/$file"; then touch -r "$PROJECT/$file" "source/$file"; fi
+    done
     install_and_fit
+}
+
+@test 'the Debian package runs, and depends on the loaded libraries but not on MPI or gnuplot' {
+    dpkg-query -W dpkg-dev >/dev/null 2>&1 || skip 'not on Debian'
+    is_sanitized && skip 'a package is not built with sanitizers'
+    mpi=$(if [[ -x $TTS_BUILD/bin/tts-spectral-mpi ]]; then echo 1; fi)
+    DPKG_DEB_COMPRESSOR_TYPE=none make -s -C "$PROJECT" -o all BUILD="$TTS_BUILD" MPI="$mpi" PACKAGE_FOLDER="$PWD" deb
+    depends=$(dpkg-deb -f tts_*.deb Depends)
+    for library in hdf5 archive jansson expat icu arpack; do
+        [[ $depends == *lib$library* ]] || complain "no lib$library in $depends"
+    done
+    [[ $depends != *mpi* && $depends != *gnuplot* ]]
+    dpkg-deb -x tts_*.deb root
+    fits_from "$PWD/root/usr"
+    ls root/usr/share/{man/man1/tts-fit.1.gz,doc/tts/{copyright,changelog.gz}}
+    same "$(find root -name '*-mpi*')" ''
+    [[ $mpi ]] || return 0
+    dpkg-deb -f tts-mpi_*.deb Depends | grep openmpi-bin
+    dpkg-deb -x tts-mpi_*.deb root
+    ls -L root/usr/{bin/tts-spectral-mpi,share/man/man1/tts-spectral-mpi.1.gz}
 }
 
 @test 'every tool has a man page, with every option of its --help' {
