@@ -173,3 +173,19 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     exits 5 'could not make scree.tsv.*kept in run' stages/tts-fit -k 2 -o run "$TOY"
     [[ -s run/report.html && ! -e run/scree.tsv ]]
 }
+
+@test "each field's own format is told by its content, and brings its metadata" {
+    files=$FIXTURES/matrices
+    for name in csr.h5ad.gz v3.h5.gz cells.loom.gz hdf5.biom.gz json.biom table.qza book.xlsx; do
+        cp "$files/$name" input
+        fit --dry-run -o run input | grep '^tts-import '
+    done
+    mkdir texts
+    split -l 1 "$TOY" texts/
+    tar -czf input texts
+    fit --dry-run -o run input | grep '^tts-count '
+    tts-fit -q -k 1 --where kind=T --by age -o run < <(cat "$files/csr.h5ad.gz")
+    same "$(names run/weights.tsv.gz), $(names run/meta.tsv)" 'c1, c1 c2 c3'
+    tts-fit -q -k 1 --no-report -o run "$files"/{v3.h5,0.7.h5ad}.gz
+    same "$(rows run/meta.tsv)" 'doc:kind c1.1:T c2.1:NA c3.1:B'
+}
