@@ -74,9 +74,9 @@ void sweep_write(const SweepRow *rows, size_t count, Output *output) {
     size_t K = choose_from_sweep(rows, count, &reason);
     if (K)
         buffer_format(output_buffer(output), "# choice: %zu\n", K);
-    buffer_format(output_buffer(output), "# reason: %s\n", reason.bytes);
+    buffer_format(output_buffer(output), "# reason: %s\n", buffer_text(&reason));
     if (K)
-        note("K=%zu is the choice. %s", K, reason.bytes);
+        note("K=%zu is the choice. %s", K, buffer_text(&reason));
     table_put_header(output, "k\tperplexity\tcoherence\tstability", "", 0);
     for (const SweepRow *row = rows; row < rows + count; row++) {
         table_put_count(output, row->K);
