@@ -4,14 +4,14 @@ _tts_complete() {
     local tool=$1 word=$2 previous=$3 help choices
     help=$("$tool" --help 2>/dev/null) || return
     if [[ $word == -* ]]; then
-        choices=$(grep -E '^ {2,6}(-|[a-z]+ +-)' <<<"$help" | cut -c1-79 | grep -oE -- '(^| )--?[a-zA-Z][a-z-]*' | sort -u)
-    elif [[ $previous =~ ^--[a-z-]+$ ]]; then
+        choices=$(grep -E '^ {2,6}(-|[a-z]+ +-)' <<<"$help" | cut -c1-79 | grep -oE -- '(^| )--?[a-zA-Z][a-z0-9-]*' | sort -u)
+    elif [[ $previous =~ ^--[a-z0-9-]+$ ]]; then
         if [[ ${tool##*/} == tts-fit ]]; then # its help only names the options of its stages
             help=$("$tool" --list-options | awk '{ print " " $2, $6 }')
         fi
         choices=$(sed -nE "s/^ +$previous ([a-z0-9-]+(\\|[a-z0-9-]+)+)( .*)?\$/\\1/p" <<<"$help" | tr '|' '\n' | awk '!seen[$0]++')
     elif [[ ${tool##*/} == tts-eval && $previous == "$tool" ]]; then
-        choices='l1 resolution labels perplexity coherence'
+        choices='l1 resolution labels perplexity coherence sweep'
     fi
     mapfile -t COMPREPLY < <(compgen -W "${choices-}" -- "$word")
 }

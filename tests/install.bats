@@ -66,7 +66,7 @@ install_and_fit() {
 @test 'every tool has a man page, with every option of its --help' {
     for tool in "$TTS_BUILD"/bin/*; do
         [[ $tool != *-mpi ]] || continue
-        for option in $("$tool" --help | grep -oE '^ {2,6}(-[a-zA-Z], )?--?[a-zA-Z][a-z-]*' | grep -oE '[^ ]+$'); do
+        for option in $("$tool" --help | grep -oE '^ {2,6}(-[a-zA-Z], )?--?[a-zA-Z][a-z0-9-]*' | grep -oE '[^ ]+$'); do
             grep -qE -- "^\.It .*Fl ${option#-}( |$)" "$PROJECT/man/${tool##*/}.1" "$PROJECT/man/tts.7" || complain "$option of $tool"
         done
     done
@@ -82,6 +82,10 @@ install_and_fit() {
     _tts_complete tts-fit --kmeans tts-fit
     same "${COMPREPLY[*]}" --kmeans-steps
     _tts_complete tts-fit '' --method
-    same "${COMPREPLY[0]} ${COMPREPLY[-1]}" 'sp wls'
+    same "${COMPREPLY[0]} ${COMPREPLY[*]: -2}" 'sp wls fitted'
+    _tts_complete tts-effect --cr tts-effect
+    same "${COMPREPLY[*]}" --cr1
+    _tts_complete tts-eval sw tts-eval
+    same "${COMPREPLY[*]}" sweep
     for tool in "$TTS_BUILD"/bin/*; do [[ $tool == *-mpi ]] || complete -p "${tool##*/}"; done
 }
