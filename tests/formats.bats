@@ -32,7 +32,7 @@ odd_counts() { printf '%s\n' '#tag a\b a\b' '' 'NA café' '#tag #tag #tag' '' | 
         simulate -n 70 -p 300 -k 2 -N $((100 ** seed)) --uneven 1 --seed $seed
         for format in counts tsv mtx uci ldac; do
             tts-cat -q --to $format counts.gz -o out.$format
-            [[ $format == counts || $format == tsv ]] || tts-import -q out.$format -o out.$format
+            [[ $format == counts || $format == tsv ]] || { tts-import -q out.$format -o back && mv back out.$format; }
             same "$(cells <out.$format | cksum)" "$(cells <counts.gz | cksum)"
         done
     done
