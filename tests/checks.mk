@@ -6,7 +6,7 @@
 C_FILES := $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 SHELL_FILES := .ci/run corpora-samples/make-samples tests/run scripts/debian/pack $(wildcard tests/*.bats tests/*.bash) \
 	$(filter-out %.mk %.py %/bench %/debian %/__pycache__,$(wildcard scripts/* scripts/bench/*))
-PYTHON_FILES := $(wildcard scripts/bench/*.py)
+PYTHON_FILES := $(wildcard scripts/bench/*.py tests/fixtures/*/*.py)
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter-out $(if $(filter 1,$(MPI)),,%_mpi.c),$(filter %.c,$(C_FILES))))
 NODE_TOOLS := tests/browser/node_modules/.bin
 

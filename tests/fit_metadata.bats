@@ -157,8 +157,8 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
 }
 
 @test 'the recipe tries several starts, but not against chosen vertices' {
-    refinement() { fit --dry-run -o run "$@" "$TOY" | grep -o -- '--starts [0-9]*' | tail -n 1; }
-    holds "$(refinement | cut -d ' ' -f2) > 1"
+    refinement() { fit --dry-run -o run "$@" "$TOY" | grep -o -- '--starts [0-9a-z]*' | tail -n 1; }
+    same "$(refinement)" '--starts auto'
     same "$(refinement --vertices cat,bond), $(refinement --vertices cat,bond --starts 4)" '--starts 1, --starts 4'
 }
 

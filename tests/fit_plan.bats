@@ -39,6 +39,7 @@ tables() {
                 *) value=("$least") ;;
             esac
             case $stage$option in
+                import--from) value=(table) ;;
                 import--delimiter) value=(',') ;;
                 import--quote | import--id-column) value=(none) ;;
                 *--encoding) value=(latin1) ;;

@@ -8,6 +8,13 @@ corpus() { tts-simulate -q -k 3 -n 300 -p 200 -N 100 --to text >docs.txt; }
 sweep() { tts-fit -q --no-report "$@"; }
 cell() { body "$1" | awk -v k="$2" -v column="$3" '$1 == k { print $column }'; }
 
+@test 'a sweep that lies in the input folder is not read as documents' {
+    mkdir in
+    cat "$TOY" "$TOY" "$TOY" | split -l 1 - in/
+    for _ in first again; do tts-fit -q -k 1,2 --no-report -o in/run in; done
+    same "$(tts-cat --summary in/run/k2 | figure documents)" 18
+}
+
 @test 'a sweep counts once, fills a run folder for each K, and finds the true one' {
     corpus
     stand_in tts-count "echo ran >>'$PWD/log'; exec '$TTS_BUILD/bin/tts-count' \"\$@\""

@@ -2,7 +2,7 @@
 #include "base/options.h"
 #include "base/path.h"
 #include "evaluate/effects.h"
-#include "evaluate/run_files.h"
+#include "stream/run_file.h"
 
 static void check_question(const EffectQuestion *question) {
     if (!question->by)
@@ -46,8 +46,9 @@ int main(int argc, char **argv) {
     const char *input = call.inputs.items[0];
     if (!question.meta && !is_folder(input))
         fail_usage("--meta is needed, to name a table with a row for each document");
-    char *weights = run_file(input, "weights.tsv.gz"),
-         *meta = question.meta ? run_file(question.meta, "meta.tsv") : file_in(input, "meta.tsv");
+    char *weights = file_or_in_run(input, "weights.tsv.gz"),
+         *meta =
+             question.meta ? file_or_in_run(question.meta, "meta.tsv") : file_in(input, "meta.tsv");
     if (!meta)
         fail_usage("%s has no meta.tsv; name a table with a row for each document with --meta",
                    input);

@@ -1,7 +1,7 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "cmd/eval_measures.h"
-#include "evaluate/run_files.h"
+#include "stream/run_file.h"
 #include "stream/table_writer.h"
 
 typedef struct {
@@ -47,8 +47,9 @@ static void run_measure(Measure measure, Evaluation evaluation, const TextList *
         fail_usage("only one file can be standard input");
     if (evaluation.train && measure.run == measure_labels)
         measure.in_run[0] = TOPICS;
-    char *files[] = {run_file(given[0], measure.in_run[0]), run_file(given[1], measure.in_run[1])},
-         *train = evaluation.train ? run_file(evaluation.train, COUNTS) : NULL;
+    char *files[] = {file_or_in_run(given[0], measure.in_run[0]),
+                     file_or_in_run(given[1], measure.in_run[1])},
+         *train = evaluation.train ? file_or_in_run(evaluation.train, COUNTS) : NULL;
     evaluation.files = (const char *const *)files;
     evaluation.train = train;
     evaluation.output = output_open(call->output, OUTPUT_REPORT, call->plain);

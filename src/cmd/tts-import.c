@@ -66,7 +66,7 @@ int main(int argc, char **argv) {
          .count = &import.depth, .least = 1, .fallback = "none"},
         {"round", .help = "the values are estimated counts: round each to a whole number",
          .flag = &import.round},
-        {"stop", 0, "none|english|FILE", "words to leave out", .text = &import.stop,
+        {"stop", 0, "none|LANGUAGE|FILE", "words to leave out", .text = &import.stop,
          .fallback = "none"},
         {"delimiter", 0, "C", "between columns: a character, tab or space",
          .text = &import.delimiter, .fallback = "guessed"},

@@ -78,8 +78,8 @@ int main(int argc, char **argv) {
     const Option options[] = {
         {"topics", 0, "FILE", "the topics", .text = &topics_path},
         {"method", 0, INFER_CHOICES,
-         "maximum likelihood, the paper's weighted least squares, or as when the topics were "
-         "fitted",
+         "maximum likelihood, as when the topics were fitted, or the paper's weighted least "
+         "squares",
          .choice = &plan.method, .fallback = "fitted if the topics say how, else likelihood"},
         {"prior", 0, "A", "likelihood: a pseudo-count for each topic, to smooth short documents",
          .real = &plan.prior, .most = 1e6, .fallback = "0"},

@@ -2,7 +2,7 @@
 #include "base/options.h"
 #include "base/path.h"
 #include "evaluate/markers.h"
-#include "evaluate/run_files.h"
+#include "stream/run_file.h"
 
 int main(int argc, char **argv) {
     size_t most = 10;
@@ -24,9 +24,9 @@ int main(int argc, char **argv) {
         fail_usage("name a run folder, or give --weights and --counts with the topics");
     require_distinct_input(&call, "--weights", weights);
     require_distinct_input(&call, "--counts", counts);
-    char *paths[] = {run_file(input, "topics.tsv.gz"),
-                     run_file(weights ? weights : input, "weights.tsv.gz"),
-                     run_file(counts ? counts : input, "counts.gz")};
+    char *paths[] = {file_or_in_run(input, "topics.tsv.gz"),
+                     file_or_in_run(weights ? weights : input, "weights.tsv.gz"),
+                     file_or_in_run(counts ? counts : input, "counts.gz")};
     if (strcmp(paths[1], "-") == 0 && strcmp(paths[2], "-") == 0)
         fail_usage("only one file can be standard input");
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);

@@ -1,6 +1,6 @@
 #include "base/error.h"
 #include "base/options.h"
-#include "evaluate/run_files.h"
+#include "stream/run_file.h"
 #include "text/document_names.h"
 #include "text/joined_table.h"
 
@@ -40,7 +40,7 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < tables.count; i++)
         require_distinct_input(&call, "--meta", tables.items[i]);
     for (size_t i = 0; i < call.inputs.count; i++)
-        call.inputs.items[i] = run_file(call.inputs.items[i], "counts.gz");
+        call.inputs.items[i] = file_or_in_run(call.inputs.items[i], "counts.gz");
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
     Names documents = document_names(call.inputs.items, call.inputs.count);

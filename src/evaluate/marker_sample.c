@@ -2,13 +2,11 @@
 
 #include <math.h>
 
+#include "evaluate/weighted_counts.h"
 #include "numeric/random.h"
 #include "stream/kind.h"
 
 enum { SAMPLE_CELLS = 4 << 20, MOST_HELD_BYTES = 16 << 20 };
-
-// These two must be as in weighted_counts.c.
-static const double WHOLE_WEIGHT = 1 << 21, LEAST_WEIGHT = 1e-5;
 
 MarkerSample marker_sample_new(size_t K, uint64_t memory) {
     return (MarkerSample){K, smaller(memory, MOST_HELD_BYTES), .wants_block = true,
@@ -29,14 +27,8 @@ void marker_sample_add(MarkerSample *sample, const Document *document, const dou
         return;
     uint32_t topics[MOST_TOPICS];
     uint64_t parts[MOST_TOPICS];
-    Document mixture = {.words = topics, .counts = parts};
-    for (uint32_t k = 0; weights && document->size && k < sample->K; k++) {
-        if (weights[k] < LEAST_WEIGHT)
-            continue;
-        sample->exposure[k] += (double)document->length * weights[k];
-        topics[mixture.size] = k;
-        mixture.length += parts[mixture.size++] = (uint64_t)(weights[k] * WHOLE_WEIGHT + 0.5);
-    }
+    Document mixture = as_mixture(weights, weights && document->size ? sample->K : 0,
+                                  document->length, sample->exposure, topics, parts);
     sample->documents += mixture.size > 0;
     documents_add(&sample->mixtures, &mixture);
 }

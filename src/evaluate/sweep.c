@@ -8,10 +8,11 @@
 #include "evaluate/coherence.h"
 #include "evaluate/halvings.h"
 #include "evaluate/prediction.h"
-#include "evaluate/run_files.h"
+#include "stream/run_file.h"
 
 static SweepRow measure_run(const char *run, size_t words) {
-    char *topics_path = run_file(run, "topics.tsv.gz"), *counts = run_file(run, "counts.gz");
+    char *topics_path = file_or_in_run(run, "topics.tsv.gz"),
+         *counts = file_or_in_run(run, "counts.gz");
     Topics topics = topics_read(topics_path);
     CountsReader *reader = counts_open((const char *const *)&counts, 1);
     Matrix scores = topic_coherence(&topics, reader, words, 1);
@@ -85,7 +86,7 @@ SweepRow *measure_sweep(const TextList *runs, const SweepOptions *options) {
     for (size_t i = 1; i < runs->count; i++)
         if (rows[i].K == rows[i - 1].K)
             fail("two of the runs have %zu topics; a sweep has one for each K", rows[i].K);
-    char *counts = run_file(runs->items[0], "counts.gz"), *halves[2];
+    char *counts = file_or_in_run(runs->items[0], "counts.gz"), *halves[2];
     CountsReader *reader = counts_open((const char *const *)&counts, 1);
     write_halves(reader, options->seed, halves);
     counts_close(reader);

@@ -2,11 +2,11 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "evaluate/run_files.h"
 #include "evaluate/typical.h"
 #include "evaluate/weight_feed.h"
 #include "stream/counts_reader.h"
 #include "stream/history.h"
+#include "stream/run_file.h"
 #include "stream/table_writer.h"
 
 enum { DIGITS = 4, WORDS = 10 };
@@ -86,8 +86,8 @@ static void put_rows(Output *output, const Typical *typical, const Names *words,
 }
 
 void write_typical_documents(const char *run, const char *counts, size_t most, Output *output) {
-    char *folder = folder_of(run), *weights = run_file(folder, "weights.tsv.gz"),
-         *path = counts ? run_file(counts, "counts.gz") : file_in(folder, "counts.gz");
+    char *folder = folder_of(run), *weights = file_or_in_run(folder, "weights.tsv.gz"),
+         *path = counts ? file_or_in_run(counts, "counts.gz") : file_in(folder, "counts.gz");
     WeightFeed feed = weight_feed_open(weights, false);
     Typical typical = typical_new(feed.K, most);
     CountsReader *reader = path ? search_counts(&typical, &feed, path) : NULL;

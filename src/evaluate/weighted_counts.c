@@ -27,18 +27,25 @@ static const double *weights_of(WeightedCounts *corpus, WeightSpool *weights,
     return row == NO_NAME || weights->is_missing[row] ? NULL : weight_spool_row(weights, row);
 }
 
+Document as_mixture(const double *weights, size_t K, uint64_t length, double *exposure,
+                    uint32_t *topics, uint64_t *parts) {
+    Document mixture = {.words = topics, .counts = parts};
+    for (uint32_t k = 0; k < K; k++) {
+        if (weights[k] < LEAST_WEIGHT)
+            continue;
+        exposure[k] += (double)length * weights[k];
+        topics[mixture.size] = k;
+        mixture.length += parts[mixture.size++] = (uint64_t)llround(weights[k] * WHOLE_WEIGHT);
+    }
+    return mixture;
+}
+
 static void add_document(WeightedCounts *corpus, Document document, const double *weights,
                          Documents *cells, Documents *mixtures) {
     uint32_t topics[MOST_TOPICS];
     uint64_t parts[MOST_TOPICS];
-    Document mixture = {.words = topics, .counts = parts};
-    for (uint32_t k = 0; k < corpus->K; k++) {
-        if (weights[k] < LEAST_WEIGHT)
-            continue;
-        corpus->exposure[k] += (double)document.length * weights[k];
-        topics[mixture.size] = k;
-        mixture.length += parts[mixture.size++] = (uint64_t)llround(weights[k] * WHOLE_WEIGHT);
-    }
+    Document mixture =
+        as_mixture(weights, corpus->K, document.length, corpus->exposure, topics, parts);
     for (size_t i = 0; i < document.size; i++)
         corpus->totals[document.words[i]] += (double)document.counts[i];
     document.name = NULL;

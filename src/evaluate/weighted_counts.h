@@ -22,6 +22,11 @@ typedef struct {
 WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K);
 void weighted_counts_free(WeightedCounts *corpus);
 
+// Returns a document's weights in the spool's form, held in `topics` and `parts`, and adds its
+// tokens to each topic's `exposure`.
+Document as_mixture(const double *weights, size_t K, uint64_t length, double *exposure,
+                    uint32_t *topics, uint64_t *parts);
+
 enum { CELLS_A_VISIT = 512 }; // A longer document takes several visits.
 
 // One document's cells of some words, and the topics that it has. Where it has many, all K are

@@ -10,7 +10,7 @@ enum { HELP_WIDTH = 79 };
 
 // These are never passed on as given: they are tts-fit's own, or the plan sets them.
 static const char RESERVED[] =
-    "-k|--memory|--format|--detect|--counts|--topics|--after|--scree|"
+    "-k|--memory|--format|--detect|--counts|--topics|--after|--scree|--documents|"
     "-o|--output|--plain|--threads|-q|--quiet|-v|--verbose|-h|--help|--version";
 
 // Where two stages mean different things by one name, and the value does not tell which is meant.

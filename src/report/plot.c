@@ -5,9 +5,9 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "base/subprocess.h"
-#include "evaluate/run_files.h"
 #include "evaluate/top_words.h"
 #include "report/cells.h"
+#include "stream/run_file.h"
 #include "stream/table_writer.h"
 
 // A title has a topic's first word, and as many more as fit.
@@ -30,9 +30,9 @@ static char *file_to_draw(const char *path, const PlotPlan *plan) {
     static const char *const FILES[] = {"cloud.tsv.gz", "weights.tsv.gz", "topics.tsv.gz",
                                         "scree.tsv", "sweep.tsv"};
     if (plan->show != SHOW_USUAL || plan->grouping)
-        return run_file(path, FILES[plan->show != SHOW_USUAL ? plan->show : SHOW_STRUCTURE]);
+        return file_or_in_run(path, FILES[plan->show != SHOW_USUAL ? plan->show : SHOW_STRUCTURE]);
     char *sweep = is_folder(path) ? file_in(path, FILES[SHOW_SWEEP]) : NULL;
-    return sweep ? sweep : run_file(path, FILES[SHOW_CLOUD]);
+    return sweep ? sweep : file_or_in_run(path, FILES[SHOW_CLOUD]);
 }
 
 // Each topic's number and its most relevant words. `path` may be NULL.

@@ -3,13 +3,13 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "base/threads.h"
-#include "evaluate/run_files.h"
 #include "evaluate/top_words.h"
 #include "numeric/vector.h"
 #include "report/assets.h"
 #include "report/sections.h"
 #include "report/subject.h"
 #include "stream/history.h"
+#include "stream/run_file.h"
 
 enum { TOPICS, WEIGHTS, COUNTS, CLOUD, SCREE, FILES };
 
@@ -39,10 +39,10 @@ static void find_files(Run *run) {
     const ReportPlan *plan = run->plan;
     const char *folder = plan->folders.items[0],
                *given[FILES] = {[COUNTS] = plan->counts, [SCREE] = plan->scree};
-    run->paths[TOPICS] = run_file(folder, RUN_PARTS[TOPICS].name);
+    run->paths[TOPICS] = file_or_in_run(folder, RUN_PARTS[TOPICS].name);
     for (size_t i = WEIGHTS; i < FILES; i++)
-        run->paths[i] =
-            given[i] ? run_file(given[i], RUN_PARTS[i].name) : file_in(folder, RUN_PARTS[i].name);
+        run->paths[i] = given[i] ? file_or_in_run(given[i], RUN_PARTS[i].name)
+                                 : file_in(folder, RUN_PARTS[i].name);
     if (plan->grouping && !run->paths[WEIGHTS])
         fail("%s has no weights.tsv.gz for the labels to group", folder);
 }

@@ -6,6 +6,7 @@
 #include "stream/counts_binary.h"
 #include "stream/counts_tsv.h"
 #include "stream/joined_names.h"
+#include "stream/run_file.h"
 
 typedef enum { BETWEEN_STREAMS, IN_BINARY, IN_TSV } Phase;
 
@@ -57,7 +58,7 @@ static bool begin_stream(CountsSource *source) {
     if (!follows_in_same_file(source)) {
         if (source->paths_opened == source->path_count)
             return false;
-        source->input = input_open(source->paths[source->paths_opened++]);
+        source->input = open_file_or_in_run(source->paths[source->paths_opened++], "counts.gz");
     }
     // The magic's first two bytes are enough: a cut or a flip in the rest is then named as such.
     source->phase = input_starts_with(source->input, "\x89T") ? IN_BINARY : IN_TSV;

@@ -6,8 +6,11 @@
 
 char *file_or_in_run(const char *path, const char *name) {
     char *found = is_folder(path) ? file_in(path, name) : copy_text(path);
+    if (!found && file_in(path, "sweep.tsv"))
+        fail("%s holds fits at several K; name one of its folders, which its sweep.tsv lists",
+             path);
     if (!found)
-        fail("%s is a folder, and has no %s", path, name);
+        fail("%s is a folder, and has no %s; did tts-fit write it?", path, name);
     return found;
 }
 

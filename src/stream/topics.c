@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "base/path.h"
+#include "stream/run_file.h"
 #include "stream/table_reader.h"
 #include "stream/table_writer.h"
 
@@ -53,9 +53,7 @@ static DocumentRule read_rule(const TableReader *table) {
 }
 
 Topics topics_read(const char *path) {
-    char *in_folder = is_folder(path) ? file_in(path, "topics.tsv.gz") : NULL;
-    TableReader *table = table_open(input_open(in_folder ? in_folder : path), KIND_TOPICS);
-    free(in_folder);
+    TableReader *table = table_open(open_file_or_in_run(path, "topics.tsv.gz"), KIND_TOPICS);
     size_t topic_count = table->columns - 1, capacity = 0;
     if (topic_count > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);

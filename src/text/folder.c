@@ -23,13 +23,19 @@ static int by_name(const FTSENT **a, const FTSENT **b) {
 
 static const char RUN_FILES[] =
     "counts.gz|vocabulary.tsv.gz|cloud.tsv.gz|topics.tsv.gz|weights.tsv.gz|"
-    "top.tsv|scree.tsv|report.html|pipeline.sh|warnings.txt";
+    "top.tsv|scree.tsv|report.html|pipeline.sh|warnings.txt|meta.tsv|"
+    "sweep.tsv|sweep.svg|alignment.tsv|alignment.svg";
+
+static bool has_file(const char *folder, const char *name) {
+    char *path = file_in(folder, name);
+    bool found = path != NULL;
+    free(path);
+    return found;
+}
 
 static bool holds_run(const char *folder) {
-    char *topics = file_in(folder, "topics.tsv.gz");
-    bool found = topics != NULL;
-    free(topics);
-    return found;
+    return has_file(folder, "topics.tsv.gz") ||
+           (has_file(folder, "sweep.tsv") && has_file(folder, "pipeline.sh"));
 }
 
 // The folder that was named may hold a run beside its documents; one below it is a run altogether.

@@ -5,9 +5,9 @@
 #include "stream/counts_reader.h"
 #include "stream/topics.h"
 
-// The last needs topics that say how they were fitted.
-#define INFER_CHOICES "likelihood|wls|fitted"
-enum { INFER_LIKELIHOOD, INFER_LEAST_SQUARES, INFER_AS_FITTED };
+// The second needs topics that say how they were fitted.
+#define INFER_CHOICES "likelihood|fitted|wls"
+enum { INFER_LIKELIHOOD, INFER_AS_FITTED, INFER_LEAST_SQUARES };
 
 typedef struct {
     int method;
