@@ -40,6 +40,8 @@ tables() {
             esac
             case $stage$option in
                 import--from) value=(table) ;;
+                import--rank) value=(genus) ;;
+                import--like) tts-import -q a.csv -o earlier && value=(earlier) ;;
                 import--delimiter) value=(',') ;;
                 import--quote | import--id-column) value=(none) ;;
                 *--encoding) value=(latin1) ;;

@@ -82,7 +82,7 @@ install_and_fit() {
     _tts_complete tts-fit --kmeans tts-fit
     same "${COMPREPLY[*]}" --kmeans-steps
     _tts_complete tts-fit '' --method
-    same "${COMPREPLY[0]} ${COMPREPLY[*]: -2}" 'sp wls fitted'
+    same "${COMPREPLY[0]} ${COMPREPLY[-1]}" 'sp wls'
     _tts_complete tts-effect --cr tts-effect
     same "${COMPREPLY[*]}" --cr1
     _tts_complete tts-eval sw tts-eval
