@@ -31,7 +31,7 @@ tables() {
     printf '%s\n' x x x y y y >file
     for stage in count vocab import threshold spectral scree vertex recover refine infer top report; do
         while read -r _ option type least _ argument; do
-            [[ ! $option =~ ^(-[koqvh]|--(output|plain|threads|quiet|verbose|help|version|memory|format|detect|counts|topics|after|scree))$ ]] || continue
+            [[ ! $option =~ ^(-[koqvh]|--(output|plain|threads|quiet|verbose|help|version|memory|format|detect|counts|topics|after|scree|documents))$ ]] || continue
             case $type in
                 flag) value=() ;;
                 choice) value=("${argument##*|}") ;;
