@@ -26,10 +26,25 @@ install_and_fit() {
     ls 'staged root'/opt/tts/share/man/{man1/tts-fit.1,man5/tts-formats.5,man7/tts.7}
 }
 
+# The make that follows this one must notice that the libraries are there.
+builds_without_loaded_libraries() {
+    local bin=$BATS_FILE_TMPDIR/build/bin again='\) and run make again'
+    # shellcheck disable=SC2016
+    stand_in pkg-config 'case $* in *hdf5* | *archive* | *jansson* | *expat* | *icu*) exit 1 ;; esac; exec pkg-config "$@"'
+    make_source PKG_CONFIG="$PWD/stages/pkg-config" "$bin"/tts-{count,import}
+    same "$("$bin/tts-count" -q "$TOY" | cells)" "$(tts-count -q "$TOY" | cells)"
+    refuses "libhdf5-dev$again" "$bin/tts-import" "$FIXTURES/matrices/csr.h5ad.gz"
+    refuses "libjansson-dev$again" "$bin/tts-import" "$FIXTURES/matrices/json.biom"
+    refuses "libarchive-dev$again" "$bin/tts-count" <(xz <"$TOY")
+    refuses "libjansson-dev$again" "$bin/tts-count" --column text <<<'{"text": "cat dog"}'
+    refuses "libicu-dev$again" "$bin/tts-count" --raw <<<'我们今天在北京学习中文'
+}
+
 @test 'installed from the tarball, with the source deleted, tts-fit runs' {
     make -s -C "$PROJECT" BUILD="$PWD" dist
     mkdir source
     tar -xzf tts-*.tar.gz -C source --strip-components 1
+    builds_without_loaded_libraries
     install_and_fit
 }
 

@@ -27,3 +27,9 @@ void load_library(DynamicLibrary *library) {
         fail("%s needs %s, which cannot be loaded (%s); on Debian, install the package %s",
              library->purpose, library->soname, dlerror(), library->package);
 }
+
+void fail_built_without(const char *library, const char *package, const char *purpose) {
+    fail("%s needs %s, which tts was built without; install its headers (on Debian, the package "
+         "%s) and run make again",
+         purpose, library, package);
+}

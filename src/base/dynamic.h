@@ -29,6 +29,10 @@ typedef struct {
 // Fills the table, once, or stops with an error. Safe from any thread.
 void load_library(DynamicLibrary *library);
 
+// For the files named *_absent.c, which stand in where the build found no headers for a library:
+// see scripts/libraries.mk. `package` is the Debian package that has them.
+_Noreturn void fail_built_without(const char *library, const char *package, const char *purpose);
+
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names and types
 #define LIBRARY_MEMBER(name) __typeof__(name) *name;
 #define LIBRARY_SPELLING(name) #name,

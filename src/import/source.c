@@ -15,6 +15,17 @@ static bool is_read_as_lines(int format) {
     return format < FROM_H5AD && format != FROM_10X;
 }
 
+// HDF5's signature may follow a block of the user's own, whose size is a power of two.
+static bool is_hdf5(Input *input) {
+    static const char SIGNATURE[] = "\x89HDF\r\n\x1a\n";
+    size_t size, length = strlen(SIGNATURE);
+    const char *head = input_peek(input, 2048 + length, &size);
+    for (size_t at = 0; at + length <= size; at = at ? 2 * at : 512)
+        if (memcmp(head + at, SIGNATURE, length) == 0)
+            return true;
+    return false;
+}
+
 static void open_lines(Source *source, Input *input, int asked) {
     source->lines = lines_open(input, source->options.encoding);
     refuse_json(source->lines);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "stream/json_remark.h"
 #include "stream/lines.h"
 #include "stream/utf8.h"
 
@@ -147,10 +148,6 @@ static void take_record(JsonRecords *records) {
         else
             take_bare_value(records);
     } while (depth > 0);
-}
-
-bool starts_json_remark(const char *line) {
-    return *line == '#' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0;
 }
 
 // Steps over what lies between records, which in files put end to end may be a byte-order mark.

@@ -21,9 +21,6 @@ typedef struct {
     json_t *record;
 } JsonRecords;
 
-// Whether a line that starts so is a comment or a fence of Markdown, which may lie between records.
-bool starts_json_remark(const char *line);
-
 // Takes the input over, which is in UTF-8.
 JsonRecords *json_records_open(Input *input);
 void json_records_close(JsonRecords *records);

@@ -39,10 +39,6 @@ struct Unpacker {
     char *block;
 };
 
-const char *packing_name(Packing packing) {
-    return (const char *[]){"zstd", "xz", "bzip2", "tar", "zip"}[packing];
-}
-
 static _Noreturn void fail_damaged(const Unpacker *unpacker, const char *cause) {
     if (unpacker->is_encrypted)
         fail("%s is encrypted; unzip it first", unpacker->name);

@@ -6,7 +6,9 @@
 
 typedef enum { PACKED_ZSTD, PACKED_XZ, PACKED_BZIP2, PACKED_TAR, PACKED_ZIP } Packing;
 
-const char *packing_name(Packing packing);
+static inline const char *packing_name(Packing packing) {
+    return (const char *[]){"zstd", "xz", "bzip2", "tar", "zip"}[packing];
+}
 
 typedef struct Unpacker Unpacker;
 

@@ -1,19 +1,7 @@
 #include "text/segmenter.h"
 
-#include <unicode/ubrk.h>
-#include <unicode/utext.h>
-
 #include "base/cpu.h"
-#include "base/dynamic.h"
-#include "base/error.h"
 #include "text/characters.h"
-
-#define ICU_SYMBOLS(X)                                                                             \
-    X(ubrk_open)                                                                                   \
-    X(ubrk_setUText) X(ubrk_next) X(ubrk_close) X(utext_openUTF8) X(utext_close) X(u_errorName)
-DECLARE_LIBRARY(IcuApi, icu_api, ICU_SYMBOLS);
-DEFINE_LIBRARY(IcuApi, icu_api, ICU_SYMBOLS, ICU_SONAME, "libicu",
-               "cutting Chinese, Japanese or Thai into words")
 
 // Words of these scripts average about two letters, as unspaced_letters counts them, and the runs
 // between the punctuation of unspaced text about ten.
@@ -59,23 +47,6 @@ static bool needs_cutting(const char *line, const char *end) {
     return runs && (!spaced || 2 * spaced + 1 < runs || letters > MOST_LETTERS_A_WORD * runs);
 }
 
-static void add_words(Segmenter *segmenter, Run run, Buffer *spaced) {
-    const IcuApi *icu = icu_api();
-    UErrorCode status = U_ZERO_ERROR;
-    if (!segmenter->breaks)
-        segmenter->breaks = icu->ubrk_open(UBRK_WORD, "", NULL, 0, &status);
-    segmenter->text = icu->utext_openUTF8(segmenter->text, run.start, run.end - run.start, &status);
-    if (U_SUCCESS(status))
-        icu->ubrk_setUText(segmenter->breaks, segmenter->text, &status);
-    if (U_FAILURE(status))
-        fail("ICU cannot cut the text into words: %s", icu->u_errorName(status));
-    buffer_add_byte(spaced, ' ');
-    for (int32_t from = 0, to; (to = icu->ubrk_next(segmenter->breaks)) != UBRK_DONE; from = to) {
-        buffer_add(spaced, run.start + from, (size_t)(to - from));
-        buffer_add_byte(spaced, ' ');
-    }
-}
-
 bool segment_chunk(Segmenter *segmenter, const Buffer *chunk, Buffer *spaced) {
     const char *copied = chunk->bytes, *last = copied + chunk->size;
     if (!may_be_unspaced((const uint8_t *)chunk->bytes, chunk->size))
@@ -88,18 +59,11 @@ bool segment_chunk(Segmenter *segmenter, const Buffer *chunk, Buffer *spaced) {
             continue;
         for (Run run = {line, line}; next_run(&run, end); copied = run.end) {
             buffer_add(spaced, copied, (size_t)(run.start - copied));
-            add_words(segmenter, run, spaced);
+            segment_run(segmenter, run.start, (size_t)(run.end - run.start), spaced);
         }
     }
     if (copied == chunk->bytes)
         return false;
     buffer_add(spaced, copied, (size_t)(last - copied));
     return true;
-}
-
-void segmenter_free(Segmenter *segmenter) {
-    if (!segmenter->breaks)
-        return;
-    icu_api()->ubrk_close(segmenter->breaks);
-    icu_api()->utext_close(segmenter->text);
 }

@@ -17,6 +17,9 @@ typedef struct {
 // padding, and returns true. A line that has spaces between its words already is left as it is.
 bool segment_chunk(Segmenter *segmenter, const Buffer *chunk, Buffer *spaced);
 
+// Appends the words of one run of unspaced letters, with a space on either side of each.
+void segment_run(Segmenter *segmenter, const char *run, size_t size, Buffer *spaced);
+
 void segmenter_free(Segmenter *segmenter);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef TTS_IMPORT_HDF5_DATASET_H
 #define TTS_IMPORT_HDF5_DATASET_H
 
+#include "import/hdf5/api.h"
 #include "import/hdf5/file.h"
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "import/hdf5/api.h"
 #include "import/hdf5/lzf.h"
 #include "stream/seekable.h"
 
@@ -14,17 +15,6 @@ static struct {
     SeekableFile bytes;
     hid_t id, link_rules;
 } file;
-
-// The signature may follow a block of the user's own, whose size is a power of two.
-bool is_hdf5(Input *input) {
-    static const char SIGNATURE[] = "\x89HDF\r\n\x1a\n";
-    size_t size, length = strlen(SIGNATURE);
-    const char *head = input_peek(input, 2048 + length, &size);
-    for (size_t at = 0; at + length <= size; at = at ? 2 * at : 512)
-        if (memcmp(head + at, SIGNATURE, length) == 0)
-            return true;
-    return false;
-}
 
 void node_fail(const Node *node, const char *format, ...) {
     FORMAT_MESSAGE(message, format);

@@ -3,18 +3,16 @@
 #ifndef TTS_IMPORT_HDF5_FILE_H
 #define TTS_IMPORT_HDF5_FILE_H
 
-#include "import/hdf5/api.h"
+#include "base/error.h"
 #include "stream/input.h"
 #include "stream/texts.h"
 
 // A group or a dataset.
 typedef struct {
-    hid_t id;
+    int64_t id; // the library's hid_t
     bool is_group;
     char path[256]; // for messages
 } Node;
-
-bool is_hdf5(Input *input);
 
 // Takes the input over, and returns the root group, which hdf5_close closes.
 Node hdf5_open(Input *input);

@@ -1,0 +1,13 @@
+// Stands in where the build has no ICU.
+#include "text/segmenter.h"
+
+#include "base/dynamic.h"
+
+void segment_run(Segmenter *segmenter, const char *run, size_t size, Buffer *spaced) {
+    (void)segmenter, (void)run, (void)size, (void)spaced;
+    fail_built_without("ICU", "libicu-dev", "cutting Chinese, Japanese or Thai into words");
+}
+
+void segmenter_free(Segmenter *segmenter) {
+    (void)segmenter;
+}
