@@ -48,6 +48,19 @@ static Like follow(const char *run, Invocation *call, const Option *options,
     return like;
 }
 
+static void check_usage(const Invocation *call, const ImportOptions *import) {
+    require_distinct_input(call, "--vocab", import->vocabulary);
+    require_distinct_input(call, "--docs", import->document_names);
+    require_distinct_input(call, "--stop", import->stop);
+    require_distinct_input(call, "--taxonomy", import->taxonomy);
+    if (import->rank)
+        (void)level_asked(import->rank);
+    if (import->round && import->depth)
+        fail_usage("--round and --depth exclude each other");
+    if (import->header && import->no_header)
+        fail_usage("--header and --no-header exclude each other");
+}
+
 int main(int argc, char **argv) {
     ImportOptions import = {FROM_UNKNOWN, AS_FORMAT_HAS_IT, .decimal = -1};
     int format = COUNTS_BY_NAME;
@@ -115,18 +128,9 @@ int main(int argc, char **argv) {
                        .options = options,
                        .most_operands = 1};
     Invocation call = parse_command_line(&tool, argc, argv);
-    require_distinct_input(&call, "--vocab", import.vocabulary);
-    require_distinct_input(&call, "--docs", import.document_names);
-    require_distinct_input(&call, "--stop", import.stop);
-    require_distinct_input(&call, "--taxonomy", import.taxonomy);
     Like like = model ? follow(model, &call, options, &import) : (Like){0};
     import.only_words = like.is_limited ? &like.words : NULL;
-    if (import.rank)
-        (void)level_asked(import.rank);
-    if (import.round && import.depth)
-        fail_usage("--round and --depth exclude each other");
-    if (import.header && import.no_header)
-        fail_usage("--header and --no-header exclude each other");
+    check_usage(&call, &import);
     if (only_detect)
         print_format(&call, &import);
     else
