@@ -189,3 +189,12 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     tts-fit -q -k 1 --no-report -o run "$files"/{v3.h5,0.7.h5ad}.gz
     same "$(rows run/meta.tsv)" 'doc:kind c1.1:T c2.1:NA c3.1:B'
 }
+
+@test 'metadata that names only a few of the documents is joined, and a missing run is named' {
+    printf '%s\n' sample,a,b s{1..8},1,2 | tts-import -q -o counts.gz
+    printf '%s\n' sample,site s1,gut x{2..8},skin >meta.csv
+    exits 0 '7 of 8 rows name no document' tts-meta --meta meta.csv counts.gz -o joined.tsv
+    same "$(figure s1 <joined.tsv)" gut
+    refuses 'cannot open nosuch' tts-effect nosuch --by site
+    refuses 'cannot open nosuch' tts-markers nosuch
+}

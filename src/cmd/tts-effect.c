@@ -44,6 +44,7 @@ int main(int argc, char **argv) {
     check_question(&question);
     require_distinct_input(&call, "--meta", question.meta);
     const char *input = call.inputs.items[0];
+    require_readable(input);
     if (!question.meta && !is_folder(input))
         fail_usage("--meta is needed, to name a table with a row for each document");
     char *weights = file_or_in_run(input, "weights.tsv.gz"),

@@ -20,6 +20,7 @@ int main(int argc, char **argv) {
                        .most_operands = 1};
     Invocation call = parse_command_line(&tool, argc, argv);
     const char *input = call.inputs.items[0];
+    require_readable(input);
     if (!is_folder(input) && (!weights || !counts))
         fail_usage("name a run folder, or give --weights and --counts with the topics");
     require_distinct_input(&call, "--weights", weights);

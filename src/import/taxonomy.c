@@ -89,8 +89,9 @@ static void add_up_by_rank(Grid *grid, const Texts *lineages, int rank) {
         spell_group(&lineage, rank, true, &name);
         groups[j] = names_add(&full, name.bytes, name.size);
         spell_group(&lineage, rank, false, &name);
+        uint32_t short_name = names_add(&brief, name.bytes, name.size);
         if (groups[j] == known)
-            uses[short_of[known] = names_add(&brief, name.bytes, name.size)]++;
+            uses[short_of[known] = short_name]++;
     }
     if (unplaced == count)
         fail("%s: no lineage goes as deep as --rank %s; the first is '%.100s'", grid->path,

@@ -84,8 +84,9 @@ Structure structure_by(WeightSpool *weights, const Variable *by, size_t bars) {
         sizes[by->codes[i] == NO_NAME ? NO_LEVEL : group_of[by->codes[i]]]++;
     bars = smaller(bars, NUMBER_BUDGET / weights->K);
     for (size_t g = 0; g < GROUPS; g++)
-        make_room(&structure.groups[g], weights->K,
-                  smaller(sizes[g], larger(bars / GROUPS, sizes[g] * bars / by->documents)));
+        make_room(
+            &structure.groups[g], weights->K,
+            smaller(sizes[g], larger(bars / GROUPS, sizes[g] * bars / larger(by->documents, 1))));
     for (size_t i = 0; i < by->documents; i++)
         add_to(&structure,
                &structure.groups[by->codes[i] == NO_NAME ? NO_LEVEL : group_of[by->codes[i]]],

@@ -1,5 +1,8 @@
 #include "stream/run_file.h"
 
+#include <errno.h>
+#include <string.h>
+
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/path.h"
@@ -19,4 +22,9 @@ Input *open_file_or_in_run(const char *path, const char *name) {
     Input *input = input_open(found);
     free(found);
     return input;
+}
+
+void require_readable(const char *path) {
+    if (strcmp(path, "-") != 0 && !is_readable(path))
+        fail("cannot open %s: %s", path, strerror(errno));
 }

@@ -29,8 +29,16 @@ static size_t documents_named(const SmallTable *table, size_t column, const Name
     return count;
 }
 
+static bool go_by_number(const Names *documents) {
+    char last[NUMBER_ROOM];
+    return names_find(documents, last, format_count(last, documents->count)) + 1 ==
+               documents->count &&
+           names_find(documents, "1", 1) == 0;
+}
+
 // Small numbers in any column name a few numbered documents, so a column must name most of them.
 // The first column of a sure table need not, unless the rows could as well go by their order.
+// Documents that have names of their own are not matched by chance, however few.
 static size_t find_id_column(const SmallTable *table, const Names *documents) {
     size_t best = SIZE_MAX, most = 0, possible = smaller(table->rows, documents->count);
     bool has_row_numbers =
@@ -40,7 +48,8 @@ static size_t find_id_column(const SmallTable *table, const Names *documents) {
         size_t named = documents_named(table, column, documents);
         bool is_enough = 4 * (named + !column) > 3 * possible;
         if (!column && table->is_certain)
-            is_enough |= !could_be_in_order || 2 * named >= possible;
+            is_enough |= !could_be_in_order || !(has_row_numbers || go_by_number(documents)) ||
+                         2 * named >= possible;
         bool beats_index = !best && has_row_numbers && named == most;
         if (is_enough && (named > most || beats_index)) {
             best = column;
@@ -105,13 +114,6 @@ static bool first_could_be_header(const SmallTable *table) {
         if (strcmp(first, small_table_cell(table, row, 0).text) == 0)
             return false;
     return true;
-}
-
-static bool go_by_number(const Names *documents) {
-    char last[NUMBER_ROOM];
-    return names_find(documents, last, format_count(last, documents->count)) + 1 ==
-               documents->count &&
-           names_find(documents, "1", 1) == 0;
 }
 
 static void match_in_order(DocumentTable *metadata, const Names *documents) {
