@@ -124,11 +124,12 @@ static void read_file(Cloud *cloud, Corners *corners, const char *path) {
     }
     TableReader *table =
         table_open_any(input_of_bytes(lines_name(lines), whole.bytes, whole.size), KIND_CLOUD);
+    char *text = buffer_text(&filled);
     if (table->header.count || !cloud->points.columns || !count ||
-        ends_with_coordinates(corners, filled.bytes, filled.bytes + last, count)) {
+        ends_with_coordinates(corners, text, text + last, count)) {
         cloud_take_vertices(cloud, table);
     } else {
-        add_lines(corners, filled.bytes, count);
+        add_lines(corners, text, count);
         place_corners(cloud, corners);
     }
     table_close(table);

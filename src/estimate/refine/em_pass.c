@@ -167,8 +167,8 @@ PassResult run_em_pass(Corpus *corpus, const EmPass *pass) {
 
 static void add_mixing(const Block *block, const Sums *partial, const void *context) {
     const EmPass *pass = context;
-    size_t K = pass->kernel.K, present[MOST_WIDTH];
-    float tokens[MOST_WIDTH];
+    size_t K = pass->kernel.K, present[MOST_WIDTH] = {0};
+    float tokens[MOST_WIDTH] = {0};
     for (size_t i = 0; i < block->documents; i++) {
         const DocumentState *state = state_at(block, pass, i);
         size_t count = 0;
