@@ -131,7 +131,7 @@ bool settle_document(const DocumentModel *model, const SparseDocument *document,
     *state =
         (DocumentState){.mass = 0, .multiple = 1}; // the first step is plain, and finds the mass
     for (size_t k = 0; k < width; k++)
-        state->weights[k] = state->weights[width + k] = k < model->kernel.K;
+        state->weights[k] = state->weights[width + k] = (float)(k < model->kernel.K);
     // Tiles pay where most of their cells are filled, and there are steps to win their making back.
     bool is_tiled = document->size >= 2 * TILE_CELLS && most_steps > FEW_STEPS, settled = false;
     float *tiles = is_tiled ? tile_document(document, model->topics, width) : NULL, run = 0;
