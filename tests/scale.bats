@@ -87,6 +87,9 @@ make_shards() {
     mkfifo trace
     tts-fit -q -k 3 --mpi 2 --trace trace -o run a.txt d.txt 3>&- &
     await sh -c "[ \$(pgrep -fc '^[^ ]*tts-refine-mpi .*$PWD/trace') = 2 ]"
+    # Open MPI's launcher can deadlock if a rank dies while it starts up. The first rank begins its
+    # output only when all have started.
+    await compgen -G 'run/.tts-fit.*/.tts-*'
     pkill -KILL -n -f "^[^ ]*tts-refine-mpi .*$PWD/trace"
     wait $! && complain 'it finished'
     [[ ! -e run ]]

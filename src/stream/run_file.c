@@ -13,7 +13,7 @@ char *file_or_in_run(const char *path, const char *name) {
         fail("%s holds fits at several K; name one of its folders, which its sweep.tsv lists",
              path);
     if (!found)
-        fail("%s is a folder, and has no %s; did tts-fit write it?", path, name);
+        fail("%s has no %s; is it a folder that tts-fit wrote?", path, name);
     return found;
 }
 
