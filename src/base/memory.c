@@ -26,11 +26,15 @@ void *allocate(size_t count, size_t size) {
     return checked(calloc(1, bytes), bytes);
 }
 
-void *allocate_aligned(size_t count, size_t size) {
+void *reserve_aligned(size_t count, size_t size) {
     size_t bytes = bytes_for(count, size);
     void *block = NULL;
     int error = posix_memalign(&block, CACHE_LINE, bytes);
-    return memset(checked(error ? NULL : block, bytes), 0, bytes);
+    return checked(error ? NULL : block, bytes);
+}
+
+void *allocate_aligned(size_t count, size_t size) {
+    return memset(reserve_aligned(count, size), 0, count * size);
 }
 
 void *reallocate(void *block, size_t count, size_t size) {

@@ -8,10 +8,20 @@
 
 enum { TILE_CELLS = 16 };
 
-// Returns the document's tiles, which the caller frees.
-float *tile_document(const SparseDocument *document, const float *topics, size_t width);
+typedef struct {
+    MixtureKernel kernel;
+    size_t size;   // cells
+    float *lines;  // the caller frees this
+    float *joints; // room for a step to work in, which goes with the lines
+} Tiles;
 
-// A kernel whose steps take those tiles in place of the topics. They give no credit.
-MixtureKernel tiled_kernel(const MixtureKernel *kernel);
+Tiles tile_document(const SparseDocument *document, const float *topics,
+                    const MixtureKernel *kernel);
+
+// Sets the row `tokens` to the document's tokens in each topic: by the left-out step, or if `rule`
+// is NULL by the plain one. Sets the row `squares` to the sum over tokens of their squared shares
+// in each topic. Only the plain step can do without that row, and is then twice as quick.
+void tiled_step(const Tiles *tiles, const float *weights, const LeaveOut *rule, float *tokens,
+                float *squares);
 
 #endif

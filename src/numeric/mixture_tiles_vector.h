@@ -1,103 +1,127 @@
 // The body of the tiled kernels. mixture_tiles.c includes it once for each instruction set, having
-// defined Vector, LANES, TARGET, NAMED(name) and GREATER(a, b).
+// defined Vector, LANES, TARGET, NAMED(name), GREATER(a, b), MULTIPLY_ADD(a, b, c) and
+// FOLD(vector), which narrows a Vector to four floats of the same sum.
+//
+// Topics go two or four at a time, so that no addition waits for the one just before it. Those past
+// the last have neither rates nor weights.
 
 #define INLINE TARGET static inline __attribute__((always_inline))
+#define SPREAD(number) ((number) - (Vector){0})
 
-// A tile has a line of counts and then a line for each topic. This gives the part of line `line`
-// that holds the cells from `at` on.
-INLINE Vector NAMED(line)(const float *tiles, size_t width, size_t at, size_t line) {
-    return *(const Vector *)(tiles + at / TILE_CELLS * TILE_CELLS * (width + 1) + at % TILE_CELLS +
-                             line * TILE_CELLS);
+// A vector of cells: its counts, and a line further on each time, its rates in each topic.
+INLINE const Vector *NAMED(cells_at)(const Tiles *tiles, size_t at) {
+    return (const Vector *)(tiles->lines + at / TILE_CELLS * TILE_CELLS * tiles->kernel.width + at);
 }
 
-INLINE float NAMED(add_lanes)(Vector lanes) {
-    float sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t i = 0; i < LANES; i++)
-        sum += lanes[i];
-    return sum;
+INLINE Vector NAMED(rates)(const Vector *cells, size_t k) {
+    return cells[(1 + k) * (TILE_CELLS / LANES)];
+}
+
+INLINE Four NAMED(add_across)(const Vector *sums) {
+    Four square[4] = {FOLD(sums[0]), FOLD(sums[1]), FOLD(sums[2]), FOLD(sums[3])};
+    transpose(square);
+    return (square[0] + square[1]) + (square[2] + square[3]);
 }
 
 INLINE Vector NAMED(inverse)(Vector chances) {
-    return 1 / GREATER(chances, LEAST_CHANCE - (Vector){0});
+    return 1 / GREATER(chances, SPREAD(LEAST_CHANCE));
 }
 
-// Two sums, so that each addition waits only for the last but one.
-INLINE Vector NAMED(chances)(const float *tiles, size_t width, size_t at, const float *weights,
-                             size_t K) {
+INLINE Vector NAMED(chances)(const Vector *cells, const float *weights, size_t K) {
     Vector even = {0}, odd = {0};
     for (size_t k = 0; k < K; k += 2) {
-        even += NAMED(line)(tiles, width, at, 1 + k) * weights[k];
-        odd += NAMED(line)(tiles, width, at, 2 + k) * weights[k + 1];
+        even = MULTIPLY_ADD(NAMED(rates)(cells, k), SPREAD(weights[k]), even);
+        odd = MULTIPLY_ADD(NAMED(rates)(cells, k + 1), SPREAD(weights[k + 1]), odd);
     }
     return even + odd;
 }
 
-TARGET static double NAMED(step)(const SparseDocument *document, const float *tiles, size_t width,
-                                 const float *weights, float *pull, float *credit) {
-    Vector ratios[STRETCH / LANES];
-    size_t K = used_width(weights, width);
-    memset(pull, 0, width * sizeof *pull);
-    for (size_t first = 0; first < document->size; first += STRETCH) {
-        size_t end = smaller(document->size, first + STRETCH);
-        for (size_t at = first; at < end; at += LANES)
-            ratios[(at - first) / LANES] =
-                NAMED(line)(tiles, width, at, 0) *
-                NAMED(inverse)(NAMED(chances)(tiles, width, at, weights, K));
-        for (size_t k = 0; k < K; k++) {
-            Vector sum = {0};
-            for (size_t at = first; at < end; at += LANES)
-                sum += ratios[(at - first) / LANES] * NAMED(line)(tiles, width, at, 1 + k);
-            pull[k] += NAMED(add_lanes)(sum);
+// A stretch of a document, with one over the chance of each cell.
+typedef struct {
+    size_t count, K;
+    const Vector *cells[STRETCH / LANES];
+    Vector inverses[STRETCH / LANES];
+} NAMED(Stretch);
+
+INLINE void NAMED(add_tokens)(const NAMED(Stretch) * stretch, const float *weights, float *tokens) {
+    for (size_t k = 0; k < stretch->K; k += 4) {
+        Vector sums[4] = {{0}};
+        for (size_t i = 0; i < stretch->count; i++) {
+            Vector ratios = *stretch->cells[i] * stretch->inverses[i];
+            for (size_t l = 0; l < 4; l++)
+                sums[l] = MULTIPLY_ADD(ratios, NAMED(rates)(stretch->cells[i], k + l), sums[l]);
         }
+        *(Four *)(tokens + k) += NAMED(add_across)(sums) * *(const Four *)(weights + k);
     }
-    (void)credit;
-    return 0;
 }
 
-// A word's rate in topic k times the weight that judges it there.
-INLINE Vector NAMED(joint)(Vector rates, Vector own, const float *weights, LeaveOut rule,
-                           size_t k) {
-    return rates * GREATER(weights[k] - rule.cuts[k] * weights[k] * (rates * own),
-                           rule.floors[k] - (Vector){0});
-}
-
-TARGET static LeftOutSums NAMED(left_out)(const SparseDocument *document, const float *tiles,
-                                          size_t width, const float *weights, LeaveOut rule,
-                                          float *tokens, float *credit) {
-    Vector own[STRETCH / LANES], others[STRETCH / LANES], purity = {0};
-    size_t K = used_width(weights, width);
-    memset(tokens, 0, width * sizeof *tokens);
-    for (size_t first = 0; first < document->size; first += STRETCH) {
-        size_t end = smaller(document->size, first + STRETCH);
-        for (size_t at = first, i = 0; at < end; at += LANES, i++)
-            own[i] = NAMED(inverse)(NAMED(chances)(tiles, width, at, weights, K));
-        for (size_t at = first, i = 0; at < end; at += LANES, i++) {
-            Vector sum = {0};
-            for (size_t k = 0; k < K; k++)
-                sum += NAMED(joint)(NAMED(line)(tiles, width, at, 1 + k), own[i], weights, rule, k);
-            others[i] = NAMED(inverse)(sum);
-        }
-        for (size_t k = 0; k < K; k++) {
-            Vector sum = {0}, squares = {0};
-            for (size_t at = first, i = 0; at < end; at += LANES, i++) {
-                Vector share = others[i] * NAMED(joint)(NAMED(line)(tiles, width, at, 1 + k),
-                                                        own[i], weights, rule, k),
-                       credited = share * NAMED(line)(tiles, width, at, 0);
-                sum += credited;
-                squares += credited * share;
+// Sets each cell's rates times the weights that judge it, and then the inverse of their sum.
+INLINE void NAMED(leave_out)(NAMED(Stretch) * stretch, const float *weights, const LeaveOut *rule,
+                             Vector *joints) {
+    for (size_t i = 0; i < stretch->count; i++) {
+        Vector sums[2] = {{0}};
+        for (size_t first = 0; first < stretch->K; first += 2)
+            for (size_t k = first; k < first + 2; k++) {
+                Vector rates = NAMED(rates)(stretch->cells[i], k), own = SPREAD(weights[k]),
+                       left = MULTIPLY_ADD(-rates * own, stretch->inverses[i] * rule->cuts[k], own);
+                sums[k - first] += joints[i * stretch->K + k] =
+                    rates * GREATER(left, SPREAD(rule->floors[k]));
             }
-            tokens[k] += NAMED(add_lanes)(sum);
-            purity += squares;
+        stretch->inverses[i] = NAMED(inverse)(sums[0] + sums[1]);
+    }
+}
+
+// Without `joints`, every cell is judged by the weights themselves.
+INLINE void NAMED(add_tokens_and_squares)(const NAMED(Stretch) * stretch, const float *weights,
+                                          const Vector *joints, float *tokens, float *squares) {
+    for (size_t k = 0; k < stretch->K; k += 2) {
+        Vector sums[4] = {{0}};
+        for (size_t i = 0; i < stretch->count; i++)
+            for (size_t l = 0; l < 2; l++) {
+                Vector joint = NAMED(rates)(stretch->cells[i], k + l) * weights[k + l];
+                if (joints)
+                    joint = joints[i * stretch->K + k + l];
+                Vector share = joint * stretch->inverses[i], credited = share * *stretch->cells[i];
+                sums[l] += credited;
+                sums[2 + l] = MULTIPLY_ADD(credited, share, sums[2 + l]);
+            }
+        Four totals = NAMED(add_across)(sums);
+        for (size_t l = 0; l < 2; l++) {
+            tokens[k + l] += totals[l];
+            squares[k + l] += totals[2 + l];
         }
     }
-    (void)credit;
-    return (LeftOutSums){0, NAMED(add_lanes)(purity)};
+}
+
+TARGET static void NAMED(step)(const Tiles *tiles, const float *weights, const LeaveOut *rule,
+                               float *tokens, float *squares) {
+    NAMED(Stretch) stretch;
+    Vector *joints = (Vector *)tiles->joints;
+    stretch.K = round_up(tiles->kernel.K, 2);
+    for (size_t first = 0; first < tiles->size; first += STRETCH) {
+        stretch.count = round_up(smaller(tiles->size - first, STRETCH), LANES) / LANES;
+        for (size_t i = 0; i < stretch.count; i++) {
+            stretch.cells[i] = NAMED(cells_at)(tiles, first + i * LANES);
+            stretch.inverses[i] =
+                NAMED(inverse)(NAMED(chances)(stretch.cells[i], weights, stretch.K));
+        }
+        if (rule) {
+            NAMED(leave_out)(&stretch, weights, rule, joints);
+            NAMED(add_tokens_and_squares)(&stretch, weights, joints, tokens, squares);
+        } else if (squares) {
+            NAMED(add_tokens_and_squares)(&stretch, weights, NULL, tokens, squares);
+        } else {
+            NAMED(add_tokens)(&stretch, weights, tokens);
+        }
+    }
 }
 
 #undef INLINE
+#undef SPREAD
 #undef Vector
 #undef LANES
 #undef TARGET
 #undef NAMED
 #undef GREATER
+#undef MULTIPLY_ADD
+#undef FOLD

@@ -64,11 +64,6 @@ static void kernel_matches(size_t K, CpuLevel level) {
         for (size_t k = 0; k < K; k++)
             CHECK_CLOSE(found_pull[k], pull[k], 1e-5 * pull[k]);
     }
-    float *tiles = tile_document(&sample.document, table, kernel.width);
-    tiled_kernel(&kernel).step(&sample.document, tiles, kernel.width, w, found_pull, NULL);
-    for (size_t k = 0; k < K; k++)
-        CHECK_CLOSE(found_pull[k], pull[k], 1e-5 * pull[k]);
-    free(tiles);
     for (size_t j = 0; j < WORDS; j++)
         for (size_t k = 0; k < K; k++)
             CHECK_CLOSE(found[j * kernel.width + k], matrix_row(&credit, j)[k],
@@ -82,7 +77,8 @@ static void kernel_matches(size_t K, CpuLevel level) {
 }
 
 static LeftOutSums plain_left_out(const SparseDocument *document, const Matrix *A,
-                                  const Matrix *rule, double *tokens, Matrix *credit) {
+                                  const Matrix *rule, double *tokens, double *squares,
+                                  Matrix *credit) {
     const double *w = rule->values, *cuts = matrix_row(rule, 1), *floors = matrix_row(rule, 2);
     size_t K = A->columns;
     LeftOutSums sums = {0};
@@ -95,11 +91,12 @@ static LeftOutSums plain_left_out(const SparseDocument *document, const Matrix *
         double chance = vector_dot(row, others, K);
         for (size_t k = 0; k < K; k++) {
             tokens[k] += count * others[k] * row[k] / chance;
-            sums.purity += count * pow(others[k] * row[k] / chance, 2);
+            squares[k] += count * pow(others[k] * row[k] / chance, 2);
         }
         vector_add_scaled(matrix_row(credit, document->words[i]), count / chance, others, K);
         sums.logs += count * log(chance);
     }
+    sums.purity = vector_sum(squares, K);
     return sums;
 }
 
@@ -113,9 +110,9 @@ static void left_out_kernel_matches(size_t K, CpuLevel level) {
         matrix_row(&rule, 2)[k] = 0.05 + 0.3 * matrix_row(&rule, 2)[k];
     float *table = as_floats(&A, width), *rows = as_floats(&rule, width),
           *found = as_floats(&credit, width);
-    _Alignas(64) float found_tokens[MOST_WIDTH];
-    double tokens[MOST_WIDTH] = {0};
-    LeftOutSums wanted = plain_left_out(&sample.document, &A, &rule, tokens, &credit),
+    _Alignas(64) float found_tokens[MOST_WIDTH], found_squares[MOST_WIDTH];
+    double tokens[MOST_WIDTH] = {0}, squares[MOST_WIDTH] = {0};
+    LeftOutSums wanted = plain_left_out(&sample.document, &A, &rule, tokens, squares, &credit),
                 sums = kernel.left_out_step(&sample.document, table, width, rows,
                                             (LeaveOut){rows + width, rows + 2 * width},
                                             found_tokens, found);
@@ -127,14 +124,26 @@ static void left_out_kernel_matches(size_t K, CpuLevel level) {
             CHECK_CLOSE(found[j * width + k], matrix_row(&credit, j)[k],
                         1e-4 * matrix_row(&credit, j)[k]);
     }
-    float *tiles = tile_document(&sample.document, table, width);
-    sums = tiled_kernel(&kernel).left_out_step(&sample.document, tiles, width, rows,
-                                               (LeaveOut){rows + width, rows + 2 * width},
-                                               found_tokens, NULL);
-    CHECK_CLOSE(sums.purity, wanted.purity, 1e-4 * wanted.purity);
-    for (size_t k = 0; k < K; k++)
+    Tiles tiles = tile_document(&sample.document, table, &kernel);
+    tiled_step(&tiles, rows, &(LeaveOut){rows + width, rows + 2 * width}, found_tokens,
+               found_squares);
+    for (size_t k = 0; k < K; k++) {
         CHECK_CLOSE(found_tokens[k], tokens[k], 1e-4 * tokens[k]);
-    free(tiles);
+        CHECK_CLOSE(found_squares[k], squares[k], 1e-4 * squares[k]);
+    }
+    // With no cuts and no floors, the obvious loop takes the plain step.
+    vector_fill(matrix_row(&rule, 1), 0, 2 * K);
+    vector_fill(tokens, 0, K);
+    vector_fill(squares, 0, K);
+    plain_left_out(&sample.document, &A, &rule, tokens, squares, &credit);
+    for (int with_squares = 0; with_squares < 2; with_squares++) {
+        tiled_step(&tiles, rows, NULL, found_tokens, with_squares ? found_squares : NULL);
+        for (size_t k = 0; k < K; k++)
+            CHECK_CLOSE(found_tokens[k], tokens[k], 1e-5 * tokens[k]);
+    }
+    for (size_t k = 0; k < K; k++)
+        CHECK_CLOSE(found_squares[k], squares[k], 1e-5 * squares[k]);
+    free(tiles.lines);
     free(table);
     free(rows);
     free(found);

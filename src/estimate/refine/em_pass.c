@@ -1,7 +1,7 @@
 #include "estimate/refine/em_pass.h"
 
 #include "base/memory.h"
-#include "estimate/weights/document_step.h"
+#include "estimate/weights/settle.h"
 #include "numeric/fast_log.h"
 #include "numeric/random.h"
 #include "numeric/rows.h"

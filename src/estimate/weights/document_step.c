@@ -1,10 +1,6 @@
 #include "estimate/weights/document_step.h"
 
-#include <math.h>
-#include <stdlib.h>
-
 #include "numeric/fast_log.h"
-#include "numeric/mixture_tiles.h"
 #include "numeric/momentum.h"
 #include "numeric/rows.h"
 
@@ -14,14 +10,11 @@
 // would. The linear approximation needs several of those, and gets half its weight at this many.
 static const float TELLING_TOKENS = 8;
 static const float MOST_RESPONSE = 50;
-enum { FEW_STEPS = 5 };
 
-// A document with its words' rates, in the layout that the kernel takes.
+// What a step gives beside the tokens. Rows of the topics give credit, and tiles give squares.
 typedef struct {
-    const SparseDocument *document;
-    MixtureKernel kernel;
-    const float *rates;
-} Subject;
+    float *credit, *squares;
+} Extras;
 
 INLINE void choose_trial(DocumentState *state, size_t width, float momentum,
                          float *restrict trial) {
@@ -63,8 +56,8 @@ INLINE void measure_response(const DocumentModel *model, float length, float pur
 
 INLINE StepResult step_left_out(const DocumentModel *model, const Subject *subject,
                                 DocumentState *state, const float *restrict trial,
-                                float *restrict tokens, float *credit) {
-    _Alignas(64) float scaled[MOST_WIDTH], cuts[MOST_WIDTH], floors[MOST_WIDTH];
+                                float *restrict tokens, Extras extras) {
+    _Alignas(64) float scaled[MOST_WIDTH], cuts[MOST_WIDTH], floors[MOST_WIDTH], room[MOST_WIDTH];
     size_t width = model->kernel.width;
     float share = 1 / state->mass, cut = state->multiple * share;
     FOR_LANES(k, width) {
@@ -72,8 +65,16 @@ INLINE StepResult step_left_out(const DocumentModel *model, const Subject *subje
         cuts[k] = cut * model->unscale[k];
         floors[k] = model->pseudo_counts[k] * share * model->unscale[k];
     }
-    LeftOutSums sums = subject->kernel.left_out_step(
-        subject->document, subject->rates, width, scaled, (LeaveOut){cuts, floors}, tokens, credit);
+    LeftOutSums sums = {0};
+    LeaveOut rule = {cuts, floors};
+    if (subject->tiles) {
+        float *squares = extras.squares ? extras.squares : room;
+        tiled_step(subject->tiles, scaled, &rule, tokens, squares);
+        sums.purity = row_sum(squares, width);
+    } else {
+        sums = model->kernel.left_out_step(subject->document, model->topics, width, scaled, rule,
+                                           tokens, extras.credit);
+    }
     // The weights that judged a token lacked its share, and so summed to less than 1.
     float length = row_sum(tokens, width), least = row_sum(model->pseudo_counts, width) * share;
     StepResult result = {sums.logs - length * fast_log(1 - cut > least ? 1 - cut : least), 0, 0};
@@ -84,65 +85,39 @@ INLINE StepResult step_left_out(const DocumentModel *model, const Subject *subje
 
 INLINE StepResult step_plainly(const DocumentModel *model, const Subject *subject,
                                DocumentState *state, const float *restrict trial,
-                               float *restrict tokens, float *credit) {
+                               float *restrict tokens, Extras extras) {
     _Alignas(64) float scaled[MOST_WIDTH];
     size_t width = model->kernel.width;
     FOR_LANES(k, width) scaled[k] = trial[k] * model->unscale[k];
-    double likelihood =
-        subject->kernel.step(subject->document, subject->rates, width, scaled, tokens, credit);
-    FOR_LANES(k, width) tokens[k] *= scaled[k];
+    double likelihood = 0;
+    if (subject->tiles) {
+        tiled_step(subject->tiles, scaled, NULL, tokens, extras.squares);
+    } else {
+        likelihood = model->kernel.step(subject->document, model->topics, width, scaled, tokens,
+                                        extras.credit);
+        FOR_LANES(k, width) tokens[k] *= scaled[k];
+    }
     take_tokens(model, tokens, state);
     return (StepResult){likelihood, 0, 0};
 }
 
 VECTORISED static StepResult take_step(const DocumentModel *model, const Subject *subject,
                                        DocumentState *state, float momentum, float *trial,
-                                       float *tokens, float *credit) {
+                                       float *tokens, Extras extras) {
     choose_trial(state, model->kernel.width, momentum, trial);
     return model->leaves_out && state->mass > 0
-               ? step_left_out(model, subject, state, trial, tokens, credit)
-               : step_plainly(model, subject, state, trial, tokens, credit);
+               ? step_left_out(model, subject, state, trial, tokens, extras)
+               : step_plainly(model, subject, state, trial, tokens, extras);
 }
 
 StepResult step_document(const DocumentModel *model, const SparseDocument *document,
                          DocumentState *state, float momentum, float *trial, float *tokens,
                          float *credit) {
-    return take_step(model, &(Subject){document, model->kernel, model->topics}, state, momentum,
-                     trial, tokens, credit);
+    return take_step(model, &(Subject){document, NULL}, state, momentum, trial, tokens,
+                     (Extras){credit, NULL});
 }
 
-// Returns how far the last step moved. `overshot` says whether it turned back against the momentum.
-VECTORISED static float judge_step(const DocumentState *state, const float *restrict trial,
-                                   size_t width, bool *overshot) {
-    const float *now = state->weights, *before = now + width;
-    _Alignas(64) float moves[MOST_WIDTH], slopes[MOST_WIDTH];
-    FOR_LANES(k, width) {
-        moves[k] = fabsf(now[k] - trial[k]);
-        slopes[k] = (now[k] - trial[k]) * (now[k] - before[k]) / (now[k] + 1e-20F);
-    }
-    *overshot = row_sum(slopes, width) < 0;
-    return row_sum(moves, width);
-}
-
-bool settle_document(const DocumentModel *model, const SparseDocument *document,
-                     DocumentState *state, size_t most_steps, float tolerance, float *tokens) {
-    _Alignas(64) float trial[MOST_WIDTH];
-    size_t width = model->kernel.width;
-    *state =
-        (DocumentState){.mass = 0, .multiple = 1}; // the first step is plain, and finds the mass
-    for (size_t k = 0; k < width; k++)
-        state->weights[k] = state->weights[width + k] = (float)(k < model->kernel.K);
-    // Tiles pay where most of their cells are filled, and there are steps to win their making back.
-    bool is_tiled = document->size >= 2 * TILE_CELLS && most_steps > FEW_STEPS, settled = false;
-    float *tiles = is_tiled ? tile_document(document, model->topics, width) : NULL, run = 0;
-    Subject subject = {document, is_tiled ? tiled_kernel(&model->kernel) : model->kernel,
-                       is_tiled ? tiles : model->topics};
-    for (size_t step = 0; step < most_steps && !settled; step++) {
-        bool overshot;
-        take_step(model, &subject, state, momentum_after(run), trial, tokens, NULL);
-        settled = judge_step(state, trial, width, &overshot) < tolerance && step > 0;
-        run = overshot || step == 0 ? 0 : run + 1;
-    }
-    free(tiles);
-    return settled;
+void step_subject(const DocumentModel *model, const Subject *subject, DocumentState *state,
+                  float momentum, float *trial, float *tokens, float *squares) {
+    take_step(model, subject, state, momentum, trial, tokens, (Extras){NULL, squares});
 }

@@ -16,7 +16,7 @@
 
 #include <stdbool.h>
 
-#include "numeric/mixture.h"
+#include "numeric/mixture_tiles.h"
 
 // The rows are zero past K.
 typedef struct {
@@ -53,9 +53,15 @@ StepResult step_document(const DocumentModel *model, const SparseDocument *docum
                          DocumentState *state, float momentum, float *trial, float *tokens,
                          float *credit);
 
-// Starts from equal weights, and steps with momentum until a step moves the weights by less than
-// `tolerance` in all. Returns false if `most_steps` were not enough.
-bool settle_document(const DocumentModel *model, const SparseDocument *document,
-                     DocumentState *state, size_t most_steps, float tolerance, float *tokens);
+// A document, and its tiles or NULL.
+typedef struct {
+    const SparseDocument *document;
+    const Tiles *tiles;
+} Subject;
+
+// The same step, with no credit and no likelihood. With tiles, it sets the row `squares` as
+// tiled_step() does, unless that is NULL. If the state has no mass yet, the step is a plain one.
+void step_subject(const DocumentModel *model, const Subject *subject, DocumentState *state,
+                  float momentum, float *trial, float *tokens, float *squares);
 
 #endif

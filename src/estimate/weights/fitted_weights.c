@@ -1,6 +1,7 @@
 #include "estimate/weights/fitted_weights.h"
 
 #include "base/memory.h"
+#include "estimate/weights/settle.h"
 #include "numeric/vector.h"
 
 enum { MOST_STEPS = 300 };

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "base/threads.h"
 #include "numeric/momentum.h"
 #include "numeric/vector.h"
 
@@ -13,10 +14,11 @@ static const float TOLERANCE = 1e-5F, LEAST_WEIGHT = 1e-9F, LEAST_PROBABILITY = 
 
 FloatTopics float_topics(const Matrix *probabilities) {
     MixtureKernel kernel = mixture_kernel(probabilities->columns, cpu_level());
-    float *table = allocate_aligned(probabilities->rows * kernel.width, sizeof *table);
+    float *table = reserve_aligned(probabilities->rows * kernel.width, sizeof *table);
+#pragma omp parallel for num_threads(thread_count())
     for (size_t j = 0; j < probabilities->rows; j++)
-        for (size_t k = 0; k < kernel.K; k++) {
-            double probability = matrix_row(probabilities, j)[k];
+        for (size_t k = 0; k < kernel.width; k++) {
+            double probability = k < kernel.K ? matrix_row(probabilities, j)[k] : 0;
             table[j * kernel.width + k] =
                 probability > 0
                     ? (float)(probability > LEAST_PROBABILITY ? probability : LEAST_PROBABILITY)
