@@ -14,11 +14,12 @@ enum {
     LEAST_LANE_CELLS = 1 << 15,
     MOST_LANE_CELLS = 1 << 22,
     AMPLE_LANES = 64,
+    LEAST_SHARED_SUMS = 1 << 16,
     MEGABYTE = 1 << 20,
 };
 
 typedef struct {
-    Sums partial; // all zero between lanes; the counts are its capacity
+    Sums partial; // all zero between lanes; the counts are its capacity. See partial_of().
     BlockScratch scratch;
     size_t lane;
 } Worker;
@@ -147,43 +148,74 @@ static void fit_partial(Sums *partial, const Sums *total) {
     }
 }
 
+// Lanes end in order, so those under way are neighbours, and no two have the same remainder.
+static Sums *partial_of(const Corpus *corpus, size_t lane) {
+    return &corpus->workers[lane % corpus->worker_count].partial;
+}
+
+static void clear(const Sums *sums) {
+    if (sums->double_count)
+        memset(sums->doubles, 0, sums->double_count * sizeof *sums->doubles);
+    if (sums->float_count)
+        memset(sums->floats, 0, sums->float_count * sizeof *sums->floats);
+}
+
+// The first lane adds to the total itself.
 static void visit_lane(void *context, size_t number) {
     const Sweep *sweep = context;
     const BlockStore *store = &sweep->corpus->store;
     Worker *worker = &sweep->corpus->workers[number];
     size_t lanes = sweep->corpus->lanes, end = (worker->lane + 1) * store->count / lanes;
-    fit_partial(&worker->partial, sweep->total);
+    Sums *partial = partial_of(sweep->corpus, worker->lane);
+    if (worker->lane)
+        fit_partial(partial, sweep->total);
+    else
+        clear(sweep->total);
     for (size_t i = worker->lane * store->count / lanes; i < end; i++) {
         Block block = block_store_get(store, i, &worker->scratch);
-        sweep->visit(&block, &worker->partial, sweep->context);
+        sweep->visit(&block, worker->lane ? partial : sweep->total, sweep->context);
         block_store_put_back(store, &block);
     }
 }
 
-// Adds `partial` to `total`, or for the first lane replaces it, and clears `partial`.
-VECTORISED static void pour(const Sums *total, const Sums *partial, bool is_first) {
+// Adds one of `parts` equal parts of `partial` to `total`, and clears it.
+VECTORISED static void pour(const Sums *total, const Sums *partial, size_t part, size_t parts) {
     double *restrict doubles = total->doubles, *restrict more_doubles = partial->doubles;
     float *restrict floats = total->floats, *restrict more_floats = partial->floats;
-    for (size_t i = 0, count = total->double_count; i < count; i++) {
-        doubles[i] = is_first ? more_doubles[i] : doubles[i] + more_doubles[i];
+    size_t count = total->double_count;
+    for (size_t i = part * count / parts, end = (part + 1) * count / parts; i < end; i++) {
+        doubles[i] += more_doubles[i];
         more_doubles[i] = 0;
     }
-    for (size_t i = 0, count = total->float_count; i < count; i++) {
-        floats[i] = is_first ? more_floats[i] : floats[i] + more_floats[i];
+    count = total->float_count;
+    for (size_t i = part * count / parts, end = (part + 1) * count / parts; i < end; i++) {
+        floats[i] += more_floats[i];
         more_floats[i] = 0;
     }
 }
 
 static void deliver_lane(void *context, size_t number) {
     const Sweep *sweep = context;
-    const Worker *worker = &sweep->corpus->workers[number];
-    pour(sweep->total, &worker->partial, worker->lane == 0);
+    size_t lane = sweep->corpus->workers[number].lane;
+    if (lane && lane + 1 < sweep->corpus->lanes)
+        pour(sweep->total, partial_of(sweep->corpus, lane), 0, 1);
+}
+
+// By the end of the last lane the threads have nothing else to do, so they share the pouring.
+static void pour_last_lane(const Corpus *corpus, const Sums *total) {
+    size_t parts =
+        total->double_count + total->float_count < LEAST_SHARED_SUMS ? 1 : corpus->worker_count;
+#pragma omp parallel for num_threads((int)corpus->worker_count) if (parts > 1)
+    for (size_t part = 0; part < parts; part++)
+        pour(total, partial_of(corpus, corpus->lanes - 1), part, parts);
 }
 
 void corpus_add_up(Corpus *corpus, Visit *visit, const void *context, const Sums *total) {
     static const OrderedWork steps = {take_lane, visit_lane, deliver_lane};
     Sweep sweep = {corpus, visit, context, total, 0};
     run_in_order(&steps, &sweep, corpus->worker_count);
+    if (corpus->lanes > 1)
+        pour_last_lane(corpus, total);
     ranks_add_doubles(total->doubles, total->double_count);
     ranks_add_floats(total->floats, total->float_count);
 }

@@ -91,6 +91,8 @@ static Matrix draw_centres(const Tiles *tiles, const Matrix *points, const doubl
             break;
         vector_copy(matrix_row(&centres, centres.rows), matrix_row(points, drawn), points->columns);
         place(tiles, &centres, centres.rows, placed);
+#pragma omp parallel for num_threads(thread_count()) if (points->rows * points->columns >          \
+                                                         LEAST_SHARED)
         for (size_t tile = 0; tile < tiles->tiles; tile++)
             offer(tiles, tile, placed, (uint32_t)centres.rows);
     }

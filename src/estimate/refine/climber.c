@@ -3,17 +3,19 @@
 #include <math.h>
 
 #include "base/progress.h"
+#include "base/threads.h"
+#include "estimate/refine/pace.h"
 #include "numeric/momentum.h"
 #include "numeric/vector.h"
 
 enum {
-    WINDOW = 10,
-    NEAR_WINDOW = 2,
+    SHORT_WINDOW = 2,
     PASSES_A_REVISION = 3,
     PASSES_A_ROUND = 2,
+    FLYING_START = 12,
     SAMPLE_LENIENCE = 4
 };
-static const float MOST_MOMENTUM = 0.9F, MOST_LEFT_OUT_MOMENTUM = 0.8F;
+static const float MOST_MOMENTUM = 0.95F, MOST_LEFT_OUT_MOMENTUM = 0.8F;
 static const double SETTLED_PRIORS = 0.1;
 
 // Tokens held out from this many cells are enough to judge the words' prior by.
@@ -29,6 +31,7 @@ void plan_climbing(Corpus *corpus, size_t K, size_t words, uint64_t more_bytes, 
 static void load_draft(TopicTable *table, const Draft *draft, const WordRows *rows) {
     size_t known = draft->topics.columns;
     double share = share_of_rows(rows, known);
+#pragma omp parallel for num_threads(thread_count())
     for (size_t row = 0; row < table->active; row++)
         for (size_t k = 0; k < table->K; k++)
             table->estimate[row * table->width + k] =
@@ -45,8 +48,7 @@ Climber *climber_new(const Sample *sample, const Draft *draft, Ledger *ledger,
     *climber =
         (Climber){sample,
                   ledger,
-                  topic_table_new(&kernel, sample->is_whole ? rows->count : sample->words,
-                                  sample->words, rows->frequencies),
+                  topic_table_new(&kernel, table_rows(sample), sample->words, rows->frequencies),
                   {kernel, &climber->topics, sample->is_whole ? rows->rows : NULL, draft->priors,
                    rows->tokens, TESTED_CELLS / (sample->share * rows->cells), .momentum = 0},
                   .best = -HUGE_VAL};
@@ -66,21 +68,24 @@ Draft climber_draft(const Climber *climber) {
     const TopicTable *table = &climber->topics;
     Draft draft = {matrix_new(table->K, table->active), .priors = climber->pass.priors,
                    .likelihood = climber->ledger->report.likelihood};
+#pragma omp parallel for num_threads(thread_count())
     for (size_t row = 0; row < table->active; row++)
         for (size_t k = 0; k < table->K; k++)
             matrix_row(&draft.topics, k)[row] = table->estimate[row * table->width + k];
+#pragma omp parallel for num_threads(thread_count())
     for (size_t k = 0; k < table->K; k++)
         vector_normalise(matrix_row(&draft.topics, k), table->active);
     vector_copy(draft.tokens, climber->topic_tokens, table->K);
     return draft;
 }
 
-static void report_pass(Climber *climber, RefineStage stage, const PassResult *result) {
+static void report_pass(Climber *climber, const Sample *sample, RefineStage stage,
+                        const PassResult *result) {
     const Priors *priors = &climber->pass.priors;
     Ledger *ledger = climber->ledger;
     double log_priors = result->log_prior + priors->shape * climber->topics.log_prior,
-           objective = (result->likelihood + (priors->leaves_out ? 0 : log_priors)) /
-                       climber->sample->size.tokens;
+           objective =
+               (result->likelihood + (priors->leaves_out ? 0 : log_priors)) / sample->size.tokens;
     ledger->report = (PassReport){ledger->report.number + 1,
                                   stage,
                                   objective >= climber->best || priors->leaves_out,
@@ -100,7 +105,7 @@ static double take_pass(Climber *climber, RefineStage stage, bool revises) {
     const PassReport *report = &climber->ledger->report;
     pass->tests_priors = revises && (pass->holds_out || pass->priors.learns_pseudo_counts);
     PassResult result = run_em_pass(climber->sample->corpus, pass);
-    report_pass(climber, stage, &result);
+    report_pass(climber, climber->sample, stage, &result);
     double moved =
         pass->tests_priors ? revise_priors(&pass->priors, &result.evidence, pass->holds_out) : 0;
     // Without momentum EM cannot fall but by rounding, and there is nothing to take back.
@@ -112,7 +117,9 @@ static double take_pass(Climber *climber, RefineStage stage, bool revises) {
         climber->best = -HUGE_VAL;
     pass->momentum = pass->priors.leaves_out
                          ? fminf(MOST_LEFT_OUT_MOMENTUM, momentum_after(climber->run))
-                         : fminf(MOST_MOMENTUM, momentum_after(2 * climber->run));
+                         : fminf(MOST_MOMENTUM, momentum_after(4 * climber->run));
+    if (climber->anchor)
+        anchor_correct(climber->anchor, &climber->topics, result.topic_tokens);
     if (pass->rewinds)
         topic_table_settle(&climber->topics);
     else
@@ -122,6 +129,17 @@ static double take_pass(Climber *climber, RefineStage stage, bool revises) {
     pass->tests_priors = false;
     free(result.sums);
     return moved;
+}
+
+void gather_credit(Climber *climber, const Sample *documents, size_t settling_steps) {
+    EmPass pass = climber->pass;
+    pass.rows = documents->is_whole ? documents->rows->rows : NULL;
+    pass.settling_steps = settling_steps;
+    climber->pass.momentum = pass.momentum = climber->run = 0;
+    PassResult result = run_em_pass(documents->corpus, &pass);
+    report_pass(climber, documents, documents->is_whole ? STAGE_CLIMB : STAGE_SEARCH, &result);
+    vector_copy(climber->topic_tokens, result.topic_tokens, pass.kernel.K);
+    free(result.sums);
 }
 
 static size_t passes_left(const Climber *climber) {
@@ -148,25 +166,38 @@ void learn_priors(Climber *climber, size_t rounds) {
     climber->best = -HUGE_VAL;
 }
 
-bool climb(Climber *climber, bool is_near) {
+// The last stage has to be sure, and the objective of left-out tokens wavers; so these take their
+// pace over many passes, unless the topics are near. Each free number that fits noise gains half a
+// unit of log-likelihood. A corpus too small to be sampled is left to creep, which is cheap there.
+static Pace pace_of(const Climber *climber, bool is_near) {
+    const Sample *sample = climber->sample;
+    bool is_hasty = is_near || (!sample->is_whole && !climber->pass.priors.leaves_out);
+    double numbers = (double)(climber->topics.K * sample->words);
+    return (Pace){is_hasty ? SHORT_WINDOW : PACE_PASSES, climber->ledger->plan->tolerance,
+                  sample->is_whole ? 1 : SAMPLE_LENIENCE,
+                  .noise = is_near || sample->share < 1 ? numbers / 2 / sample->size.tokens : 0};
+}
+
+bool climb_for(Climber *climber, bool is_near, size_t passes) {
     const Sample *sample = climber->sample;
     const PassReport *report = &climber->ledger->report;
-    double recent[WINDOW],
-        entropy = entropy_of_rows(sample->rows, sample->words),
-        tolerance = climber->ledger->plan->tolerance * (sample->is_whole ? 1 : SAMPLE_LENIENCE);
-    size_t passes = passes_left(climber) / (sample->is_whole ? 1 : 2),
-           window = is_near ? NEAR_WINDOW : WINDOW;
+    double entropy = entropy_of_rows(sample->rows, sample->words);
+    Pace pace = pace_of(climber, is_near);
+    // Near the end most steps go the same way, and on a sample it costs little to overshoot.
+    if (is_near && !sample->is_whole && climber->pass.priors.leaves_out)
+        climber->run += FLYING_START;
     // The width of the topics and the documents' prior settle together, and slowly.
     bool revises = climber->pass.priors.whole_share > 0;
     for (size_t taken = 0; taken < passes; taken++) {
         take_pass(climber, sample->is_whole ? STAGE_CLIMB : STAGE_SEARCH,
                   revises && taken % PASSES_A_REVISION == PASSES_A_REVISION - 1);
-        double reached = revises ? report->objective : climber->best,
-               gain = fmax(fabs(report->likelihood + entropy), 1e-3);
-        if (taken >= window &&
-            fabs(reached - recent[taken % window]) * WINDOW < tolerance * gain * (double)window)
+        if (pace_has_slackened(&pace, revises ? report->objective : climber->best,
+                               report->likelihood + entropy))
             return true;
-        recent[taken % window] = reached;
     }
     return false;
+}
+
+bool climb(Climber *climber, bool is_near) {
+    return climb_for(climber, is_near, passes_left(climber) / (climber->sample->is_whole ? 1 : 2));
 }

@@ -7,6 +7,7 @@
 #ifndef TTS_ESTIMATE_REFINE_CLIMBER_H
 #define TTS_ESTIMATE_REFINE_CLIMBER_H
 
+#include "estimate/refine/anchor.h"
 #include "estimate/refine/draft.h"
 #include "estimate/refine/em_pass.h"
 #include "estimate/refine/refine_plan.h"
@@ -27,6 +28,7 @@ typedef struct {
     double topic_tokens[MOST_WIDTH];
     double best; // the objective of the last accepted pass, if it had the same priors and tokens
     float run;   // passes accepted in a row
+    const Anchor *anchor; // corrects each pass, unless it is NULL
 } Climber;
 
 // Sets aside what a climber of K topics needs on `words` rows, and room for the weights if asked.
@@ -40,6 +42,10 @@ Climber *climber_new(const Sample *sample, const Draft *draft, Ledger *ledger,
 void climber_free(Climber *climber);
 Draft climber_draft(const Climber *climber);
 
+// Takes an E step alone over these documents, which first find their weights afresh. It leaves the
+// credit in the table and the tokens in the climber.
+void gather_credit(Climber *climber, const Sample *documents, size_t settling_steps);
+
 // Each of these three stops early at the ledger's cap, and before the last stage at half of what
 // the cap has left.
 
@@ -50,10 +56,12 @@ void explore(Climber *climber, size_t passes);
 // settle.
 void learn_priors(Climber *climber, size_t rounds);
 
-// Goes on until ten passes gain less than the plan's tolerance times what the topics have gained
-// over a single one. A sample is left sooner, since more is to come. Topics that are near, having
-// converged on a sample of the documents, are judged by their pace over two passes. Returns whether
-// it got so far.
+// Goes on until the pace slackens, as pace.h has it. A sample is left sooner, since more is to
+// come. Topics are near if they have converged on a sample of the documents. Returns whether it got
+// so far.
 bool climb(Climber *climber, bool is_near);
+
+// The same, for up to so many passes, whatever the cap.
+bool climb_for(Climber *climber, bool is_near, size_t passes);
 
 #endif

@@ -124,12 +124,16 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
     _Alignas(64) float trial[MOST_WIDTH], tokens[MOST_WIDTH];
     Cells cells = active_cells(block, pass);
     float *held = reallocate(NULL, pass->holds_out ? cell_count : 0, sizeof *held);
+    DocumentState *spare = reallocate(NULL, document_state_floats(&pass->kernel), sizeof(float));
     Evidence evidence = evidence_in(partial->doubles, width);
     for (size_t i = 0; i < block->documents; i++) {
         SparseDocument document = document_at(block, cells, i);
-        DocumentState *state = state_at(block, pass, i);
+        DocumentState *state = block->state ? state_at(block, pass, i) : spare;
         if (!document.size)
             continue;
+        if (pass->settling_steps)
+            settle_document(&visitor->model, &document, state, pass->settling_steps,
+                            SETTLED_WEIGHTS, tokens);
         for (size_t k = 0; k < 2 * width; k += 16)
             __builtin_prefetch(state->weights + 2 * width + k, 1); // the next document's
         block_expect_next(block, i);
@@ -151,6 +155,7 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
                         pass->corpus_tokens, &evidence);
     }
     free(held);
+    free(spare);
 }
 
 PassResult run_em_pass(Corpus *corpus, const EmPass *pass) {

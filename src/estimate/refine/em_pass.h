@@ -17,6 +17,9 @@ typedef struct {
     double corpus_tokens; // from which the topics' table has its frequencies
     double tested_share;  // of the documents, from which tokens may be held out
 
+    // If not 0, each document first finds its weights afresh, in up to so many steps. The corpus
+    // then need have no room for them.
+    size_t settling_steps;
     float momentum;
     bool rewinds;      // forget the weights of the last pass, which lowered the objective
     bool holds_out;    // leave a sixteenth of the tokens out, the same ones each time

@@ -1,7 +1,9 @@
 #include "estimate/refine/refine.h"
 
 #include "base/error.h"
+#include "base/threads.h"
 #include "estimate/depth.h"
+#include "estimate/refine/anchored_climb.h"
 #include "estimate/refine/search.h"
 #include "numeric/vector.h"
 
@@ -32,6 +34,7 @@ static size_t count_matches(const Topics *table, const Names *words, const WordR
 static Draft draft_of(const Topics *table, const Names *words, const Sample *sample,
                       const Priors *priors) {
     Draft draft = {matrix_new(priors->K, sample->words), .priors = *priors};
+#pragma omp parallel for num_threads(thread_count())
     for (size_t row = 0; row < sample->words; row++) {
         uint32_t known = names_find_from(&table->words, words, sample->rows->words[row]);
         for (size_t k = 0; k < priors->K; k++) {
@@ -45,16 +48,11 @@ static Draft draft_of(const Topics *table, const Names *words, const Sample *sam
     return draft;
 }
 
-// A last step without momentum, in which the words that sat out are shared by their document's
-// weights.
+// A last step without momentum, in which the words that sat out take part.
 static void include_every_word(Climber *climber) {
     TopicTable *table = &climber->topics;
     size_t K = table->K;
-    for (size_t row = table->active; row < table->words; row++)
-        for (size_t k = 0; k < K; k++)
-            table->trial[row * table->width + k] =
-                (float)(table->frequencies[row] * table->sums[k]);
-    table->active = table->words;
+    topic_table_wake(table);
     climber->pass.momentum = 0;
     PassResult result = run_em_pass(climber->sample->corpus, &climber->pass);
     topic_table_update(table, result.topic_tokens, climber->pass.priors.shape, 0);
@@ -71,8 +69,10 @@ static Topics finish(Climber *climber, const Names *words) {
     topic_table_level_floors(table, climber->pass.priors.shape);
     Topics topics = {.probabilities = matrix_new(table->words, K),
                      .shares = allocate(K, sizeof(double))};
-    for (size_t row = 0; row < table->words; row++) {
+    for (size_t row = 0; row < table->words; row++)
         names_add_from(&topics.words, words, climber->sample->rows->words[row]);
+#pragma omp parallel for num_threads(thread_count())
+    for (size_t row = 0; row < table->words; row++) {
         for (size_t k = 0; k < K; k++)
             matrix_row(&topics.probabilities, row)[k] =
                 table->estimate[row * table->width + k] / table->sums[k];
@@ -104,23 +104,43 @@ static size_t start_count(const RefinePlan *plan, const WordRows *rows, size_t K
     return K > 1 ? larger(asked, tables) : tables;
 }
 
-// Carries the topics over to the next sample.
-static Climber *move_on(Climber *climber, Sample *sample, const Sample *whole) {
+// Carries the topics over to the sample that `choose` gives.
+static Climber *move_on(Climber *climber, Sample *sample, const Sample *whole,
+                        Sample (*choose)(Sample *, const Sample *, size_t), size_t settling_steps) {
     Draft draft = climber_draft(climber);
     Ledger *ledger = climber->ledger;
     size_t K = draft.topics.rows;
     climber_free(climber);
-    *sample = larger_sample(sample, whole, K);
+    *sample = choose(sample, whole, K);
     if (sample->is_whole)
         plan_whole(sample->corpus, K, true);
     else
-        plan_climbing(sample->corpus, K, sample->words, 0, true);
-    climber = climber_new(sample, &draft, ledger, SETTLING_STEPS);
+        plan_climbing(sample->corpus, K, table_rows(sample), 0, true);
+    climber = climber_new(sample, &draft, ledger, settling_steps);
     // The words' prior matters most to the rare words, so it is learnt again when they join.
     if (draft.topics.columns < sample->words)
         learn_priors(climber, LATER_ROUNDS);
     matrix_free(&draft.topics);
     return climber;
+}
+
+// Goes through ever larger samples, and frees them. Returns whether the last climb converged.
+static bool climb_to_the_end(Climber **climber, Sample *sample, const Sample *whole) {
+    size_t head = sample->words;
+    bool converged = climb(*climber, false);
+    for (bool is_first = true; !sample->is_whole; is_first = false) {
+        if (!is_first && is_last_sample(sample) && is_fit_to_anchor(*climber, head)) {
+            *climber = move_on(*climber, sample, whole, other_sample, 0);
+            if (climb_anchored(*climber, whole, SETTLING_STEPS)) {
+                corpus_free(sample->corpus);
+                return true;
+            }
+        }
+        bool is_near = sample->share < 1;
+        *climber = move_on(*climber, sample, whole, larger_sample, SETTLING_STEPS);
+        converged = climb(*climber, is_near);
+    }
+    return converged;
 }
 
 Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, size_t count,
@@ -150,12 +170,7 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
     Ledger ledger = {plan, .most_passes = plan->most_passes};
     Climber *climber = search_starts(&sample, drafts, count, done.starts, &ledger, &done.winner);
     learn_priors(climber, FIRST_ROUNDS);
-    done.hit_cap = !climb(climber, false);
-    while (!sample.is_whole) {
-        bool is_near = sample.share < 1;
-        climber = move_on(climber, &sample, &whole);
-        done.hit_cap = !climb(climber, is_near);
-    }
+    done.hit_cap = !climb_to_the_end(&climber, &sample, &whole);
     done.last = ledger.report;
     done.topics = finish(climber, words);
     if (plan->leave_out != LEAVE_OUT_NO)

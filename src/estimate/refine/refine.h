@@ -2,7 +2,8 @@
 // topics and on the documents' weights, over the whole vocabulary.
 //
 // It chooses a start, learns the priors and does most of its climbing on a sample. Then it climbs
-// on ever larger samples, and last on the whole corpus. climber.h has the stopping rule.
+// on ever larger samples, and last on the whole corpus, or as anchored_climb.h has it. pace.h has
+// the stopping rule.
 #ifndef TTS_ESTIMATE_REFINE_REFINE_H
 #define TTS_ESTIMATE_REFINE_REFINE_H
 

@@ -8,10 +8,20 @@
 #include "numeric/fast_log.h"
 #include "numeric/matrix.h"
 #include "numeric/momentum.h"
+#include "numeric/rows.h"
 
 // A part's sums are its own, and are added in order. Floats carry them only over a short stretch.
 enum { PARTS = 32, STRETCH = 32, LANES = 8, LEAST_SHARED = 1 << 15 };
 enum { SUM, RELATIVE_SUM, LOG_SUM, MEASURES };
+
+// The first touch of a page is the dear one, so the threads share the zeroing.
+static float *new_rows(size_t words, size_t width) {
+    float *rows = reserve_aligned(words * width, sizeof *rows);
+#pragma omp parallel for num_threads(thread_count()) if (words * width > LEAST_SHARED)
+    for (size_t j = 0; j < words; j++)
+        memset(rows + j * width, 0, width * sizeof *rows);
+    return rows;
+}
 
 TopicTable topic_table_new(const MixtureKernel *kernel, size_t words, size_t active,
                            const float *frequencies) {
@@ -21,9 +31,9 @@ TopicTable topic_table_new(const MixtureKernel *kernel, size_t words, size_t act
                         words,
                         active,
                         frequencies,
-                        allocate_aligned(words * width, sizeof(float)),
-                        allocate_aligned(words * width, sizeof(float)),
-                        allocate_aligned(words * width, sizeof(float)),
+                        new_rows(words, width),
+                        new_rows(words, width),
+                        new_rows(words, width),
                         allocate(width, sizeof(double)),
                         allocate(width, sizeof(double)),
                         0,
@@ -44,39 +54,52 @@ typedef struct {
     float shapes[MOST_WIDTH]; // s, and 0 in the padding
 } Step;
 
+static inline __attribute__((always_inline)) void update_row(const TopicTable *table,
+                                                             const Step *step, size_t j) {
+    size_t width = table->width;
+    float *restrict estimate = table->estimate + j * width, *restrict trial =
+                                                                table->trial + j * width;
+    const float *restrict credit = table->credit + j * width, *restrict tokens = table->tokens,
+                          *restrict strength = table->strength, *restrict shapes = step->shapes;
+    float rarity = 1 / table->frequencies[j], momentum = step->momentum;
+    FOR_LANES(k, width) {
+        float fresh = (trial[k] * credit[k] + shapes[k]) / (tokens[k] + strength[k] * rarity);
+        trial[k] = pushed_on(fresh, estimate[k], momentum);
+        estimate[k] = fresh;
+    }
+}
+
+// Logarithms are dear, so each column takes one only, of its product over the stretch.
 VECTORISED static void sweep_stretch(const TopicTable *table, const Step *step, size_t first,
                                      size_t end, double *measures) {
     size_t width = table->width;
+    for (size_t j = first; j < end; j++)
+        if (step->updates)
+            update_row(table, step, j);
+        else
+            memcpy(table->trial + j * width, table->estimate + j * width, width * sizeof(float));
+    float rarities[STRETCH];
+    for (size_t j = first; j < end; j++)
+        rarities[j - first] = 1 / table->frequencies[j];
     for (size_t k = 0; k < width; k += LANES) {
-        float sums[LANES] = {0}, relative[LANES] = {0}, logs[LANES] = {0};
+        float sums[LANES] = {0}, relative[LANES] = {0}, fractions[LANES] = {1, 1, 1, 1, 1, 1, 1, 1};
+        int32_t exponents[LANES] = {0};
         for (size_t j = first; j < end; j++) {
-            float *restrict estimate = table->estimate + j * width + k, *restrict trial =
-                                                                            table->trial +
-                                                                            j * width + k;
-            const float *restrict credit = table->credit + j * width + k,
-                                  rarity = 1 / table->frequencies[j];
-            if (step->updates) {
-#pragma omp simd
-                for (size_t l = 0; l < LANES; l++) {
-                    float fresh = (trial[l] * credit[l] + step->shapes[k + l]) /
-                                  (table->tokens[k + l] + table->strength[k + l] * rarity);
-                    trial[l] = pushed_on(fresh, estimate[l], step->momentum);
-                    estimate[l] = fresh;
-                }
-            } else {
-                memcpy(trial, estimate, LANES * sizeof *trial);
-            }
+            const float *trial = table->trial + j * width + k;
 #pragma omp simd
             for (size_t l = 0; l < LANES; l++) {
+                float ratio = trial[l] * rarities[j - first];
                 sums[l] += trial[l];
-                relative[l] += trial[l] * rarity;
-                logs[l] += fast_log(trial[l] * rarity);
+                relative[l] += ratio;
+                fractions[l] *= fraction_of(ratio);
+                exponents[l] += exponent_of(ratio);
             }
         }
+#pragma omp simd
         for (size_t l = 0; l < LANES; l++) {
             measures[SUM * width + k + l] += sums[l];
             measures[RELATIVE_SUM * width + k + l] += relative[l];
-            measures[LOG_SUM * width + k + l] += logs[l];
+            measures[LOG_SUM * width + k + l] += fast_log(fractions[l]) + M_LN2 * exponents[l];
         }
     }
 }
@@ -107,6 +130,14 @@ void topic_table_settle(TopicTable *table) {
     sweep(table, &(Step){.updates = false});
 }
 
+void topic_table_wake(TopicTable *table) {
+    for (size_t row = table->active; row < table->words; row++)
+        for (size_t k = 0; k < table->K; k++)
+            table->trial[row * table->width + k] =
+                (float)(table->frequencies[row] * table->sums[k]);
+    table->active = table->words;
+}
+
 void topic_table_update(TopicTable *table, const double *tokens, double shape, double momentum) {
     Step step = {.updates = true, .momentum = (float)momentum};
     for (size_t k = 0; k < table->width; k++) {
@@ -117,7 +148,8 @@ void topic_table_update(TopicTable *table, const double *tokens, double shape, d
     sweep(table, &step);
 }
 
-VECTORISED void topic_table_level_floors(TopicTable *table, double shape) {
+void topic_table_level_floors(TopicTable *table, double shape) {
+#pragma omp parallel for num_threads(thread_count())
     for (size_t j = 0; j < table->active; j++) {
         float *restrict row = table->estimate + j * table->width,
                         rarity = 1 / table->frequencies[j];

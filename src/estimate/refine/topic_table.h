@@ -30,6 +30,10 @@ void topic_table_free(TopicTable *table);
 // Makes the trial the estimate itself.
 void topic_table_settle(TopicTable *table);
 
+// Makes every word active. Those that sat out start at their frequencies, so that the next pass
+// shares them by their documents' weights.
+void topic_table_wake(TopicTable *table);
+
 // The M step, from `credit` and each topic's `tokens`, followed by a push of this momentum.
 void topic_table_update(TopicTable *table, const double *tokens, double shape, double momentum);
 

@@ -1,0 +1,34 @@
+// When a climb ends, for gains that shrink by a known factor from pass to pass.
+#include "check.h"
+#include "estimate/refine/pace.h"
+
+enum { NEVER = 200 };
+
+// The topics have gained a tenth over a single one, and the first pass gains `step`.
+static size_t passes_taken(Pace pace, double step, double shrinkage) {
+    double objective = -8;
+    size_t passes = 1;
+    for (; passes < NEVER && !pace_has_slackened(&pace, objective, 0.1); passes++) {
+        objective += step;
+        step *= shrinkage;
+    }
+    return passes;
+}
+
+int main(void) {
+    Pace patient = {2, 0.004, 1, .noise = 0}, wary = {2, 0.004, 1, .noise = 0.01};
+    // Two passes must gain less than 8e-5. The sixth and seventh steps are the first to do so.
+    CHECK(passes_taken(patient, 1e-3, 0.5) == 8);
+    CHECK(passes_taken(wary, 1e-3, 0.5) == 8);
+    CHECK(passes_taken(wary, 1e-3, 0.8) == passes_taken(patient, 1e-3, 0.8));
+
+    // A creep ends the climb only if it is less than both the noise and the tolerance.
+    CHECK(passes_taken(patient, 3e-4, 1) == NEVER);
+    CHECK(passes_taken(wary, 3e-4, 1) == 7);
+    CHECK(passes_taken(wary, 5e-4, 1) == NEVER);
+    CHECK(passes_taken((Pace){2, 0.004, 1, .noise = 0.002}, 3e-4, 1) == NEVER);
+    CHECK(passes_taken((Pace){2, 0, 1, .noise = 0.01}, 3e-4, 1) == NEVER);
+
+    CHECK(passes_taken((Pace){PACE_PASSES, 0.004, 1, .noise = 0}, 0, 1) == PACE_PASSES + 1);
+    return 0;
+}
