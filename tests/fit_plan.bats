@@ -77,6 +77,19 @@ tables() {
     exits 2 "--mass wants .* to 1, not '2'" tts-fit -k 2 -o run --mass 2 "$TOY"
 }
 
+@test 'tts-refine writes the top words and the weights, unless they need a stage of their own' {
+    last_stages() { tts-fit -k 2 -o run --no-report --dry-run "$@" "$TOY" | grep -oE 'tts-(top|infer)|--(top|weights)-out' | xargs; }
+    same "$(last_stages)" '--top-out --weights-out'
+    same "$(last_stages -n 3)" '--weights-out tts-top'
+    same "$(last_stages --prior 1)" '--top-out tts-infer'
+    same "$(last_stages --paper)" 'tts-top tts-infer'
+    stand_in tts-refine 'exit 1'
+    same "$(last_stages --stages stages)" 'tts-top tts-infer'
+    tts-fit -q -k 2 --weights-out mine.tsv --top-out my-top.tsv -o run "$TOY"
+    same "$(body mine.tsv)" "$(body run/weights.tsv.gz)"
+    cmp my-top.tsv run/top.tsv
+}
+
 @test 'files named by relative paths are found, and odd names survive in pipeline.sh' {
     name=$'-a\nb\xff'
     cp -- "$TOY" "$name"

@@ -78,3 +78,20 @@ two_topics() { printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0.5\nc\t0\t0.5\n
     two_topics
     near "$(echo a a | tts-count | tts-infer --topics topics.tsv --prior 1 | body | figure 1)" 0.75 1e-3
 }
+
+@test '--top-out and --weights-out write what tts-top and tts-infer would' {
+    tts-simulate -q -k 4 -n 300 -p 600 -N 80 --uneven 0.8 --to text | sed '5s/.*//' | tts-count -q -o counts.gz
+    paper 4 <counts.gz >start.gz
+    for leaving in no auto yes; do
+        tts-refine -q --leave-out $leaving --counts counts.gz start.gz --top-out top.tsv --weights-out weights.tsv -o topics.gz
+        tts-refine -q --leave-out $leaving --counts counts.gz start.gz -o alone.gz
+        cmp topics.gz alone.gz
+        tts-top topics.gz | cmp - top.tsv
+        same "$(tts-infer -q --topics topics.gz counts.gz | body)" "$(body weights.tsv)"
+    done
+    rm top.tsv weights.tsv
+    exits 2 'must be a file' tts-refine --counts - start.gz --top-out top.tsv --weights-out weights.tsv <counts.gz
+    exits 2 'must be a file' tts-refine --counts <(cat counts.gz) start.gz --weights-out weights.tsv
+    exits 2 'both an input and an output' tts-refine --counts counts.gz start.gz --weights-out counts.gz
+    [[ ! -e top.tsv && ! -e weights.tsv ]]
+}

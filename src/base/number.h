@@ -19,6 +19,9 @@ size_t format_real(char *text, double value, int digits);
 // Writes each value and a tab after it, with NA for NaN. `text` has NUMBER_ROOM bytes for each.
 size_t format_reals(char *text, const double *values, size_t count, int digits);
 
+// Rounds each value to so many digits, up to 15: to just what writing and parsing it would give.
+void round_reals(double *values, size_t count, int digits);
+
 // Each takes the whole of `text`, or returns false. A real is finite and decimal, and is within
 // two units in the last place. A count is whole, however it is spelled: 12, 12.0, 1e+06.
 bool parse_real(const char *text, size_t length, double *value);

@@ -141,3 +141,16 @@ size_t format_reals(char *text, const double *values, size_t count, int digits) 
     }
     return (size_t)(at - text);
 }
+
+void round_reals(double *values, size_t count, int digits) {
+    for (double *value = values; value < values + count; value++) {
+        int power = digits - 1 - low_exponent(*value);
+        if (*value > 0 && power > 0 && power <= EXACT_POWERS) {
+            power -= *value * POWER[power] + 0.5 >= POWER[digits];
+            *value = (double)(int64_t)(*value * POWER[power] + 0.5) / POWER[power];
+        } else {
+            char text[NUMBER_ROOM];
+            parse_real(text, format_real(text, *value, digits), value);
+        }
+    }
+}

@@ -1,31 +1,10 @@
-#include <inttypes.h>
-
 #include "base/error.h"
 #include "base/options.h"
+#include "cmd/weights_table.h"
 #include "estimate/threshold/threshold.h"
-#include "estimate/weights/infer.h"
 #include "estimate/weights/known_words.h"
-#include "stream/weights.h"
 
 enum { UNSET = -1 };
-
-// The header goes out with the first block, so that counts which cannot be read leave no output.
-typedef struct {
-    Output *output;
-    Metadata *history;
-    const char *command;
-    bool begun;
-} Writer;
-
-static void write_block(void *context, const Documents *block, const Matrix *weights) {
-    Writer *writer = context;
-    if (!writer->begun) {
-        metadata_add(writer->history, "command", writer->command);
-        weights_begin(writer->output, writer->history, weights->columns);
-    }
-    writer->begun = true;
-    weights_write(writer->output, block, weights);
-}
 
 static double *corpus_frequencies(const char *path, const Topics *topics) {
     CountsReader *reader = counts_open(&path, 1);
@@ -57,22 +36,8 @@ static void settle_method(InferPlan *plan, const Topics *topics, const char *pat
         plan->prior = 0;
 }
 
-static void summarise(const InferSummary *done) {
-    if (!done->documents)
-        fail("the counts have no documents");
-    if (done->tokens && !done->known_tokens)
-        warning(
-            "the topics know no word of these documents; were both counted with the same flags?");
-    if (done->unconverged)
-        detail("%" PRIu64 " documents came to the cap on steps", done->unconverged);
-    note("%" PRIu64 " documents (%" PRIu64 " with no known word); skipped %" PRIu64
-         " unknown tokens (%.1f%%)",
-         done->documents, done->without_words, done->tokens - done->known_tokens,
-         percent((double)(done->tokens - done->known_tokens), (double)done->tokens));
-}
-
 int main(int argc, char **argv) {
-    InferPlan plan = {UNSET, UNSET, .sink = write_block};
+    InferPlan plan = {.method = UNSET, .prior = UNSET};
     size_t after = 0;
     const char *topics_path = NULL, *frequencies_path = NULL;
     const Option options[] = {
@@ -107,9 +72,8 @@ int main(int argc, char **argv) {
     CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
     reader->documents = after;
     plan.frequencies = frequencies;
-    plan.context = &(Writer){output, &topics.history, call.command, .begun = after > 0};
-    InferSummary done = infer_weights(reader, &topics, &plan);
-    summarise(&done);
+    metadata_add(&topics.history, "command", call.command);
+    write_weights(output, reader, &topics, plan);
     output_close(output);
 
     free(frequencies);

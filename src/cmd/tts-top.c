@@ -1,46 +1,9 @@
 #include "base/error.h"
 #include "base/options.h"
-#include "evaluate/top_words.h"
+#include "cmd/top_table.h"
 #include "evaluate/typical_table.h"
-#include "stream/table_writer.h"
 
-enum { DIGITS = 6, USUAL_WORDS = 10, USUAL_DOCUMENTS = 5 };
-
-static void write_line(Output *output, const Topics *topics, size_t k, const RankedWord *best,
-                       size_t count) {
-    Buffer *buffer = output_buffer(output);
-    if (topics->shares)
-        buffer_format(buffer, "topic%zu\t%.4f\t", k + 1, topics->shares[k]);
-    else
-        buffer_format(buffer, "topic%zu\tNA\t", k + 1);
-    put_word_list(output, topics, best, count);
-    table_end_row(output);
-}
-
-static void write_rows(Output *output, const Topics *topics, size_t k, const RankedWord *best,
-                       size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        buffer_format(output_buffer(output), "topic%zu\t%zu\t", k + 1, i + 1);
-        table_put_visible(output, names_text(&topics->words, best[i].word));
-        table_put_real(output, matrix_row(&topics->probabilities, best[i].word)[k], DIGITS);
-        table_put_real(output, best[i].score, DIGITS);
-        table_end_row(output);
-    }
-}
-
-static void write_words(Output *output, const char *path, int ranking, double lambda, size_t most,
-                        bool row_a_word) {
-    Topics topics = topics_read(path);
-    WordLists lists = top_words_of_all(&topics, ranking, lambda, most);
-    table_put_header(output,
-                     row_a_word ? "topic\trank\tword\tprobability\tscore" : "topic\tshare\twords",
-                     "", 0);
-    for (size_t k = 0; k < topics.probabilities.columns; k++)
-        (row_a_word ? write_rows : write_line)(output, &topics, k, word_list(&lists, k),
-                                               lists.counts[k]);
-    word_lists_free(&lists);
-    topics_free(&topics);
-}
+enum { USUAL_DOCUMENTS = 5 };
 
 int main(int argc, char **argv) {
     size_t most = 0;
@@ -73,12 +36,15 @@ int main(int argc, char **argv) {
         fail_usage(documents ? "--long is for words, not --documents"
                              : "--counts goes with --documents");
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
-    if (documents)
+    if (documents) {
         write_typical_documents(call.inputs.items[0], counts, most ? most : USUAL_DOCUMENTS,
                                 output);
-    else
-        write_words(output, call.inputs.items[0], ranking, lambda, most ? most : USUAL_WORDS,
-                    row_a_word);
+    } else {
+        Topics topics = topics_read(call.inputs.items[0]);
+        write_top_words(output, &topics, ranking, lambda, most ? most : USUAL_TOP_WORDS,
+                        row_a_word);
+        topics_free(&topics);
+    }
     output_close(output);
     invocation_free(&call);
     return 0;

@@ -26,9 +26,10 @@ TextList stage_command(const Run *run, const Plan *plan, const Step *step, size_
                                               : stage->tool);
     add_words(&words, stage->arguments.items, stage->arguments.count);
     add_words(&words, stage->settings.items, stage->settings.count);
-    if (stage->side.option)
-        ADD_WORDS(&words, stage->side.option,
-                  step->reads_user_files ? in_work(run, stage->side.file) : stage->side.file);
+    for (const SideFile *side = stage->sides; side < stage->sides + COUNT_OF(stage->sides); side++)
+        if (side->option)
+            ADD_WORDS(&words, side->option,
+                      step->reads_user_files ? in_work(run, side->file) : side->file);
     if (position + 1 == step->count && step->output && !step->redirected)
         ADD_WORDS(&words, "-o", step->reads_user_files ? in_work(run, step->output) : step->output);
     return words;

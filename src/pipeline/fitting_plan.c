@@ -45,16 +45,25 @@ static bool is_replaced(const Request *request, const char *tool) {
     return request->stages && find_program(pooled("%s/%s", request->stages, tool));
 }
 
-// tts-spectral has the corpus loaded, and can write the scree on its way. The user's options for
-// tts-scree, and replacements for either stage, need a step of its own.
-static bool spectral_writes_scree(const Request *request) {
+// Whether `host`, which has what is needed in memory, can write the table of `tool` on its way, by
+// `option`. The user's options for that tool, and replacements for either, need a step of its own.
+static bool stands_in(const Request *request, const char *host, const char *option,
+                      const char *tool) {
     const Routing *routing = &request->routing;
     for (size_t i = 0; i < routing->count; i++)
-        if (strcmp(routing->routes[i].tool, "tts-scree") == 0)
+        if (strcmp(routing->routes[i].tool, tool) == 0)
             return false;
-    return wants_report(request) && !request->ranks && !value_of(request, "--scree-out") &&
-           stage_takes(routing, "tts-spectral", "--scree-out", NULL) &&
-           !is_replaced(request, "tts-scree") && !is_replaced(request, "tts-spectral");
+    return !request->ranks && !value_of(request, option) &&
+           stage_takes(routing, host, option, NULL) && !is_replaced(request, tool) &&
+           !is_replaced(request, host);
+}
+
+static bool spectral_writes_scree(const Request *request) {
+    return wants_report(request) && stands_in(request, "tts-spectral", "--scree-out", "tts-scree");
+}
+
+static bool refine_writes(const Request *request, const char *option, const char *tool) {
+    return request->folder && !request->paper && stands_in(request, "tts-refine", option, tool);
 }
 
 static void plan_cloud(Plan *plan, const Request *request, const Counted *counted,
@@ -66,7 +75,7 @@ static void plan_cloud(Plan *plan, const Request *request, const Counted *counte
     }
     Step *step = begin_from_kept(plan, request, "tts-spectral", output);
     if (spectral_writes_scree(request))
-        step->stages[step->count - 1].side = (SideFile){"--scree-out", "scree.tsv", true};
+        step->stages[step->count - 1].sides[0] = (SideFile){"--scree-out", "scree.tsv", true};
     hand_to(plan, request, "tts-vertex", "points.tsv");
 }
 
@@ -79,7 +88,7 @@ static void plan_recovery(Plan *plan, const Request *request, const char *hunted
         Step *step = plan_add_step(plan, run < is_apart ? "start.tsv" : "topics.tsv.gz");
         ADD_WORDS(pipe_into(plan, request, "tts-recover"), hunted);
         if (is_chosen && !run)
-            step->stages->side = (SideFile){"--cloud-out", "cloud.tsv.gz", false};
+            step->stages->sides[0] = (SideFile){"--cloud-out", "cloud.tsv.gz", false};
     }
 }
 
@@ -138,12 +147,23 @@ void plan_fitting(Plan *plan, const Request *request, const Counted *counted) {
     plan_topics(plan, request, counted);
     if (!request->folder)
         return;
-    plan_add_step(plan, "top.tsv");
-    ADD_WORDS(pipe_into(plan, request, "tts-top"), "topics.tsv.gz");
-    if (counted->shard_sizes)
+    Step *last = &plan->steps[plan->count - 1];
+    SideFile *sides = last->stages[last->count - 1].sides;
+    bool has_top = refine_writes(request, "--top-out", "tts-top");
+    if (has_top) {
+        sides[0] = (SideFile){"--top-out", "top.tsv", false};
+    } else {
+        plan_add_step(plan, "top.tsv");
+        ADD_WORDS(pipe_into(plan, request, "tts-top"), "topics.tsv.gz");
+    }
+    if (refine_writes(request, "--weights-out", "tts-infer"))
+        sides[1] = (SideFile){"--weights-out", "weights.tsv.gz", false};
+    else if (counted->shard_sizes)
         plan_weights_in_shards(plan, request, counted);
     else // both start by reading the topics on one thread, so they run side by side
-        ADD_WORDS(add_inference(plan, request, "weights.tsv.gz", BESIDE_PREVIOUS), "counts.gz");
+        ADD_WORDS(
+            add_inference(plan, request, "weights.tsv.gz", has_top ? IN_TURN : BESIDE_PREVIOUS),
+            "counts.gz");
     if (wants_report(request))
         plan_report(plan, request, counted);
 }

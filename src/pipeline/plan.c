@@ -91,8 +91,10 @@ static void spell_stages(const Plan *plan, const Step *step, Buffer *line) {
             add_words(&words, plan->launcher.items, plan->launcher.count);
         text_list_add(&words, stage->on_ranks ? pooled("%s-mpi", stage->tool) : stage->tool);
         add_words(&words, stage->arguments.items, stage->arguments.count);
-        if (stage->side.option)
-            ADD_WORDS(&words, stage->side.option, stage->side.file);
+        for (const SideFile *side = stage->sides; side < stage->sides + COUNT_OF(stage->sides);
+             side++)
+            if (side->option)
+                ADD_WORDS(&words, side->option, side->file);
         buffer_add_text(line, i ? " | " : "");
         spell_words(&words, line);
         if (!i && step->input)

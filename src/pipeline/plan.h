@@ -10,7 +10,7 @@
     "#!/usr/bin/env bash\n# Run from where tts-fit was, this writes the same results there.\n"     \
     "set -eo pipefail\n"
 
-// A second file that a stage makes.
+// A further file that a stage makes.
 typedef struct {
     const char *option, *file;
     bool is_extra; // it is written last, and the fit is worth keeping without it
@@ -21,7 +21,7 @@ typedef struct {
     const char *tool;
     TextList arguments;
     TextList settings; // arguments that do not change the result, and so are not printed
-    SideFile side;     // or {0}
+    SideFile sides[2]; // {0} where there is none
     bool on_ranks;     // the launcher starts the tool's MPI build
 } Stage;
 

@@ -33,7 +33,7 @@ static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const cha
     else if (named)
         table = whole_path(named);
     else
-        stage->side = (SideFile){"--meta-out", table, false};
+        stage->sides[0] = (SideFile){"--meta-out", table, false};
     ADD_WORDS(&reading->tables, table);
     return stage;
 }

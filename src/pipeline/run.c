@@ -89,9 +89,11 @@ static int check_output(const Run *run, const Step *step) {
 // The file that a failed step lost, if the fit can do without it; otherwise NULL.
 static const char *lost_extra(const Run *run, const Step *step) {
     for (const Stage *stage = step->stages; stage < step->stages + step->count; stage++)
-        if (stage->side.is_extra && was_made(run, step, step->output) &&
-            !was_made(run, step, stage->side.file))
-            return step_path(step, stage->side.file);
+        for (const SideFile *side = stage->sides; side < stage->sides + COUNT_OF(stage->sides);
+             side++)
+            if (side->is_extra && was_made(run, step, step->output) &&
+                !was_made(run, step, side->file))
+                return step_path(step, side->file);
     return step->is_extra ? step_path(step, step->output) : NULL;
 }
 

@@ -20,7 +20,8 @@ void metadata_add_numbers(Metadata *metadata, const char *key, const double *num
     for (size_t i = 0; i < count; i++) {
         bool whole = numbers[i] >= 0 && numbers[i] <= (double)MOST_COUNT &&
                      numbers[i] == (double)(uint64_t)numbers[i];
-        buffer_format(&text, whole ? "%s%.0f" : "%s%.9g", i ? " " : "", numbers[i]);
+        buffer_format(&text, whole ? "%s%.*f" : "%s%.*g", i ? " " : "", whole ? 0 : METADATA_DIGITS,
+                      numbers[i]);
     }
     metadata_add(metadata, key, buffer_text(&text));
     buffer_free(&text);

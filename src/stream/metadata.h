@@ -6,6 +6,8 @@
 
 #include "base/buffer.h"
 
+enum { METADATA_DIGITS = 9 }; // of a number that is not whole
+
 typedef struct {
     char *key, *value; // one allocation, at `key`
 } MetadataEntry;

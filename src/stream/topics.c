@@ -4,6 +4,8 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/number.h"
+#include "base/threads.h"
 #include "stream/run_file.h"
 #include "stream/table_reader.h"
 #include "stream/table_writer.h"
@@ -99,6 +101,20 @@ void topics_write(const Topics *topics, int digits, Output *output) {
     table_put_rows(output, topics->words.count, topic_count + 1, put_word,
                    &(Listing){topics, digits});
     metadata_free(&metadata);
+}
+
+void topics_write_and_keep(Topics *topics, int digits, Output *output) {
+    Matrix *A = &topics->probabilities;
+#pragma omp parallel for num_threads(thread_count())
+    for (size_t j = 0; j < A->rows; j++)
+        round_reals(matrix_row(A, j), A->columns, digits);
+    if (topics->shares)
+        round_reals(topics->shares, A->columns, METADATA_DIGITS);
+    if (topics->rule.pseudo_counts)
+        round_reals(topics->rule.pseudo_counts, A->columns, METADATA_DIGITS);
+    round_reals(&topics->rule.response_share, 1, METADATA_DIGITS);
+    topics_write(topics, digits, output);
+    normalise(A, "the topics");
 }
 
 void topics_free(Topics *topics) {

@@ -28,6 +28,10 @@ Topics topics_read(const char *path);
 
 // `digits` is the number of significant digits: as many as the estimate deserves.
 void topics_write(const Topics *topics, int digits, Output *output);
+
+// Writes them too, and leaves them just as a reader of the table would find them.
+void topics_write_and_keep(Topics *topics, int digits, Output *output);
+
 void topics_free(Topics *topics);
 
 #endif

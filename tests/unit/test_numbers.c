@@ -72,6 +72,18 @@ static void the_quick_reader_agrees_or_declines(void) {
     CHECK(taken > 70000);
 }
 
+static void rounding_gives_what_is_read_back(void) {
+    for (size_t round = 0; round < 100000; round++) {
+        char text[NUMBER_ROOM];
+        int digits = 1 + (int)any_below(9);
+        double value = round % 100 ? any_real() : 0, rounded = value, read;
+        round_reals(&rounded, 1, digits);
+        CHECK_CLOSE(rounded, value, fabs(value) * 5.001 * pow(10, -digits));
+        CHECK(parse_real(text, format_real(text, rounded, digits), &read));
+        CHECK(read == rounded);
+    }
+}
+
 static void counts_are_whole_however_spelled(void) {
     const struct {
         const char *text;
@@ -114,6 +126,7 @@ int main(void) {
     a_row_is_written_as_its_cells_are();
     reals_are_read_to_the_last_places();
     the_quick_reader_agrees_or_declines();
+    rounding_gives_what_is_read_back();
     counts_are_whole_however_spelled();
     packed_numbers_come_back();
     the_fast_logarithm_is_accurate();
