@@ -100,3 +100,10 @@ odd_counts() { printf '%s\n' '#tag a\b a\b' '' 'NA café' '#tag #tag #tag' '' | 
     tts-report "$run" | grep -c '"scree":'
     tts-plot "$run/alignment.tsv" | grep 'K = 2'
 }
+
+@test 'counts with many words are valid gzip, with the same content as plain ones' {
+    tts-simulate -q -n 600 -p 40000 -N 200 --words uniform --to text >docs.txt
+    tts-count -q docs.txt -o counts.gz
+    tts-count -q docs.txt --plain | cmp - <(gzip -cd counts.gz)
+    same "$(tts-cat --summary counts.gz | figure tokens)" 120000
+}

@@ -8,19 +8,31 @@
 
 enum { MOST_PAYLOAD = 1 << 30, STEP_BYTES = 1 << 20 };
 
+// With this many words, numbers of two bytes use nearly all their bits. Deflating those would save
+// a tenth of the file, and take most of the time of writing and reading it.
+enum { MANY_WORDS = 1 << 14 };
+
 typedef struct {
     char type[4];
     uint32_t size;
 } RecordHead;
 
-static void write_record(Output *output, const char *type, const void *payload, size_t size) {
+// The `dense` part of the payload is not compressed.
+static void write_in_parts(Output *output, const char *type, const char *payload, size_t size,
+                           PackedSpan dense) {
     if (size > MOST_PAYLOAD)
         fail("a single document takes more than the limit of 1 GiB");
     RecordHead head = {{type[0], type[1], type[2], type[3]}, (uint32_t)size};
     uint32_t crc = checksum(checksum(0, &head, sizeof head), payload, size);
     output_write(output, &head, sizeof head);
-    output_write(output, payload, size);
+    output_write(output, payload, dense.start);
+    output_write_dense(output, payload + dense.start, dense.size);
+    output_write(output, payload + dense.start + dense.size, size - dense.start - dense.size);
     output_write(output, &crc, sizeof crc);
+}
+
+static void write_record(Output *output, const char *type, const void *payload, size_t size) {
+    write_in_parts(output, type, payload, size, (PackedSpan){0});
 }
 
 static void write_news(BinaryCounts *stream, Output *output, const Names *words,
@@ -71,8 +83,10 @@ void binary_counts_write(BinaryCounts *stream, Output *output, const Names *word
     if (block->excerpts.size)
         write_record(output, "text", block->excerpts.bytes, block->excerpts.size);
     stream->payload.size = 0;
-    documents_pack(block, &stream->payload);
-    write_record(output, "DOCS", stream->payload.bytes, stream->payload.size);
+    PackedSpan numbers = documents_pack(block, &stream->payload);
+    bool is_dense = words->count >= MANY_WORDS && numbers.size == block->cells * sizeof(uint16_t);
+    write_in_parts(output, "DOCS", stream->payload.bytes, stream->payload.size,
+                   is_dense ? numbers : (PackedSpan){0});
 }
 
 static _Noreturn void damaged(const Input *input, const char *how) {

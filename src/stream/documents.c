@@ -142,7 +142,7 @@ static size_t array_bytes(const PackedHead *head) {
            (size_t)head->cells * (head->word_width + head->count_width);
 }
 
-void documents_pack(const Documents *block, Buffer *packed) {
+PackedSpan documents_pack(const Documents *block, Buffer *packed) {
     PackedHead head = {(uint32_t)block->count,
                        (uint32_t)block->cells,
                        (uint32_t)block->names.size,
@@ -154,10 +154,12 @@ void documents_pack(const Documents *block, Buffer *packed) {
     char *at = buffer_room(packed, array_bytes(&head));
     at = narrow_32(at, head.size_width, block->sizes, block->count);
     at = narrow_64(at, head.length_width, block->lengths, block->count);
+    PackedSpan words = {(size_t)(at - packed->bytes), block->cells * head.word_width};
     at = narrow_32(at, head.word_width, block->words, block->cells);
     narrow_64(at, head.count_width, block->counts, block->cells);
     packed->size += array_bytes(&head);
     buffer_add(packed, block->names.bytes, block->names.size);
+    return words;
 }
 
 static bool is_width(unsigned width, unsigned most) {

@@ -62,7 +62,11 @@ uint64_t documents_recount(Documents *block);
 
 // The compact form that binary counts and spools share; tts-formats(5) lays it out. It leaves
 // out the excerpts. Unpacking checks only the layout, and returns false if that is wrong.
-void documents_pack(const Documents *block, Buffer *packed);
+// Packing returns where it put the words.
+typedef struct {
+    size_t start, size;
+} PackedSpan;
+PackedSpan documents_pack(const Documents *block, Buffer *packed);
 bool documents_unpack(Documents *block, const char *packed, size_t size);
 
 #endif

@@ -118,6 +118,16 @@ void output_write(Output *output, const void *bytes, size_t size) {
     send(output, bytes, size);
 }
 
+void output_write_dense(Output *output, const void *bytes, size_t size) {
+    if (output->packing != DEFLATED || !size) {
+        output_write(output, bytes, size);
+        return;
+    }
+    send_pending(output);
+    pack(STORED, bytes, size, &output->packed);
+    emit(output, bytes, size, &output->packed);
+}
+
 typedef struct {
     Output *output, pieces[MOST_MAKERS];
     size_t indices[MOST_MAKERS], next, count;

@@ -34,6 +34,9 @@ void output_drain(Output *output);
 
 void output_write(Output *output, const void *bytes, size_t size);
 
+// The same, for bytes that would hardly compress. They go into a gzip file as they are.
+void output_write_dense(Output *output, const void *bytes, size_t size);
+
 // Writes `count` pieces in order, each made by `make` and compressed on whichever thread is free.
 // `make` gets an output of its own, which it may write to in any way but must not close.
 typedef void PieceMaker(Output *piece, size_t index, const void *context);
