@@ -187,6 +187,8 @@ tenx() {
     put back/comma.tsv 'word\ttopic1\ttopic2' 'car\t0,9\t0,2' 'apple\t0,1\t0,8'
     put back/swapped.tsv 'topic2\ttopic1\tword' '0.2\t0.9\tcar' '0.8\t0.1\tapple'
     put back/renamed.tsv 'word\tmotors\ttopic2' 'car\t0.9\t0.2' 'apple\t0.1\t0.8'
+    put back/renamed-last.tsv '# shares: 0.4 0.6' 'word\ttopic1\tfruit' 'car\t0.9\t0.2' 'apple\t0.1\t0.8'
+    put back/annotated.tsv '# shares: 0.4 0.6' 'word\ttopic1\ttopic2\trank' 'car\t0.9\t0.2\t1' 'apple\t0.1\t0.8\t2'
     put back/excel.csv '# kind: topics;;;' '"# command: x;y";;;' 'My topics;;;' 'word;topic1;topic2;note' 'car;0,9;0,2;"a;b"' 'apple;0,1;0,8;'
     for file in back/*; do
         same "$(tts-top -n 1 --long "$file" | tail -n +2 | cut -f1,3,4 | xargs)" 'topic1 car 0.9 topic2 apple 0.8'

@@ -91,14 +91,15 @@ static size_t order_numbered(const Field *names, size_t count, const char *prefi
 }
 
 // How many columns after `key` are topics that go by their place: all if none is numbered, and
-// otherwise, if each numbered one is in its own place, those up to the last. The rest were renamed.
+// otherwise, if each numbered one is in its own place, those up to the last, or all if
+// so many were written. The rest were renamed.
 static size_t topics_in_place(const Field *names, size_t count, size_t key, const size_t *numbered,
-                              size_t total) {
+                              size_t total, size_t written) {
     uint64_t number = count - key - 1;
     for (size_t i = 0; i < total; i++)
         if (is_numbered(names[numbered[i]], "topic", &number) && key + number != numbered[i])
             return 0;
-    return number;
+    return written == count - key - 1 ? written : number;
 }
 
 static void name_the_rest(const Field *names, size_t count, const size_t *order, size_t used,
@@ -117,8 +118,8 @@ static void name_the_rest(const Field *names, size_t count, const size_t *order,
     free(is_used);
 }
 
-size_t arrange_columns(const Field *names, size_t count, Kind kind, const char *source,
-                       size_t *order) {
+size_t arrange_columns(const Field *names, size_t count, Kind kind, size_t written,
+                       const char *source, size_t *order) {
     bool has_topics = kind == KIND_TOPICS || kind == KIND_WEIGHTS;
     size_t used = 0;
     for (const char *const *name = LAYOUTS[kind].fixed; *name; name++) {
@@ -132,7 +133,8 @@ size_t arrange_columns(const Field *names, size_t count, Kind kind, const char *
     size_t numbered = LAYOUTS[kind].prefix
                           ? order_numbered(names, count, LAYOUTS[kind].prefix, source, order + used)
                           : 0;
-    size_t in_place = has_topics ? topics_in_place(names, count, *order, order + 1, numbered) : 0;
+    size_t in_place =
+        has_topics ? topics_in_place(names, count, *order, order + 1, numbered, written) : 0;
     for (size_t k = 1; k <= in_place; k++)
         order[k] = *order + k;
     used += larger(numbered, in_place);

@@ -15,8 +15,9 @@ CsvReader *find_own_header(Lines *lines, Kind expected, Kind *kind);
 
 // Fills `order`, which has room for `count`, with the positions of the kind's columns in the order
 // of tts-formats(5), and returns how many they are. Says which other columns it leaves out.
-size_t arrange_columns(const Field *names, size_t count, Kind kind, const char *source,
-                       size_t *order);
+// `written` is how many topics the table's own comments say that it has, or 0.
+size_t arrange_columns(const Field *names, size_t count, Kind kind, size_t written,
+                       const char *source, size_t *order);
 
 // Whether this is what R or pandas calls a column of row numbers.
 bool is_index_name(Field name);

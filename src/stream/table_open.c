@@ -51,6 +51,14 @@ static bool starts_with_row_name(const TableReader *table, const CsvReader *head
     return is_missing(table->cells[named]) || (sum > 0.99 && sum < 1.01);
 }
 
+static size_t topics_written(const Metadata *metadata) {
+    const char *shares = metadata_find(metadata, "shares");
+    size_t count = 0;
+    for (; shares && *shares; shares += strspn(shares, " "), count++)
+        shares += strcspn(shares, " ");
+    return count;
+}
+
 static void take_header(TableReader *table, const CsvReader *header) {
     Dialect dialect = header->dialect;
     if (dialect.delimiter == '\t' ? dialect.quote == '\'' : dialect.quote != NO_QUOTE)
@@ -65,7 +73,8 @@ static void take_header(TableReader *table, const CsvReader *header) {
     memcpy(names + unnamed, header->fields, named * sizeof *names);
     table->order = allocate(table->width + 1, sizeof *table->order);
     table->columns =
-        arrange_columns(names, table->width, table->kind, lines_name(table->lines), table->order);
+        arrange_columns(names, table->width, table->kind, topics_written(&table->metadata),
+                        lines_name(table->lines), table->order);
     for (size_t i = 0; i < table->columns; i++) {
         Field name = trimmed(names[table->order[i]]);
         if (names_add(&table->header, name.text, name.length) != i)
