@@ -27,6 +27,32 @@ make_shards() {
     same "$(ls -A "$TMPDIR")" ''
 }
 
+@test 'a very large corpus is read once by the last climb, unless it only repeats itself' {
+    refine() { tts-refine -q --leave-out yes --tolerance 0.004 --trace trace.tsv start.gz "$@"; }
+    readings() { grep -c climb trace.tsv; }
+    simulate -k 3 -n 440000 -p 200 -N 70 --words uniform
+    tts-threshold -q --sample-cells 500000 counts.gz | tts-spectral -q -k 3 | tts-vertex -q | tts-recover -q -o start.gz
+    refine --counts counts.gz -o held.gz
+    same "$(readings)" 1
+    holds "$(l1 held.gz truth.tsv) < 0.02"
+    refine --counts counts.gz --threads 3 --memory 20M -o spooled.gz
+    cmp held.gz spooled.gz
+
+    tts-cat -q --part 1/400 counts.gz -o few.gz
+    for _ in {1..400}; do cat few.gz; done >copies.gz
+    refine --counts copies.gz -o from-copies.gz
+    holds "$(readings) > 3"
+}
+
+@test 'long TSV counts go through a spool, and keep their order' {
+    awk 'BEGIN { print "# document: 2 0 none"; print "doc\tword\tcount"
+        for (i = 0; i < 1500000; i++) print "d" i * 7 % 100003 "\tw" i % 997 "\t" i % 70001 + 1 }' >long.tsv
+    TMPDIR=missing refuses 'scratch file' tts-cat --summary long.tsv
+    tts-cat -q long.tsv -o counts.gz
+    same "$(tts-cat -q --to tsv counts.gz | sed -n '/^# document/p; /^d0\t/{ s/.*\t//; p; }' | xargs)" \
+        "# document: 2 0 none $(awk '$1 == "d0" { print $3 }' long.tsv | xargs)"
+}
+
 @test 'a budget too small for the vocabulary says what is needed' {
     simulate -p 20000 -n 200
     for tool in 'spectral -k 5 counts.gz' 'scree counts.gz' 'refine --counts counts.gz truth.tsv' 'fit -k 5 counts.gz'; do

@@ -2,16 +2,6 @@
 
 #include "base/cpu.h"
 
-static void store_added_cells(CountMatrix *matrix) {
-    matrix->store.room = UINT64_MAX;
-    for (size_t i = 0; i < matrix->cell_count; i++)
-        cells_add(&matrix->store, matrix->cells[i].document, matrix->cells[i].word,
-                  (double)matrix->cells[i].count);
-    free(matrix->cells);
-    matrix->cells = NULL;
-    matrix->cell_count = matrix->cell_capacity = 0;
-}
-
 static bool are_numbers_in_order(const Names *names) {
     char number[NUMBER_ROOM];
     for (size_t i = 0; i < names->count; i++) {
@@ -80,8 +70,6 @@ static void take_document(CountMatrix *matrix, Documents *block) {
 bool count_matrix_next(CountMatrix *matrix, Documents *block) {
     if (!matrix->places) {
         matrix->places = allocate(matrix->words.count, sizeof *matrix->places);
-        if (matrix->cell_count)
-            store_added_cells(matrix);
         matrix->order = cell_order_open(&matrix->store, matrix->document_count);
         if (are_numbers_in_order(&matrix->documents))
             names_free(&matrix->documents);
@@ -99,7 +87,6 @@ void count_matrix_free(CountMatrix *matrix) {
     if (matrix->order)
         cell_order_close(matrix->order);
     cells_free(&matrix->store);
-    free(matrix->cells);
     free(matrix->places);
     *matrix = (CountMatrix){0};
 }

@@ -8,40 +8,20 @@
 #include "stream/documents.h"
 
 typedef struct {
-    uint32_t document, word;
-    uint64_t count;
-} MatrixCell;
-
-typedef struct {
     Names words;
     Names documents; // left empty where they go by number
     size_t document_count;
 
     uint64_t tokens;
 
-    // The counts, with documents in rows; each is rounded on its way out. Either the caller fills
-    // this store, or it uses count_matrix_add, whose cells stay open to change until then.
+    // The counts, with documents in rows. Each is rounded on its way out, and repeats add up.
+    // `words` and `document_count` must cover every cell before the first block is taken.
     CellStore store;
-    MatrixCell *cells;
-    size_t cell_count, cell_capacity;
-    bool shuffled;
 
     CellOrder *order;
     size_t next_document;
     uint32_t *places; // for each word, one more than where it was last put in a block
 } CountMatrix;
-
-// Repeats add up. Returns false if the total would pass MOST_COUNT. The caller sees to it that
-// `words` and `document_count` cover every cell before the first block is taken.
-static inline bool count_matrix_add(CountMatrix *matrix, uint32_t document, uint32_t word,
-                                    uint64_t count) {
-    if (!count)
-        return true;
-    RESERVE(matrix->cells, matrix->cell_capacity, matrix->cell_count + 1);
-    matrix->cells[matrix->cell_count++] = (MatrixCell){document, word, count};
-    matrix->tokens += count;
-    return matrix->tokens <= MOST_COUNT;
-}
 
 // False after the last block. Documents named 1, 2, 3 and so on come out as numbered.
 bool count_matrix_next(CountMatrix *matrix, Documents *block);

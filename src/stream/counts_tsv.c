@@ -5,6 +5,9 @@
 #include "base/error.h"
 #include "stream/escape.h"
 
+// The readers of counts know of no budget, so they keep little, and the rest goes to a spool.
+enum { CELL_ROOM = 8 << 20 };
+
 static const char *take_count(const char *text, uint64_t *value) {
     size_t length = text ? strcspn(text, " ") : 0;
     return length && text[length] && parse_count(text, length, value) ? text + length + 1 : NULL;
@@ -39,6 +42,11 @@ static Declaration *read_declarations(const TableReader *table, Names *documents
     return declared;
 }
 
+static void move_rows(CellWalk *block, void *places) {
+    for (size_t i = 0; i < block->count; i++)
+        block->rows[i] = ((const uint32_t *)places)[block->rows[i]];
+}
+
 // Declared documents go to their positions; the others fill the gaps as they first appeared.
 static void put_in_order(TsvCounts *counts, Declaration *declared, size_t declared_count) {
     CountMatrix *matrix = &counts->matrix;
@@ -54,9 +62,7 @@ static void put_in_order(TsvCounts *counts, Declaration *declared, size_t declar
         size_t document = is_declared ? declared[next_declared++].document : next_other++;
         places[document] = names_add_from(&ordered, &matrix->documents, document);
     }
-    for (size_t i = 0; i < matrix->cell_count; i++)
-        matrix->cells[i].document = places[matrix->cells[i].document];
-    matrix->shuffled = true;
+    cells_change(&matrix->store, move_rows, places);
     names_free(&matrix->documents);
     matrix->documents = ordered;
     free(places);
@@ -67,13 +73,17 @@ void tsv_counts_read(TsvCounts *counts, Input *input) {
     CountMatrix *matrix = &counts->matrix;
     Declaration *declared = read_declarations(table, &matrix->documents);
     size_t declared_count = matrix->documents.count;
+    matrix->store.room = CELL_ROOM;
     while (table_next(table)) {
         Field name = table_name(table, 0);
         uint32_t document = names_add(&matrix->documents, name.text, name.length);
         name = table_name(table, 1);
-        if (!count_matrix_add(matrix, document, names_add(&matrix->words, name.text, name.length),
-                              table_count(table, 2)))
+        uint32_t word = names_add(&matrix->words, name.text, name.length);
+        uint64_t count = table_count(table, 2);
+        if ((matrix->tokens += count) > MOST_COUNT)
             lines_fail(table->lines, "the counts add up to more than the limit of 2^53");
+        if (count)
+            cells_add(&matrix->store, document, word, (double)count);
     }
     matrix->document_count = matrix->documents.count;
     counts->lengths = allocate(matrix->document_count, sizeof *counts->lengths);
