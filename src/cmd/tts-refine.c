@@ -1,17 +1,12 @@
-#include <sys/stat.h>
-
 #include "base/budget.h"
 #include "base/error.h"
-#include "base/ranks.h"
-#include "cmd/top_table.h"
-#include "cmd/weights_table.h"
+#include "cmd/refine_outputs.h"
 #include "estimate/refine/refine.h"
 #include "stream/corpus_load.h"
 #include "stream/shards.h"
 #include "stream/table_writer.h"
 
-enum { DIGITS = 5, TRACE_DIGITS = 12 };
-enum { TOPICS, TRACE, TOP, WEIGHTS, OUTPUTS };
+enum { TRACE_DIGITS = 12 };
 
 static void trace_pass(void *trace, const PassReport *pass) {
     static const char *const stages[] = {"search", "priors", "climb"};
@@ -60,34 +55,10 @@ static Topics *read_starts(const TextList *paths, Metadata *history) {
     return tables;
 }
 
-// The corpus in memory has lost its documents' names, so the weights need a second reading.
-static void require_files(const TextList *counts) {
-    struct stat status;
-    if (rank_count() > 1)
-        fail_usage("--weights-out is for a single process; run tts-infer on each shard");
-    for (const char *const *path = counts->items; path < counts->items + counts->count; path++)
-        if (strcmp(*path, "-") == 0 ||
-            (stat(*path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)))
-            fail_usage("--weights-out reads the counts twice, so they must be a file, not a pipe");
-}
-
-static void write_results(Topics *topics, const TextList *counts, Output *const *outputs) {
-    topics_write_and_keep(topics, DIGITS, outputs[TOPICS]);
-    if (outputs[TOP])
-        write_top_words(outputs[TOP], topics, BY_PROBABILITY, USUAL_LAMBDA, USUAL_TOP_WORDS, false);
-    if (outputs[WEIGHTS]) {
-        CountsReader *reader = counts_open(counts->items, counts->count);
-        int method = topics->rule.pseudo_counts ? INFER_AS_FITTED : INFER_LIKELIHOOD;
-        write_weights(outputs[WEIGHTS], reader, topics, (InferPlan){.method = method});
-        counts_close(reader);
-    }
-    outputs_close(outputs, OUTPUTS);
-}
-
 int main(int argc, char **argv) {
     RefinePlan plan = default_refine_plan();
     TextList counts = {0};
-    const char *names[OUTPUTS] = {0};
+    RefineOutputs files = {0};
     uint64_t memory = 0;
     const Option options[] = {
         {"counts", 0, "FILE", "the corpus, before thresholding; repeat it for shards",
@@ -110,12 +81,12 @@ int main(int argc, char **argv) {
          .fallback = "auto"},
         {"word-prior", 0, "S|auto", "the pseudo-count of each word in a topic", .real = &plan.shape,
          .least = 1e-6, .most = 1e6, .or_auto = true, .fallback = "auto"},
-        {"trace", 0, "FILE", "write each pass's objective and priors", .text = &names[TRACE],
-         .unrecorded = true},
-        {"top-out", 0, "FILE", "also write the table of tts-top", .text = &names[TOP],
+        {"trace", 0, "FILE", "write each pass's objective and priors",
+         .text = &files.names[OUT_TRACE], .unrecorded = true},
+        {"top-out", 0, "FILE", "also write the table of tts-top", .text = &files.names[OUT_TOP],
          .unrecorded = true},
         {"weights-out", 0, "FILE", "also write the documents' weights, as tts-infer finds them",
-         .text = &names[WEIGHTS], .unrecorded = true},
+         .text = &files.names[OUT_WEIGHTS], .unrecorded = true},
         memory_option(&memory),
         {0}};
     const Tool tool = {"tts-refine", "--counts FILE [TOPICS]...",
@@ -126,23 +97,12 @@ int main(int argc, char **argv) {
         fail_usage("--counts is needed: the corpus that the topics are to fit");
     for (size_t i = 0; i < counts.count; i++)
         require_distinct_input(&call, "--counts", counts.items[i]);
-    if (names[WEIGHTS])
-        require_files(&counts);
-    names[TOPICS] = call.output;
-    char *paths[OUTPUTS] = {0};
-    Output *outputs[OUTPUTS] = {0};
-    for (size_t i = 0; i < OUTPUTS; i++) {
-        if (i != TOPICS && !names[i])
-            continue;
-        paths[i] = own_output_path(names[i]);
-        outputs[i] = output_open(paths[i], i == TRACE || i == TOP ? OUTPUT_REPORT : OUTPUT_TABLE,
-                                 call.plain && i != TRACE);
-    }
-    if (outputs[TRACE])
-        table_put_header(outputs[TRACE],
-                         "pass\tstage\tobjective\tlikelihood\tdoc-prior\tword-prior", "", 0);
+    refine_outputs_open(&files, &call, &counts);
     plan.on_pass = trace_pass;
-    plan.context = outputs[TRACE];
+    plan.context = files.outputs[OUT_TRACE];
+    if (plan.context)
+        table_put_header(plan.context, "pass\tstage\tobjective\tlikelihood\tdoc-prior\tword-prior",
+                         "", 0);
 
     // The counts come first: in a pipeline, they can be read while the topics are being made.
     CountsReader *reader = open_own_shards(&counts);
@@ -159,13 +119,11 @@ int main(int argc, char **argv) {
     counts_close(reader);
     refined.topics.history = history;
     summarise(&refined, &plan);
-    write_results(&refined.topics, &counts, outputs);
+    refine_outputs_close(&files, &refined.topics, &counts);
 
     topics_free(&refined.topics);
     free(tables);
     free(counts.items);
-    for (size_t i = 0; i < OUTPUTS; i++)
-        free(paths[i]);
     invocation_free(&call);
     return 0;
 }

@@ -1,5 +1,5 @@
-// Anderson's acceleration of a fixed-point iteration on a row of floats (Anderson 1965; Walker and
-// Ni 2011). It blends the last three results so that their residuals cancel as far as they can.
+// Anderson's acceleration of a fixed-point iteration on a row of floats. It blends the last three
+// results so that their residuals cancel as far as they can.
 #ifndef TTS_NUMERIC_ANDERSON_H
 #define TTS_NUMERIC_ANDERSON_H
 

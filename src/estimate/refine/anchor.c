@@ -29,8 +29,8 @@ VECTORISED void anchor_correct(const Anchor *anchor, TopicTable *table, double *
     size_t width = table->width, K = table->K;
     vector_fill(tokens, 0, K);
     for (size_t j = 0; j < table->active; j++) {
-        const float *restrict trial = table->trial + j * width, *restrict offsets =
-                                                                    anchor->offsets + j * width;
+        const float *restrict trial = table->trial + j * width;
+        const float *restrict offsets = anchor->offsets + j * width;
         float *restrict credit = table->credit + j * width;
         for (size_t k = 0; k < K; k++) {
             float corrected = anchor->factors[j] * credit[k] + offsets[k] / trial[k];

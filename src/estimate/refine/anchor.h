@@ -1,5 +1,4 @@
-// Lets passes over a sample stand in for passes over the whole corpus, after a single reading of
-// it.
+// Lets passes over a sample stand in for passes over the whole corpus, which is read only once.
 //
 // The sample gives each topic somewhat other tokens than the whole would. That error hardly changes
 // as the topics move, so it is measured once, and taken out of every later pass (a control variate,
