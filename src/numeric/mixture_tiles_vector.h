@@ -105,13 +105,13 @@ TARGET static void NAMED(step)(const Tiles *tiles, const float *weights, const L
             stretch.inverses[i] =
                 NAMED(inverse)(NAMED(chances)(stretch.cells[i], weights, stretch.K));
         }
-        if (rule) {
+        if (!squares) {
+            NAMED(add_tokens)(&stretch, weights, tokens);
+        } else if (rule) {
             NAMED(leave_out)(&stretch, weights, rule, joints);
             NAMED(add_tokens_and_squares)(&stretch, weights, joints, tokens, squares);
-        } else if (squares) {
-            NAMED(add_tokens_and_squares)(&stretch, weights, NULL, tokens, squares);
         } else {
-            NAMED(add_tokens)(&stretch, weights, tokens);
+            NAMED(add_tokens_and_squares)(&stretch, weights, NULL, tokens, squares);
         }
     }
 }
