@@ -5,7 +5,7 @@
 
 C_FILES := $(wildcard src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 SHELL_FILES := .ci/run corpora-samples/make-samples tests/run scripts/debian/pack $(wildcard tests/*.bats tests/*.bash) \
-	$(filter-out %.mk %.py %.mjs %/bench %/debian %/__pycache__,$(wildcard scripts/* scripts/bench/*))
+	$(filter-out %.mk %.py %/bench %/debian %/__pycache__,$(wildcard scripts/* scripts/bench/*))
 PYTHON_FILES := $(wildcard scripts/bench/*.py tests/fixtures/*/*.py)
 TIDIED := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter-out $(if $(filter 1,$(MPI)),,%_mpi.c),$(filter %.c,$(C_FILES))))
 NODE_TOOLS := tests/browser/node_modules/.bin
@@ -34,7 +34,7 @@ lint-python:
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
 
 lint-page: $(NODE_TOOLS)
-	$(NODE_TOOLS)/eslint --max-warnings 0 -c tests/browser/eslint.config.mjs $(PAGE)/*.js tests/browser/*.mjs scripts/bench/*.mjs
+	$(NODE_TOOLS)/eslint --max-warnings 0 -c tests/browser/eslint.config.mjs $(PAGE)/*.js tests/browser/*.mjs
 	$(NODE_TOOLS)/stylelint -c tests/browser/stylelint.json $(PAGE)/*.css
 	$(NODE_TOOLS)/html-validate $(PAGE)/*.html
 
