@@ -3,6 +3,7 @@
 #include <mpi.h>
 #include <pthread.h>
 #include <stdint.h>
+#include <time.h>
 
 #include "base/error.h"
 #include "base/threads.h"
@@ -14,9 +15,24 @@ static int number, ranks = 1, neighbours = 1, thread_support;
 static pthread_t main_thread;
 static uint64_t sums, summed_bytes;
 
+// Open MPI's launcher can crash or hang if one rank fails while another is in MPI_Finalize. So none
+// goes in until all have done their work. They sleep meanwhile, since the first may need the cores.
+static void await_every_rank(void) {
+    MPI_Request barrier;
+    int all_came = 0;
+    MPI_Ibarrier(MPI_COMM_WORLD, &barrier);
+    for (;;) {
+        MPI_Test(&barrier, &all_came, MPI_STATUS_IGNORE);
+        if (all_came)
+            return;
+        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    }
+}
+
 static void finish(void) {
     detail("%d ranks added up %llu bytes each, in %llu calls", ranks,
            (unsigned long long)summed_bytes, (unsigned long long)sums);
+    await_every_rank();
     MPI_Finalize();
 }
 
