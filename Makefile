@@ -27,6 +27,7 @@ MPICC ?= mpicc
 MPI_CFLAGS := $(patsubst -I%,-isystem%,$(shell $(MPICC) --showme:compile 2>/dev/null))
 MPI ?= $(shell $(CC) $(MPI_CFLAGS) -include mpi.h -E - </dev/null >/dev/null 2>&1 && command -v $(MPICC) >/dev/null && echo 1)
 PACKAGES := zlib gsl arpack libutf8proc $(if $(filter 1,$(ISAL)),libisal)
+SOURCES := $(wildcard src/*/*.c src/*/*/*.c)
 include scripts/libraries.mk
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
 	-Wvla -Wpedantic $(if $(WERROR),-Werror)
@@ -39,7 +40,7 @@ ALL_CFLAGS := -std=c11 -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $
 STATIC_OPENMP := $(if $(findstring clang,$(shell $(CC) --version)),,$(wildcard $(shell $(CC) -print-file-name=libgomp.a)))
 ALL_LDLIBS := -Wl,--as-needed $(STATIC_OPENMP) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lstemmer -ldl -lm $(LDLIBS)
 
-LIBRARY_SOURCES := $(filter-out src/cmd/tts-% %_mpi.c $(LEFT_OUT),$(wildcard src/*/*.c src/*/*/*.c))
+LIBRARY_SOURCES := $(filter-out src/cmd/tts-% %_mpi.c $(LEFT_OUT),$(SOURCES))
 LIBRARY := $(BUILD)/libtts.a
 PROGRAMS := $(patsubst src/cmd/%.c,$(BUILD)/bin/%,$(wildcard src/cmd/tts-*.c))
 MPI_PROGRAMS := $(if $(filter 1,$(MPI)),$(patsubst %,$(BUILD)/bin/tts-%-mpi,threshold spectral scree refine))

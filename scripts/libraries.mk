@@ -4,26 +4,24 @@
 
 HDF5 ?= $(shell $(PKG_CONFIG) --exists hdf5-serial && echo hdf5-serial || echo hdf5)
 HDF5_PACKAGE := $(HDF5)
-HDF5_USERS := $(addprefix src/import/,hdf5/%.c \
-	$(addsuffix .c,biom2 data_frame h5ad hdf5_formats layers loom stored_matrix tenxh5))
-HDF5_STAND_IN := src/import/hdf5_formats_absent.c
+HDF5_USERS := src/import/hdf5/%.c $(patsubst %,src/import/formats/%.c,biom_hdf5 h5ad hdf5_formats loom tenx_h5)
+HDF5_STAND_IN := src/import/formats/hdf5_formats_absent.c
 
 ARCHIVE_PACKAGE := libarchive
-ARCHIVE_USERS := src/stream/unpacker.c
-ARCHIVE_STAND_IN := src/stream/unpacker_absent.c
+ARCHIVE_USERS := src/io/libarchive.c
+ARCHIVE_STAND_IN := src/io/libarchive_absent.c
 
 JANSSON_PACKAGE := jansson
-JANSSON_USERS := $(patsubst %,src/%.c,stream/json_api stream/json_records text/json_keys \
-	text/json_documents import/biom_metadata)
-JANSSON_STAND_IN := src/text/json_documents_absent.c src/import/biom_metadata_absent.c
+JANSSON_USERS := $(patsubst %,src/%.c,table/jansson table/json text/sources/json_documents import/formats/biom_metadata)
+JANSSON_STAND_IN := src/text/sources/json_documents_absent.c src/import/formats/biom_metadata_absent.c
 
 EXPAT_PACKAGE := expat
-EXPAT_USERS := src/stream/xml.c
-EXPAT_STAND_IN := src/stream/xml_absent.c
+EXPAT_USERS := src/table/xlsx/xml.c
+EXPAT_STAND_IN := src/table/xlsx/xml_absent.c
 
 ICU_PACKAGE := icu-uc
-ICU_USERS := src/text/segmenter_icu.c
-ICU_STAND_IN := src/text/segmenter_absent.c
+ICU_USERS := src/text/tokens/segmenter_icu.c
+ICU_STAND_IN := src/text/tokens/segmenter_absent.c
 
 LOADABLE := HDF5 ARCHIVE JANSSON EXPAT ICU
 LOADED := $(foreach name,$(LOADABLE),$(shell $(PKG_CONFIG) --exists $($(name)_PACKAGE) && echo $(name)))
@@ -38,7 +36,7 @@ $(BUILD)/libraries: look-for-libraries
 	@found="$(foreach package,$(LOADED_PACKAGES),$(package)=$$($(PKG_CONFIG) --modversion $(package)))"; \
 	  [ -f $@ ] && [ "$$found" = "$$(cat $@)" ] || echo "$$found" >$@
 
-USERS := $(filter $(foreach name,$(LOADED),$($(name)_USERS)),$(wildcard src/*/*.c src/*/*/*.c))
+USERS := $(filter $(foreach name,$(LOADED),$($(name)_USERS)),$(SOURCES))
 $(USERS:%.c=$(BUILD)/obj/%.o): $(BUILD)/libraries
 
 # The name that a linker would record for each, such as libexpat.so.1.

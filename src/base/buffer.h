@@ -39,4 +39,11 @@ void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 char *buffer_text(Buffer *buffer);
 void buffer_free(Buffer *buffer);
 
+typedef struct {
+    const char **items; // the strings are argv's; the owner frees the array
+    size_t count;
+} TextList;
+
+void text_list_add(TextList *list, const char *item);
+
 #endif

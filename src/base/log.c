@@ -1,15 +1,66 @@
 #include "base/log.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
 
-#include "base/visible.h"
+size_t visible_character(const char **text, char *shown) {
+    const unsigned char *bytes = (const unsigned char *)*text;
+    if (bytes[0] == 0xc2 && bytes[1] >= 0x80 && bytes[1] < 0xa0) { // C1 controls, in UTF-8
+        *text += 2;
+        return (size_t)snprintf(shown, VISIBLE_MOST, "\\u%04x", bytes[1]);
+    }
+    *text += 1;
+    if (bytes[0] < 0x20 || bytes[0] == 0x7f)
+        return (size_t)snprintf(shown, VISIBLE_MOST, "\\x%02x", bytes[0]);
+    *shown = (char)bytes[0];
+    return 1;
+}
+
+enum { BAR_WIDTH = 20 };
+static const double PATIENCE_SECONDS = 1.5, REDRAW_SECONDS = 0.2;
+
+static bool is_due(void) {
+    static double next_time;
+    struct timespec clock;
+    clock_gettime(CLOCK_MONOTONIC, &clock);
+    double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+    if (next_time == 0)
+        next_time = isatty(STDERR_FILENO) ? now + PATIENCE_SECONDS : HUGE_VAL;
+    if (now < next_time)
+        return false;
+    next_time = now + REDRAW_SECONDS;
+    return true;
+}
 
 static const char *program = "tts";
-static LogLevel current_level = LOG_NORMAL;
+
 static bool warnings_hidden, status_on_screen;
+
+// The status is a line on the terminal that the next status, or the next message, overwrites.
+static void show_status(const char *format, ...) {
+    FORMAT_MESSAGE(message, format);
+    status_on_screen = true;
+    fprintf(stderr, "\r%s: %s\033[K", program, message);
+}
+
+void progress_show(const char *units, double done, double total) {
+    if (log_level() == LOG_QUIET || !is_due())
+        return;
+    if (total <= 0) {
+        show_status("%.0f %s", done, units);
+        return;
+    }
+    int filled = (int)(BAR_WIDTH * fmin(done / total, 1));
+    show_status("[%-*.*s] %.0f of %.0f %s", BAR_WIDTH, filled, "####################", done, total,
+                units);
+}
+
+static LogLevel current_level = LOG_NORMAL;
 
 void set_program_name(const char *name) {
     program = name;
@@ -26,12 +77,6 @@ LogLevel log_level(void) {
 
 void hide_warnings(void) {
     warnings_hidden = true;
-}
-
-void show_status(const char *format, ...) {
-    FORMAT_MESSAGE(message, format);
-    status_on_screen = true;
-    fprintf(stderr, "\r%s: %s\033[K", program, message);
 }
 
 void clear_status(void) {

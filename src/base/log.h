@@ -2,6 +2,22 @@
 #ifndef TTS_BASE_LOG_H
 #define TTS_BASE_LOG_H
 
+#include <stddef.h>
+
+// Spells control characters out, so that a word cannot drive the terminal that shows it.
+
+enum { VISIBLE_MOST = 8 };
+
+// Takes a byte or a control character from *text and writes it to `shown`, which has room for
+// VISIBLE_MOST bytes. Returns how many bytes it wrote, the terminator (if any) not counted.
+size_t visible_character(const char **text, char *shown);
+
+// A progress bar, drawn only on a terminal and only once the work has gone on for a while.
+
+// Says that `done` of `total` `units` are finished; a total of 0 is unknown. Cheap enough to call
+// for every block, from one thread at a time.
+void progress_show(const char *units, double done, double total);
+
 #define PRINTF_LIKE(at, first) __attribute__((format(printf, at, first)))
 
 // Declares `name` and fills it from the arguments that follow `format` in a variadic function.
@@ -26,8 +42,6 @@ void warning(const char *format, ...) PRINTF_LIKE(1, 2); // always shown
 
 void log_line(const char *label, const char *message);
 
-// The status is a line on the terminal that the next status, or the next message, overwrites.
-void show_status(const char *format, ...) PRINTF_LIKE(1, 2);
 void clear_status(void);
 
 // "s" unless the count is one, for "%zu word%s".

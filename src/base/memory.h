@@ -5,6 +5,14 @@
 #include <stddef.h>
 #include <stdlib.h>
 
+// Tunes the C library's heap for short runs. On a small corpus, faulting memory in a page at a
+// time costs as much as the arithmetic, so the heap is kept in one piece and on huge pages.
+
+enum { HEAP_STEP = 16 << 20 }; // the bytes by which the heap grows beyond what is asked for
+
+// Call once, before any thread starts.
+void heap_prepare(void);
+
 #define NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 

@@ -1,10 +1,13 @@
 #include "base/number.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/cpu.h"
 #include "base/digits.h"
+#include "base/memory.h"
 
 enum { LONGEST_NUMBER = 400 };
 
@@ -77,4 +80,152 @@ bool parse_count(const char *text, size_t length, uint64_t *value) {
         return false;
     *value = (uint64_t)real;
     return true;
+}
+
+enum { BATCH = 16 };
+
+size_t format_count(char *text, uint64_t value) {
+    size_t length = 1;
+    for (uint64_t rest = value; rest >= 10; rest /= 10)
+        length++;
+    for (size_t at = length; at-- > 0; value /= 10)
+        text[at] = (char)('0' + value % 10);
+    return length;
+}
+
+// The decimal exponent of a positive value: right, or too low by one. The factor is log10(2).
+static inline int low_exponent(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return ((int)(bits >> 52) - 1023) * 78913 >> 18;
+}
+
+// The whole part of `scaled` has `digits` digits. These are its first eight, and those after them,
+// each filled up with zeros.
+static inline uint64_t first_digits(double scaled, int digits) {
+    return split_digits(digits <= 8 ? (uint32_t)(int)scaled * (uint32_t)WHOLE_POWER[8 - digits]
+                                    : (uint32_t)(int)(scaled / POWER[digits - 8]));
+}
+
+static inline uint64_t later_digits(double scaled, int digits) {
+    if (digits <= 8)
+        return 0;
+    double rest = scaled - (int)(scaled / POWER[digits - 8]) * POWER[digits - 8];
+    return split_digits((uint32_t)(int)rest * (uint32_t)WHOLE_POWER[16 - digits]);
+}
+
+// Writes sixteen digits, less the zeros at their end, with the point where %g has it. Writes may
+// run on into the spare room. The forms 0.00123 and 1.23e-05 are mixed at random in a table, so
+// arithmetic chooses between them, and no branch.
+static inline size_t lay_out(char *text, uint64_t first, uint64_t second, int exponent,
+                             int digits) {
+    size_t is_fraction = (unsigned)(exponent + 4) < 4,
+           is_scientific = (unsigned)(exponent + 4) >= (unsigned)digits + 4;
+    size_t start = 1 + (-is_fraction & (size_t)-exponent);
+    store_digits(text, 0);
+    store_digits(text + start, first);
+    store_digits(text + start + 8, second);
+    size_t length = start + (size_t)(second ? 16 - __builtin_clzll(second) / 8
+                                            : 8 - __builtin_clzll(first) / 8);
+    if ((unsigned)(exponent - 1) < (unsigned)digits - 1) {
+        size_t point = (size_t)exponent + 1;
+        memmove(text, text + 1, point);
+        text[point] = '.';
+        return length > point + 1 ? length : point;
+    }
+    text[0] = (char)('0' + (first & 0xff & (is_fraction - 1)));
+    text[1] = '.';
+    length -= length == 2;
+    unsigned size = (unsigned)abs(exponent);
+    text[length] = 'e';
+    text[length + 1] = exponent < 0 ? '-' : '+';
+    text[length + 2] = (char)('0' + size / 10);
+    text[length + 3] = (char)('0' + size % 10);
+    return length + 4 * is_scientific;
+}
+
+size_t format_real(char *text, double value, int digits) {
+    double size = fabs(value);
+    if (size == 0)
+        return format_count(text, 0);
+    if (!(size > 1e-28 && size < 1e28))
+        return (size_t)snprintf(text, NUMBER_ROOM, "%.*g", digits, value);
+    int exponent = low_exponent(size);
+    double scaled = times_ten_to(size, digits - 1 - exponent) + 0.5;
+    if (scaled >= POWER[digits])
+        scaled = times_ten_to(size, digits - 1 - ++exponent) + 0.5;
+    scaled = (double)(int64_t)scaled;
+    size_t sign = value < 0;
+    *text = '-';
+    return sign + lay_out(text + sign, first_digits(scaled, digits), later_digits(scaled, digits),
+                          exponent, digits);
+}
+
+typedef struct {
+    uint64_t first[BATCH], second[BATCH];
+    int exponents[BATCH];
+    int is_ready[BATCH]; // 0 for a value that one exact power of ten does not scale
+} Batch;
+
+// The arithmetic of format_real, in loops that run a vector at a time.
+VECTORISED static void prepare(Batch *restrict batch, const double *restrict values, int digits) {
+    int powers[BATCH];
+    double factors[BATCH], wholes[BATCH], limit = POWER[digits];
+#pragma omp simd
+    for (size_t i = 0; i < BATCH; i++) {
+        batch->exponents[i] = low_exponent(fabs(values[i]));
+        int power = digits - 2 - batch->exponents[i];
+        batch->is_ready[i] = (unsigned)power < EXACT_POWERS;
+        powers[i] = power & -batch->is_ready[i];
+    }
+    for (size_t i = 0; i < BATCH; i++)
+        factors[i] = POWER[powers[i]];
+#pragma omp simd
+    for (size_t i = 0; i < BATCH; i++) {
+        double size = fabs(values[i]), more = size * (10 * factors[i]) + 0.5,
+               less = size * factors[i] + 0.5;
+        double whole = floor(more < limit ? more : less);
+        batch->exponents[i] += more < limit ? 0 : 1;
+        wholes[i] = whole < limit ? whole : 0;
+    }
+    for (size_t i = 0; i < BATCH; i++)
+        batch->first[i] = first_digits(wholes[i], digits);
+    for (size_t i = 0; i < BATCH; i++)
+        batch->second[i] = later_digits(wholes[i], digits);
+}
+
+size_t format_reals(char *text, const double *values, size_t count, int digits) {
+    char *at = text;
+    for (size_t done = 0; done < count; done += BATCH) {
+        size_t size = smaller(BATCH, count - done);
+        double held[BATCH] = {0};
+        memcpy(held, values + done, size * sizeof *held);
+        Batch batch;
+        if (size >= BATCH / 4)
+            prepare(&batch, held, digits);
+        for (size_t i = 0; i < size; i++) {
+            if (size >= BATCH / 4 && batch.is_ready[i]) {
+                *at = '-';
+                at += held[i] < 0;
+                at += lay_out(at, batch.first[i], batch.second[i], batch.exponents[i], digits);
+            } else {
+                at = isnan(held[i]) ? stpcpy(at, "NA") : at + format_real(at, held[i], digits);
+            }
+            *at++ = '\t';
+        }
+    }
+    return (size_t)(at - text);
+}
+
+void round_reals(double *values, size_t count, int digits) {
+    for (double *value = values; value < values + count; value++) {
+        int power = digits - 1 - low_exponent(*value);
+        if (*value > 0 && power > 0 && power <= EXACT_POWERS) {
+            power -= *value * POWER[power] + 0.5 >= POWER[digits];
+            *value = (double)(int64_t)(*value * POWER[power] + 0.5) / POWER[power];
+        } else {
+            char text[NUMBER_ROOM];
+            parse_real(text, format_real(text, *value, digits), value);
+        }
+    }
 }

@@ -1,18 +1,215 @@
 #include "base/options.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 
 #include "base/error.h"
-#include "base/heap.h"
-#include "base/help.h"
-#include "base/option_list.h"
-#include "base/option_value.h"
+#include "base/memory.h"
+#include "base/number.h"
 #include "base/ranks.h"
 #include "base/shell.h"
 #include "base/threads.h"
 #include "base/version.h"
+
+static double bounded_number(const Option *option, const char *spelled, const char *value) {
+    double number = 0;
+    if (option->or_auto && strcmp(value, "auto") == 0)
+        return option->automatic;
+    const char *kind = option->count ? "a whole number" : "a number";
+    bool valid = parse_real(value, strlen(value), &number) && number >= option->least &&
+                 (!option->count || (number == floor(number) && number <= (double)MOST_COUNT));
+    if (option->most != 0 && (!valid || number > option->most))
+        fail_usage("%s wants %s from %.15g to %.15g, not '%s'", spelled, kind, option->least,
+                   option->most, value);
+    if (!valid)
+        fail_usage("%s wants %s of %.15g or more, not '%s'", spelled, kind, option->least, value);
+    return number;
+}
+
+static uint64_t byte_size(const char *spelled, const char *value) {
+    static const char units[] = "KMGT";
+    size_t digits = strspn(value, "0123456789.");
+    const char *rest = value + digits,
+               *unit = *rest ? strchr(units, toupper((unsigned char)*rest)) : NULL;
+    if (unit)
+        rest += 1 + (rest[1] == 'i');
+    rest += *rest == 'B' || *rest == 'b';
+    double size = 0;
+    if (!*rest && parse_real(value, digits, &size) && unit)
+        size = ldexp(size, 10 * (int)(unit - units + 1));
+    if (size < 1 || size > (double)MOST_COUNT)
+        fail_usage("%s wants a size such as 512M or 4G, not '%s'", spelled, value);
+    return (uint64_t)size;
+}
+
+// The choice at `position`, which runs to the next bar; NULL past the last.
+static const char *nth_choice(const char *choices, int position) {
+    for (; choices && position > 0; position--) {
+        choices = strchr(choices, '|');
+        if (choices)
+            choices++;
+    }
+    return choices;
+}
+
+int choice_position(const char *choices, const char *value) {
+    const char *choice;
+    for (int position = 0; (choice = nth_choice(choices, position)); position++)
+        if (strcspn(choice, "|") == strlen(value) && strncmp(choice, value, strlen(value)) == 0)
+            return position;
+    return -1;
+}
+
+static int chosen_position(const Option *option, const char *spelled, const char *value) {
+    int position = choice_position(option->argument, value);
+    if (position < 0)
+        fail_usage("%s wants one of %s, not '%s'", spelled, option->argument, value);
+    return position;
+}
+
+void option_assign(const Option *option, const char *spelled, const char *value) {
+    if (option->count)
+        *option->count = (size_t)bounded_number(option, spelled, value);
+    else if (option->real)
+        *option->real = bounded_number(option, spelled, value);
+    else if (option->bytes)
+        *option->bytes = byte_size(spelled, value);
+    else if (option->choice)
+        *option->choice = chosen_position(option, spelled, value);
+    else if (option->list)
+        text_list_add(option->list, value);
+    else
+        *option->text = value;
+}
+
+// Appends " (default: ...)" where there is one to tell.
+static void option_describe_default(const Option *option, Buffer *text) {
+    const char *choice = option->choice && *option->choice >= 0
+                             ? nth_choice(option->argument, *option->choice)
+                             : NULL;
+    if (option->fallback)
+        buffer_format(text, " (default: %s)", option->fallback);
+    else if (option->count)
+        buffer_format(text, " (default: %zu)", *option->count);
+    else if (option->real)
+        buffer_format(text, " (default: %g)", *option->real);
+    else if (choice)
+        buffer_format(text, " (default: %.*s)", (int)strcspn(choice, "|"), choice);
+    else if (option->text && *option->text)
+        buffer_format(text, " (default: %s)", *option->text);
+}
+
+static const char *type_of(const Option *option) {
+    return option->flag     ? "flag"
+           : option->count  ? "count"
+           : option->real   ? "real"
+           : option->bytes  ? "bytes"
+           : option->choice ? "choice"
+                            : "text";
+}
+
+static void end_line(const Option *option, Buffer *listing) {
+    buffer_format(listing, " %s%s %.15g %.15g %s\n", type_of(option),
+                  option->or_auto ? "+auto" : "", option->least, option->most,
+                  option->argument ? option->argument : "-");
+}
+
+// Appends a line for the option's name, and one for its letter.
+static void list_option(const char *tool, const Option *option, Buffer *listing) {
+    if (option->name) {
+        buffer_format(listing, "%s --%s", tool, option->name);
+        end_line(option, listing);
+    }
+    if (option->letter) {
+        buffer_format(listing, "%s -%c", tool, option->letter);
+        end_line(option, listing);
+    }
+}
+
+static Option option_of_type(const char *type) {
+    static union {
+        bool flag;
+        size_t count;
+        double real;
+        uint64_t bytes;
+        int choice;
+        const char *text;
+    } scratch;
+    return !strcmp(type, "flag")     ? (Option){.flag = &scratch.flag}
+           : !strcmp(type, "count")  ? (Option){.count = &scratch.count}
+           : !strcmp(type, "real")   ? (Option){.real = &scratch.real}
+           : !strcmp(type, "bytes")  ? (Option){.bytes = &scratch.bytes}
+           : !strcmp(type, "choice") ? (Option){.choice = &scratch.choice}
+                                     : (Option){.text = &scratch.text};
+}
+
+ListedOption read_listed_option(char *line) {
+    ListedOption listed;
+    listed.tool = strsep(&line, " ");
+    listed.spelled = strsep(&line, " ");
+    char *type = strsep(&line, " ");
+    listed.option = option_of_type(strsep(&type, "+"));
+    listed.option.or_auto = type != NULL;
+    listed.option.least = strtod(line, &line);
+    listed.option.most = strtod(line, &line);
+    listed.option.argument = line + 1;
+    return listed;
+}
+
+// The text of --help.
+
+enum { HELP_COLUMN = 26, PAGE_WIDTH = 80 };
+
+// Continues a line that already has `column` characters, and ends it.
+static void add_wrapped(Buffer *help, const char *text, size_t column, size_t indent) {
+    while (*text) {
+        size_t word = strcspn(text, " ");
+        if (column > indent && column + 1 + word > PAGE_WIDTH) {
+            buffer_add_byte(help, '\n');
+            column = 0;
+        }
+        size_t gap = column < indent ? indent - column : column > 0;
+        buffer_format(help, "%*s%.*s", (int)gap, "", (int)word, text);
+        column += gap + word;
+        text += word + strspn(text + word, " ");
+    }
+    buffer_add_byte(help, '\n');
+}
+
+static void describe_option(const Option *option, Buffer *help) {
+    size_t start = help->size;
+    if (option->letter)
+        buffer_format(help, "  -%c%s", option->letter, option->name ? ", " : "");
+    if (option->name)
+        buffer_format(help, "%s--%s", option->letter ? "" : "      ", option->name);
+    if (option->argument)
+        buffer_format(help, " %s", option->argument);
+    if (help->size - start + 2 > HELP_COLUMN) {
+        buffer_add_byte(help, '\n');
+        start = help->size;
+    }
+    Buffer text = {0};
+    buffer_add_text(&text, option->help);
+    option_describe_default(option, &text);
+    add_wrapped(help, buffer_text(&text), help->size - start, HELP_COLUMN);
+    buffer_free(&text);
+}
+
+// `options` is the whole table, its groups already spliced in.
+static void describe_tool(const Tool *tool, const Option *options, size_t count, Buffer *help) {
+    buffer_format(help, "Usage: %s [OPTION]... %s\n", tool->name, tool->operands);
+    add_wrapped(help, tool->purpose, 0, 0);
+    buffer_add_text(help, "\nOptions:\n");
+    for (size_t i = 0; i < count; i++)
+        if (!options[i].passed)
+            describe_option(&options[i], help);
+    if (tool->more_help)
+        buffer_format(help, "\n%s", tool->more_help);
+    buffer_format(help, "\nExample:\n  %s\n\nSee %s(1) and tts(7).\n", tool->example, tool->name);
+}
 
 typedef struct {
     Option *options;

@@ -2,7 +2,71 @@
 #ifndef TTS_BASE_OPTIONS_H
 #define TTS_BASE_OPTIONS_H
 
-#include "base/option_table.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+
+// One table drives a tool's parsing, its help, and the command that its output records.
+
+// Set exactly one target. What it holds before parsing is the default, and the help shows it.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that tables spell them
+typedef struct Option {
+    const char *name; // without dashes; NULL for an option that is only a letter
+    char letter;
+    const char *argument; // what the help calls the value; for a choice, the choices: "a|b|c"
+    const char *help;
+
+    bool *flag;
+    size_t *count;
+    double *real;
+    uint64_t *bytes; // 512K, 64M, 2G
+    int *choice;     // the position of the value in `argument`
+    const char **text;
+    TextList *list;             // a repeatable option
+    const struct Option *group; // another table, spliced in here
+
+    double least, most; // for a count or a real; a `most` of 0 sets no upper bound
+    bool or_auto;       // the same: "auto" is allowed too, and stores `automatic`
+    double automatic;
+    const char *fallback; // the help's words for the default, where the value would not tell
+    bool unrecorded;      // does not change the result, so stays out of the stream's history
+
+    // For an option that is only passed on to another tool. Its `help` is then its spelling, which
+    // each use adds to this list, followed by the value or NULL. The help does not describe it.
+    TextList *passed;
+} Option;
+
+// A table ends with {0}.
+typedef struct {
+    const char *name, *operands, *purpose, *example;
+    const Option *options;
+    size_t most_operands;  // 0 for any number
+    const char *more_help; // lines to follow the options, or NULL
+} Tool;
+
+// Reads and shows the value of a single option.
+
+// Stores `value` in the option's target, or stops with a usage error that names it as `spelled`.
+void option_assign(const Option *option, const char *spelled, const char *value);
+
+// Where `value` stands among `choices`, which are spelled "a|b|c", or -1.
+int choice_position(const char *choices, const char *value);
+
+// The text of --list-options, which tells another program what options a tool takes. An option
+// is a line: the tool, the option as it is spelled, its type, the least and the most that a number
+// may be, and what the help calls the value. A type that ends in "+auto" also takes "auto".
+//
+//   tts-vertex --mass real 0 1 SHARE
+
+typedef struct {
+    const char *tool, *spelled;
+    Option option; // its target is scratch space, so that option_assign only checks a value
+} ListedOption;
+
+// Reads one line, which it cuts up in place and borrows from.
+ListedOption read_listed_option(char *line);
 
 typedef struct {
     TextList inputs;    // the operands, or "-" alone if there were none

@@ -1,10 +1,71 @@
 #include "base/path.h"
 
+#include <fnmatch.h>
+#include <limits.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/buffer.h"
+#include "base/number.h"
+
+enum { MOST_LINKS = 40 }; // as Linux has it
+
+char *folder_of(const char *path) {
+    Buffer folder = {0};
+    buffer_add(&folder, path, (size_t)(base_name(path) - path));
+    if (!folder.size)
+        buffer_add_text(&folder, "./");
+    return buffer_text(&folder);
+}
+
+static bool resolves_to(const char *path, const char *resolved) {
+    char found[PATH_MAX];
+    return realpath(path, found) && strcmp(found, resolved) == 0;
+}
+
+// An entry of /proc/PID/fd looks like a link to a file, but stands for a descriptor that is open.
+static bool take_descriptor(Target *target) {
+    const char *name = base_name(target->path);
+    uint64_t number;
+    if (!parse_count(name, strlen(name), &number) || number > INT_MAX)
+        return false;
+    char *folder = folder_of(target->path), resolved[PATH_MAX];
+    if (!realpath(folder, resolved))
+        *resolved = '\0';
+    bool is_ours = strcmp(folder, "/dev/fd/") == 0 || resolves_to("/proc/self/fd", resolved) ||
+                   resolves_to("/proc/thread-self/fd", resolved);
+    free(folder);
+    if (is_ours)
+        target->descriptor = (int)number;
+    target->is_stream = is_ours || fnmatch("/proc/[0-9]*/fd", resolved, 0) == 0;
+    return target->is_stream;
+}
+
+static bool follow_link(Target *target) {
+    char text[PATH_MAX];
+    ssize_t length = readlink(target->path, text, sizeof text);
+    if (length <= 0)
+        return false;
+    Buffer next = {0};
+    if (*text != '/')
+        buffer_add(&next, target->path, (size_t)(base_name(target->path) - target->path));
+    buffer_add(&next, text, (size_t)length);
+    free(target->path);
+    target->path = buffer_text(&next);
+    return true;
+}
+
+Target find_target(const char *name) {
+    if (!name || strcmp(name, "-") == 0 || strcmp(name, "/dev/stdout") == 0)
+        return (Target){STDOUT_FILENO, NULL, true};
+    Target target = {-1, copy_text(name), false};
+    for (int links = 0; links <= MOST_LINKS && !take_descriptor(&target) && follow_link(&target);)
+        links++;
+    struct stat status;
+    target.is_stream |= stat(name, &status) == 0 && !S_ISREG(status.st_mode);
+    return target;
+}
 
 static bool ends_with(const char *name, size_t length, const char *suffix) {
     size_t tail = strlen(suffix);

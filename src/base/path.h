@@ -4,6 +4,20 @@
 
 #include <stdbool.h>
 
+// What the name of an output stands for, once its links are followed.
+
+typedef struct {
+    int descriptor; // one of this process's own, as for "-", /dev/stderr and /dev/fd/3; or -1
+    char *path;     // otherwise where the last link leads, whether or not a file is there
+    bool is_stream; // is written as it stands: a descriptor of any process, a device or a pipe
+} Target;
+
+// NULL and "-" are standard output. The caller frees the result's path.
+Target find_target(const char *name);
+
+// The folder that holds `path`, with a slash at its end. The caller frees it.
+char *folder_of(const char *path);
+
 // In any case of letters. An extension may have .gz, .zst, .xz or .bz2 after it.
 bool has_suffix(const char *name, const char *suffix);
 bool has_extension(const char *name, const char *extension);

@@ -6,7 +6,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "base/cgroup.h"
+#include "base/cgroups.h"
 
 // Most waits are shorter than a trip to sleep and back. Yielding, not spinning, leaves the
 // processor to the other stages of a pipeline.
@@ -25,7 +25,7 @@ static bool forbidden;
 
 static int default_count(void) {
     uint64_t count = (uint64_t)omp_get_max_threads(),
-             quota = getenv("OMP_NUM_THREADS") ? count : processors_on_offer("");
+             quota = getenv("OMP_NUM_THREADS") ? count : available_processors("");
     return (int)(quota < count ? quota : count);
 }
 

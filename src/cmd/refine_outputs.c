@@ -2,11 +2,11 @@
 
 #include <sys/stat.h>
 
+#include "analyse/markers/top_words.h"
 #include "base/error.h"
 #include "base/ranks.h"
-#include "cmd/top_table.h"
-#include "cmd/weights_table.h"
-#include "stream/shards.h"
+#include "format/shards.h"
+#include "format/weights.h"
 
 enum { DIGITS = 5 };
 

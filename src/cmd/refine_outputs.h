@@ -3,7 +3,7 @@
 #define TTS_CMD_REFINE_OUTPUTS_H
 
 #include "base/options.h"
-#include "stream/topics.h"
+#include "format/topics.h"
 
 enum { OUT_TOPICS, OUT_TRACE, OUT_TOP, OUT_WEIGHTS, REFINE_OUTPUTS };
 

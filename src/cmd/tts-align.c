@@ -1,6 +1,6 @@
+#include "analyse/measures/alignment.h"
 #include "base/error.h"
 #include "base/options.h"
-#include "evaluate/alignment.h"
 
 int main(int argc, char **argv) {
     int method = ALIGN_AS_POSSIBLE;

@@ -1,11 +1,9 @@
 #include <inttypes.h>
 
 #include "base/error.h"
-#include "evaluate/counts_summary.h"
-#include "evaluate/partition.h"
-#include "import/export.h"
-#include "import/spell_out.h"
-#include "stream/counts_writer.h"
+#include "filter/partition.h"
+#include "format/counts.h"
+#include "format/export.h"
 
 // The choices of --to: our own two forms, then those of ExportFormat, then text.
 enum { FIRST_EXPORT = COUNTS_TSV + 1, AS_TEXT = FIRST_EXPORT + EXPORT_LDAC + 1 };
@@ -42,7 +40,7 @@ static void summarise(Source *source, const Invocation *call) {
         counts_summary_add(&summary, block, source->reader->words.count);
     counts_summary_write(&summary, source->reader, output);
     output_close(output);
-    tallies_free(&summary.tallies);
+    word_totals_free(&summary.totals);
 }
 
 static void join(Source *source, const Invocation *call, int format) {
@@ -50,7 +48,7 @@ static void join(Source *source, const Invocation *call, int format) {
     CountsWriter *writer = counts_writer_open(call, format, &reader->words, &reader->history);
     for (const Documents *block; (block = next_block(source));)
         counts_write(writer, block);
-    metadata_add(&reader->history, "command", call->command);
+    stream_header_add(&reader->history, "command", call->command);
     thresholding_record(&reader->thresholding, &reader->history);
     counts_writer_close(writer);
 }

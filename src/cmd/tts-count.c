@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "stream/counts_writer.h"
+#include "format/counts.h"
 
 #include "text/counter.h"
 
@@ -40,13 +40,13 @@ int main(int argc, char **argv) {
     follow_run(&text, &call, options);
 
     Names words = {0};
-    Metadata metadata = {0};
-    CountsWriter *writer = counts_writer_open(&call, format, &words, &metadata);
+    StreamHeader header = {0};
+    CountsWriter *writer = counts_writer_open(&call, format, &words, &header);
     CountJob job = {&call.inputs,
                     &text,
                     vocabulary,
                     &words,
-                    &metadata,
+                    &header,
                     call.command,
                     write_block,
                     .context = writer,
@@ -58,7 +58,7 @@ int main(int argc, char **argv) {
     counts_writer_close(writer);
 
     names_free(&words);
-    metadata_free(&metadata);
+    stream_header_free(&header);
     text_options_free(&text);
     invocation_free(&call);
     return 0;

@@ -1,8 +1,8 @@
+#include "analyse/effects/effects.h"
 #include "base/error.h"
 #include "base/options.h"
 #include "base/path.h"
-#include "evaluate/effects.h"
-#include "stream/run_file.h"
+#include "format/run_folder.h"
 
 static void check_question(const EffectQuestion *question) {
     if (!question->by)
@@ -47,9 +47,9 @@ int main(int argc, char **argv) {
     require_readable(input);
     if (!question.meta && !is_folder(input))
         fail_usage("--meta is needed, to name a table with a row for each document");
-    char *weights = file_or_in_run(input, "weights.tsv.gz"),
-         *meta =
-             question.meta ? file_or_in_run(question.meta, "meta.tsv") : file_in(input, "meta.tsv");
+    char *weights = file_or_in_run(input, RUN_WEIGHTS),
+         *meta = question.meta ? file_or_in_run(question.meta, RUN_METADATA)
+                               : file_in(input, RUN_METADATA);
     if (!meta)
         fail_usage("%s has no meta.tsv; name a table with a row for each document with --meta",
                    input);

@@ -1,8 +1,9 @@
+#include "analyse/measures/measures.h"
 #include "base/error.h"
 #include "base/path.h"
-#include "cmd/eval_measures.h"
-#include "stream/run_file.h"
-#include "stream/table_writer.h"
+#include "format/run_folder.h"
+#include "model/topics.h"
+#include "table/table_writer.h"
 
 typedef struct {
     const char *name, *operands;
@@ -11,20 +12,21 @@ typedef struct {
     const char *in_run[2]; // the file that a run folder stands for, in each place
 } Measure;
 
-#define TOPICS "topics.tsv.gz"
-#define COUNTS "counts.gz"
-
 static const Measure MEASURES[] = {
-    {"l1", "TOPICS TOPICS", 2, measure_l1, {TOPICS, TOPICS}},
-    {"resolution", "TOPICS TOPICS, or -k K COUNTS", 2, measure_resolution, {TOPICS, TOPICS}},
-    {"labels", "WEIGHTS LABELS", 2, measure_labels, {"weights.tsv.gz", "meta.tsv"}},
-    {"perplexity", "TOPICS COUNTS", 2, measure_perplexity, {TOPICS, COUNTS}},
-    {"coherence", "TOPICS COUNTS", 2, measure_coherence, {TOPICS, COUNTS}},
+    {"l1", "TOPICS TOPICS", 2, measure_l1, {RUN_TOPICS, RUN_TOPICS}},
+    {"resolution",
+     "TOPICS TOPICS, or -k K COUNTS",
+     2,
+     measure_resolution,
+     {RUN_TOPICS, RUN_TOPICS}},
+    {"labels", "WEIGHTS LABELS", 2, measure_labels, {RUN_WEIGHTS, RUN_METADATA}},
+    {"perplexity", "TOPICS COUNTS", 2, measure_perplexity, {RUN_TOPICS, RUN_COUNTS}},
+    {"coherence", "TOPICS COUNTS", 2, measure_coherence, {RUN_TOPICS, RUN_COUNTS}},
 };
 
 static Measure choose_measure(const char *name, const Evaluation *evaluation) {
     if (strcmp(name, "resolution") == 0 && (evaluation->K || evaluation->fit))
-        return (Measure){name, "COUNTS", 1, measure_halvings, {COUNTS}};
+        return (Measure){name, "COUNTS", 1, measure_halvings, {RUN_COUNTS}};
     for (size_t i = 0; i < COUNT_OF(MEASURES); i++)
         if (strcmp(name, MEASURES[i].name) == 0)
             return MEASURES[i];
@@ -46,10 +48,10 @@ static void run_measure(Measure measure, Evaluation evaluation, const TextList *
     if (measure.files == 2 && strcmp(given[0], "-") == 0 && strcmp(given[1], "-") == 0)
         fail_usage("only one file can be standard input");
     if (evaluation.train && measure.run == measure_labels)
-        measure.in_run[0] = TOPICS;
+        measure.in_run[0] = RUN_TOPICS;
     char *files[] = {file_or_in_run(given[0], measure.in_run[0]),
                      file_or_in_run(given[1], measure.in_run[1])},
-         *train = evaluation.train ? file_or_in_run(evaluation.train, COUNTS) : NULL;
+         *train = evaluation.train ? file_or_in_run(evaluation.train, RUN_COUNTS) : NULL;
     evaluation.files = (const char *const *)files;
     evaluation.train = train;
     evaluation.output = output_open(call->output, OUTPUT_REPORT, call->plain);

@@ -1,9 +1,9 @@
 #include <inttypes.h>
 
 #include "base/error.h"
-#include "stream/claims.h"
-#include "text/count_filter.h"
-#include "text/document_choice.h"
+#include "filter/filter.h"
+#include "filter/where.h"
+#include "io/overwrite_guard.h"
 
 static void describe_causes(const FilterSummary *went, Buffer *text) {
     const FilteredWords *words = &went->by_frequency;
@@ -64,7 +64,7 @@ static void run(const Invocation *call, const CountFilter *filter, int format, b
         warning("these counts were thresholded, and lose the lengths that the documents had before "
                 "that; filter first, and then threshold");
     summarise(&went, reader->words.count, words.count, allows_empty);
-    metadata_add(&reader->history, "command", call->command);
+    stream_header_add(&reader->history, "command", call->command);
     counts_writer_close(writer);
     counts_close(reader);
     names_free(&words);

@@ -1,9 +1,9 @@
-#include "base/budget.h"
 #include "base/error.h"
+#include "base/memory_budget.h"
+#include "format/counts.h"
+#include "format/like.h"
 #include "import/import.h"
-#include "import/taxonomy.h"
-#include "stream/counts_writer.h"
-#include "stream/like.h"
+#include "import/taxonomy/taxonomy.h"
 
 // The options that say what the counts are to be. Those that say how one file is spelled, or name
 // its own lists, are not taken over by --like.
@@ -20,12 +20,12 @@ static void print_format(const Invocation *call, const ImportOptions *import) {
 static void convert(const Invocation *call, const ImportOptions *import, int format,
                     const char *meta_path, const Like *like) {
     CountMatrix matrix = {0};
-    Metadata metadata = {0};
+    StreamHeader header = {0};
     Buffer account = {0};
     Documents block = {0};
-    metadata_add(&metadata, "command", call->command);
-    like_record(like, &metadata);
-    CountsWriter *writer = counts_writer_open(call, format, &matrix.words, &metadata);
+    stream_header_add(&header, "command", call->command);
+    like_record(like, &header);
+    CountsWriter *writer = counts_writer_open(call, format, &matrix.words, &header);
     Output *meta = meta_path ? output_open(meta_path, OUTPUT_REPORT, false) : NULL;
     import_counts(call->inputs.items[0], import, &matrix, &account, meta);
     note("%s", buffer_text(&account));
@@ -35,7 +35,7 @@ static void convert(const Invocation *call, const ImportOptions *import, int for
     outputs_close(outputs, COUNT_OF(outputs));
     documents_free(&block);
     buffer_free(&account);
-    metadata_free(&metadata);
+    stream_header_free(&header);
     count_matrix_free(&matrix);
 }
 
@@ -54,7 +54,7 @@ static void check_usage(const Invocation *call, const ImportOptions *import) {
     require_distinct_input(call, "--stop", import->stop);
     require_distinct_input(call, "--taxonomy", import->taxonomy);
     if (import->rank)
-        (void)level_asked(import->rank);
+        (void)parse_rank_option(import->rank);
     if (import->round && import->depth)
         fail_usage("--round and --depth exclude each other");
     if (import->header && import->no_header)

@@ -1,8 +1,9 @@
 #include "base/error.h"
 #include "base/options.h"
-#include "cmd/weights_table.h"
 #include "estimate/threshold/threshold.h"
-#include "estimate/weights/known_words.h"
+#include "estimate/weights/weights.h"
+#include "format/topics.h"
+#include "format/weights.h"
 
 enum { UNSET = -1 };
 
@@ -72,7 +73,7 @@ int main(int argc, char **argv) {
     CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
     reader->documents = after;
     plan.frequencies = frequencies;
-    metadata_add(&topics.history, "command", call.command);
+    stream_header_add(&topics.history, "command", call.command);
     write_weights(output, reader, &topics, plan);
     output_close(output);
 

@@ -1,8 +1,8 @@
+#include "analyse/markers/markers.h"
 #include "base/error.h"
 #include "base/options.h"
 #include "base/path.h"
-#include "evaluate/markers.h"
-#include "stream/run_file.h"
+#include "format/run_folder.h"
 
 int main(int argc, char **argv) {
     size_t most = 10;
@@ -25,9 +25,9 @@ int main(int argc, char **argv) {
         fail_usage("name a run folder, or give --weights and --counts with the topics");
     require_distinct_input(&call, "--weights", weights);
     require_distinct_input(&call, "--counts", counts);
-    char *paths[] = {file_or_in_run(input, "topics.tsv.gz"),
-                     file_or_in_run(weights ? weights : input, "weights.tsv.gz"),
-                     file_or_in_run(counts ? counts : input, "counts.gz")};
+    char *paths[] = {file_or_in_run(input, RUN_TOPICS),
+                     file_or_in_run(weights ? weights : input, RUN_WEIGHTS),
+                     file_or_in_run(counts ? counts : input, RUN_COUNTS)};
     if (strcmp(paths[1], "-") == 0 && strcmp(paths[2], "-") == 0)
         fail_usage("only one file can be standard input");
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);

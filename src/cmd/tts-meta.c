@@ -1,22 +1,22 @@
 #include "base/error.h"
 #include "base/options.h"
-#include "stream/run_file.h"
-#include "text/document_names.h"
-#include "text/joined_table.h"
+#include "format/counts.h"
+#include "format/run_folder.h"
+#include "table/metadata_join.h"
 
 // An input's own table names the documents as that input alone does.
-static void add_own_tables(JoinedTable *joined, const TextList *tables, const TextList *counts) {
+static void add_own_tables(MetadataJoin *joined, const TextList *tables, const TextList *counts) {
     for (size_t i = 0, first = 0; i < tables->count; i++) {
         Names documents = document_names(&counts->items[i], 1);
-        if (strcmp(tables->items[i], "none") != 0 && says_something(tables->items[i]))
-            joined_table_add(joined, tables->items[i], &documents, first);
+        if (strcmp(tables->items[i], "none") != 0 && metadata_has_columns(tables->items[i]))
+            metadata_join_add(joined, tables->items[i], &documents, first);
         first += documents.count;
         names_free(&documents);
     }
 }
 
 int main(int argc, char **argv) {
-    JoinedTable joined = {0};
+    MetadataJoin joined = {0};
     TextList tables = {0}, own = {0};
     const Option options[] = {
         {"meta", 0, "FILE", "a table about the documents of all the counts; repeatable",
@@ -40,21 +40,21 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < tables.count; i++)
         require_distinct_input(&call, "--meta", tables.items[i]);
     for (size_t i = 0; i < call.inputs.count; i++)
-        call.inputs.items[i] = file_or_in_run(call.inputs.items[i], "counts.gz");
+        call.inputs.items[i] = file_or_in_run(call.inputs.items[i], RUN_COUNTS);
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
     Names documents = document_names(call.inputs.items, call.inputs.count);
     if (!documents.count)
         fail("the counts have no documents");
     for (size_t i = 0; i < tables.count; i++)
-        joined_table_add(&joined, tables.items[i], &documents, 0);
+        metadata_join_add(&joined, tables.items[i], &documents, 0);
     add_own_tables(&joined, &own, &call.inputs);
-    size_t written = joined_table_write(&joined, &documents, output);
+    size_t written = metadata_join_write(&joined, &documents, output);
     note("%zu column%s, for %zu of %zu documents", joined.columns.count,
          plural(joined.columns.count), written, documents.count);
     output_close(output);
 
-    joined_table_free(&joined);
+    metadata_join_free(&joined);
     names_free(&documents);
     for (size_t i = 0; i < call.inputs.count; i++)
         free((char *)call.inputs.items[i]);

@@ -1,13 +1,13 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "analyse/markers/top_words.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "base/options.h"
 #include "base/path.h"
-#include "evaluate/top_words.h"
-#include "report/plot.h"
-#include "stream/vertices.h"
+#include "format/cloud.h"
+#include "plot/plot.h"
 
 static int format_by_name(const char *path) {
     if (!path || has_suffix(path, ".txt"))

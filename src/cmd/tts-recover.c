@@ -1,7 +1,8 @@
 #include "base/error.h"
 #include "base/options.h"
 #include "estimate/recover/recover.h"
-#include "stream/vertices.h"
+#include "format/cloud.h"
+#include "format/topics.h"
 
 enum { DIGITS = 10 };
 
@@ -34,12 +35,12 @@ int main(int argc, char **argv) {
              "--vertices",
              cloud.vertices.rows, K);
     Topics topics = recover_topics(&cloud);
-    metadata_inherit(&topics.history, &cloud.metadata);
-    metadata_add(&topics.history, "command", call.command);
+    stream_header_inherit(&topics.history, &cloud.header);
+    stream_header_add(&topics.history, "command", call.command);
     note("%zu topic%s over %zu words", K, plural(K), topics.words.count);
     topics_write(&topics, DIGITS, output);
     if (cloud_output) {
-        metadata_add(&cloud.metadata, "command", call.command);
+        stream_header_add(&cloud.header, "command", call.command);
         cloud_write(&cloud, topics.shares, cloud_output);
     }
     outputs_close((Output *[]){output, cloud_output}, 2);

@@ -1,10 +1,9 @@
-#include "base/budget.h"
 #include "base/error.h"
+#include "base/memory_budget.h"
 #include "cmd/refine_outputs.h"
 #include "estimate/refine/refine.h"
-#include "stream/corpus_load.h"
-#include "stream/shards.h"
-#include "stream/table_writer.h"
+#include "format/shards.h"
+#include "table/table_writer.h"
 
 enum { TRACE_DIGITS = 12 };
 
@@ -41,7 +40,7 @@ static void summarise(const Refinement *refined, const RefinePlan *plan) {
     buffer_free(&choices);
 }
 
-static Topics *read_starts(const TextList *paths, Metadata *history) {
+static Topics *read_starts(const TextList *paths, StreamHeader *history) {
     Topics *tables = allocate(paths->count, sizeof *tables);
     for (size_t i = 0; i < paths->count; i++) {
         tables[i] = topics_read(paths->items[i]);
@@ -50,7 +49,7 @@ static Topics *read_starts(const TextList *paths, Metadata *history) {
                  "may have fewer",
                  paths->items[0], tables->probabilities.columns, paths->items[i],
                  tables[i].probabilities.columns);
-        metadata_inherit(history, &tables[i].history);
+        stream_header_inherit(history, &tables[i].history);
     }
     return tables;
 }
@@ -107,10 +106,10 @@ int main(int argc, char **argv) {
     // The counts come first: in a pipeline, they can be read while the topics are being made.
     CountsReader *reader = open_own_shards(&counts);
     Corpus *corpus = corpus_load(reader, memory_budget(memory));
-    Metadata history = {0};
+    StreamHeader history = {0};
     Topics *tables = read_starts(&call.inputs, &history);
-    metadata_inherit(&history, &reader->history);
-    metadata_add(&history, "command", call.command);
+    stream_header_inherit(&history, &reader->history);
+    stream_header_add(&history, "command", call.command);
     Refinement refined = refine_topics(corpus, &reader->words, tables, call.inputs.count, &plan);
     if (corpus_spooled_bytes(corpus))
         detail("%.1f MB of documents and weights were on the spool",

@@ -1,5 +1,5 @@
-#include "base/budget.h"
 #include "base/error.h"
+#include "base/memory_budget.h"
 #include "base/path.h"
 #include "report/report.h"
 

@@ -1,5 +1,5 @@
-#include "cmd/scree_table.h"
-#include "stream/shards.h"
+#include "format/scree.h"
+#include "format/shards.h"
 
 int main(int argc, char **argv) {
     SpectralOptions spectral;

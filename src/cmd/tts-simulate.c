@@ -1,10 +1,9 @@
+#include "analyse/simulate/simulate.h"
 #include "base/error.h"
 #include "base/path.h"
-#include "evaluate/generators.h"
-#include "evaluate/simulate.h"
-#include "import/spell_out.h"
-#include "stream/companion.h"
-#include "stream/counts_writer.h"
+#include "format/counts.h"
+#include "format/export.h"
+#include "io/output.h"
 
 enum { AS_TEXT = COUNTS_TSV + 1, AS_TABLE, USUAL_DOCUMENTS = 2000, DIGITS = 12 };
 enum { SPELLED, TRUE_TOPICS, TRUE_WEIGHTS, OUTPUTS };
@@ -34,7 +33,7 @@ static void run(const Invocation *call, Topics *topics, Simulation *simulation, 
     if (form == COUNTS_BY_NAME && call->output && has_extension(call->output, ".txt"))
         form = AS_TEXT;
     Sink sink = {form, .words = &topics->words};
-    metadata_add(&topics->history, "command", call->command);
+    stream_header_add(&topics->history, "command", call->command);
     if (form < AS_TEXT)
         sink.counts = counts_writer_open(call, form, &topics->words, &topics->history);
     else

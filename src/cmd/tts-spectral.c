@@ -1,8 +1,9 @@
 #include "base/error.h"
-#include "cmd/scree_table.h"
 #include "estimate/spectral/spectral.h"
-#include "stream/kind.h"
-#include "stream/shards.h"
+#include "format/cloud.h"
+#include "format/kind.h"
+#include "format/scree.h"
+#include "format/shards.h"
 
 static const double TOLERABLE_FAINT_SHARE = 0.05;
 
@@ -25,16 +26,16 @@ static void summarise(const Spectrum *spectrum, const Gram *gram, bool chosen, i
 
 static void write_cloud(Output *output, Spectrum *spectrum, const Gram *gram,
                         const CountsReader *reader, const char *command) {
-    Metadata *metadata = &spectrum->cloud.metadata;
-    metadata_inherit(metadata, &reader->history);
-    metadata_add(metadata, "command", command);
+    StreamHeader *header = &spectrum->cloud.header;
+    stream_header_inherit(header, &reader->history);
+    stream_header_add(header, "command", command);
     if (reader->thresholding.p > 0)
-        metadata_add_number(metadata, "cutoff", reader->thresholding.cutoff);
+        stream_header_add_number(header, "cutoff", reader->thresholding.cutoff);
     if (gram->scale > 0)
-        metadata_add_number(metadata, "frequency-scale", gram->scale);
-    metadata_add_number(metadata, "novelty", gram->novelty);
-    metadata_add_numbers(metadata, "eigenvalues", spectrum->eigenvalues,
-                         cloud_topic_count(&spectrum->cloud));
+        stream_header_add_number(header, "frequency-scale", gram->scale);
+    stream_header_add_number(header, "novelty", gram->novelty);
+    stream_header_add_numbers(header, "eigenvalues", spectrum->eigenvalues,
+                              cloud_topic_count(&spectrum->cloud));
     cloud_write(&spectrum->cloud, NULL, output);
 }
 

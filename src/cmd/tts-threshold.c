@@ -1,10 +1,10 @@
 #include "base/error.h"
 #include "base/ranks.h"
-#include "estimate/threshold/sample.h"
+#include "estimate/threshold/document_sample.h"
 #include "estimate/threshold/threshold.h"
-#include "stream/counts_writer.h"
-#include "stream/document_spool.h"
-#include "stream/shards.h"
+#include "format/counts.h"
+#include "format/shards.h"
+#include "model/documents.h"
 
 static Selection select_together(FrequencySums *sums, CountsReader *reader, double alpha) {
     size_t own_count = reader->words.count;
@@ -99,7 +99,7 @@ int main(int argc, char **argv) {
     selection = rank_count() > 1
                     ? select_together(&sums, reader, alpha)
                     : select_words(&sums, &reader->words, alpha, &reader->thresholding);
-    metadata_add(&reader->history, "command", call.command);
+    stream_header_add(&reader->history, "command", call.command);
     thresholding_record(&selection.thresholding, &reader->history);
     double tokens = write_kept(&spool, &selection, writer), p = selection.thresholding.p;
     Buffer remark = {0};

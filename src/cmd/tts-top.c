@@ -1,7 +1,7 @@
+#include "analyse/markers/top_words.h"
+#include "analyse/markers/typical.h"
 #include "base/error.h"
 #include "base/options.h"
-#include "cmd/top_table.h"
-#include "evaluate/typical_table.h"
 
 enum { USUAL_DOCUMENTS = 5 };
 

@@ -1,5 +1,6 @@
 #include "base/options.h"
 #include "estimate/vertex/vertex.h"
+#include "format/cloud.h"
 
 enum { WORDS_NAMED = 8 };
 
@@ -62,7 +63,7 @@ int main(int argc, char **argv) {
     Cloud cloud = cloud_read(call.inputs.items[0]);
     plan.kmeans.seed = seed;
     double *shares = hunt_vertices(&cloud, &plan);
-    metadata_add(&cloud.metadata, "command", call.command);
+    stream_header_add(&cloud.header, "command", call.command);
     summarise(&cloud, &plan);
     cloud_write(&cloud, shares, output);
     output_close(output);

@@ -1,12 +1,12 @@
 #include <inttypes.h>
 
 #include "base/error.h"
+#include "filter/frequency.h"
 #include "text/counter.h"
-#include "text/word_filter.h"
 
 typedef struct {
     Names words;
-    Tallies tallies;
+    WordTotals totals;
 } Census;
 
 static void summarise(const Census *census, const FilteredWords *kept,
@@ -49,26 +49,21 @@ int main(int argc, char **argv) {
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
 
     Census census = {0};
-    Metadata metadata = {0};
-    CountJob job = {&call.inputs,
-                    &text,
-                    NULL,
-                    &census.words,
-                    &metadata,
-                    call.command,
-                    .census = &census.tallies};
+    StreamHeader header = {0};
+    CountJob job = {
+        &call.inputs, &text, NULL, &census.words, &header, call.command, .census = &census.totals};
     CountSummary counted = count_text(&job);
     review_text(&job, &counted);
-    FilteredWords kept = filter_words(&census.words, &census.tallies, &filter);
+    FilteredWords kept = filter_words(&census.words, &census.totals, &filter);
     summarise(&census, &kept, &counted);
 
-    vocabulary_write(output, &metadata, &census.words, &census.tallies, kept.order, kept.count);
+    vocabulary_write(output, &header, &census.words, &census.totals, kept.order, kept.count);
     output_close(output);
 
-    metadata_free(&metadata);
+    stream_header_free(&header);
     free(kept.order);
     names_free(&census.words);
-    tallies_free(&census.tallies);
+    word_totals_free(&census.totals);
     text_options_free(&text);
     invocation_free(&call);
     return 0;

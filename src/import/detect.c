@@ -2,13 +2,96 @@
 
 #include <strings.h>
 
+#include "base/error.h"
 #include "base/log.h"
-#include "import/columns.h"
-#include "import/entries.h"
-#include "import/long_table.h"
-#include "import/sample.h"
-#include "import/table_head.h"
-#include "import/triplets.h"
+#include "base/path.h"
+#include "format/kind.h"
+#include "import/formats/biom_json.h"
+#include "import/formats/entries.h"
+#include "import/formats/hdf5_formats.h"
+#include "import/formats/numeric_columns.h"
+#include "import/formats/qza.h"
+#include "import/formats/table_layout.h"
+#include "import/formats/tenx.h"
+#include "import/formats/triplets.h"
+#include "io/file_type.h"
+#include "table/xlsx/workbook.h"
+
+// JSON that is not BIOM, and so no count matrix, is named as what it is.
+
+enum { WINDOW = 64 << 10 };
+
+// Such as [[1, 2], [3, 4]]. A text may begin with "[1]", but goes on with words.
+static bool is_array_of_numbers(const char *text, size_t size) {
+    size_t length = smaller(size, WINDOW), at = 0;
+    while (at < length && strchr("[], \t\n0123456789.+-eE", text[at]))
+        at++;
+    return at == length && text[strspn(text, " \t\n")] == '[' && memchr(text, ',', length);
+}
+
+// Stops, with the way to convert it, if the lines are JSON. They are left to be read.
+static void refuse_json(Lines *lines) {
+    size_t size;
+    const char *text = lines_peek(lines, &size);
+    if (!looks_like_json(text, size) && !is_array_of_numbers(text, size))
+        return;
+    const char *second = strchr(text, '\n');
+    bool is_lines = second && second > text && strchr("}]", second[-1]) && second[1] == *text;
+    fail("%s is %s, which is neither a table nor lines of text; --column NAME reads its texts, "
+         "and jq can write its counts as TSV",
+         lines_name(lines), is_lines ? "JSON Lines" : "JSON");
+}
+
+// A bounded copy of an input's first lines, for detection to look at.
+
+enum { MOST_BYTES = 256 << 10, FEWEST_LINES = 16, MOST_FIELDS = 200, MOST_OF_A_LINE = 128 << 10 };
+
+// The commonest delimiter at the start of the last line, which is no title or header.
+static char likely_delimiter(const char *text, size_t size) {
+    const char *before = memrchr(text, '\n', size - 1), *line = before ? before + 1 : text;
+    size_t counts[256] = {0}, length = smaller((size_t)(text + size - line), MOST_OF_A_LINE);
+    for (size_t at = 0; at < length; at++)
+        counts[(unsigned char)line[at]]++;
+    // Decimal commas and padding may be as many as the delimiters, so the order breaks near ties.
+    char best = '\t';
+    for (const char *other = ";,| "; *other; other++)
+        if (counts[(unsigned char)*other] > 2 * counts[(unsigned char)best])
+            best = *other;
+    return best;
+}
+
+static size_t cut_length(const char *line, size_t length, char delimiter) {
+    size_t at = 0, fields = 0;
+    for (bool in_quotes = false; at < smaller(length, MOST_OF_A_LINE); at++) {
+        in_quotes ^= line[at] == '"';
+        bool is_padding = delimiter == ' ' && (!at || line[at - 1] == ' ');
+        if (line[at] == delimiter && !in_quotes && !is_padding && ++fields == MOST_FIELDS)
+            break;
+    }
+    while (at && (line[at] & 0xc0) == 0x80) // not inside a character
+        at--;
+    return at;
+}
+
+// Appends whole lines to `sample`, and leaves them to be read. Very long lines are all cut after
+// the same number of fields, so that a wide table still has rows of one width.
+static void take_sample(Lines *lines, Buffer *sample) {
+    size_t size, whole = 0, count = 0;
+    const char *text = lines_peek(lines, &size), *end;
+    for (; (end = memchr(text + whole, '\n', smaller(size, MOST_BYTES) - whole)); count++)
+        whole = (size_t)(end - text) + 1;
+    if (whole == size || count >= FEWEST_LINES) {
+        buffer_add(sample, text, whole);
+        return;
+    }
+    char delimiter = likely_delimiter(text, size);
+    for (size_t at = 0, line = 0; at < size && line < FEWEST_LINES; line++) {
+        size_t length = (size_t)((const char *)memchr(text + at, '\n', size - at) - text) - at;
+        buffer_add(sample, text + at, cut_length(text + at, length, delimiter));
+        buffer_add_byte(sample, '\n');
+        at += length + 1;
+    }
+}
 
 enum { SAMPLE_RECORDS = 50, UCI_HEADER_LINES = 3, FEWEST_BARE_ROWS = 3 };
 
@@ -142,7 +225,8 @@ static int format_by_length(CsvReader *csv, int format) {
     return FROM_TRIPLETS;
 }
 
-int format_of_lines(Lines *lines, const ImportOptions *options) {
+// The format that the first lines show, or FROM_TEXT. They are left to be read.
+static int format_of_lines(Lines *lines, const ImportOptions *options) {
     Buffer sample = {0};
     take_sample(lines, &sample);
     Lines *reader = reader_of(lines, &sample);
@@ -160,4 +244,124 @@ int format_of_lines(Lines *lines, const ImportOptions *options) {
     }
     buffer_free(&sample);
     return format;
+}
+
+static bool is_read_as_lines(int format) {
+    return format < FROM_H5AD && format != FROM_10X;
+}
+
+// HDF5's signature may follow a block of the user's own, whose size is a power of two.
+static bool is_hdf5(Input *input) {
+    static const char SIGNATURE[] = "\x89HDF\r\n\x1a\n";
+    size_t size, length = strlen(SIGNATURE);
+    const char *head = input_peek(input, 2048 + length, &size);
+    for (size_t at = 0; at + length <= size; at = at ? 2 * at : 512)
+        if (memcmp(head + at, SIGNATURE, length) == 0)
+            return true;
+    return false;
+}
+
+static void open_lines(Source *source, Input *input, int asked) {
+    source->lines = lines_open(input, source->options.encoding);
+    refuse_json(source->lines);
+    source->content =
+        asked == FROM_UNKNOWN ? format_of_lines(source->lines, &source->options) : asked;
+}
+
+// A sheet comes as CSV of one known kind, so nothing about its spelling is left to guess.
+static void open_workbook(Source *source, Input *input) {
+    ImportOptions *options = &source->options;
+    int asked = options->format;
+    options->encoding = NULL;
+    options->delimiter = ",";
+    options->quote = "\"";
+    options->decimal = options->decimal < 0 ? 0 : options->decimal;
+    open_lines(source, xlsx_sheet(input, options->sheet),
+               is_read_as_lines(asked) ? asked : FROM_UNKNOWN);
+    if (source->content == FROM_TEXT && asked == FROM_XLSX)
+        source->content = FROM_TABLE;
+    source->format = source->content == FROM_TEXT ? FROM_TEXT : FROM_XLSX;
+}
+
+static int format_of_archive(Input *input, const ImportOptions *options) {
+    char *matrix = find_packed_matrix(input_archive(input), input_name(input), options->layer);
+    int format = matrix || options->format == FROM_10X ? FROM_10X : FROM_TEXT;
+    free(matrix);
+    return format;
+}
+
+static void open_content(Source *source, Input *input, const char *name) {
+    int asked = source->options.format;
+    Kind kind = declared_kind(input);
+    if (kind != KIND_UNKNOWN && kind != KIND_COUNTS)
+        fail_wrong_kind(name, kind, KIND_COUNTS);
+    if (is_hdf5(input)) {
+        source->root = hdf5_open(input);
+        source->is_hdf5 = true;
+        source->content = format_of_hdf5(&source->root, name);
+    } else if (kind == KIND_COUNTS) {
+        source->input = input;
+        source->content = FROM_COUNTS;
+    } else if (input_archive(input) && archive_is_folder(input_archive(input))) {
+        source->input = input;
+        source->content = format_of_archive(input, &source->options);
+    } else if (is_biom_json(input) || (asked == FROM_BIOM && input_starts_with(input, "{"))) {
+        source->input = input;
+        source->content = FROM_BIOM;
+    } else { // "biom" is also what people call its TSV
+        open_lines(source, input,
+                   asked == FROM_BIOM        ? FROM_TABLE
+                   : is_read_as_lines(asked) ? asked
+                                             : FROM_UNKNOWN);
+    }
+}
+
+static bool is_as_asked(const Source *source) {
+    int asked = source->options.format;
+    return asked == FROM_UNKNOWN || asked == source->format || asked == source->content ||
+           source->format == FROM_COUNTS || (asked == FROM_10X && source->format == FROM_10X_H5) ||
+           (asked == FROM_BIOM && source->format == FROM_TABLE);
+}
+
+// Whether it is a 10x folder, or a matrix with 10x lists beside it.
+static bool lies_as_tenx(const char *path, int asked) {
+    char *matrix = asked == FROM_UNKNOWN || asked == FROM_10X ? find_tenx_matrix(path) : NULL;
+    bool does = matrix || (asked == FROM_10X && (is_folder(path) || has_extension(path, ".mtx")));
+    free(matrix);
+    return does;
+}
+
+Source source_open(const char *path, const ImportOptions *options) {
+    Source source = {.options = *options};
+    bool is_tenx = lies_as_tenx(path, options->format);
+    if (is_tenx || is_folder(path)) {
+        source.format = source.content = is_tenx ? FROM_10X : FROM_TEXT;
+        return source;
+    }
+    Input *input = input_open(path);
+    input_require_content(input);
+    char *name = copy_text(input_name(input));
+    if (is_workbook(input)) {
+        open_workbook(&source, input);
+    } else {
+        bool is_artifact = is_qza(input);
+        open_content(&source, is_artifact ? open_qza_table(input) : input, name);
+        source.format = is_artifact ? FROM_QZA : source.content;
+    }
+    if (options->format == FROM_10X && source.lines)
+        source.format = source.content = FROM_10X; // its reader says what a 10x folder has
+    if (!is_as_asked(&source))
+        fail("%s is not %s, as --from says; its content shows %s", name,
+             format_name(options->format), format_name(source.format));
+    free(name);
+    return source;
+}
+
+void source_close(Source *source) {
+    if (source->lines)
+        lines_close(source->lines);
+    if (source->input)
+        input_close(source->input);
+    if (source->is_hdf5)
+        hdf5_close(&source->root);
 }

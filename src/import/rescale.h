@@ -2,7 +2,7 @@
 #ifndef TTS_IMPORT_RESCALE_H
 #define TTS_IMPORT_RESCALE_H
 
-#include "import/grid.h"
+#include "import/grid/grid.h"
 
 // Stops if the values are log(1 + x) of scaled counts, which no scaling or rounding makes counts.
 void refuse_logarithms(Grid *grid);

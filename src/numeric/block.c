@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "numeric/narrow.h"
+#include "numeric/packed_integers.h"
 
 Cells block_cells(const Block *block) {
     Cells *cells = block->spare;

@@ -1,9 +1,12 @@
-// A dense matrix of doubles, row by row.
+// Small dense algebra, by GSL.
 #ifndef TTS_NUMERIC_MATRIX_H
 #define TTS_NUMERIC_MATRIX_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+// A dense matrix of doubles, row by row.
 
 typedef struct {
     size_t rows, columns;
@@ -34,5 +37,11 @@ void matrix_divide_columns(Matrix *matrix, const double *divisors);
 // points stays where it is. `weights` may be NULL.
 void matrix_take_means(Matrix *centres, const Matrix *points, const double *weights,
                        const uint32_t *groups);
+
+// All eigenvalues of a symmetric matrix, the greatest first, and the eigenvectors as rows.
+Matrix symmetric_eigenvectors(const Matrix *symmetric, double *values);
+
+// False, and no inverse, if the matrix is singular to working accuracy.
+bool invert(const Matrix *square, Matrix *inverse);
 
 #endif

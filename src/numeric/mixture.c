@@ -1,7 +1,7 @@
 #include "numeric/mixture.h"
 
 #include "base/memory.h"
-#include "numeric/fast_log.h"
+#include "numeric/float_rows.h"
 
 static inline float chance_of(const float *row, const float *weights, size_t width) {
     float chance = 0;

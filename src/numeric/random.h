@@ -1,9 +1,14 @@
-// Seeded random numbers: GSL's Tausworthe generator, which is the same on every machine.
+// Draws multinomial counts of words.
 #ifndef TTS_NUMERIC_RANDOM_H
 #define TTS_NUMERIC_RANDOM_H
 
+#include <gsl/gsl_randist.h>
 #include <gsl/gsl_rng.h>
 #include <stdint.h>
+
+#include "base/names.h"
+
+// Seeded random numbers: GSL's Tausworthe generator, which is the same on every machine.
 
 // The streams of one seed are unrelated, unless their keys are equal. Release with gsl_rng_free.
 gsl_rng *random_new(uint64_t seed, uint64_t stream);
@@ -24,5 +29,40 @@ static inline uint64_t random_bits(uint64_t seed, uint64_t counter) {
 static inline double random_fraction(uint64_t seed, uint64_t counter) {
     return (double)(random_bits(seed, counter) >> 11) * 0x1p-53;
 }
+
+// A name's key is 64 well-mixed bits that depend on its text alone. Random choices that are made by
+// keys come out the same however the words are numbered, and so however the input is sharded.
+
+// Extends `keys`, which has those of the first `known` names, to all names. The caller frees them.
+uint64_t *name_keys(const Names *names, uint64_t *keys, size_t known);
+
+typedef struct {
+    size_t size;
+    double *chances; // summing to 1
+    gsl_ran_discrete_t *alias;
+} Sampler;
+
+// Chance i is in proportion to weights[i * stride].
+Sampler sampler_new(const double *weights, size_t size, size_t stride);
+void sampler_free(Sampler *sampler);
+
+// One document's cells. Draws add up until it is cleared.
+typedef struct {
+    size_t size;
+    uint32_t *words;
+    uint64_t *counts;
+    uint32_t *places; // for each word, one more than its cell, or 0
+} Draws;
+
+Draws draws_new(size_t word_count);
+void draws_add(Draws *draws, uint32_t word, uint64_t count);
+void draws_clear(Draws *draws);
+void draws_free(Draws *draws);
+
+// Takes time in proportion to the tokens or to the words, whichever are fewer.
+void draw_words(const Sampler *sampler, gsl_rng *generator, uint64_t tokens, Draws *draws);
+
+// Past 2^31 trials, which GSL cannot take, the Poisson or the normal limit stands in.
+uint64_t draw_binomial(gsl_rng *generator, double chance, uint64_t trials);
 
 #endif

@@ -6,6 +6,37 @@
 
 #include "numeric/matrix.h"
 
+// Finds the point of a convex hull that is nearest to a target, by Wolfe's method (1976).
+//
+// The method keeps a corral: a few of the points, affinely independent, of which the nearest point
+// so far is a weighted mean. So it copes with points that repeat or lie flat. Each round admits the
+// point that lies farthest towards the target, and drops those that then have no weight. It stops
+// when no point lies beyond the nearest one in that direction, to a relative 10⁻¹¹, or when the
+// distance no longer falls.
+
+typedef struct {
+    size_t size;       // of the corral
+    uint32_t *members; // rows of the points
+    double *weights;   // positive, and summing to 1
+    double *offset;    // from the target to the nearest point
+
+    Matrix shifted, factor; // the members less the target; the Cholesky factor of their products
+    double *affine;
+} Corral;
+
+Corral corral_new(size_t dimension);
+void corral_free(Corral *corral);
+
+// Returns the squared distance. Starts from the corral as the last call left it, which saves time
+// if the target has moved little; set its size to 0 when the points are others. It may stop early
+// with a distance that is too great, once that is at most `enough`.
+double project_on_hull(const Matrix *points, const double *target, double enough, Corral *corral);
+
+// Replaces x by the nearest point whose entries are not negative and sum to 1 (Michelot, 1986).
+// That is x less some level, with negative entries cleared. Each round sets the level from the
+// entries that are still above it, and the rounds stop when no more entries drop out.
+void project_on_simplex(double *x, size_t size);
+
 // Picks the K points that are the corners of a simplex, by successive projection (Araújo et al.,
 // 2001). Each point gets a leading coordinate of 1. The longest is then a corner; its direction is
 // projected out of all the points, and the longest that is left is the next. It stops after K, or

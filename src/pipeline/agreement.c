@@ -1,7 +1,7 @@
 #include "pipeline/agreement.h"
 
+#include "analyse/markers/top_words.h"
 #include "base/error.h"
-#include "evaluate/top_words.h"
 
 static bool is_for_text(const Routing *routing, const char *given) {
     return find_route(routing, "tts-count", given) || find_route(routing, "tts-vocab", given);

@@ -1,12 +1,12 @@
 #include "pipeline/census.h"
 
+#include "format/counts.h"
+#include "format/run_folder.h"
 #include "pipeline/agreement.h"
 #include "pipeline/files.h"
 #include "pipeline/pool.h"
-#include "report/grouping.h"
-#include "stream/counts_reader.h"
-#include "text/document_names.h"
-#include "text/joined_table.h"
+#include "plot/grouping.h"
+#include "table/metadata_join.h"
 
 void check_tables(const Request *request) {
     const char *paths[] = {wants_report(request) ? value_of(request, "--labels") : NULL,
@@ -14,7 +14,7 @@ void check_tables(const Request *request) {
     hush(); // short of an error, the stages will say all that there is to say
     for (size_t i = 0; i < COUNT_OF(paths); i++)
         if (paths[i]) {
-            SmallTable table = document_rows_read(paths[i]);
+            SmallTable table = metadata_read_rows(paths[i]);
             small_table_free(&table);
         }
     unhush();
@@ -29,11 +29,11 @@ static void name_column(Route *by, const char *table, const Counted *counted, co
     if (!parse_count(by->value, strlen(by->value), &(uint64_t){0}))
         return;
     Names documents = names_in(work, counted->whole);
-    DocumentTable metadata = document_table_read(table, &documents, NULL);
-    char *name = joined_column_name(&metadata, document_table_column(&metadata, by->value));
+    MetadataTable metadata = metadata_read(table, &documents, NULL);
+    char *name = joined_column_name(&metadata, metadata_column(&metadata, by->value));
     by->value = pooled("%s", name);
     free(name);
-    document_table_free(&metadata);
+    metadata_free(&metadata);
     names_free(&documents);
 }
 
@@ -41,7 +41,7 @@ static void name_column(Route *by, const char *table, const Counted *counted, co
 static void try_grouping(Grouping *grouping, const char *work) {
     if (!grouping_settle(grouping, work))
         return;
-    WeightSpool weights = {.documents = names_in(work, "counts.gz")};
+    WeightSpool weights = {.documents = names_in(work, RUN_COUNTS)};
     weights.is_missing = allocate(weights.documents.count, sizeof(bool));
     Study study = group_documents(grouping, &weights);
     study_free(&study);
@@ -67,7 +67,7 @@ void check_matches(Request *request, const Counted *counted, const char *work) {
     const Route *file = grouping.question.meta ? meta : labels;
     if (by && !file) {
         grouping.question.meta = counted->meta ? pooled("%s/%s", work, counted->meta) : NULL;
-        if (!counted->meta || !says_something(grouping.question.meta))
+        if (!counted->meta || !metadata_has_columns(grouping.question.meta))
             refuse_column(by->value);
     }
     hush();

@@ -4,7 +4,10 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "base/subprocess.h"
+#include "base/shell.h"
+#include "format/run_folder.h"
+#include "io/input.h"
+#include "io/output.h"
 #include "pipeline/census.h"
 #include "pipeline/files.h"
 #include "pipeline/guard.h"
@@ -17,8 +20,6 @@
 #include "pipeline/sweep_plan.h"
 #include "pipeline/work_files.h"
 #include "pipeline/workspace.h"
-#include "stream/input.h"
-#include "stream/output.h"
 
 void print_text(const char *text) {
     Output *output = output_open(NULL, OUTPUT_REPORT, true);
@@ -80,8 +81,8 @@ static void print_plan(Plan *plan, Request *request, const char *detector) {
 static int count_documents(Run *run, Plan *plan, Request *request, const char *detector,
                            Counted *counted) {
     Buffer head = script_head(request);
-    append_text(pooled("%s/pipeline.sh", run->work), buffer_text(&head));
-    append_text(pooled("%s/warnings.txt", run->work), "");
+    append_text(pooled("%s/" RUN_SCRIPT, run->work), buffer_text(&head));
+    append_text(pooled("%s/" RUN_WARNINGS, run->work), "");
     buffer_free(&head);
     Inputs inputs = open_inputs(request, run->work);
     check_tables(request);
@@ -123,10 +124,10 @@ static void print_topics(const char *path, bool plain) {
 
 static int hand_over(const Run *run, const Request *request) {
     if (!request->folder) {
-        print_topics(pooled("%s/topics.tsv.gz", run->work), request->plain);
+        print_topics(pooled("%s/" RUN_TOPICS, run->work), request->plain);
         return 0;
     }
-    const char *shown = request->sweep.count ? "sweep.tsv" : "top.tsv";
+    const char *shown = request->sweep.count ? RUN_SWEEP : RUN_TOP_WORDS;
     bool is_shown = access(in_work(run, shown), F_OK) == 0;
     publish(request, run->work);
     if (log_level() != LOG_QUIET && is_shown)

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "format/run_folder.h"
 #include "pipeline/agreement.h"
 #include "pipeline/files.h"
 #include "pipeline/glance.h"
@@ -107,7 +108,7 @@ void detect_inputs(Inputs *inputs, const Request *request, const char *detector,
 }
 
 void show_detection_warnings(const char *work) {
-    const char *kept = pooled("%s/warnings.txt", work);
+    const char *kept = pooled("%s/" RUN_WARNINGS, work);
     Buffer found = {0}, given = {0};
     read_start(pooled("%s/detection.txt", work), SIZE_MAX, &found);
     read_start(kept, SIZE_MAX, &given);

@@ -1,10 +1,10 @@
-#include "pipeline/recipe.h"
-
 #include <inttypes.h>
 
-#include "base/option_value.h"
+#include "base/options.h"
+#include "format/run_folder.h"
 #include "pipeline/pool.h"
 #include "pipeline/process.h"
+#include "pipeline/recipe.h"
 
 // Appends a stage to the last step, and returns its arguments.
 static TextList *pipe_into(Plan *plan, const Request *request, const char *tool) {
@@ -34,7 +34,7 @@ static Step *begin_from_kept(Plan *plan, const Request *request, const char *too
                              const char *output) {
     Step *step = plan_add_step(plan, output);
     if (!request->ranks)
-        ADD_WORDS(pipe_into(plan, request, "tts-threshold"), "counts.gz");
+        ADD_WORDS(pipe_into(plan, request, "tts-threshold"), RUN_COUNTS);
     TextList *arguments = pipe_into(plan, request, tool);
     for (size_t rank = 0; rank < request->ranks; rank++)
         ADD_WORDS(arguments, pooled("kept%zu", rank));
@@ -75,40 +75,40 @@ static void plan_cloud(Plan *plan, const Request *request, const Counted *counte
     }
     Step *step = begin_from_kept(plan, request, "tts-spectral", output);
     if (spectral_writes_scree(request))
-        step->stages[step->count - 1].sides[0] = (SideFile){"--scree-out", "scree.tsv", true};
+        step->stages[step->count - 1].sides[0] = (SideFile){"--scree-out", RUN_SCREE, true};
     hand_to(plan, request, "tts-vertex", "points.tsv");
 }
 
 // The folder's cloud is to show the user's vertices, and tts-recover is what places them. If the
 // user has named a file for that cloud too, the stage runs once for each.
 static void plan_recovery(Plan *plan, const Request *request, const char *hunted) {
-    bool is_chosen = strcmp(hunted, "cloud.tsv.gz") != 0,
+    bool is_chosen = strcmp(hunted, RUN_CLOUD) != 0,
          is_apart = is_chosen && value_of(request, "--cloud-out");
     for (size_t run = 0; run <= is_apart; run++) {
-        Step *step = plan_add_step(plan, run < is_apart ? "start.tsv" : "topics.tsv.gz");
+        Step *step = plan_add_step(plan, run < is_apart ? "start.tsv" : RUN_TOPICS);
         ADD_WORDS(pipe_into(plan, request, "tts-recover"), hunted);
         if (is_chosen && !run)
-            step->stages->sides[0] = (SideFile){"--cloud-out", "cloud.tsv.gz", false};
+            step->stages->sides[0] = (SideFile){"--cloud-out", RUN_CLOUD, false};
     }
 }
 
 static void plan_topics(Plan *plan, const Request *request, const Counted *counted) {
     const char *hunted =
-        value_of(request, "--vertices") && request->folder ? "hunted.tsv" : "cloud.tsv.gz";
+        value_of(request, "--vertices") && request->folder ? "hunted.tsv" : RUN_CLOUD;
     plan_cloud(plan, request, counted, hunted);
     plan_recovery(plan, request, hunted);
     if (request->paper)
         return;
     TextList *refine = hand_to(plan, request, "tts-refine", "start.tsv");
     for (size_t i = 0; i < larger(counted->shards.count, 1); i++)
-        ADD_WORDS(refine, "--counts", request->ranks ? counted->shards.items[i] : "counts.gz");
+        ADD_WORDS(refine, "--counts", request->ranks ? counted->shards.items[i] : RUN_COUNTS);
 }
 
 static TextList *add_inference(Plan *plan, const Request *request, const char *output,
                                Timing timing) {
     plan_add_step(plan, output)->timing = timing;
     TextList *arguments = pipe_into(plan, request, "tts-infer");
-    ADD_WORDS(arguments, "--topics", "topics.tsv.gz");
+    ADD_WORDS(arguments, "--topics", RUN_TOPICS);
     return arguments;
 }
 
@@ -124,18 +124,18 @@ static void plan_weights_in_shards(Plan *plan, const Request *request, const Cou
         ADD_WORDS(arguments, "--after", pooled("%" PRIu64, before), counted->shards.items[i]);
         ADD_WORDS(&parts, part);
     }
-    plan_add_join(plan, &parts, "weights.tsv.gz");
+    plan_add_join(plan, &parts, RUN_WEIGHTS);
     free(parts.items);
 }
 
 static void plan_report(Plan *plan, const Request *request, const Counted *counted) {
     if (!spectral_writes_scree(request)) {
         // With K given, the scree's doubts about K would only confuse; with auto, they were said.
-        Step *scree = begin_from_kept(plan, request, "tts-scree", "scree.tsv");
+        Step *scree = begin_from_kept(plan, request, "tts-scree", RUN_SCREE);
         scree->is_extra = scree->hushed = true;
         scree->timing = request->ranks ? IN_TURN : BESIDE_PREVIOUS;
     }
-    plan_add_step(plan, "report.html")->is_extra = true;
+    plan_add_step(plan, RUN_REPORT)->is_extra = true;
     TextList *arguments = pipe_into(plan, request, "tts-report");
     if (counted->meta && find_route(&request->routing, "tts-report", "--by") &&
         !value_of(request, "--meta") && !value_of(request, "--labels"))
@@ -151,19 +151,18 @@ void plan_fitting(Plan *plan, const Request *request, const Counted *counted) {
     SideFile *sides = last->stages[last->count - 1].sides;
     bool has_top = refine_writes(request, "--top-out", "tts-top");
     if (has_top) {
-        sides[0] = (SideFile){"--top-out", "top.tsv", false};
+        sides[0] = (SideFile){"--top-out", RUN_TOP_WORDS, false};
     } else {
-        plan_add_step(plan, "top.tsv");
-        ADD_WORDS(pipe_into(plan, request, "tts-top"), "topics.tsv.gz");
+        plan_add_step(plan, RUN_TOP_WORDS);
+        ADD_WORDS(pipe_into(plan, request, "tts-top"), RUN_TOPICS);
     }
     if (refine_writes(request, "--weights-out", "tts-infer"))
-        sides[1] = (SideFile){"--weights-out", "weights.tsv.gz", false};
+        sides[1] = (SideFile){"--weights-out", RUN_WEIGHTS, false};
     else if (counted->shard_sizes)
         plan_weights_in_shards(plan, request, counted);
     else // both start by reading the topics on one thread, so they run side by side
-        ADD_WORDS(
-            add_inference(plan, request, "weights.tsv.gz", has_top ? IN_TURN : BESIDE_PREVIOUS),
-            "counts.gz");
+        ADD_WORDS(add_inference(plan, request, RUN_WEIGHTS, has_top ? IN_TURN : BESIDE_PREVIOUS),
+                  RUN_COUNTS);
     if (wants_report(request))
         plan_report(plan, request, counted);
 }

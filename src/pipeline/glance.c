@@ -3,8 +3,8 @@
 #include <ctype.h>
 #include <sys/stat.h>
 
+#include "format/kind.h"
 #include "pipeline/files.h"
-#include "stream/kind.h"
 
 // Even triplets, the wordiest of matrices, have a number for every few words.
 enum { SAMPLE_BYTES = 1 << 16, WORDS_A_NUMBER = 10 };

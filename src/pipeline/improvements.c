@@ -1,6 +1,6 @@
 #include "pipeline/improvements.h"
 
-#include "base/option_value.h"
+#include "base/options.h"
 #include "pipeline/plan.h"
 
 static const struct {

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "base/option_value.h"
+#include "base/options.h"
 #include "base/path.h"
 #include "pipeline/files.h"
 #include "pipeline/pool.h"

@@ -6,31 +6,32 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "base/option_value.h"
+#include "base/options.h"
 #include "base/path.h"
+#include "format/kind.h"
+#include "format/run_folder.h"
 #include "pipeline/files.h"
 #include "pipeline/plan.h"
 #include "pipeline/pool.h"
-#include "stream/kind.h"
 
 enum { MARK_WITHIN = 1 << 16 };
 
 // The script comes first, so that a run killed as it moves its files leaves none unaccounted for.
 const RunFile RUN_FILES[] = {
-    {"pipeline.sh", .marks = {SCRIPT_HEAD}},
-    {"counts.gz", .marks = {COUNTS_MAGIC}},
-    {"meta.tsv", .occasion = OPTIONAL},
-    {"cloud.tsv.gz", {"# kind: cloud\n"}, OF_FIT},
-    {"topics.tsv.gz", {"# kind: topics\n"}, OF_FIT},
-    {"weights.tsv.gz", {"# kind: weights\n"}, OF_FIT},
-    {"top.tsv", {"topic\tshare\twords", "topic\trank\tword\t"}, OF_FIT},
-    {"scree.tsv", {"k\teigenvalue\tsingular"}, OF_REPORT},
-    {"report.html", {"<link rel=\"icon\" href=\"data:,\">\n<title>Topics</title>\n"}, OF_REPORT},
-    {"sweep.tsv", {"k\tperplexity\tcoherence\tstability\n"}, OF_SWEEP},
-    {"alignment.tsv", {"kind\tK\ttopic\tto_K\t"}, OF_SWEEP},
-    {"sweep.svg", {"<svg"}, OF_SWEEP},
-    {"alignment.svg", {"<svg"}, OF_SWEEP},
-    {"warnings.txt", .marks = {"tts-"}},
+    {RUN_SCRIPT, .marks = {SCRIPT_HEAD}},
+    {RUN_COUNTS, .marks = {COUNTS_MAGIC}},
+    {RUN_METADATA, .occasion = OPTIONAL},
+    {RUN_CLOUD, {"# kind: cloud\n"}, OF_FIT},
+    {RUN_TOPICS, {"# kind: topics\n"}, OF_FIT},
+    {RUN_WEIGHTS, {"# kind: weights\n"}, OF_FIT},
+    {RUN_TOP_WORDS, {"topic\tshare\twords", "topic\trank\tword\t"}, OF_FIT},
+    {RUN_SCREE, {"k\teigenvalue\tsingular"}, OF_REPORT},
+    {RUN_REPORT, {"<link rel=\"icon\" href=\"data:,\">\n<title>Topics</title>\n"}, OF_REPORT},
+    {RUN_SWEEP, {"k\tperplexity\tcoherence\tstability\n"}, OF_SWEEP},
+    {RUN_ALIGNMENT, {"kind\tK\ttopic\tto_K\t"}, OF_SWEEP},
+    {RUN_SWEEP_PLOT, {"<svg"}, OF_SWEEP},
+    {RUN_ALIGNMENT_PLOT, {"<svg"}, OF_SWEEP},
+    {RUN_WARNINGS, .marks = {"tts-"}},
     {0}};
 static const RunFile *const SCRIPT = &RUN_FILES[0];
 
@@ -61,7 +62,7 @@ bool holds_only_run_files(const char *folder) {
 
 // tts-fit writes it itself, so no script names it.
 static bool is_log(const RunFile *file) {
-    return strcmp(file->name, "warnings.txt") == 0;
+    return strcmp(file->name, RUN_WARNINGS) == 0;
 }
 
 static bool bears_mark(const char *path, const RunFile *file) {
@@ -79,7 +80,7 @@ static bool bears_mark(const char *path, const RunFile *file) {
 }
 
 bool has_our_script(const char *folder) {
-    return bears_mark(pooled("%s/pipeline.sh", folder), SCRIPT);
+    return bears_mark(pooled("%s/" RUN_SCRIPT, folder), SCRIPT);
 }
 
 // Whether a user has added lines of their own to a script of ours.
@@ -106,7 +107,7 @@ static const char *voucher(const char *path, const RunFile *file) {
 }
 
 void vouch_for(const char *folder, const char *path, const RunFile *file) {
-    append_text(pooled("%s/pipeline.sh", folder), voucher(path, file));
+    append_text(pooled("%s/" RUN_SCRIPT, folder), voucher(path, file));
 }
 
 void vouch_for_unmarked(const char *folder) {
@@ -129,8 +130,8 @@ static bool names_as_output(const char *script, const char *name) {
 
 bool is_of_sweep(const char *top, const char *folder) {
     Buffer whole = {0}, own = {0};
-    read_start(pooled("%s/pipeline.sh", top), SIZE_MAX, &whole);
-    read_start(pooled("%s/pipeline.sh", folder), SIZE_MAX, &own);
+    read_start(pooled("%s/" RUN_SCRIPT, top), SIZE_MAX, &whole);
+    read_start(pooled("%s/" RUN_SCRIPT, folder), SIZE_MAX, &own);
     bool is_part = has_our_script(top) && has_our_script(folder) &&
                    strstr(buffer_text(&whole), pooled("\n(cd %s && ", base_name(folder)));
     for (char *rest = buffer_text(&own), *line; is_part && (line = strsep(&rest, "\n"));)
@@ -148,7 +149,7 @@ Maker maker_of(const char *folder, const RunFile *file) {
     if (!S_ISREG(status.st_mode) || !has_our_script(folder))
         return FILE_FOREIGN;
     Buffer script = {0};
-    read_start(pooled("%s/pipeline.sh", folder), SIZE_MAX, &script);
+    read_start(pooled("%s/" RUN_SCRIPT, folder), SIZE_MAX, &script);
     const char *text = buffer_text(&script);
     Maker maker = FILE_FOREIGN;
     if (file == SCRIPT)

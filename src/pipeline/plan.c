@@ -2,7 +2,7 @@
 
 #include <utf8proc.h>
 
-#include "base/option_value.h"
+#include "base/options.h"
 #include "base/shell.h"
 #include "pipeline/pool.h"
 

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "base/option_value.h"
+#include "base/options.h"
 
 char *pooled(const char *format, ...) {
     static TextList pool;

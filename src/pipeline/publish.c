@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "format/run_folder.h"
 #include "pipeline/guard.h"
 #include "pipeline/run_folder.h"
 
@@ -59,7 +60,7 @@ static void remove_stale_folders(const Request *request, const char *work) {
 
 // The new script vouches for the metadata that will be in the folder, if that is a fit's.
 static void settle_metadata(const Request *request, const char *folder, const char *work) {
-    const RunFile *file = run_file_named("meta.tsv");
+    const RunFile *file = run_file_named(RUN_METADATA);
     const char *made = path_in(work, file), *kept = path_in(folder, file);
     if (access(made, F_OK) != 0)
         return;

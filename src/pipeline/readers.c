@@ -1,5 +1,6 @@
 #include "pipeline/readers.h"
 
+#include "format/run_folder.h"
 #include "pipeline/pool.h"
 
 static const char *const READERS[] = {
@@ -42,7 +43,7 @@ static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const cha
 void plan_shards(Reading *reading, const char *output) {
     Plan *plan = reading->plan;
     const Inputs *inputs = reading->inputs;
-    const char *vocabulary = reading->lists_words ? "vocabulary.tsv.gz" : NULL;
+    const char *vocabulary = reading->lists_words ? RUN_VOCABULARY : NULL;
     if (vocabulary)
         add_vocabulary_stage(add_reading_step(plan, vocabulary), reading);
     for (size_t i = 0; i < inputs->paths.count; i++) {

@@ -1,13 +1,13 @@
-#include "pipeline/recipe.h"
-
 #include <unistd.h>
 
+#include "format/run_folder.h"
 #include "pipeline/pool.h"
 #include "pipeline/readers.h"
+#include "pipeline/recipe.h"
 
 // Run from the user's folder, pipeline.sh must not write over a meta.tsv that is there.
 static const char *metadata_name(void) {
-    return access("meta.tsv", F_OK) == 0 ? "joined-meta.tsv" : "meta.tsv";
+    return access(RUN_METADATA, F_OK) == 0 ? "joined-meta.tsv" : RUN_METADATA;
 }
 
 static TextList *add_joining_step(Reading *reading, const char *output, const char *table) {
@@ -51,7 +51,7 @@ static void plan_metadata(Reading *reading, Counted *counted, bool is_imported) 
 static void plan_filter(Reading *reading, const Counted *counted) {
     const Request *request = reading->request;
     Stage *stage =
-        add_recipe_stage(plan_add_step(reading->plan, "counts.gz"), request, "tts-filter");
+        add_recipe_stage(plan_add_step(reading->plan, RUN_COUNTS), request, "tts-filter");
     if (value_of(request, "--where") && !value_of(request, "--meta"))
         ADD_WORDS(&stage->arguments, "--meta", counted->meta);
     ADD_WORDS(&stage->arguments, counted->whole);
@@ -65,7 +65,7 @@ static void plan_dealing(Reading *reading, Counted *counted) {
         Step *step = plan_add_step(reading->plan, counted->shards.items[i]);
         step->timing = DEALT;
         ADD_WORDS(&add_recipe_stage(step, reading->request, "tts-cat")->arguments, "--part",
-                  pooled("%zu/%zu", i + 1, ranks), "counts.gz");
+                  pooled("%zu/%zu", i + 1, ranks), RUN_COUNTS);
     }
 }
 
@@ -78,7 +78,7 @@ Counted plan_reading(Plan *plan, Request *request, const Inputs *inputs) {
     // A filter that drops only words can follow the reader down its pipe.
     bool is_piped = wants_filter(request) && is_single && !drops_documents(request),
          is_filtered = wants_filter(request) && !is_piped;
-    Counted counted = {is_filtered ? "unfiltered.gz" : "counts.gz",
+    Counted counted = {is_filtered ? "unfiltered.gz" : RUN_COUNTS,
                        .meta = reading.keeps_metadata ? metadata_name() : NULL};
     if (is_single)
         plan_one_reader(&reading, counted.whole, is_imported ? counted.meta : "own-meta.tsv");

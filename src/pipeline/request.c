@@ -2,11 +2,12 @@
 
 #include "base/error.h"
 #include "base/number.h"
-#include "base/option_value.h"
+#include "base/options.h"
 #include "base/path.h"
+#include "format/kind.h"
+#include "format/run_folder.h"
 #include "pipeline/ownership.h"
 #include "pipeline/pool.h"
-#include "stream/kind.h"
 
 bool is_reader(const char *tool) {
     return choice_position("tts-count|tts-vocab|tts-import|tts-cat", tool) >= 0;
@@ -93,18 +94,18 @@ static void adopt_runs(Request *request) {
     for (size_t i = 0; i < request->inputs.count; i++) {
         const char *path = request->inputs.items[i];
         if (has_our_script(path) && holds_only_run_files(path))
-            request->inputs.items[i] = pooled("%s/counts.gz", path);
+            request->inputs.items[i] = pooled("%s/" RUN_COUNTS, path);
     }
     const char *counts = request->inputs.items[0];
-    if (request->inputs.count > 1 || strcmp(base_name(counts), "counts.gz") != 0)
+    if (request->inputs.count > 1 || strcmp(base_name(counts), RUN_COUNTS) != 0)
         return;
     for (size_t i = 0; i < request->routing.passed.count; i += 2)
         if (choice_position("--meta|--labels", request->routing.passed.items[i]) >= 0)
             return;
     const char *prefix = pooled("%.*s", (int)(base_name(counts) - counts), counts);
-    if (maker_of(pooled("%s.", prefix), run_file_named("meta.tsv")) == FILE_BY_FIT) {
+    if (maker_of(pooled("%s.", prefix), run_file_named(RUN_METADATA)) == FILE_BY_FIT) {
         text_list_add(&request->routing.passed, "--meta");
-        text_list_add(&request->routing.passed, pooled("%smeta.tsv", prefix));
+        text_list_add(&request->routing.passed, pooled("%s" RUN_METADATA, prefix));
     }
 }
 

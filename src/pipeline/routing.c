@@ -1,10 +1,10 @@
 #include "pipeline/routing.h"
 
 #include "base/error.h"
-#include "base/option_value.h"
+#include "base/options.h"
 #include "base/path.h"
+#include "format/cloud.h"
 #include "pipeline/pool.h"
-#include "stream/vertices.h"
 
 enum { HELP_WIDTH = 79 };
 

@@ -2,7 +2,7 @@
 #ifndef TTS_PIPELINE_ROUTING_H
 #define TTS_PIPELINE_ROUTING_H
 
-#include "base/option_list.h"
+#include "base/options.h"
 
 // What each stage prints for --list-options, a line an item, and then NULL. The build makes it.
 extern const char *const STAGE_OPTIONS[];

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "format/run_folder.h"
 #include "pipeline/commands.h"
 #include "pipeline/files.h"
 #include "pipeline/pool.h"
@@ -17,7 +18,7 @@ static void record(const Run *run, const Plan *plan, const Step *step) {
     if (log_level() != LOG_QUIET) // not by note(), which would cut a long line short
         fprintf(stderr, "%s: %s\n", program_name(), buffer_text(&line));
     buffer_add_byte(&line, '\n');
-    append_text(in_work(run, "pipeline.sh"), buffer_text(&line));
+    append_text(in_work(run, RUN_SCRIPT), buffer_text(&line));
     buffer_free(&line);
 }
 
@@ -37,7 +38,7 @@ static Wiring wire(const Run *run, const Step *step, int *status) {
     return (Wiring){step->reads_user_files ? NULL
                     : step->folder         ? in_work(run, step->folder)
                                            : run->work,
-                    step->hushed ? NULL : in_work(run, step_path(step, "warnings.txt")),
+                    step->hushed ? NULL : in_work(run, step_path(step, RUN_WARNINGS)),
                     open_or_fail(input, O_RDONLY),
                     STDOUT_FILENO,
                     step->hushed ? open_or_fail(log_of(run, step), O_WRONLY | O_CREAT | O_APPEND)

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "format/run_folder.h"
 #include "pipeline/files.h"
 #include "pipeline/glance.h"
 
@@ -33,7 +34,7 @@ bool stays_as_it_is(const Request *request, const char *folder, const RunFile *f
     const char *path = path_in(folder, file), *meta = value_of(request, "--meta");
     if (file->occasion == OPTIONAL)
         return meta && leads_to_same_file(meta, path);
-    return strcmp(file->name, "counts.gz") == 0 && request->inputs.count == 1 &&
+    return strcmp(file->name, RUN_COUNTS) == 0 && request->inputs.count == 1 &&
            !wants_filter(request) && leads_to_same_file(request->inputs.items[0], path) &&
            glance_at(path) == LOOKS_COUNTS;
 }

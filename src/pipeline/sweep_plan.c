@@ -1,7 +1,8 @@
 #include "pipeline/sweep_plan.h"
 
-#include "base/option_value.h"
+#include "base/options.h"
 #include "base/shell.h"
+#include "format/run_folder.h"
 #include "pipeline/pool.h"
 
 static const char FITTING_STAGES[] = "tts-threshold|tts-spectral|tts-vertex|tts-recover|tts-refine";
@@ -23,7 +24,7 @@ static void plan_one_fit(Plan *plan, const Request *request, const Counted *coun
     const char *folder = sweep_folder(request, position);
     TextList *shared =
         &step_add_stage(add_sweep_step(plan, NULL), can_link ? "ln" : "cp")->arguments;
-    ADD_WORDS(shared, "-f", "counts.gz");
+    ADD_WORDS(shared, "-f", RUN_COUNTS);
     add_words(shared, &counted->meta, counted->meta != NULL);
     add_words(shared, &counted->labels, counted->labels != NULL);
     add_words(shared, counted->shards.items, counted->shards.count);
@@ -85,17 +86,17 @@ static void plan_picture(Plan *plan, const Request *request, const char *table,
 }
 
 static void plan_comparison(Plan *plan, const Request *request) {
-    Stage *stage = add_recipe_stage(add_sweep_step(plan, "sweep.tsv"), request, "tts-eval");
+    Stage *stage = add_recipe_stage(add_sweep_step(plan, RUN_SWEEP), request, "tts-eval");
     ADD_WORDS(&stage->arguments, "sweep", "--fit", refit_command(request, false));
     ADD_WORDS(&stage->settings, "--fit", refit_command(request, true));
     if (value_of(request, "--seed"))
         ADD_WORDS(&stage->arguments, "--seed", value_of(request, "--seed"));
     add_folders(&stage->arguments, request);
-    Step *step = add_sweep_step(plan, "alignment.tsv");
+    Step *step = add_sweep_step(plan, RUN_ALIGNMENT);
     step->timing = BESIDE_PREVIOUS;
     add_folders(&add_recipe_stage(step, request, "tts-align")->arguments, request);
-    plan_picture(plan, request, "sweep.tsv", "sweep.svg");
-    plan_picture(plan, request, "alignment.tsv", "alignment.svg");
+    plan_picture(plan, request, RUN_SWEEP, RUN_SWEEP_PLOT);
+    plan_picture(plan, request, RUN_ALIGNMENT, RUN_ALIGNMENT_PLOT);
 }
 
 void plan_sweep(Plan *plan, const Request *request, const Counted *counted, bool can_link) {

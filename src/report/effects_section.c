@@ -3,7 +3,7 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
-#include "evaluate/uncertainty.h"
+#include "analyse/effects/standard_errors.h"
 #include "numeric/vector.h"
 #include "report/json.h"
 

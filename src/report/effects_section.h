@@ -2,7 +2,7 @@
 #ifndef TTS_REPORT_EFFECTS_SECTION_H
 #define TTS_REPORT_EFFECTS_SECTION_H
 
-#include "evaluate/study.h"
+#include "analyse/effects/design.h"
 
 // Adds a member to a JSON object, unless there is only one level. Of very many groups, the largest
 // are kept.

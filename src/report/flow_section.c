@@ -1,5 +1,5 @@
-#include "evaluate/alignment.h"
-#include "evaluate/top_words.h"
+#include "analyse/markers/top_words.h"
+#include "analyse/measures/alignment.h"
 #include "report/sections.h"
 
 // An edge thinner than this would not show, and so no pair of fits has more than 500.

@@ -6,7 +6,7 @@
 // is that of Gansner, Koren and North (2004), which cannot raise the stress.
 #include <math.h>
 
-#include "numeric/dense.h"
+#include "numeric/matrix.h"
 #include "numeric/vector.h"
 #include "report/sections.h"
 

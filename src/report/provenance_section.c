@@ -1,8 +1,9 @@
 // How the run was made.
 #include "base/path.h"
+#include "base/utf8.h"
 #include "base/version.h"
+#include "format/run_folder.h"
 #include "report/sections.h"
-#include "stream/utf8.h"
 
 enum { MOST_LINES = 60 };
 
@@ -37,11 +38,11 @@ void add_provenance(Buffer *json, const char *folder, const char *title, const T
     buffer_free(&mended);
     json_text(json, "version", TTS_VERSION, NAME_BYTES);
     json_open(json, "pipeline", '[');
-    if (!add_lines_of(json, folder, "pipeline.sh"))
+    if (!add_lines_of(json, folder, RUN_SCRIPT))
         for (size_t i = 0; i < topics->history.count; i++)
             add_line(json, topics->history.entries[i].value, i);
     json_close(json, ']');
     json_open(json, "warnings", '[');
-    add_lines_of(json, folder, "warnings.txt");
+    add_lines_of(json, folder, RUN_WARNINGS);
     json_close(json, ']');
 }

@@ -1,15 +1,15 @@
 #include "report/report.h"
 
+#include "analyse/markers/top_words.h"
 #include "base/error.h"
 #include "base/path.h"
 #include "base/threads.h"
-#include "evaluate/top_words.h"
+#include "format/run_folder.h"
+#include "model/stream_header.h"
 #include "numeric/vector.h"
 #include "report/assets.h"
 #include "report/sections.h"
 #include "report/subject.h"
-#include "stream/history.h"
-#include "stream/run_file.h"
 
 enum { TOPICS, WEIGHTS, COUNTS, CLOUD, SCREE, FILES };
 
@@ -29,11 +29,11 @@ typedef struct {
 static const struct {
     const char *name, *loss;
 } RUN_PARTS[FILES] = {
-    {"topics.tsv.gz", "nothing"},
-    {"weights.tsv.gz", "no markers, no typical documents and no structure plot"},
-    {"counts.gz", "no markers, no frequencies, and no lengths to rank typical documents by"},
-    {"cloud.tsv.gz", "no cloud"},
-    {"scree.tsv", "no eigenvalues"}};
+    {RUN_TOPICS, "nothing"},
+    {RUN_WEIGHTS, "no markers, no typical documents and no structure plot"},
+    {RUN_COUNTS, "no markers, no frequencies, and no lengths to rank typical documents by"},
+    {RUN_CLOUD, "no cloud"},
+    {RUN_SCREE, "no eigenvalues"}};
 
 static void find_files(Run *run) {
     const ReportPlan *plan = run->plan;
@@ -69,7 +69,7 @@ static void make_part(Run *run, int part) {
         add_cloud(json, &run->cloud, &run->topics);
     } else if (part == DOCUMENTS) {
         double cutoff = 0;
-        metadata_numbers(&run->cloud.metadata, "cutoff", &cutoff, 1);
+        stream_header_numbers(&run->cloud.header, "cutoff", &cutoff, 1);
         if (survey->counts)
             add_frequencies(json, survey, cutoff);
         if (survey->K) {

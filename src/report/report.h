@@ -3,8 +3,8 @@
 #ifndef TTS_REPORT_REPORT_H
 #define TTS_REPORT_REPORT_H
 
-#include "report/grouping.h"
-#include "stream/output.h"
+#include "io/output.h"
+#include "plot/grouping.h"
 
 // The report is of the first folder; the others are fits at other K. NULL paths are looked for in
 // the first folder, and what is not there is left out of the page, which says so.

@@ -2,10 +2,10 @@
 #ifndef TTS_REPORT_SECTIONS_H
 #define TTS_REPORT_SECTIONS_H
 
-#include "evaluate/fit.h"
+#include "analyse/measures/alignment.h"
+#include "format/cloud.h"
 #include "report/json.h"
 #include "report/survey.h"
-#include "stream/cloud.h"
 
 void add_shares(Buffer *json, const Topics *topics);
 void add_ranking(Buffer *json, const Topics *topics, int ranking);

@@ -1,7 +1,7 @@
 #include "base/error.h"
+#include "format/table_reader.h"
 #include "numeric/vector.h"
 #include "report/sections.h"
-#include "stream/table_reader.h"
 
 // Each rank on the frequency curve is this many times the last, or one more.
 static const double RANK_STEP = 1.02;
@@ -16,9 +16,9 @@ void add_scree(Buffer *json, const char *path) {
     json_open(json, "scree", '{');
     double value;
     for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (metadata_numbers(&table->metadata, keys[i], &value, 1))
+        if (stream_header_numbers(&table->header, keys[i], &value, 1))
             json_real(json, keys[i], value);
-    const char *faint = metadata_find(&table->metadata, "faint");
+    const char *faint = stream_header_find(&table->header, "faint");
     json_count(json, "faint", faint && strcmp(faint, "yes") == 0);
     json_open(json, "values", '[');
     for (size_t rows = 0; rows <= MOST_TOPICS && table_next(table); rows++) {
@@ -56,10 +56,10 @@ void add_frequencies(Buffer *json, Survey *survey, double cutoff) {
     while (occurring < reader->words.count && sums->words[order[occurring]] > 0)
         occurring++;
     for (; kept < occurring && sums->words[order[kept]] >= cutoff; kept++)
-        kept_tokens += survey->tallies.words[order[kept]].count;
+        kept_tokens += survey->totals.words[order[kept]].count;
 
     json_open(json, "frequencies", '{');
-    json_count(json, "tokens", survey->tallies.tokens);
+    json_count(json, "tokens", survey->totals.tokens);
     json_count(json, "words", occurring);
     json_real(json, "cutoff", cutoff);
     json_count(json, "keptWords", kept);

@@ -3,7 +3,7 @@
 #include <regex.h>
 
 #include "base/error.h"
-#include "stream/history.h"
+#include "model/stream_header.h"
 
 enum { WORDS_LOOKED_AT = 200 };
 

@@ -2,7 +2,7 @@
 #ifndef TTS_REPORT_SUBJECT_H
 #define TTS_REPORT_SUBJECT_H
 
-#include "stream/topics.h"
+#include "format/topics.h"
 
 typedef enum { SUBJECT_TEXT, SUBJECT_CELLS, SUBJECT_GENES, SUBJECT_TAXA } Subject;
 

@@ -1,7 +1,7 @@
 #include "report/survey.h"
 
 #include "base/error.h"
-#include "evaluate/weight_feed.h"
+#include "format/weights_store.h"
 #include "report/effects_section.h"
 
 enum { BARS = 2400, TYPICAL_DOCUMENTS = 3, MANY_TOPICS = 200 };
@@ -37,7 +37,7 @@ static void read_counts(Survey *survey, const char *path, WeightFeed *feed) {
     char spare[NUMBER_ROOM];
     while (counts_read(reader, &block)) {
         frequency_sums_add(&survey->sums, &block, reader->words.count);
-        tallies_add(&survey->tallies, &block, reader->words.count);
+        word_totals_add(&survey->totals, &block, reader->words.count);
         if (!survey->K)
             continue;
         for (Document document = {0}; documents_next(&block, &document);) {
@@ -50,7 +50,7 @@ static void read_counts(Survey *survey, const char *path, WeightFeed *feed) {
         marker_sample_end_block(&survey->sample, &block);
     }
     documents_free(&block);
-    if (!survey->tallies.tokens)
+    if (!survey->totals.tokens)
         fail("%s has no words", path);
     if (survey->K && !feed->matched)
         warning("no document of %s is in %s, so there are no markers and no typical documents",
@@ -78,7 +78,7 @@ void survey_free(Survey *survey) {
     if (survey->counts)
         counts_close(survey->counts);
     frequency_sums_free(&survey->sums);
-    tallies_free(&survey->tallies);
+    word_totals_free(&survey->totals);
     structure_free(&survey->structure);
     typical_free(&survey->typical);
     buffer_free(&survey->first_name);

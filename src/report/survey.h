@@ -2,18 +2,18 @@
 #ifndef TTS_REPORT_SURVEY_H
 #define TTS_REPORT_SURVEY_H
 
+#include "analyse/markers/markers.h"
+#include "analyse/markers/typical.h"
 #include "estimate/threshold/threshold.h"
-#include "evaluate/marker_sample.h"
-#include "evaluate/typical.h"
-#include "report/grouping.h"
-#include "report/structure.h"
-#include "stream/vocabulary.h"
+#include "format/vocabulary.h"
+#include "plot/grouping.h"
+#include "plot/structure_layout.h"
 
 typedef struct {
     // From the counts; `counts` is NULL without them.
     CountsReader *counts; // read to its end, and kept for its words and its commands
     FrequencySums sums;
-    Tallies tallies;
+    WordTotals totals;
 
     // From the weights; K is 0 without them.
     size_t K;

@@ -1,4 +1,4 @@
-#include "evaluate/top_words.h"
+#include "analyse/markers/top_words.h"
 #include "numeric/vector.h"
 #include "report/sections.h"
 

@@ -2,10 +2,10 @@
 
 #include <stdatomic.h>
 
-#include "base/progress.h"
+#include "base/log.h"
 #include "base/threads.h"
-#include "stream/input.h"
-#include "text/excerpt_cutter.h"
+#include "io/input.h"
+#include "text/excerpts.h"
 
 enum { MOST_HELD_BYTES = 48 << 20 };
 

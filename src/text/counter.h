@@ -2,11 +2,11 @@
 #ifndef TTS_TEXT_COUNTER_H
 #define TTS_TEXT_COUNTER_H
 
-#include "stream/metadata.h"
-#include "stream/vocabulary.h"
+#include "format/vocabulary.h"
+#include "model/stream_header.h"
 #include "text/language_check.h"
-#include "text/text_like.h"
-#include "text/tokenizer.h"
+#include "text/like.h"
+#include "text/tokens/tokenizer.h"
 
 typedef void DocumentSink(void *context, const Documents *block);
 
@@ -15,11 +15,12 @@ typedef struct {
     const TextOptions *options;
     const char *vocabulary; // the file of words to count; NULL for every word
     Names *words;           // gets the vocabulary, or every word in order of first occurrence
-    Metadata *history;      // gets the vocabulary's commands, `command`, and how it was read
+    StreamHeader *history;  // gets the vocabulary's commands, `command`, and how it was read
     const char *command;
     DocumentSink *sink; // gets the blocks in order, one at a time
     void *context;
-    Tallies *census; // if set, gets each word's totals in place of any block, and words in no order
+    WordTotals
+        *census; // if set, gets each word's totals in place of any block, and words in no order
     bool keeps_excerpts;
 } CountJob;
 

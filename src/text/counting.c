@@ -1,8 +1,8 @@
 #include "text/counting.h"
 
-#include "base/progress.h"
+#include "base/log.h"
 #include "base/threads.h"
-#include "text/phrase_list.h"
+#include "text/phrases/phrase_list.h"
 
 void pass_on(Counting *counting, Documents *block) {
     const CountJob *job = counting->job;
@@ -12,7 +12,7 @@ void pass_on(Counting *counting, Documents *block) {
     for (size_t i = 0; i < block->count; i++)
         summary->empty_documents += !block->sizes[i];
     if (job->census)
-        tallies_add(job->census, block, job->words->count);
+        word_totals_add(job->census, block, job->words->count);
     else
         job->sink(job->context, block);
     progress_show("documents", (double)summary->documents, 0);
@@ -20,7 +20,7 @@ void pass_on(Counting *counting, Documents *block) {
 
 // The phrases are the vocabulary's, or else those of the earlier run. If neither has a list, those
 // asked for are found in the text; but a fixed vocabulary would lack them, so then it is the list.
-static bool settle_phrases(const Counting *counting, const Metadata *listed) {
+static bool settle_phrases(const Counting *counting, const StreamHeader *listed) {
     const CountJob *job = counting->job;
     const TextOptions *options = job->options;
     bool sets_score = options->phrase_count || options->phrase_threshold > 0;
@@ -38,18 +38,18 @@ static bool settle_phrases(const Counting *counting, const Metadata *listed) {
 bool settle_words(Counting *counting) {
     const CountJob *job = counting->job;
     const Like *like = &job->options->like;
-    Metadata listed = {0};
+    StreamHeader listed = {0};
     if (job->vocabulary)
         vocabulary_read(job->vocabulary, counting->rules.folds, job->words, &listed);
     else if (counting->is_fixed)
         for (size_t j = 0; j < like->words.count; j++)
             names_add_from(job->words, &like->words, j);
-    metadata_inherit(job->history, &listed);
-    metadata_add(job->history, "command", job->command);
+    stream_header_inherit(job->history, &listed);
+    stream_header_add(job->history, "command", job->command);
     if (!job->census)
         record_word_rules(&counting->rules, job->options, job->history);
     bool joins_phrases = settle_phrases(counting, &listed);
-    metadata_free(&listed);
+    stream_header_free(&listed);
     return joins_phrases;
 }
 

@@ -4,7 +4,7 @@
 #define TTS_TEXT_COUNTING_H
 
 #include "text/counter.h"
-#include "text/text_source.h"
+#include "text/sources/source.h"
 
 // Reading and delivering are serial, so more workers than this would only hold more memory.
 enum { MOST_WORKERS = 8 };

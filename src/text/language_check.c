@@ -1,9 +1,9 @@
 #include "text/language_check.h"
 
-#include "stream/lines.h"
-#include "stream/utf8.h"
-#include "text/prose.h"
-#include "text/stop_lists.h"
+#include "base/utf8.h"
+#include "io/lines.h"
+#include "text/tokens/prose.h"
+#include "text/tokens/stop_words.h"
 
 enum { PIECE_BYTES = 8 << 10, FEWEST_WORDS = 25, FEWEST_KINDS = 6 };
 

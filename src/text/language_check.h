@@ -2,7 +2,7 @@
 #ifndef TTS_TEXT_LANGUAGE_CHECK_H
 #define TTS_TEXT_LANGUAGE_CHECK_H
 
-#include "text/word_rules.h"
+#include "text/tokens/word_rules.h"
 
 // Pieces from all through a text. {0} is empty.
 typedef struct {

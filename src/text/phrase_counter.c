@@ -1,12 +1,12 @@
 #include "text/counting.h"
 
-#include "base/progress.h"
-#include "base/spool.h"
+#include "base/log.h"
 #include "base/threads.h"
-#include "text/excerpt_cutter.h"
-#include "text/phrase_finder.h"
-#include "text/phrase_joiner.h"
-#include "text/phrase_list.h"
+#include "model/spool.h"
+#include "text/excerpts.h"
+#include "text/phrases/finder.h"
+#include "text/phrases/joiner.h"
+#include "text/phrases/phrase_list.h"
 
 typedef struct {
     Tokenizer *tokenizer;

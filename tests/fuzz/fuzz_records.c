@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "base/buffer.h"
+#include "format/kind.h"
 #include "harness.h"
-#include "stream/codec.h"
-#include "stream/kind.h"
+#include "io/gzip.h"
 
 // A byte gives a record's type by its top two bits, and its size by the rest.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

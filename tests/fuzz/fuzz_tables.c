@@ -1,13 +1,12 @@
 // Clouds, vertices, topics, weights, vocabularies, labels, lists of names and scree tables.
+#include "format/cloud.h"
+#include "format/topics.h"
+#include "format/vocabulary.h"
+#include "format/weights.h"
 #include "harness.h"
-#include "import/name_list.h"
+#include "import/grid/name_list.h"
 #include "report/sections.h"
-#include "stream/cloud.h"
-#include "stream/topics.h"
-#include "stream/vertices.h"
-#include "stream/vocabulary.h"
-#include "stream/weights.h"
-#include "text/labels.h"
+#include "table/labels.h"
 
 static void read_any_table(const char *path, unsigned mode) {
     Names documents = {0};
@@ -25,7 +24,7 @@ static void read_any_table(const char *path, unsigned mode) {
         weights_read(path);
         break;
     case 4:
-        vocabulary_read(path, mode & 8, &(Names){0}, &(Metadata){0});
+        vocabulary_read(path, mode & 8, &(Names){0}, &(StreamHeader){0});
         break;
     case 5:
         for (unsigned i = 0; i <= mode / 8 % 8; i++)

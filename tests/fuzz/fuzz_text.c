@@ -1,6 +1,6 @@
 // Decoding, tokenizing, prose, CSV and MALLET lines.
+#include "base/utf8.h"
 #include "harness.h"
-#include "stream/utf8.h"
 #include "text/counter.h"
 
 static void check_block(void *words, const Documents *block) {
@@ -26,11 +26,11 @@ static void read_text(const char *path, unsigned mode) {
                     &options,
                     NULL,
                     &words,
-                    &(Metadata){0},
+                    &(StreamHeader){0},
                     "",
                     check_block,
                     .context = &words};
-    Tallies census = {0};
+    WordTotals census = {0};
     job.census = mode & 64 ? &census : NULL;
     CountSummary summary = count_text(&job);
     review_text(&job, &summary);

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "base/threads.h"
-#include "stream/counts_reader.h"
+#include "format/counts.h"
 
 // An error ends a tool, so readers free nothing on their way out. The linker sends our calls of
 // the allocator through here, and what a refusal leaves behind is freed at the next input.

@@ -9,10 +9,10 @@
 
 #include "base/error.h"
 #include "check.h"
-#include "stream/cloud.h"
-#include "stream/counts_reader.h"
-#include "stream/topics.h"
-#include "stream/weights.h"
+#include "format/cloud.h"
+#include "format/counts.h"
+#include "format/topics.h"
+#include "format/weights.h"
 
 static const char *const COPY = "damaged";
 

@@ -1,7 +1,7 @@
 // Projections and k-means against their optimality conditions.
 #include "check.h"
-#include "numeric/hull.h"
 #include "numeric/kmeans.h"
+#include "numeric/simplex.h"
 
 // The projection is max(x − t, 0) for one t.
 static void simplex_projection_is_optimal(size_t size) {

@@ -1,6 +1,6 @@
 // An error inside GSL must end the program as one of ours, which the suite checks.
 #include "check.h"
-#include "numeric/sampler.h"
+#include "numeric/random.h"
 
 int main(void) {
     Sampler sampler = sampler_new((double[]){2, -1}, 2, 1);

@@ -2,7 +2,6 @@
 #include "check.h"
 #include "estimate/vertex/archetypes.h"
 #include "estimate/vertex/sketch.h"
-#include "numeric/hull.h"
 #include "numeric/simplex.h"
 
 // Uniform in the simplex, but for the points that are more than `purest` of one vertex.

@@ -1,7 +1,6 @@
 // The assignment against brute force, and Sinkhorn against its optimality conditions.
 #include "check.h"
 #include "numeric/assignment.h"
-#include "numeric/sinkhorn.h"
 
 // For each set of columns, the least cost of giving them to the first rows.
 static double brute_force(const Matrix *costs) {

@@ -1,6 +1,6 @@
 // Whole numbers packed into 1, 2, 4 or 8 bytes, against a loop over their bytes.
 #include "check.h"
-#include "numeric/narrow.h"
+#include "numeric/packed_integers.h"
 
 enum { MOST = 200, GUARD = 0x55 };
 

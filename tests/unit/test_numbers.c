@@ -4,8 +4,8 @@
 #include "base/digits.h"
 #include "base/number.h"
 #include "check.h"
-#include "numeric/fast_log.h"
-#include "numeric/narrow.h"
+#include "numeric/float_rows.h"
+#include "numeric/packed_integers.h"
 
 static double any_real(void) {
     return (any_fraction() - 0.5) * pow(10, (double)any_below(80) - 40);

@@ -6,8 +6,8 @@
 #ifndef TTS_ESTIMATE_RECOVER_RECOVER_H
 #define TTS_ESTIMATE_RECOVER_RECOVER_H
 
-#include "stream/cloud.h"
-#include "stream/topics.h"
+#include "model/cloud.h"
+#include "model/topics.h"
 
 // Each word's shares in the topics, the paper's Π. A word outside the simplex has a negative share,
 // which is cleared before the rest are scaled to a sum of 1. Stops with an error if the vertices

@@ -1,7 +1,7 @@
 #include "estimate/refine/anchor.h"
 
 #include "base/memory.h"
-#include "numeric/rows.h"
+#include "numeric/float_rows.h"
 #include "numeric/vector.h"
 
 // A word follows the sample by half when it has this many tokens there.

@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-#include "base/progress.h"
+#include "base/log.h"
 #include "base/threads.h"
 #include "estimate/refine/pace.h"
-#include "numeric/momentum.h"
+#include "numeric/acceleration.h"
 #include "numeric/vector.h"
 
 enum {

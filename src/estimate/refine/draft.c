@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
-#include "numeric/fast_log.h"
+#include "numeric/float_rows.h"
 #include "numeric/random.h"
 #include "numeric/vector.h"
 

@@ -2,9 +2,8 @@
 
 #include "base/memory.h"
 #include "estimate/weights/settle.h"
-#include "numeric/fast_log.h"
+#include "numeric/float_rows.h"
 #include "numeric/random.h"
-#include "numeric/rows.h"
 
 // The sums of a pass: two totals, the evidence's own, and then two arrays of `width`.
 enum { LIKELIHOOD, LOG_PRIOR, EVIDENCE, TOPIC_TOKENS = EVIDENCE + EVIDENCE_TOTALS };

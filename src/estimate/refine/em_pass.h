@@ -3,8 +3,8 @@
 #ifndef TTS_ESTIMATE_REFINE_EM_PASS_H
 #define TTS_ESTIMATE_REFINE_EM_PASS_H
 
-#include "corpus/corpus.h"
 #include "estimate/refine/priors.h"
+#include "model/corpus.h"
 #include "numeric/matrix.h"
 
 typedef struct {

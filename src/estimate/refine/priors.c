@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "numeric/fast_log.h"
+#include "numeric/float_rows.h"
 #include "numeric/vector.h"
 
 // The held-out likelihood with the shape halved, kept and doubled; Minka's denominator; and the

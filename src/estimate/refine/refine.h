@@ -7,9 +7,9 @@
 #ifndef TTS_ESTIMATE_REFINE_REFINE_H
 #define TTS_ESTIMATE_REFINE_REFINE_H
 
-#include "corpus/corpus.h"
 #include "estimate/refine/refine_plan.h"
-#include "stream/topics.h"
+#include "model/corpus.h"
+#include "model/topics.h"
 
 typedef struct {
     Topics topics; // over the words that occur, the frequent first

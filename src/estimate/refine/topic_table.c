@@ -5,10 +5,9 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
-#include "numeric/fast_log.h"
+#include "numeric/acceleration.h"
+#include "numeric/float_rows.h"
 #include "numeric/matrix.h"
-#include "numeric/momentum.h"
-#include "numeric/rows.h"
 
 // A part's sums are its own, and are added in order. Floats carry them only over a short stretch.
 enum { PARTS = 32, STRETCH = 32, LANES = 8, LEAST_SHARED = 1 << 15 };

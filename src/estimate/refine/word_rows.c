@@ -18,10 +18,10 @@ static void add_counts(const Block *block, const Sums *partial, const void *cont
 }
 
 // Where most tokens are of such words, there is nothing else to go on.
-static double least_documents(const double *tallies, size_t p) {
+static double least_documents(const double *totals, size_t p) {
     double balance = 0;
     for (size_t j = 0; j < p; j++)
-        balance += tallies[2 * j + 1] > 1 ? tallies[2 * j] : -tallies[2 * j];
+        balance += totals[2 * j + 1] > 1 ? totals[2 * j] : -totals[2 * j];
     return balance > 0 ? 2 : 1;
 }
 
@@ -29,23 +29,23 @@ WordRows word_rows_new(Corpus *corpus, const Names *words) {
     size_t p = words->count;
     double *sums = allocate(1 + 2 * p, sizeof *sums), *scores = allocate(p, sizeof *scores);
     corpus_add_up(corpus, add_counts, NULL, &(Sums){sums, .double_count = 1 + 2 * p});
-    const double *tallies = sums + 1, least = least_documents(tallies, p);
+    const double *totals = sums + 1, least = least_documents(totals, p);
     WordRows rows = {.rows = allocate(p, sizeof(uint32_t)),
                      .frequencies = allocate(p, sizeof(float)),
                      .documents = sums[0]};
     if (rows.documents == 0)
         fail("there is nothing to fit: no document has a word");
     for (size_t j = 0; j < p; j++) {
-        bool is_active = tallies[2 * j + 1] >= least;
-        scores[j] = is_active ? tallies[2 * j] : -1 / (1 + tallies[2 * j]);
-        rows.count += tallies[2 * j] > 0;
+        bool is_active = totals[2 * j + 1] >= least;
+        scores[j] = is_active ? totals[2 * j] : -1 / (1 + totals[2 * j]);
+        rows.count += totals[2 * j] > 0;
         rows.active += is_active;
-        rows.tokens += is_active ? tallies[2 * j] : 0;
-        rows.cells += is_active ? tallies[2 * j + 1] : 0;
+        rows.tokens += is_active ? totals[2 * j] : 0;
+        rows.cells += is_active ? totals[2 * j + 1] : 0;
     }
     rows.words = names_ranked(words, scores);
     for (uint32_t row = 0; row < p; row++) {
-        double frequency = tallies[2 * (size_t)rows.words[row]] / rows.tokens;
+        double frequency = totals[2 * (size_t)rows.words[row]] / rows.tokens;
         rows.rows[rows.words[row]] = row;
         rows.frequencies[row] = (float)frequency;
     }

@@ -3,7 +3,7 @@
 #define TTS_ESTIMATE_REFINE_WORD_ROWS_H
 
 #include "base/names.h"
-#include "corpus/corpus.h"
+#include "model/corpus.h"
 
 // Rows go by falling count, so that the busy ones share the cache. A word of a single document can
 // only echo that document's weights back to it; such words come last, and sit out the passes.

@@ -4,9 +4,66 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "estimate/spectral/median.h"
-#include "numeric/block_lanczos.h"
 #include "numeric/gram_kernel.h"
+#include "numeric/vector.h"
+
+// Radix selection: each pass counts the lengths that share the digits settled so far, by their
+// next digit. The first pass counts by the number of digits, and most corpora need just one more.
+enum { DIGIT_BITS = 14, BINS = 1 << DIGIT_BITS, MOST_DIGITS = 4 };
+
+typedef struct {
+    uint64_t prefix;
+    unsigned shift;
+} Range;
+
+static void count_by_digits(const Block *block, const Sums *partial, const void *context) {
+    (void)context;
+    for (size_t i = 0; i < block->documents; i++)
+        if (block->lengths[i])
+            partial->doubles[(63 - __builtin_clzll(block->lengths[i])) / DIGIT_BITS]++;
+}
+
+static void count_in_range(const Block *block, const Sums *partial, const void *context) {
+    const Range *range = context;
+    for (size_t i = 0; i < block->documents; i++) {
+        uint64_t leading = block->lengths[i] >> range->shift;
+        if (block->lengths[i] && leading >> DIGIT_BITS == range->prefix)
+            partial->doubles[leading % BINS]++;
+    }
+}
+
+// The bin that holds the item of this rank, from 0; `rank` becomes its rank within the bin.
+static unsigned bin_of(const double *bins, double *rank) {
+    unsigned bin = 0;
+    for (; *rank >= bins[bin]; bin++)
+        *rank -= bins[bin];
+    return bin;
+}
+
+static double length_of_rank(Corpus *corpus, const double *by_digits, double rank) {
+    double *bins = allocate(BINS, sizeof *bins), spare = rank;
+    Range range = {0, (bin_of(by_digits, &spare) + 1) * DIGIT_BITS};
+    while (range.shift) {
+        range.shift -= DIGIT_BITS;
+        corpus_add_up(corpus, count_in_range, &range, &(Sums){bins, .double_count = BINS});
+        range.prefix = range.prefix << DIGIT_BITS | bin_of(bins, &rank);
+    }
+    free(bins);
+    return (double)range.prefix;
+}
+
+// The median length of the documents that are not empty, or 0 if all are. It is found by sums
+// over blocks, so no list of the lengths is ever held.
+static double median_length(Corpus *corpus) {
+    double by_digits[MOST_DIGITS];
+    corpus_add_up(corpus, count_by_digits, NULL, &(Sums){by_digits, .double_count = MOST_DIGITS});
+    double n = vector_sum(by_digits, MOST_DIGITS), middle = (n - 1) / 2;
+    if (n == 0)
+        return 0;
+    double lower = length_of_rank(corpus, by_digits, floor(middle));
+    return middle == floor(middle) ? lower
+                                   : (lower + length_of_rank(corpus, by_digits, ceil(middle))) / 2;
+}
 
 // The first pass adds up some totals, and then three numbers for each word. The novelty of a
 // document is the share of its tokens that are the first of their word.
@@ -137,4 +194,50 @@ Operator gram_operator(Gram *gram) {
 }
 Operator uncorrected_operator(Gram *gram) {
     return (Operator){gram->size, multiply_uncorrected, gram, gram->frequencies};
+}
+
+// By how much more than doubles the products in floats are rounded, with a margin.
+static const double FLOAT_ROUNDING = 1e8;
+
+typedef struct {
+    const Gram *gram;
+    PanelRow *spread, *gathered; // a panel and its product, over all the corpus's words
+} Product;
+
+static void add_panel_product(const Block *block, const Sums *partial, const void *context) {
+    const Product *product = context;
+    add_gram_panel(block, product->gram->cap, product->spread, (PanelRow *)partial->floats);
+}
+
+VECTORISED static void multiply_panel(void *context, const PanelRow *x, PanelRow *result) {
+    Product *product = context;
+    const Gram *gram = product->gram;
+    for (size_t row = 0; row < gram->size; row++)
+        product->spread[gram->words[row]] = (float)gram->scales[row] * x[row];
+    corpus_add_up(gram->corpus, add_panel_product, product,
+                  &(Sums){.floats = (float *)product->gathered,
+                          .float_count = corpus_word_count(gram->corpus) * PANEL_WIDTH});
+    for (size_t row = 0; row < gram->size; row++) {
+        size_t word = gram->words[row];
+        result[row] =
+            (float)gram->scales[row] *
+            (product->gathered[word] - (float)gram->corrections[row] * product->spread[word]);
+    }
+}
+
+bool gram_rough_pairs(Gram *gram, size_t count, double tolerance, Eigenpairs *pairs) {
+    if (!gram->rough_keys || !rough_eigen_bytes(gram->size, count))
+        return false;
+    size_t p = corpus_word_count(gram->corpus);
+    uint64_t *keys = allocate(gram->size, sizeof *keys);
+    for (size_t row = 0; row < gram->size; row++)
+        keys[row] = gram->rough_keys[gram->words[row]];
+    Product product = {gram, panel_new(p), panel_new(p)};
+    PanelOperator G = {gram->size, multiply_panel, &product, keys,
+                       FLOAT_ROUNDING * gram_rounding(gram)};
+    bool found = rough_eigenpairs(&G, &gram->rough_basis, count, tolerance, pairs);
+    free(product.spread);
+    free(product.gathered);
+    free(keys);
+    return found;
 }

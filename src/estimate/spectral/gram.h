@@ -1,3 +1,13 @@
+// The leading eigenpairs of G to two or three digits, which is all that a scree plot or a start for
+// refinement needs, in a small part of the time.
+#ifndef TTS_ESTIMATE_SPECTRAL_GRAM_H
+#define TTS_ESTIMATE_SPECTRAL_GRAM_H
+
+#include "base/cpu.h"
+#include "model/corpus.h"
+#include "numeric/block_lanczos.h"
+#include "numeric/eigen.h"
+
 // The matrix G, whose leading eigenvectors carry the topics. It says how much each two words occur
 // together, and is too large to form, so it is known only by its products with vectors.
 //
@@ -10,13 +20,6 @@
 // documents count for less, and G is then Σ w_i (d_i d_iᵀ − diag(d_i)/N_i). A scale S multiplies
 // row and column j by M_j^(−S), the mean being taken with those weights, so that frequent words do
 // not dominate.
-#ifndef TTS_ESTIMATE_SPECTRAL_GRAM_H
-#define TTS_ESTIMATE_SPECTRAL_GRAM_H
-
-#include "base/cpu.h"
-#include "corpus/corpus.h"
-#include "numeric/krylov.h"
-#include "numeric/lanczos.h"
 
 enum { WEIGHTS_EQUAL, WEIGHTS_CAPPED };
 
@@ -63,5 +66,8 @@ double gram_rounding(const Gram *gram);
 // Makes room in the corpus's budget for G and for finding `count` eigenvectors of it, roughly or
 // to full precision.
 void gram_plan_memory(Corpus *corpus, size_t count, bool rough);
+
+// As rough_eigenpairs. Also false if `gram` has no rough keys.
+bool gram_rough_pairs(Gram *gram, size_t count, double tolerance, Eigenpairs *pairs);
 
 #endif

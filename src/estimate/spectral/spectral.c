@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "estimate/depth.h"
-#include "estimate/spectral/rough.h"
+#include "estimate/spectral/gram.h"
 #include "numeric/vector.h"
 
 // The eigenvectors are found to this tolerance. An eigenvalue counts as positive if it is more than

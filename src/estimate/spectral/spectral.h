@@ -8,7 +8,7 @@
 #define TTS_ESTIMATE_SPECTRAL_SPECTRAL_H
 
 #include "estimate/spectral/gram.h"
-#include "stream/cloud.h"
+#include "model/cloud.h"
 
 // By the first eigenvector, or by the projection of the mean frequencies on all K. The
 // automatic choice is the first for deep counts, unless it is faint on words that matter.

@@ -36,7 +36,7 @@ void frequency_sums_free(FrequencySums *sums) {
     *sums = (FrequencySums){0};
 }
 
-double frequency_cutoff(double alpha, double n, double p, double N) {
+static double frequency_cutoff(double alpha, double n, double p, double N) {
     return alpha * sqrt(log(fmax(n, p)) / (n * N));
 }
 

@@ -8,7 +8,8 @@
 #ifndef TTS_ESTIMATE_THRESHOLD_THRESHOLD_H
 #define TTS_ESTIMATE_THRESHOLD_THRESHOLD_H
 
-#include "stream/counts_reader.h"
+#include "base/names.h"
+#include "model/documents.h"
 
 #define PAPER_ALPHA 0.005
 
@@ -26,8 +27,6 @@ void frequency_sums_pool(FrequencySums *sums, const uint32_t *shared, size_t own
                          size_t count);
 
 void frequency_sums_free(FrequencySums *sums);
-
-double frequency_cutoff(double alpha, double n, double p, double N);
 
 typedef struct {
     Thresholding thresholding;

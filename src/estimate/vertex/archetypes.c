@@ -3,11 +3,10 @@
 #include <math.h>
 
 #include "base/cpu.h"
+#include "base/log.h"
 #include "base/memory.h"
-#include "base/progress.h"
 #include "base/threads.h"
-#include "numeric/dense.h"
-#include "numeric/hull.h"
+#include "numeric/matrix.h"
 #include "numeric/simplex.h"
 #include "numeric/vector.h"
 

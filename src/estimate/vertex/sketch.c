@@ -6,7 +6,6 @@
 
 #include "base/memory.h"
 #include "numeric/gsl_errors.h"
-#include "numeric/hull.h"
 #include "numeric/simplex.h"
 #include "numeric/vector.h"
 

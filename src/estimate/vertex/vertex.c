@@ -99,7 +99,7 @@ static double *order_by_share(Cloud *cloud) {
 
 double *hunt_vertices(Cloud *cloud, HuntPlan *plan) {
     double novelty = 1;
-    metadata_numbers(&cloud->metadata, "novelty", &novelty, 1);
+    stream_header_numbers(&cloud->header, "novelty", &novelty, 1);
     if (plan->method == HUNT_AUTO)
         plan->method = is_deep(novelty) ? HUNT_SP : HUNT_ROBUST;
     matrix_free(&cloud->vertices);

@@ -12,8 +12,8 @@
 #define TTS_ESTIMATE_VERTEX_VERTEX_H
 
 #include "estimate/vertex/archetypes.h"
+#include "model/cloud.h"
 #include "numeric/kmeans.h"
-#include "stream/cloud.h"
 
 enum { HUNT_SP, HUNT_SVS, HUNT_SVS_SP, HUNT_AA, HUNT_ROBUST, HUNT_AUTO };
 #define HUNTER_CHOICES "sp|svs|svs-sp|aa|robust|auto"

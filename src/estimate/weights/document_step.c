@@ -1,8 +1,7 @@
 #include "estimate/weights/document_step.h"
 
-#include "numeric/fast_log.h"
-#include "numeric/momentum.h"
-#include "numeric/rows.h"
+#include "numeric/acceleration.h"
+#include "numeric/float_rows.h"
 
 #define INLINE static inline __attribute__((always_inline))
 

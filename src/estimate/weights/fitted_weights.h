@@ -4,7 +4,7 @@
 
 #include "estimate/weights/document_step.h"
 #include "estimate/weights/likelihood_weights.h"
-#include "stream/topics.h"
+#include "model/topics.h"
 
 // Borrows the topics.
 DocumentModel fitted_model(const FloatTopics *topics, const DocumentRule *rule);

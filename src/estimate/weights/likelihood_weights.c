@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
-#include "numeric/momentum.h"
+#include "numeric/acceleration.h"
 #include "numeric/vector.h"
 
 enum { MOST_STEPS = 1000 };

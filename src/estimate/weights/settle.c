@@ -3,9 +3,8 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "numeric/anderson.h"
-#include "numeric/momentum.h"
-#include "numeric/rows.h"
+#include "numeric/acceleration.h"
+#include "numeric/float_rows.h"
 
 // Leaps need not converge, so a document that has not settled after so many goes on by EM. The
 // slopes hardly change after the first leaps, and are measured again only if there are many.

@@ -1,9 +1,12 @@
-// A dataset whose shape and storage have been checked.
+// Datasets and attributes as text, whether they hold strings or numbers. A matrix comes row by row.
+// A NaN is empty, and a truth value is True or False. Values of any other type give no texts.
 #ifndef TTS_IMPORT_HDF5_DATASET_H
 #define TTS_IMPORT_HDF5_DATASET_H
 
-#include "import/hdf5/api.h"
 #include "import/hdf5/file.h"
+#include "import/hdf5/library.h"
+
+// A dataset whose shape and storage have been checked.
 
 typedef struct {
     Node node;
@@ -28,5 +31,20 @@ void require_count(const Dataset *dataset, size_t count, const char *what);
 // Reads a rectangle, row by row, as `type`.
 void dataset_read(const Dataset *dataset, hid_t type, const size_t corner[2], const size_t sizes[2],
                   void *values);
+
+// `member` names a field of a compound type, and is otherwise NULL.
+Texts dataset_texts(const Dataset *dataset, const char *member);
+
+// The names of the fields of a compound type.
+Texts dataset_members(const Dataset *dataset);
+
+// The texts at `path`, which must be `count`, one for each of the matrix's `what`.
+Texts read_texts(const Node *group, const char *path, size_t count, const char *what);
+
+// None if the node has no such attribute.
+Texts attribute_texts(const Node *node, const char *name);
+
+// Whether the attribute is one of `words`, which bars separate.
+bool attribute_is(const Node *node, const char *name, const char *words);
 
 #endif

@@ -4,9 +4,8 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "import/hdf5/api.h"
-#include "import/hdf5/lzf.h"
-#include "stream/seekable.h"
+#include "import/hdf5/library.h"
+#include "io/bytes.h"
 
 enum { READ_ONLY = 0, CAUSE_ROOM = 200, LONGEST_LINK = 1024 };
 

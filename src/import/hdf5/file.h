@@ -4,8 +4,8 @@
 #define TTS_IMPORT_HDF5_FILE_H
 
 #include "base/error.h"
-#include "stream/input.h"
-#include "stream/texts.h"
+#include "io/input.h"
+#include "table/field.h"
 
 // A group or a dataset.
 typedef struct {

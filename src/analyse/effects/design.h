@@ -1,0 +1,47 @@
+// From a question about metadata to the design of a regression, and the contrasts that answer it.
+#ifndef TTS_ANALYSE_EFFECTS_DESIGN_H
+#define TTS_ANALYSE_EFFECTS_DESIGN_H
+
+#include "analyse/effects/regression.h"
+#include "base/options.h"
+#include "table/variable.h"
+
+// What is asked of the metadata about the topics.
+
+// Only `meta` and `by` are needed. Columns go by name or by number.
+typedef struct {
+    const char *meta, *by;
+    const char *versus;  // a level of `by`: estimate each other level's difference from it
+    bool trend;          // estimate the slope along `by`, for each unit or year
+    const char *step;    // a width, or day, month or year: gather numbers or dates into ranges
+    TextList adjust;     // columns to hold equal
+    const char *cluster; // the column that tells which documents come from one subject
+    bool plain_clusters; // use the errors known as CR1, which are too small for few clusters
+    double confidence;   // 0 stands for 0.95
+} EffectQuestion;
+
+typedef struct {
+    Variable by;
+    Variable *adjusted; // as many as the question has
+    Variable cluster;   // {0} if there is none
+    size_t adjusted_count;
+    size_t documents; // that have weights, and a value of every variable
+} Study;
+
+// A document that is left out has no value of any variable. Says how many were, and why.
+Study study_read(const WeightSpool *weights, const EffectQuestion *question);
+void study_free(Study *study);
+
+typedef struct {
+    Design design;
+    Matrix contrasts;
+    double unit; // multiplies a contrast's estimate, to give it in the user's units
+} Model;
+
+// There is a contrast for each level, less the `reference` unless that is NO_NAME; or one for a
+// trend. An adjusted share is that which the level would have with the whole study's values of the
+// adjusted columns.
+Model model_new(const Study *study, bool is_trend, uint32_t reference);
+void model_free(Model *model);
+
+#endif

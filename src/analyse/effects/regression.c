@@ -1,0 +1,108 @@
+#include "analyse/effects/regression.h"
+
+#include <math.h>
+
+#include "numeric/vector.h"
+
+static const double LEAST_PIVOT = 1e-9, MOST_MISFIT = 1e-6;
+
+// Goodnight's sweep operator, on each column in turn. It passes over a column that the earlier ones
+// determine, as a subject's sex is determined by the subject, and so gives a generalised inverse.
+static size_t sweep(const Matrix *gram, Matrix *inverse) {
+    size_t P = gram->rows, rank = 0;
+    *inverse = matrix_copy(gram);
+    for (size_t j = 0; j < P; j++) {
+        double *row = matrix_row(inverse, j), pivot = row[j];
+        bool is_kept = pivot > LEAST_PIVOT * matrix_row(gram, j)[j];
+        rank += is_kept;
+        row[j] = 1;
+        vector_scale(row, is_kept ? 1 / pivot : 0, P);
+        for (size_t i = 0; i < P; i++) {
+            double *other = matrix_row(inverse, i), factor = other[j];
+            if (i == j || factor == 0)
+                continue;
+            other[j] = 0;
+            vector_add_scaled(other, -factor, row, P);
+        }
+    }
+    return rank;
+}
+
+Matrix sparse_product(const Matrix *left, const Matrix *right) {
+    Matrix result = matrix_new(left->rows, right->columns);
+    for (size_t i = 0; i < left->rows; i++)
+        for (size_t j = 0; j < left->columns; j++)
+            if (matrix_row(left, i)[j] != 0)
+                vector_add_scaled(matrix_row(&result, i), matrix_row(left, i)[j],
+                                  matrix_row(right, j), right->columns);
+    return result;
+}
+
+// A contrast c is determined if X'X (X'X)⁻ c gives it back.
+static bool gives_back(const Matrix *gram, const Matrix *pulls, const Matrix *transposed) {
+    Matrix back = sparse_product(gram, pulls);
+    bool is_same = true;
+    for (size_t i = 0; i < back.rows * back.columns; i++)
+        is_same &= fabs(back.values[i] - transposed->values[i]) < MOST_MISFIT;
+    matrix_free(&back);
+    return is_same;
+}
+
+Regression regress(const Design *design, WeightSpool *weights, const Matrix *contrasts) {
+    size_t P = design->width, terms = design->terms;
+    Matrix gram = matrix_new(P, P), moments = matrix_new(P, weights->K);
+    for (size_t row = 0; row < design->rows; row++) {
+        const uint32_t *columns = design->columns + row * terms;
+        const double *x = design->values + row * terms,
+                     *y = weight_spool_row(weights, design->documents[row]);
+        for (size_t a = 0; a < terms; a++) {
+            vector_add_scaled(matrix_row(&moments, columns[a]), x[a], y, weights->K);
+            for (size_t b = 0; b < terms; b++)
+                matrix_row(&gram, columns[a])[columns[b]] += x[a] * x[b];
+        }
+    }
+    Regression fit = {.design = design, .weights = weights};
+    Matrix transposed = matrix_transposed(contrasts);
+    fit.rank = sweep(&gram, &fit.inverse);
+    fit.coefficients = sparse_product(&fit.inverse, &moments);
+    fit.estimates = sparse_product(contrasts, &fit.coefficients);
+    fit.pulls = sparse_product(&fit.inverse, &transposed);
+    fit.is_determined = gives_back(&gram, &fit.pulls, &transposed);
+    matrix_free(&transposed);
+    matrix_free(&gram);
+    matrix_free(&moments);
+    return fit;
+}
+
+void regression_free(Regression *fit) {
+    Matrix *const matrices[] = {&fit->inverse, &fit->coefficients, &fit->estimates, &fit->pulls};
+    for (size_t i = 0; i < COUNT_OF(matrices); i++)
+        matrix_free(matrices[i]);
+}
+
+// Adds `sign` times a row of X times `matrix`.
+static void add_row_times(const Design *design, size_t row, const Matrix *matrix, double sign,
+                          double *sums) {
+    for (size_t cell = row * design->terms; cell < (row + 1) * design->terms; cell++)
+        vector_add_scaled(sums, sign * design->values[cell],
+                          matrix_row(matrix, design->columns[cell]), matrix->columns);
+}
+
+void regression_residuals(const Regression *fit, size_t row, double *residuals) {
+    vector_copy(residuals, weight_spool_row(fit->weights, fit->design->documents[row]),
+                fit->weights->K);
+    add_row_times(fit->design, row, &fit->coefficients, -1, residuals);
+}
+
+double regression_pulls(const Regression *fit, size_t row, double *pulls) {
+    vector_fill(pulls, 0, fit->pulls.columns);
+    add_row_times(fit->design, row, &fit->pulls, 1, pulls);
+    size_t terms = fit->design->terms;
+    const uint32_t *columns = fit->design->columns + row * terms;
+    const double *x = fit->design->values + row * terms;
+    double sum = 0;
+    for (size_t a = 0; a < terms; a++)
+        for (size_t b = 0; b < terms; b++)
+            sum += x[a] * x[b] * matrix_row(&fit->inverse, columns[a])[columns[b]];
+    return sum;
+}

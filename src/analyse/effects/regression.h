@@ -1,0 +1,45 @@
+// Least squares of every topic's weight on one design.
+#ifndef TTS_ANALYSE_EFFECTS_REGRESSION_H
+#define TTS_ANALYSE_EFFECTS_REGRESSION_H
+
+#include "format/weights_store.h"
+#include "numeric/matrix.h"
+
+// The matrix X, with a row for each document that is used. A term is a number, which has one
+// column, or a group, which has a column for each level. So a row has one cell for each term.
+typedef struct {
+    size_t rows, terms, width; // `width` counts the columns
+    uint32_t *documents;       // of each row
+    uint32_t *columns;         // of each cell, row by row
+    double *values;
+    uint32_t *clusters; // of each row, numbered from 0; NULL if the documents are independent
+    size_t cluster_count;
+} Design;
+
+typedef struct {
+    const Design *design;
+    WeightSpool *weights;
+    size_t rank;
+    Matrix inverse;      // of X'X; a column that those before it determine has zeros here
+    Matrix coefficients; // a row for each column of X, and a column for each topic
+    Matrix estimates;    // a row for each contrast: a sum of multiples of the coefficients
+    // Row j is the inverse's times each contrast. A document's pull on a contrast, which is how
+    // much its weight counts in the estimate, is thus its row of X times a column of this matrix.
+    Matrix pulls;
+    bool is_determined; // the design tells every contrast apart from the other columns
+} Regression;
+
+// `contrasts` has a row for each, as wide as the design.
+Regression regress(const Design *design, WeightSpool *weights, const Matrix *contrasts);
+void regression_free(Regression *fit);
+
+// Fills `residuals`, one for each topic.
+void regression_residuals(const Regression *fit, size_t row, double *residuals);
+
+// Fills `pulls`, one for each contrast, and returns the row's leverage: its pull on its own fit.
+double regression_pulls(const Regression *fit, size_t row, double *pulls);
+
+// Fast where `left` is mostly zeros.
+Matrix sparse_product(const Matrix *left, const Matrix *right);
+
+#endif

@@ -1,0 +1,23 @@
+// A regression's standard errors, which assume neither equal variances nor, given clusters,
+// independent documents.
+#ifndef TTS_ANALYSE_EFFECTS_STANDARD_ERRORS_H
+#define TTS_ANALYSE_EFFECTS_STANDARD_ERRORS_H
+
+#include "analyse/effects/regression.h"
+
+// The degrees of freedom are NaN for a contrast whose error the data cannot tell.
+typedef struct {
+    Matrix variances; // as the estimates
+    double *freedom;  // for each contrast
+} Uncertainty;
+
+// HC3 (MacKinnon and White 1985): each residual is divided by one minus its row's leverage.
+Uncertainty independent_uncertainty(const Regression *fit);
+
+// CR2, with Satterthwaite's degrees of freedom (Bell and McCaffrey 2002). With `is_plain`, CR1
+// with one degree fewer than there are clusters.
+Uncertainty clustered_uncertainty(const Regression *fit, bool is_plain);
+
+void uncertainty_free(Uncertainty *uncertainty);
+
+#endif

@@ -1,0 +1,245 @@
+#include "analyse/markers/typical.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "base/path.h"
+#include "format/counts.h"
+#include "format/run_folder.h"
+#include "format/weights_store.h"
+#include "model/stream_header.h"
+#include "numeric/vector.h"
+#include "table/table_writer.h"
+
+// The best of thousands of documents is lucky by some three standard errors.
+static const double LUCK = 3;
+
+// A large corpus keeps only some texts, and a document that can be shown is worth a little more.
+static const double WITHOUT_TEXT = 0.9;
+
+// Texts that share this much are copies. Deep samples of one community share as much by nature, so
+// past TEXT_DEPTH tokens for each distinct word, only an exact copy is one.
+static const double NEAR_COPY = 0.8;
+enum { TEXT_DEPTH = 3 };
+
+Typical typical_new(size_t K, size_t most) {
+    return (Typical){K, most, .lists = allocate(K, sizeof(TypicalList))};
+}
+
+static void document_free(TypicalDocument *document) {
+    buffer_free(&document->name);
+    buffer_free(&document->text);
+    free(document->words);
+    free(document->counts);
+}
+
+void typical_free(Typical *typical) {
+    for (size_t k = 0; k < typical->K; k++) {
+        for (size_t i = 0; i < typical->lists[k].count; i++)
+            document_free(&typical->lists[k].documents[i]);
+        free(typical->lists[k].documents);
+    }
+    free(typical->lists);
+    free(typical->by_word);
+}
+
+static double lower_bound(double share, double draws) {
+    double pull = LUCK * LUCK / draws;
+    return (share + pull / 2 - sqrt(pull * (share * fmax(1 - share, 0) + pull / 4))) / (1 + pull);
+}
+
+// The new document's counts lie in `by_word`.
+static bool is_copy(const Typical *typical, const TypicalDocument *kept,
+                    const TypicalDocument *new) {
+    if (new->text.size &&new->text.size == kept->text.size &&
+        memcmp(new->text.bytes, kept->text.bytes, new->text.size) == 0)
+        return true;
+    double least = new->tokens < TEXT_DEPTH *new->size ? NEAR_COPY : 1;
+    if (!new->size || (double)smaller(new->tokens, kept->tokens) <
+                          least *(double)larger(new->tokens, kept->tokens))
+        return false;
+    uint64_t shared = 0;
+    for (size_t i = 0; i < kept->size; i++)
+        shared += smaller(kept->counts[i], typical->by_word[kept->words[i]]);
+    return (double)shared >= least * (double)(new->tokens + kept->tokens - shared);
+}
+
+static TypicalDocument copy_of(Typical *typical, const char *name, const Document *document) {
+    TypicalDocument copy = {.size = document ? document->size : 0};
+    buffer_add_text(&copy.name, name);
+    buffer_add_text(&copy.text, document && document->excerpt ? document->excerpt : "");
+    copy.words = allocate(copy.size, sizeof *copy.words);
+    copy.counts = allocate(copy.size, sizeof *copy.counts);
+    for (size_t i = 0; document && i < copy.size; i++) {
+        RESERVE_ZEROED(typical->by_word, typical->word_capacity, (size_t)document->words[i] + 1);
+        copy.words[i] = document->words[i];
+        copy.tokens += copy.counts[i] = document->counts[i];
+    }
+    return copy;
+}
+
+// Takes the document over. It is dropped if a copy ranks above it, and otherwise its copies are.
+static void enter(Typical *typical, TypicalList *list, TypicalDocument new) {
+    size_t place = 0;
+    bool is_beaten = false;
+    for (size_t i = 0; i < new.size; i++)
+        typical->by_word[new.words[i]] = new.counts[i];
+    for (; place < list->count && list->documents[place].score >= new.score && !is_beaten; place++)
+        is_beaten = is_copy(typical, &list->documents[place], &new);
+    size_t count = place;
+    for (size_t i = place; i < list->count && !is_beaten; i++)
+        if (count + 1 == typical->most || is_copy(typical, &list->documents[i], &new))
+            document_free(&list->documents[i]);
+        else
+            list->documents[count++] = list->documents[i];
+    for (size_t i = 0; i < new.size; i++)
+        typical->by_word[new.words[i]] = 0;
+    if (is_beaten) {
+        document_free(&new);
+        return;
+    }
+    RESERVE(list->documents, list->capacity, count + 1);
+    memmove(list->documents + place + 1, list->documents + place, (count - place) * sizeof new);
+    list->documents[place] = new;
+    list->count = count + 1;
+}
+
+void typical_consider(Typical *typical, const char *name, const double *weights,
+                      const Document *document) {
+    bool has_text = document && document->excerpt && *document->excerpt;
+    double worth = has_text ? 1 : WITHOUT_TEXT;
+    typical->has_texts |= has_text;
+    for (size_t k = 0; k < typical->K && (!document || document->size); k++) {
+        TypicalList *list = &typical->lists[k];
+        double bar = list->count == typical->most ? list->documents[list->count - 1].score : 0,
+               score = weights[k];
+        if (!(score * (double)typical->K >= 1 && score * worth > bar))
+            continue;
+        if (document)
+            score = lower_bound(score, sqrt((double)document->length * (double)document->size));
+        if (!(score * worth > bar))
+            continue;
+        TypicalDocument new = copy_of(typical, name, document);
+        new.score = score *worth;
+        new.weight = weights[k];
+        enter(typical, list, new);
+    }
+}
+
+size_t telling_words(const TypicalDocument *document, const Names *words, const Topics *topics,
+                     size_t k, uint32_t *best, size_t most) {
+    double *owed = allocate(document->size, sizeof *owed);
+    for (size_t i = 0; i < document->size; i++) {
+        uint32_t known = names_find_from(&topics->words, words, document->words[i]);
+        const double *row = known == NO_NAME ? NULL : matrix_row(&topics->probabilities, known);
+        if (row && row[k] > 0)
+            owed[i] = (double)document->counts[i] * row[k] /
+                      vector_sum(row, topics->probabilities.columns);
+    }
+    uint32_t *order = order_by_falling(owed, document->size);
+    most = smaller(most, document->size);
+    for (size_t i = 0; i < most; i++)
+        best[i] = document->words[order[i]];
+    free(order);
+    free(owed);
+    return most;
+}
+
+enum { DIGITS = 4, WORDS = 10 };
+
+static char *run_folder_of(const char *run) {
+    const char *name = base_name(run);
+    if (is_folder(run))
+        return copy_text(run);
+    if (strcmp(name, RUN_TOPICS) != 0 && strcmp(name, RUN_WEIGHTS) != 0)
+        fail_usage("--documents wants a run folder, as tts-fit writes one");
+    char *folder = copy_text(name == run ? "./" : run);
+    folder[name == run ? 1 : larger((size_t)(name - run) - 1, 1)] = '\0';
+    return folder;
+}
+
+static CountsReader *search_counts(Typical *typical, WeightFeed *feed, const char *path) {
+    CountsReader *reader = counts_open(&path, 1);
+    Documents block = {0};
+    char spare[NUMBER_ROOM];
+    while (counts_read(reader, &block))
+        for (Document document = {0}; documents_next(&block, &document);) {
+            const double *weights = weights_for(feed, &document);
+            if (weights)
+                typical_consider(typical, document_name(&document, spare), weights, &document);
+        }
+    documents_free(&block);
+    if (!feed->matched)
+        fail("no document of %s has weights in %s; documents are matched by name", path,
+             feed->path);
+    if (feed->unmatched)
+        warning("%zu documents of %s are not in %s, and are left out", feed->unmatched, path,
+                feed->path);
+    if (!typical->has_texts && !*command_of(&reader->history, "tts-count"))
+        note("%s is from no texts, so each document's most telling words stand in brackets", path);
+    else if (!typical->has_texts)
+        warning("%s keeps no texts, so each document's most telling words stand in brackets; "
+                "tts-count --excerpts keeps them",
+                path);
+    return reader;
+}
+
+// The topics are read only if some document has no text, since only its words need them.
+static void put_words(Output *output, const TypicalDocument *document, const Names *words,
+                      const char *folder, Topics *topics, size_t k) {
+    if (!topics->words.count)
+        *topics = topics_read(folder);
+    if (k >= topics->probabilities.columns)
+        fail("the weights of %s have more topics than its topics.tsv.gz", folder);
+    uint32_t best[WORDS];
+    Buffer text = {0};
+    for (size_t i = 0, count = telling_words(document, words, topics, k, best, WORDS); i < count;
+         i++)
+        buffer_format(&text, "%c%s", i ? ' ' : '[', names_text(words, best[i]));
+    buffer_add_byte(&text, ']');
+    table_put_visible(output, buffer_text(&text));
+    buffer_free(&text);
+}
+
+// `words` is NULL where there are no counts.
+static void put_rows(Output *output, const Typical *typical, const Names *words,
+                     const char *folder) {
+    Topics topics = {0};
+    table_put_header(output, "topic\tdoc\tweight\ttext", "", 0);
+    for (size_t k = 0; k < typical->K; k++)
+        for (size_t i = 0; i < typical->lists[k].count; i++) {
+            TypicalDocument *document = &typical->lists[k].documents[i];
+            buffer_format(output_buffer(output), "topic%zu\t", k + 1);
+            table_put_visible(output, buffer_text(&document->name));
+            table_put_real(output, document->weight, DIGITS);
+            if (document->text.size || !words)
+                table_put_visible(output, words ? buffer_text(&document->text) : "NA");
+            else
+                put_words(output, document, words, folder, &topics, k);
+            table_end_row(output);
+        }
+    topics_free(&topics);
+}
+
+void write_typical_documents(const char *run, const char *counts, size_t most, Output *output) {
+    char *folder = run_folder_of(run), *weights = file_or_in_run(folder, RUN_WEIGHTS),
+         *path = counts ? file_or_in_run(counts, RUN_COUNTS) : file_in(folder, RUN_COUNTS);
+    WeightFeed feed = weight_feed_open(weights, false);
+    Typical typical = typical_new(feed.K, most);
+    CountsReader *reader = path ? search_counts(&typical, &feed, path) : NULL;
+    if (!reader)
+        warning("%s has no counts.gz, so there are no texts, and the weights alone decide; "
+                "--counts names another file",
+                folder);
+    for (const char *name; (name = weight_feed_next(&feed));)
+        if (!reader)
+            typical_consider(&typical, name, feed.row, NULL);
+    put_rows(output, &typical, reader ? &reader->words : NULL, folder);
+    if (reader)
+        counts_close(reader);
+    typical_free(&typical);
+    weight_feed_close(&feed);
+    free(folder);
+    free(weights);
+    free(path);
+}

@@ -1,0 +1,54 @@
+// The table of tts-top --documents: topic, doc, weight, text.
+#ifndef TTS_ANALYSE_MARKERS_TYPICAL_H
+#define TTS_ANALYSE_MARKERS_TYPICAL_H
+
+#include "format/topics.h"
+#include "io/output.h"
+#include "model/documents.h"
+
+// Finds each topic's most typical documents in one pass, holding only the best so far.
+//
+// A short document may be all of one topic by luck. So documents rank by the lower end of Wilson's
+// interval for their weight, taken as a share of so many draws as the document has to show. Words
+// that come again tell less than new ones, so that number is the geometric mean of its tokens and
+// its distinct words. Of documents that are copies, or nearly so, only the best is kept.
+
+typedef struct {
+    double score, weight;
+    Buffer name, text; // the text is empty if the counts keep none
+    size_t size;       // of the next two; 0 if there were no counts
+    uint32_t *words;
+    uint64_t *counts, tokens;
+} TypicalDocument;
+
+typedef struct {
+    TypicalDocument *documents; // the best first
+    size_t count, capacity;
+} TypicalList;
+
+typedef struct {
+    size_t K, most;
+    TypicalList *lists; // one for each topic
+    bool has_texts;     // some document had one
+    uint64_t *by_word;  // room to spread a document's counts out in; zero between uses
+    size_t word_capacity;
+} Typical;
+
+Typical typical_new(size_t K, size_t most);
+void typical_free(Typical *typical);
+
+// `document` is NULL where there are no counts, and then the weight alone decides. A document
+// counts for a topic that has at least an even share of it.
+void typical_consider(Typical *typical, const char *name, const double *weights,
+                      const Document *document);
+
+// Fills `best` with up to `most` words of the document: those that owe the most tokens to topic
+// `k`. `words` are the counts' own, and so are the numbers. Returns how many there are.
+size_t telling_words(const TypicalDocument *document, const Names *words, const Topics *topics,
+                     size_t k, uint32_t *best, size_t most);
+
+// `run` is a run folder, or the topics or the weights in one. With `counts` NULL, they are the
+// run's. Says what the run lacks.
+void write_typical_documents(const char *run, const char *counts, size_t most, Output *output);
+
+#endif

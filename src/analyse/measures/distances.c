@@ -1,0 +1,70 @@
+#include "analyse/measures/distances.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "base/threads.h"
+#include "numeric/assignment.h"
+#include "numeric/vector.h"
+
+// A row for each topic, over the words of both.
+static Matrix over_words(const Topics *topics, const Names *words) {
+    const Matrix *A = &topics->probabilities;
+    Matrix spread = matrix_new(A->columns, words->count);
+    for (size_t j = 0; j < A->rows; j++) {
+        uint32_t word = names_find_from(words, &topics->words, j);
+        for (size_t k = 0; k < A->columns; k++)
+            matrix_row(&spread, k)[word] = matrix_row(A, j)[k];
+    }
+    return spread;
+}
+
+static double surprise(double p, double mean) {
+    return p > 0 ? p * log2(p / mean) : 0;
+}
+
+static double between(const double *a, const double *b, size_t size, Distance distance) {
+    if (distance == DISTANCE_COSINE)
+        return 1 - vector_dot(a, b, size) / sqrt(vector_dot(a, a, size) * vector_dot(b, b, size));
+    double sum = 0;
+    for (size_t j = 0; j < size; j++)
+        sum += distance == DISTANCE_L1
+                   ? fabs(a[j] - b[j])
+                   : (surprise(a[j], (a[j] + b[j]) / 2) + surprise(b[j], (a[j] + b[j]) / 2)) / 2;
+    return sum;
+}
+
+Matrix topic_distances(const Topics *first, const Topics *second, Distance distance) {
+    Names words = {0};
+    for (size_t j = 0; j < first->words.count; j++)
+        names_add_from(&words, &first->words, j);
+    for (size_t j = 0; j < second->words.count; j++)
+        names_add_from(&words, &second->words, j);
+    if (words.count == first->words.count + second->words.count)
+        warning("the two sets of topics have no word in common");
+    Matrix a = over_words(first, &words), b = over_words(second, &words),
+           distances = matrix_new(a.rows, b.rows);
+#pragma omp parallel for num_threads(thread_count())
+    for (size_t i = 0; i < a.rows * b.rows; i++)
+        distances.values[i] =
+            between(matrix_row(&a, i / b.rows), matrix_row(&b, i % b.rows), words.count, distance);
+    matrix_free(&a);
+    matrix_free(&b);
+    names_free(&words);
+    return distances;
+}
+
+Matching match_topics(const Topics *first, const Topics *second, Distance distance) {
+    size_t K = first->probabilities.columns;
+    if (K != second->probabilities.columns)
+        fail("one table has %zu topics and the other %zu; tts-align compares different numbers of "
+             "topics",
+             K, second->probabilities.columns);
+    Matrix costs = topic_distances(first, second, distance);
+    Matching matching = {0, allocate(K, sizeof(uint32_t)), allocate(K, sizeof(double))};
+    matching.mean = assign_rows(&costs, matching.partners) / (double)K;
+    for (size_t k = 0; k < K; k++)
+        matching.distances[k] = matrix_row(&costs, k)[matching.partners[k]];
+    matrix_free(&costs);
+    return matching;
+}

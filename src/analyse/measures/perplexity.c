@@ -1,0 +1,126 @@
+#include "analyse/measures/perplexity.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "estimate/weights/likelihood_weights.h"
+#include "estimate/weights/weights.h"
+#include "format/vocabulary.h"
+#include "numeric/random.h"
+#include "numeric/vector.h"
+
+enum { STEPS = 30 };
+static const double CORPUS_SHARE = 0.01, SCORING_PRIOR = 0.1, COMPLETION_PRIOR = 0.2;
+
+static Topics mix_in(const Topics *topics, const Names *words, const double *frequencies) {
+    size_t K = topics->probabilities.columns, capacity = 0;
+    Topics smoothed = {.probabilities.columns = K};
+    for (size_t j = 0; j < words->count; j++) {
+        if (frequencies[j] == 0)
+            continue;
+        uint32_t known = names_find_from(&topics->words, words, j);
+        double *row = matrix_add_row(&smoothed.probabilities, &capacity);
+        names_add_from(&smoothed.words, words, j);
+        vector_fill(row, CORPUS_SHARE * frequencies[j], K);
+        if (known != NO_NAME)
+            vector_add_scaled(row, 1 - CORPUS_SHARE, matrix_row(&topics->probabilities, known), K);
+    }
+    return smoothed;
+}
+
+Topics smoothed_topics(const Topics *topics, const char *path) {
+    CountsReader *reader = path ? counts_open(&path, 1) : NULL;
+    WordTotals totals = reader ? read_word_totals(reader) : (WordTotals){0};
+    if (reader && !totals.tokens)
+        fail("%s has no words", path);
+    double *frequencies =
+        reader ? allocate(reader->words.count, sizeof(double)) : mixed_frequencies(topics);
+    for (size_t j = 0; reader && j < reader->words.count; j++)
+        frequencies[j] = (double)totals.words[j].count / (double)totals.tokens;
+    Topics smoothed = mix_in(topics, reader ? &reader->words : &topics->words, frequencies);
+    if (reader)
+        counts_close(reader);
+    word_totals_free(&totals);
+    free(frequencies);
+    return smoothed;
+}
+
+typedef struct {
+    Weights weights;
+    size_t capacity;
+} Collector;
+
+static void collect(void *context, const Documents *block, const Matrix *weights) {
+    Collector *collector = context;
+    char spare[NUMBER_ROOM];
+    size_t row = 0;
+    for (Document document = {0}; documents_next(block, &document); row++) {
+        const char *name = document_name(&document, spare);
+        if (names_add(&collector->weights.documents, name, strlen(name)) + 1 != document.number)
+            fail("two documents are named '%.60s'", name);
+        vector_copy(matrix_add_row(&collector->weights.values, &collector->capacity),
+                    matrix_row(weights, row), weights->columns);
+    }
+}
+
+Weights scoring_weights(const Topics *smoothed, const char *path) {
+    Collector collector = {.weights.values.columns = smoothed->probabilities.columns};
+    CountsReader *reader = counts_open(&path, 1);
+    infer_weights(counts_as_source(reader), smoothed,
+                  &(InferPlan){INFER_LIKELIHOOD, SCORING_PRIOR, STEPS, .sink = collect,
+                               .context = &collector});
+    counts_close(reader);
+    return collector.weights;
+}
+
+typedef struct {
+    const Topics *topics;
+    FloatTopics floats;
+    PaddedDocument seen;
+    gsl_rng *generator;
+    double likelihood;
+    uint64_t scored;
+} Scorer;
+
+static void score_document(Scorer *scorer, const Document *document) {
+    const Matrix *A = &scorer->topics->probabilities;
+    SparseDocument seen = pad_document(&scorer->seen, document);
+    uint64_t *hidden = allocate(document->size, sizeof *hidden);
+    double weights[MOST_TOPICS];
+    for (size_t i = 0; i < document->size; i++) {
+        hidden[i] = draw_binomial(scorer->generator, 0.5, document->counts[i]);
+        scorer->seen.counts[i] = (float)(document->counts[i] - hidden[i]);
+    }
+    stepped_weights(&scorer->floats, &seen, COMPLETION_PRIOR, STEPS, weights);
+    for (size_t i = 0; i < document->size; i++) {
+        scorer->likelihood +=
+            (double)hidden[i] *
+            log(vector_dot(weights, matrix_row(A, document->words[i]), A->columns));
+        scorer->scored += hidden[i];
+    }
+    free(hidden);
+}
+
+Completion complete_documents(const Topics *smoothed, const char *path, uint64_t seed) {
+    Scorer scorer = {smoothed, float_topics(&smoothed->probabilities),
+                     .generator = random_new(seed, 0)};
+    CountsReader *reader = counts_open(&path, 1);
+    KnownWords known = {.topics = smoothed};
+    Documents block = {0};
+    uint64_t unknown = 0;
+    while (counts_read(reader, &block)) {
+        documents_recount(&block);
+        keep_known_words(&known, &reader->words, &block);
+        unknown += documents_recount(&block);
+        for (Document document = {0}; documents_next(&block, &document);)
+            score_document(&scorer, &document);
+    }
+    documents_free(&block);
+    counts_close(reader);
+    gsl_rng_free(scorer.generator);
+    void *const arrays[] = {known.rows, scorer.floats.table, scorer.seen.words, scorer.seen.counts};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
+    return (Completion){scorer.scored ? exp(-scorer.likelihood / (double)scorer.scored) : NAN,
+                        scorer.scored, unknown};
+}

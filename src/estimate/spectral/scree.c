@@ -1,0 +1,151 @@
+#include "estimate/spectral/scree.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "base/ranks.h"
+#include "numeric/eigen.h"
+#include "numeric/random.h"
+
+static void add_counts(const Block *block, const Sums *partial, const void *context) {
+    (void)context;
+    Cells cells = block_cells(block);
+    for (size_t cell = 0; cell < block->starts[block->documents]; cell++)
+        partial->doubles[cells.words[cell]] += cells.counts[cell];
+}
+
+typedef struct {
+    Corpus *shuffled;
+    Sampler pool;
+    Draws draws;
+    gsl_rng *generator;
+} Shuffler;
+
+static void redraw_block(const Block *block, void *context) {
+    Shuffler *shuffler = context;
+    Draws *draws = &shuffler->draws;
+    Cells cells = block_cells(block);
+    for (size_t i = 0; i < block->documents; i++) {
+        uint64_t tokens = 0;
+        for (size_t cell = block->starts[i]; cell < block->starts[i + 1]; cell++)
+            tokens += (uint64_t)cells.counts[cell];
+        draw_words(&shuffler->pool, shuffler->generator, tokens, draws);
+        corpus_add(shuffler->shuffled, draws->words, draws->counts, draws->size, block->lengths[i]);
+        draws_clear(draws);
+    }
+}
+
+// Makes a corpus like this one but with a single topic, to show what noise alone looks like. Each
+// document keeps its length and its number of tokens, and draws those from the words of all
+// documents together. The new corpus has what is left of the first one's memory budget.
+static Corpus *shuffled_corpus(Corpus *corpus, uint64_t seed) {
+    size_t p = corpus_word_count(corpus);
+    double *counts = allocate(p, sizeof *counts);
+    corpus_add_up(corpus, add_counts, NULL, &(Sums){counts, .double_count = p});
+    Shuffler shuffler = {corpus_new(corpus_spare_budget(corpus)), sampler_new(counts, p, 1),
+                         draws_new(p), random_new(seed, rank_number())};
+    corpus_walk(corpus, redraw_block, &shuffler);
+    corpus_finish(shuffler.shuffled, p);
+    sampler_free(&shuffler.pool);
+    draws_free(&shuffler.draws);
+    gsl_rng_free(shuffler.generator);
+    free(counts);
+    return shuffler.shuffled;
+}
+
+// An eigenvalue's error is about the square of the tolerance on its vector.
+typedef struct {
+    double full, rough;
+} Tolerance;
+static const Tolerance TOLERANCE = {1e-5, 0.05}, NOISE_TOLERANCE = {1e-2, 0.12};
+
+// The top of the noise differs between two shuffles, mostly by less than this factor.
+static const double NOISE_MARGIN = 1.5;
+
+// A knee is faint if the eigenvalue before it is less than this many times the one at it.
+static const double CLEAR_DROP = 1.5;
+
+static double *eigenvalues_to(double tolerance, const Operator *matrix, size_t count) {
+    Eigenpairs pairs = leading_eigenpairs(matrix, count, tolerance);
+    matrix_free(&pairs.vectors);
+    return pairs.values;
+}
+
+double *leading_eigenvalues(const Operator *matrix, size_t *count) {
+    *count = smaller(*count, matrix->size);
+    return eigenvalues_to(TOLERANCE.full, matrix, *count);
+}
+
+static double *gram_eigenvalues(Gram *gram, size_t count, Tolerance tolerance) {
+    Operator G = gram_operator(gram);
+    Eigenpairs pairs;
+    if (!gram_rough_pairs(gram, count, tolerance.rough, &pairs))
+        return eigenvalues_to(tolerance.full, &G, count);
+    matrix_free(&pairs.vectors);
+    return pairs.values;
+}
+
+// Finds the knee as Kneedle does (Satopää et al., 2011). It leaves out the first value, scales both
+// axes to [0, 1], and draws the chord from the second value to the last. The point farthest below
+// the chord is the first that is noise. Returns how many values come before it.
+static size_t find_knee(const double *values, size_t count, double *depth) {
+    size_t knee = 1;
+    *depth = 0;
+    if (count < 4 || values[1] <= values[count - 1])
+        return larger(count, 2) - 1;
+    for (size_t i = 2; i < count; i++) {
+        double x = (double)(i - 1) / (double)(count - 2),
+               y = (values[i] - values[count - 1]) / (values[1] - values[count - 1]);
+        if (1 - x - y <= *depth)
+            continue;
+        *depth = 1 - x - y;
+        knee = i;
+    }
+    return *depth > 0 ? knee : count - 1; // no bend: the knee lies further on
+}
+
+// The shuffled corpus has one topic, so its second eigenvalue is the greatest that noise makes.
+static double noise_level(Gram *gram, const GramOptions *options, uint64_t seed) {
+    krylov_free(&gram->rough_basis); // to make room for the shuffled corpus's
+    Corpus *shuffled = shuffled_corpus(gram->corpus, seed);
+    Gram null = gram_new(shuffled, &(GramOptions){gram->scale, options->document_weights});
+    null.rough_keys = gram->rough_keys;
+    double *values = null.size > 1 ? gram_eigenvalues(&null, 2, NOISE_TOLERANCE) : NULL,
+           noise = values ? values[1] : 0;
+    free(values);
+    gram_free(&null);
+    corpus_free(shuffled);
+    return noise;
+}
+
+Scree estimate_rank(Gram *gram, const GramOptions *options, size_t most, uint64_t seed) {
+    Scree scree = {.count = smaller(most + 1, gram->size)};
+    const double *values = scree.values = gram_eigenvalues(gram, scree.count, TOLERANCE);
+    scree.knee = find_knee(values, scree.count, &scree.depth);
+    scree.noise = noise_level(gram, options, seed);
+    double rounding = fmax(1e-9 * fabs(values[0]), gram_rounding(gram));
+    scree.above_noise =
+        larger(1, count_above(values, scree.count, fmax(NOISE_MARGIN * scree.noise, rounding)));
+    // With so few words that every eigenvalue is in view, the last may be a topic too.
+    scree.K = scree.count == gram->size && scree.count < 4 ? scree.above_noise
+                                                           : smaller(scree.knee, scree.above_noise);
+    scree.faint =
+        scree.K > 1 && scree.K < scree.count && values[scree.K - 1] < CLEAR_DROP * values[scree.K];
+    return scree;
+}
+
+double eigenvalue_cutoff(double constant, double n, double p, double N) {
+    double log_size = log(fmax(n, p));
+    return constant * log_size * sqrt(n * log_size / N);
+}
+
+double singular_value_cutoff(double constant, double n, double p, double N) {
+    return constant * sqrt(n * log(n + p) / N);
+}
+
+size_t count_above(const double *values, size_t count, double cutoff) {
+    size_t above = 0;
+    while (above < count && values[above] > cutoff)
+        above++;
+    return above;
+}

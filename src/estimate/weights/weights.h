@@ -1,0 +1,56 @@
+// Finds the weights of each document of a stream, on all threads and in order.
+#ifndef TTS_ESTIMATE_WEIGHTS_WEIGHTS_H
+#define TTS_ESTIMATE_WEIGHTS_WEIGHTS_H
+
+#include "model/documents.h"
+#include "model/topics.h"
+#include "numeric/mixture.h"
+
+// Matches the words of streaming counts to the rows of some topics, by name.
+
+// Start from {topics}. A word that no topic gives any probability is unknown.
+typedef struct {
+    const Topics *topics;
+    uint32_t *rows;
+    size_t count, capacity;
+} KnownWords;
+
+// Renumbers the block's words, which `words` names, and drops the unknown. Lengths stay.
+void keep_known_words(KnownWords *known, const Names *words, Documents *block);
+
+// A document as the kernel takes it. {0} is empty; the owner frees `words` and `counts`.
+typedef struct {
+    uint32_t *words;
+    float *counts;
+    size_t capacity;
+} PaddedDocument;
+
+SparseDocument pad_document(PaddedDocument *room, const Document *document);
+
+// Each word's frequency in a corpus made of the topics in their shares, or failing those in equal
+// parts. The caller frees them.
+double *mixed_frequencies(const Topics *topics);
+
+// The second needs topics that say how they were fitted.
+#define INFER_CHOICES "likelihood|fitted|wls"
+enum { INFER_LIKELIHOOD, INFER_AS_FITTED, INFER_LEAST_SQUARES };
+
+typedef struct {
+    int method;
+    double prior;              // for likelihood: a pseudo-count for each topic
+    size_t fixed_steps;        // for likelihood: if not 0, that many plain steps
+    const double *frequencies; // for least squares: M, by the topics' rows
+
+    // Gets each block with a row of weights for each document: NaN for one with no known word.
+    void (*sink)(void *context, const Documents *block, const Matrix *weights);
+    void *context;
+} InferPlan;
+
+typedef struct {
+    uint64_t documents, without_words, unconverged;
+    uint64_t tokens, known_tokens;
+} InferSummary;
+
+InferSummary infer_weights(DocumentSource source, const Topics *topics, const InferPlan *plan);
+
+#endif

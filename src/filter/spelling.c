@@ -1,0 +1,174 @@
+#include "filter/spelling.h"
+
+#include <locale.h>
+#include <regex.h>
+#include <utf8proc.h>
+
+#include "base/error.h"
+#include "base/utf8.h"
+#include "format/vocabulary.h"
+
+// Prepares a user's extended regular expression for regcomp.
+
+enum { FIRST_BEYOND_ASCII = 0x80 };
+
+// Returns the length of the character. A byte that is not UTF-8 has the code -1.
+static size_t decode(const char *text, int32_t *code) {
+    utf8proc_ssize_t length = utf8proc_iterate((const uint8_t *)text, -1, code);
+    return length > 0 ? (size_t)length : 1;
+}
+
+static void add_range(int32_t first, int32_t last, Buffer *spelled) {
+    if (first < FIRST_BEYOND_ASCII) {
+        buffer_format(spelled, "%c-\x7f", first);
+        first = FIRST_BEYOND_ASCII;
+    }
+    for (int32_t code = first; code <= last; code++)
+        if (utf8proc_codepoint_valid(code))
+            spelled->size += (size_t)utf8proc_encode_char(code, (uint8_t *)buffer_room(spelled, 4));
+}
+
+// Takes one character, range or class of a bracket expression, and returns its length.
+static size_t add_item(const char *at, Buffer *spelled) {
+    int32_t first, last = 0;
+    size_t length = decode(at, &first);
+    const char *end = *at == '[' && at[1] && strchr(":.=", at[1])
+                          ? strstr(at + 2, (char[]){at[1], ']', 0})
+                          : NULL;
+    if (end)
+        length = (size_t)(end - at) + 2;
+    else if (at[length] == '-' && at[length + 1] && at[length + 1] != ']')
+        length += 1 + decode(at + length + 1, &last);
+    if (last >= FIRST_BEYOND_ASCII && first > 0 && first <= last)
+        add_range(first, last, spelled);
+    else
+        buffer_add(spelled, at, length);
+    return length;
+}
+
+// A bracket that comes first in the list is a character of it.
+static size_t add_brackets(const char *start, Buffer *spelled) {
+    const char *items = start + 1 + (start[1] == '^'), *at = items;
+    buffer_add(spelled, start, (size_t)(items - start));
+    while (*at && (*at != ']' || at == items))
+        at += add_item(at, spelled);
+    return (size_t)(at - start);
+}
+
+// Appends the pattern with two things spelled out. A range of characters beyond ASCII, such as
+// [а-я], becomes a list, since glibc refuses it in the locale C.UTF-8. Perl's \d and \D become
+// classes, since glibc would silently take them for the letters.
+static void spell_out_pattern(const char *pattern, Buffer *spelled) {
+    for (size_t length; *pattern; pattern += length) {
+        length = *pattern == '\\' && pattern[1] ? 2 : 1;
+        if (*pattern == '[')
+            length = add_brackets(pattern, spelled);
+        else if (length == 2 && (pattern[1] == 'd' || pattern[1] == 'D'))
+            buffer_add_text(spelled, pattern[1] == 'd' ? "[0-9]" : "[^0-9]");
+        else
+            buffer_add(spelled, pattern, length);
+    }
+}
+
+typedef struct {
+    const char *option, *argument;
+    bool keeps, is_pattern, has_matched;
+    regex_t pattern;
+    Names list;
+} Rule;
+
+struct WordChoice {
+    Rule *rules;
+    size_t count;
+    bool has_keeping_rule, ignores_case;
+    locale_t locale; // so that a pattern sees the same characters whatever the user's locale is
+    Buffer folded;
+};
+
+static void compile(const WordChoice *choice, Rule *rule) {
+    Buffer pattern = {0};
+    spell_out_pattern(rule->argument, &pattern);
+    locale_t before = uselocale(choice->locale);
+    int problem = regcomp(&rule->pattern, buffer_text(&pattern),
+                          REG_EXTENDED | REG_NOSUB | (choice->ignores_case ? REG_ICASE : 0));
+    uselocale(before);
+    buffer_free(&pattern);
+    if (!problem)
+        return;
+    char cause[200];
+    regerror(problem, &rule->pattern, cause, sizeof cause);
+    fail_usage("%s wants an extended regular expression, not '%s': %s", rule->option,
+               rule->argument, cause);
+}
+
+static void add_rules(WordChoice *choice, const TextList *arguments, Rule model) {
+    for (size_t i = 0; i < arguments->count; i++) {
+        Rule *rule = &choice->rules[choice->count++];
+        *rule = model;
+        rule->argument = arguments->items[i];
+        choice->has_keeping_rule |= rule->keeps;
+        StreamHeader history = {0};
+        if (rule->is_pattern)
+            compile(choice, rule);
+        else
+            vocabulary_read(rule->argument, choice->ignores_case, &rule->list, &history);
+        stream_header_free(&history);
+    }
+}
+
+WordChoice *word_choice_open(const WordChoiceOptions *options) {
+    WordChoice *choice = allocate(1, sizeof *choice);
+    choice->rules = allocate(options->drop_files.count + options->keep_files.count +
+                                 options->drop_patterns.count + options->keep_patterns.count,
+                             sizeof *choice->rules);
+    choice->ignores_case = options->ignores_case;
+    if (options->drop_patterns.count || options->keep_patterns.count)
+        choice->locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    add_rules(choice, &options->drop_patterns, (Rule){"--drop-matching", .is_pattern = true});
+    add_rules(choice, &options->keep_patterns,
+              (Rule){"--keep-matching", .keeps = true, .is_pattern = true});
+    add_rules(choice, &options->drop_files, (Rule){"--drop", .keeps = false});
+    add_rules(choice, &options->keep_files, (Rule){"--keep", .keeps = true});
+    return choice;
+}
+
+static bool matches(WordChoice *choice, const Rule *rule, const char *word) {
+    if (rule->is_pattern) {
+        locale_t before = uselocale(choice->locale);
+        bool is_match = regexec(&rule->pattern, word, 0, NULL, 0) == 0;
+        uselocale(before);
+        return is_match;
+    }
+    if (choice->ignores_case) {
+        choice->folded.size = 0;
+        add_folded(word, strlen(word), &choice->folded);
+        word = buffer_text(&choice->folded);
+    }
+    return names_find(&rule->list, word, strlen(word)) != NO_NAME;
+}
+
+bool word_is_chosen(WordChoice *choice, const char *word) {
+    bool is_dropped = false, is_kept = !choice->has_keeping_rule;
+    for (Rule *rule = choice->rules; rule < choice->rules + choice->count; rule++) {
+        if (!matches(choice, rule, word))
+            continue;
+        rule->has_matched = true;
+        *(rule->keeps ? &is_kept : &is_dropped) = true;
+    }
+    return is_kept && !is_dropped;
+}
+
+void word_choice_close(WordChoice *choice) {
+    for (Rule *rule = choice->rules; rule < choice->rules + choice->count; rule++) {
+        if (!rule->has_matched)
+            warning("%s '%s' matches no word", rule->option, rule->argument);
+        if (rule->is_pattern)
+            regfree(&rule->pattern);
+        names_free(&rule->list);
+    }
+    if (choice->locale)
+        freelocale(choice->locale);
+    buffer_free(&choice->folded);
+    free(choice->rules);
+    free(choice);
+}

@@ -1,0 +1,75 @@
+// The sizes of a set of counts, as tts-cat --summary shows them.
+#ifndef TTS_FORMAT_COUNTS_H
+#define TTS_FORMAT_COUNTS_H
+
+#include "base/names.h"
+#include "base/options.h"
+#include "io/output.h"
+#include "model/documents.h"
+#include "model/stream_header.h"
+#include "model/word_totals.h"
+#include "table/field.h"
+
+// Reads counts, binary or TSV, a block at a time. Several files, or several binary streams in one
+// file, are joined: words are matched by name, numbered documents count on, and a
+// document whose name an earlier stream had gets a suffix.
+
+void thresholding_record(const Thresholding *thresholding, StreamHeader *header);
+
+// These fields grow as blocks are read, and are complete after the last.
+typedef struct {
+    Names words;
+    StreamHeader history;      // the commands of every stream, and how their input was read
+    Thresholding thresholding; // p is 0 if the counts are not thresholded
+    uint64_t documents;
+    bool skips_excerpts; // set it before reading, if the blocks need none
+    struct CountsSource *source;
+} CountsReader;
+
+// `paths` is borrowed.
+CountsReader *counts_open(const char *const *paths, size_t count);
+
+// False after the last block. Read to the end before closing: only there is the input checked.
+bool counts_read(CountsReader *reader, Documents *block);
+
+void counts_close(CountsReader *reader);
+
+// Writes counts, binary or TSV, a block at a time.
+
+// By name is TSV for an output called *.tsv or *.tsv.gz, and otherwise binary.
+enum { COUNTS_BY_NAME = -1, COUNTS_BINARY, COUNTS_TSV };
+
+// The --format option, for a table of options; `format` starts as COUNTS_BY_NAME.
+Option counts_format_option(int *format);
+
+typedef struct CountsWriter CountsWriter;
+
+// `words` and `metadata` are borrowed, and may grow until the writer is closed.
+CountsWriter *counts_writer_open(const Invocation *call, int format, const Names *words,
+                                 const StreamHeader *header);
+void counts_write(CountsWriter *writer, const Documents *block);
+void counts_writer_close(CountsWriter *writer);
+
+// The same, but hands the output back still open, to be closed together with others.
+Output *counts_writer_finish(CountsWriter *writer);
+
+// The names of the documents in counts.
+
+// As a reader of all the files together names them. Repeats get a suffix.
+Names document_names(const char *const *counts, size_t count);
+
+// {0} is empty. Lengths are those before any thresholding.
+typedef struct {
+    WordTotals totals;
+    uint64_t n, length, shortest, longest;
+} CountsSummary;
+
+void counts_summary_add(CountsSummary *summary, const Documents *block, size_t word_count);
+void counts_summary_write(const CountsSummary *summary, const CountsReader *reader, Output *output);
+
+WordTotals read_word_totals(CountsReader *reader); // reads them to their end
+
+// The reader's blocks, for code that knows nothing of files.
+DocumentSource counts_as_source(CountsReader *reader);
+
+#endif

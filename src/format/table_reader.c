@@ -1,0 +1,355 @@
+#include "format/table_reader.h"
+
+#include "base/error.h"
+#include "base/number.h"
+#include "format/columns.h"
+
+// The head of a table: its comments, and what its header shows of the way that it was written.
+
+// A user's list has no header to end the comments, so there "#metoo" is a word already, and
+// "#SampleID" is the header. A blank line there may stand for a missing name.
+static void read_comments(TableReader *table, bool is_users) {
+    for (size_t size, length;;) {
+        const char *next = lines_peek(table->lines, &size), *mark = next + (*next == '"');
+        bool is_blank = size && next[strspn(next, " \t,;")] == '\n';
+        if (is_blank ? is_users && !table->header.count
+                     : *mark != '#' || (mark[1] != ' ' && (is_users || mark > next)))
+            return;
+        char *line = lines_next(table->lines, &length);
+        while (!table->ours && length && strchr(",;\"", line[length - 1]))
+            line[--length] = '\0'; // a spreadsheet's padding and quotes
+        stream_header_parse(&table->header, line + strspn(line, "\"# "));
+    }
+}
+
+static void check_declaration(TableReader *table) {
+    const char *name = stream_header_find(&table->header, "kind");
+    const char *version = stream_header_find(&table->header, "format-version");
+    uint64_t number = FORMAT_VERSION;
+    if (version && !parse_count(version, strlen(version), &number))
+        number = 0;
+    require_known_version(lines_name(table->lines), number);
+    table->kind = name ? kind_named(name) : KIND_UNKNOWN;
+}
+
+// R's write.table has no name for the column of row names. Without its quotes to show that, the
+// first row must not be one that merely had a cell added: its word is no number, or its weights sum
+// to 1.
+static bool starts_with_row_name(const TableReader *table, const CsvReader *header, size_t named) {
+    if (table->ours || table->cell_count != named + 1)
+        return false;
+    size_t word = csv_find_column(header, "word", true), doc = csv_find_column(header, "doc", true);
+    if (header->quoted_count || smaller(word, doc) == SIZE_MAX)
+        return true;
+    double value, sum = 0;
+    if (!parse_real(table->cells[0].text, table->cells[0].length, &value))
+        return false;
+    if (word < named)
+        return !parse_real(table->cells[word + 1].text, table->cells[word + 1].length, &value);
+    for (size_t i = doc + 2; i <= named; i++)
+        if (parse_real(table->cells[i].text, table->cells[i].length, &value))
+            sum += value;
+    return is_missing(table->cells[named]) || (sum > 0.99 && sum < 1.01);
+}
+
+static size_t topics_written(const StreamHeader *header) {
+    const char *shares = stream_header_find(header, "shares");
+    size_t count = 0;
+    for (; shares && *shares; shares += strspn(shares, " "), count++)
+        shares += strcspn(shares, " ");
+    return count;
+}
+
+static bool table_next_cells(TableReader *table);
+
+static void take_header(TableReader *table, const CsvReader *header) {
+    Dialect dialect = header->dialect;
+    if (dialect.delimiter == '\t' ? dialect.quote == '\'' : dialect.quote != NO_QUOTE)
+        table->csv = csv_reader_open(table->lines, dialect);
+    // pandas, which an index gives away, puts quotes only where a cell needs them.
+    table->quoted = !table->csv && (dialect.quote == '"' || !header->fields[0].length);
+    size_t named = table->width = csv_used_fields(header);
+    table->row_is_waiting = table_next_cells(table);
+    size_t unnamed = starts_with_row_name(table, header, named);
+    Field *names = allocate(table->width += unnamed, sizeof *names);
+    *names = (Field){(char *)"", 0};
+    memcpy(names + unnamed, header->fields, named * sizeof *names);
+    table->order = allocate(table->width + 1, sizeof *table->order);
+    table->columns =
+        arrange_columns(names, table->width, table->kind, topics_written(&table->header),
+                        lines_name(table->lines), table->order);
+    for (size_t i = 0; i < table->columns; i++) {
+        Field name = trimmed(names[table->order[i]]);
+        if (names_add(&table->column_names, name.text, name.length) != i)
+            fail("%s has two columns '%.60s'", lines_name(table->lines), name.text);
+        if (table->order[i] != i && !table->moved)
+            table->moved = allocate(table->columns, sizeof *table->moved);
+    }
+    free(names);
+}
+
+TableReader *table_open_head(Input *input, const char *encoding, Kind expected) {
+    if (input_starts_with(input, COUNTS_MAGIC))
+        fail_wrong_kind(input_name(input), KIND_COUNTS, expected ? expected : KIND_TEXT);
+    TableReader *table = allocate(1, sizeof *table);
+    table->ours = declared_kind(input) != KIND_UNKNOWN;
+    table->lines = lines_open(input, encoding);
+    if (table->ours)
+        lines_refuse_nul(table->lines);
+    read_comments(table, expected == KIND_UNKNOWN || expected == KIND_VOCABULARY);
+    check_declaration(table);
+    Kind kind;
+    CsvReader *header =
+        expected == KIND_UNKNOWN ? NULL : find_own_header(table->lines, expected, &kind);
+    if (!header)
+        return table;
+    if (table->kind != KIND_UNKNOWN && table->kind != kind)
+        lines_fail(table->lines, "this is not the header of %s", kind_name(table->kind));
+    if (table->ours && lines_ended_abruptly(table->lines))
+        lines_fail(table->lines, "the header has no end, so the table looks cut short");
+    table->kind = kind;
+    take_header(table, header);
+    csv_reader_close(header);
+    return table;
+}
+
+TableReader *table_open_any(Input *input, Kind expected) {
+    input_require_content(input);
+    TableReader *table = table_open_head(input, NULL, expected);
+    if (table->column_names.count)
+        return table;
+    if (!table_next(table))
+        fail("%s has no header and no rows; is it cut short?", lines_name(table->lines));
+    table->row_is_waiting = true;
+    return table;
+}
+
+TableReader *table_open(Input *input, Kind wanted) {
+    TableReader *table = table_open_any(input, wanted);
+    if (table->kind == wanted && !table->column_names.count)
+        lines_fail(
+            table->lines,
+            "the header row is missing here; keep it above the rows when you sort or filter");
+    if (table->kind != wanted)
+        fail_wrong_kind(lines_name(table->lines), table->kind, wanted);
+    return table;
+}
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+#include "base/digits.h"
+#include "base/error.h"
+#include "base/escape.h"
+#include "base/number.h"
+#include "base/utf8.h"
+
+// R's write.table puts a backslash before a quote inside quotes, and other programs double it.
+static size_t unquote(char *text, size_t length) {
+    size_t kept = 0;
+    for (size_t i = 1; i + 1 < length; i++) {
+        i += i + 2 < length && text[i + 1] == '"' && (text[i] == '"' || text[i] == '\\');
+        text[kept++] = text[i];
+    }
+    return kept;
+}
+
+static inline void add_cell(TableReader *table, char *text, size_t length) {
+    if (table->quoted && length >= 2 && text[0] == '"' && text[length - 1] == '"')
+        length = unquote(text, length);
+    text[length] = '\0';
+    RESERVE(table->cells, table->cell_capacity, table->cell_count + 1);
+    table->cells[table->cell_count++] = (Field){text, length};
+}
+
+// A bit for each tab among the first `size` bytes, or the first 64. Lines are padded for this.
+static inline uint64_t find_tabs(const char *text, size_t size) {
+    uint64_t tabs = 0;
+#ifdef __SSE2__
+    for (size_t i = 0; i < 64; i += 16) {
+        __m128i same =
+            _mm_cmpeq_epi8(_mm_loadu_si128((const void *)(text + i)), _mm_set1_epi8('\t'));
+        tabs |= (uint64_t)_mm_movemask_epi8(same) << i;
+    }
+#else
+    for (size_t i = 0; i < 64; i++)
+        tabs |= (uint64_t)(text[i] == '\t') << i;
+#endif
+    return size < 64 ? tabs & (((uint64_t)1 << size) - 1) : tabs;
+}
+
+// Cells are too short to repay a call of memchr for each. False if the line has no tab.
+static bool split_at_tabs(TableReader *table, char *line, size_t length) {
+    char *start = line;
+    size_t count = 0;
+    for (size_t at = 0; at < length; at += 64) {
+        RESERVE(table->cells, table->cell_capacity, count + 64);
+        Field *cells = table->cells;
+        for (uint64_t tabs = find_tabs(line + at, length - at); tabs; tabs &= tabs - 1) {
+            char *stop = line + at + __builtin_ctzll(tabs);
+            *stop = '\0';
+            cells[count++] = (Field){start, (size_t)(stop - start)};
+            start = stop + 1;
+        }
+    }
+    table->cell_count = count;
+    if (count)
+        add_cell(table, start, (size_t)(line + length - start));
+    return count > 0;
+}
+
+// A line with no tab is split at spaces, which is what awk writes unless told otherwise.
+static void split(TableReader *table, char *line, size_t length) {
+    if (!table->quoted && split_at_tabs(table, line, length))
+        return;
+    char *end = line + length;
+    char separator = memchr(line, '\t', length) ? '\t' : ' ';
+    for (char *stop = line; line <= end; line = stop + 1) {
+        stop = memchr(line, separator, (size_t)(end - line));
+        if (!stop)
+            stop = end;
+        if (stop > line || separator == '\t')
+            add_cell(table, line, (size_t)(stop - line));
+    }
+}
+
+static char *next_line(TableReader *table, size_t *length) {
+    char *line;
+    while ((line = lines_next(table->lines, length))) {
+        if (table->ours && lines_ended_abruptly(table->lines))
+            lines_fail(table->lines, "the last line has no end, so the table looks cut short; if "
+                                     "it is whole, add a newline");
+        if ((unsigned char)*line > ' ' || line[strspn(line, " \t")])
+            break;
+    }
+    return line;
+}
+
+// Fills `cells` from the next row that is not blank. False after the last.
+static bool table_next_cells(TableReader *table) {
+    table->cell_count = 0;
+    if (table->csv) {
+        if (!csv_next(table->csv))
+            return false;
+        for (size_t i = 0; i < table->csv->count; i++)
+            add_cell(table, table->csv->fields[i].text, table->csv->fields[i].length);
+    } else {
+        size_t length;
+        char *line = next_line(table, &length);
+        if (!line)
+            return false;
+        split(table, line, length);
+    }
+    while (table->cell_count > table->width && !table->cells[table->cell_count - 1].length)
+        table->cell_count--;
+    return true;
+}
+
+bool table_next(TableReader *table) {
+    if (!table->row_is_waiting && !table_next_cells(table))
+        return false;
+    table->row_is_waiting = false;
+    if (table->column_names.count && table->cell_count != table->width)
+        lines_fail(table->lines, "the row has %zu field%s, where the header has %zu",
+                   table->cell_count, plural(table->cell_count), table->width);
+    for (size_t i = 0; table->moved && i < table->columns; i++)
+        table->moved[i] = table->cells[table->order[i]];
+    table->fields = table->moved ? table->moved : table->cells;
+    table->field_count = table->column_names.count ? table->columns : table->cell_count;
+    return true;
+}
+
+// The number in the file, from 1, of a field's column.
+static size_t place_of(const TableReader *table, size_t column) {
+    return (table->order ? table->order[column] : column) + 1;
+}
+
+Field table_name(TableReader *table, size_t column) {
+    Field field = table->fields[column];
+    table->name.size = 0;
+    utf8_add_composed(field.text, field.length, &table->name);
+    Field name = {buffer_text(&table->name), table->name.size};
+    if (table->column_names.count)
+        name.length = unescape(name.text, name.length);
+    if (!name.length)
+        lines_fail(table->lines,
+                   "the name in column %zu is empty; pandas loses words such as NA and null unless "
+                   "it reads with keep_default_na=False",
+                   place_of(table, column));
+    return name;
+}
+
+static bool parse_with_comma(Field field, double *value) {
+    char *comma = memchr(field.text, ',', field.length);
+    if (!comma)
+        return false;
+    *comma = '.';
+    bool is_number = parse_real(field.text, field.length, value);
+    *comma = ',';
+    return is_number;
+}
+
+static double any_real(const TableReader *table, size_t column) {
+    Field field = trimmed(table->fields[column]);
+    double value;
+    if (!parse_real(field.text, field.length, &value) && !parse_with_comma(field, &value))
+        lines_fail(table->lines, "'%.60s' in column %zu is not a finite number", field.text,
+                   place_of(table, column));
+    return value;
+}
+
+// Only cells that lie in a line have padding after them.
+static inline double read_real(const TableReader *table, size_t column) {
+    _Static_assert((int)USUAL_REAL_OVERREAD <= (int)CHUNK_PADDING, "a line is padded too little");
+    Field field = table->fields[column];
+    double value;
+    return !table->csv && parse_usual_real(field.text, field.length, &value)
+               ? value
+               : any_real(table, column);
+}
+
+double table_real(const TableReader *table, size_t column) {
+    return read_real(table, column);
+}
+
+uint64_t table_count(const TableReader *table, size_t column) {
+    Field field = trimmed(table->fields[column]);
+    uint64_t value;
+    if (field.length > 2 && field.text[field.length - 2] == ',' &&
+        field.text[field.length - 1] == '0')
+        field.length -= 2; // 12.0, with a decimal comma
+    if (!parse_count(field.text, field.length, &value))
+        lines_fail(table->lines,
+                   "'%.60s' in column %zu is not a count: a whole number from 0 to 2^53",
+                   field.text, place_of(table, column));
+    return value;
+}
+
+void table_add_distinct(TableReader *table, size_t column, Names *names) {
+    Field name = table_name(table, column);
+    size_t before = names->count;
+    if (names_add(names, name.text, name.length) < before)
+        lines_fail(table->lines, "'%.60s' has a row already", name.text);
+}
+
+void table_shares(const TableReader *table, size_t first, size_t count, double *shares) {
+    for (size_t i = 0; i < count; i++)
+        if ((shares[i] = read_real(table, first + i)) < 0)
+            lines_fail(table->lines, "%g in column %zu is negative", shares[i],
+                       place_of(table, first + i));
+}
+
+void table_close(TableReader *table) {
+    if (table->csv)
+        csv_reader_close(table->csv);
+    else
+        lines_close(table->lines);
+    stream_header_free(&table->header);
+    names_free(&table->column_names);
+    buffer_free(&table->name);
+    free(table->cells);
+    free(table->order);
+    free(table->moved);
+    free(table);
+}

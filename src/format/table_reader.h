@@ -1,0 +1,56 @@
+// The one way to read a table: "# key: value" lines, a header row, and rows. One of ours is read a
+// row at a time, with its columns in their usual order, whatever R, pandas or a spreadsheet did to
+// it. small_table.h goes on from here for the tables that users make.
+#ifndef TTS_FORMAT_TABLE_READER_H
+#define TTS_FORMAT_TABLE_READER_H
+
+#include "format/kind.h"
+#include "model/stream_header.h"
+#include "table/csv.h"
+
+typedef struct {
+    Lines *lines;
+    StreamHeader header;
+    Kind kind;          // by its metadata or else its header; KIND_UNKNOWN if neither tells
+    Names column_names; // the columns' names; empty if the first row was no header
+    size_t columns;     // that every row has
+    Field *fields;      // of the current row
+    size_t field_count;
+
+    CsvReader *csv; // NULL where tabs or bare spaces are between the cells
+    Field *cells;   // the current row as the file has it
+    size_t cell_count, cell_capacity, width;
+    size_t *order; // the cell of each field
+    Field *moved;  // holds the fields; NULL if they are simply the first cells
+    bool ours, quoted, row_is_waiting;
+    Buffer name;
+} TableReader;
+
+// Takes the input over, and insists on a header of the kind wanted.
+TableReader *table_open(Input *input, Kind wanted);
+
+// Reads the comments, and the header if it is one of ours. If it is not, the rest is left in
+// `lines`. With KIND_UNKNOWN no header is looked for. `encoding` may be NULL.
+TableReader *table_open_head(Input *input, const char *encoding, Kind expected);
+
+// Any kind of table, or rows with no header at all.
+TableReader *table_open_any(Input *input, Kind expected);
+
+// The same, but checks the row and fills `fields`.
+bool table_next(TableReader *table);
+
+// A field of the current row, with an error if it is not what is asked for. The name is in normal
+// form C and is valid until the next is asked for.
+Field table_name(TableReader *table, size_t column);
+double table_real(const TableReader *table, size_t column);
+uint64_t table_count(const TableReader *table, size_t column);
+
+// Adds the field to `names`, with an error if it is there already.
+void table_add_distinct(TableReader *table, size_t column, Names *names);
+
+// Reads `count` numbers, from column `first` on, that must not be negative.
+void table_shares(const TableReader *table, size_t first, size_t count, double *shares);
+
+void table_close(TableReader *table);
+
+#endif

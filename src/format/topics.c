@@ -1,0 +1,118 @@
+#include "format/topics.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "base/error.h"
+#include "base/number.h"
+#include "base/threads.h"
+#include "format/run_folder.h"
+#include "format/table_reader.h"
+#include "table/table_writer.h"
+
+static const double SUM_TOLERANCE = 1e-4;
+
+static void normalise(Matrix *probabilities, const char *source) {
+    double *sums = matrix_column_sums(probabilities);
+    bool warned = false;
+    for (size_t k = 0; k < probabilities->columns; k++) {
+        if (!(sums[k] > 0 && isfinite(sums[k])))
+            fail("%s: topic%zu sums to %g, so it is not a topic", source, k + 1, sums[k]);
+        if (fabs(sums[k] - 1) <= SUM_TOLERANCE || warned)
+            continue;
+        warning("%s: topic%zu sums to %g, so the columns are rescaled to 1; were rows dropped, or "
+                "is the file cut short?",
+                source, k + 1, sums[k]);
+        warned = true;
+    }
+    matrix_divide_columns(probabilities, sums);
+    free(sums);
+}
+
+// Returns the key's number for each topic, or NULL unless all lie from `least` to `most`. They hold
+// only while the columns are as they were written.
+static double *read_by_topic(const TableReader *table, const char *key, double least, double most) {
+    size_t topic_count = table->columns - 1;
+    double *numbers = allocate(topic_count, sizeof *numbers);
+    bool valid = stream_header_numbers(&table->header, key, numbers, topic_count);
+    for (size_t k = 0; k < topic_count; k++) {
+        char name[32];
+        snprintf(name, sizeof name, "topic%zu", k + 1);
+        valid &= numbers[k] >= least && numbers[k] <= most &&
+                 strcmp(name, names_text(&table->column_names, k + 1)) == 0;
+    }
+    if (valid)
+        return numbers;
+    free(numbers);
+    return NULL;
+}
+
+static DocumentRule read_rule(const TableReader *table) {
+    DocumentRule rule = {.pseudo_counts = read_by_topic(table, "doc-prior", 1e-9, 1e9)};
+    rule.leaves_out = stream_header_numbers(&table->header, "leave-out", &rule.response_share, 1);
+    rule.response_share = fmax(0, fmin(1, rule.response_share));
+    return rule;
+}
+
+Topics topics_read(const char *path) {
+    TableReader *table = table_open(open_file_or_in_run(path, RUN_TOPICS), KIND_TOPICS);
+    size_t topic_count = table->columns - 1, capacity = 0;
+    if (topic_count > MOST_TOPICS)
+        lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
+    Topics topics = {.probabilities.columns = topic_count,
+                     .shares = read_by_topic(table, "shares", 0, 1),
+                     .rule = read_rule(table)};
+    while (table_next(table)) {
+        table_add_distinct(table, 0, &topics.words);
+        table_shares(table, 1, topic_count, matrix_add_row(&topics.probabilities, &capacity));
+    }
+    if (!topics.words.count)
+        fail("%s: the topics have no words", lines_name(table->lines));
+    normalise(&topics.probabilities, lines_name(table->lines));
+    stream_header_inherit(&topics.history, &table->header);
+    table_close(table);
+    return topics;
+}
+
+typedef struct {
+    const Topics *topics;
+    int digits;
+} Listing;
+
+static void put_word(Output *output, size_t j, const void *context) {
+    const Listing *listing = context;
+    const Matrix *A = &listing->topics->probabilities;
+    table_put_name(output, names_text(&listing->topics->words, j));
+    table_put_reals(output, matrix_row(A, j), A->columns, listing->digits);
+}
+
+void topics_write(const Topics *topics, int digits, Output *output) {
+    size_t topic_count = topics->probabilities.columns;
+    StreamHeader header = {0};
+    stream_header_inherit(&header, &topics->history);
+    if (topics->shares)
+        stream_header_add_numbers(&header, "shares", topics->shares, topic_count);
+    if (topics->rule.pseudo_counts)
+        stream_header_add_numbers(&header, "doc-prior", topics->rule.pseudo_counts, topic_count);
+    if (topics->rule.leaves_out)
+        stream_header_add_number(&header, "leave-out", topics->rule.response_share);
+    table_begin(output, KIND_TOPICS, &header);
+    table_put_header(output, "word", "topic", topic_count);
+    table_put_rows(output, topics->words.count, topic_count + 1, put_word,
+                   &(Listing){topics, digits});
+    stream_header_free(&header);
+}
+
+void topics_write_and_keep(Topics *topics, int digits, Output *output) {
+    Matrix *A = &topics->probabilities;
+#pragma omp parallel for num_threads(thread_count())
+    for (size_t j = 0; j < A->rows; j++)
+        round_reals(matrix_row(A, j), A->columns, digits);
+    if (topics->shares)
+        round_reals(topics->shares, A->columns, HEADER_DIGITS);
+    if (topics->rule.pseudo_counts)
+        round_reals(topics->rule.pseudo_counts, A->columns, HEADER_DIGITS);
+    round_reals(&topics->rule.response_share, 1, HEADER_DIGITS);
+    topics_write(topics, digits, output);
+    normalise(A, "the topics");
+}

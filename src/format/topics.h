@@ -1,0 +1,18 @@
+// The topics stream: each word's probability in each topic.
+#ifndef TTS_FORMAT_TOPICS_H
+#define TTS_FORMAT_TOPICS_H
+
+#include "io/output.h"
+#include "model/topics.h"
+
+// A run folder stands for its topics. Columns that do not sum to 1, as after dropping rows, are
+// rescaled with a warning.
+Topics topics_read(const char *path);
+
+// `digits` is the number of significant digits: as many as the estimate deserves.
+void topics_write(const Topics *topics, int digits, Output *output);
+
+// Writes them too, and leaves them just as a reader of the table would find them.
+void topics_write_and_keep(Topics *topics, int digits, Output *output);
+
+#endif

@@ -1,0 +1,42 @@
+// Stands in where the build has no HDF5.
+#include "base/dynamic.h"
+#include "import/formats/hdf5_formats.h"
+
+static _Noreturn void refuse(void) {
+    fail_built_without("HDF5", "libhdf5-dev", "reading h5ad, 10x .h5, loom or BIOM 2");
+}
+
+Node hdf5_open(Input *input) {
+    (void)input;
+    refuse();
+}
+
+void hdf5_close(Node *root) {
+    (void)root;
+    refuse();
+}
+
+int format_of_hdf5(const Node *root, const char *name) {
+    (void)root, (void)name;
+    refuse();
+}
+
+void read_h5ad(const Node *root, Grid *grid) {
+    (void)root, (void)grid;
+    refuse();
+}
+
+void read_tenx_h5(const Node *root, Grid *grid) {
+    (void)root, (void)grid;
+    refuse();
+}
+
+void read_loom(const Node *root, Grid *grid) {
+    (void)root, (void)grid;
+    refuse();
+}
+
+void read_biom_hdf5(const Node *root, Grid *grid) {
+    (void)root, (void)grid;
+    refuse();
+}

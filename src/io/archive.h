@@ -1,0 +1,41 @@
+// A zip or a tar, compressed or not, as a list of files. input_open reads an archive of one file as
+// that file. For any other archive it returns an input that stands for it: input_archive gives its
+// members, its bytes are only the first few, and lines_open refuses it by its description.
+#ifndef TTS_IO_ARCHIVE_H
+#define TTS_IO_ARCHIVE_H
+
+#include "base/names.h"
+#include "io/bytes.h"
+#include "io/libarchive.h"
+#include "model/spool.h"
+
+typedef struct Archive Archive;
+
+// Takes the input over, and takes off its compression and any archives that hold only it.
+Input *unpacked(Input *input);
+
+// NULL if the input is no archive. The archive lives until the input is closed.
+Archive *input_archive(const Input *input);
+
+// The members are the files, less hidden ones and __MACOSX, numbered from 0 in the order in which a
+// folder of them would be read. A name is a path within the archive.
+size_t archive_count(const Archive *archive);
+const char *archive_member_name(const Archive *archive, size_t member);
+
+// The first member whose name matches a pattern of the shell, in any case of letters, or SIZE_MAX.
+// A star matches slashes too.
+size_t archive_find(const Archive *archive, const char *pattern);
+
+// The member, unpacked as input_open would. It is called ARCHIVE/NAME in messages. Several may be
+// open at once, and they may outlive the archive.
+Input *archive_open_member(Archive *archive, size_t member);
+Input *archive_open_raw_member(Archive *archive, size_t member); // as it lies
+
+// A workbook, a Word document and so on are zips too, but are no folders of files.
+bool archive_is_workbook(const Archive *archive);
+bool archive_is_folder(const Archive *archive);
+
+// What it is and what to do about it, to follow "FILE is ". Valid until the next call.
+const char *archive_description(Archive *archive);
+
+#endif

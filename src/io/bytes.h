@@ -1,0 +1,80 @@
+// An input as a file that can be read in any order, as zip and HDF5 need. A plain file is used
+// where it lies. What comes from a pipe, a compressed file or an archive is copied to $TMPDIR.
+#ifndef TTS_IO_BYTES_H
+#define TTS_IO_BYTES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// The same bytes may be unpacked in all three ways in turn, so each way has its own sum.
+typedef enum { AS_STREAM, AS_MEMBER, AS_SCRATCH, UNPACKING_WAYS } Unpacking;
+
+typedef struct {
+    char *name;
+    uint64_t size; // of a pipe, what has been read so far
+    uint64_t unpacked[UNPACKING_WAYS];
+    unsigned users;
+} Origin;
+
+// Stops with an error if `size` more bytes would be out of all proportion to the file.
+void origin_expect(const Origin *origin, Unpacking way, uint64_t size);
+
+// The same, and adds them.
+void origin_add(Origin *origin, Unpacking way, uint64_t size);
+
+// An Input is bytes that are read once, in order, with a look ahead. Files, decompressors and the
+// members of archives are sources behind it, and may be stacked on each other.
+
+typedef struct Input Input;
+
+Input *input_of_bytes(const char *name, const char *bytes, size_t size); // copies them as they are
+void input_close(Input *input);
+
+// The name for messages.
+const char *input_name(const Input *input);
+
+// Returns less than `size` only at the end. Compressed data that is cut or damaged is an error.
+size_t input_read(Input *input, void *bytes, size_t size);
+
+// Returns what there is without waiting for more, and 0 only at the end.
+size_t input_read_some(Input *input, void *bytes, size_t size);
+
+// Shows the next `wanted` bytes, fewer at the end, and leaves them to be read. The result has a
+// terminator and is valid until the next call.
+const char *input_peek(Input *input, size_t wanted, size_t *size);
+bool input_starts_with(Input *input, const char *prefix);
+
+// Stops with an error if there is nothing to read.
+void input_require_content(Input *input);
+
+typedef struct {
+    size_t (*read)(void *state, void *bytes, size_t size); // as input_read_some; at most 1 GiB
+    void (*close)(void *state);
+} SourceKind;
+
+// `origin` is that of the input that the source draws on.
+Input *input_of_source(const char *name, const SourceKind *kind, void *state, Origin *origin);
+
+// The state of the input's source if it is of this kind, and otherwise NULL.
+void *input_state(const Input *input, const SourceKind *kind);
+Origin *input_origin(const Input *input);
+
+// The bytes of a file or of standard input, as they lie.
+
+// "-" is standard input.
+Input *input_of_file(const char *path);
+
+typedef struct {
+    int descriptor; // for pread
+    uint64_t size;
+    char *path; // for a library that opens files by name; NULL unless asked for
+    bool is_scratch;
+} SeekableFile;
+
+// The input may have been peeked at, but not read. It stays the caller's, who may close it at once.
+// A copy that has a path is removed when it is closed, at a failure and at a signal.
+SeekableFile seekable_open(Input *input, bool needs_path);
+void seekable_close(SeekableFile *file);
+
+#endif

@@ -1,0 +1,223 @@
+#include "model/corpus.h"
+
+#include "base/cpu.h"
+#include "base/error.h"
+#include "base/ranks.h"
+#include "base/threads.h"
+#include "model/block_store.h"
+
+#define NO_BUDGET UINT64_MAX
+
+// A lane is a run of blocks that one thread adds up by itself. Adding it to the total costs a pass
+// over the vocabulary, so a lane should hold several cells for each word; and it should not be so
+// long that a float loses the small terms.
+enum {
+    CELLS_A_WORD = 8,
+    LEAST_LANE_CELLS = 1 << 15,
+    MOST_LANE_CELLS = 1 << 22,
+    AMPLE_LANES = 64,
+    LEAST_SHARED_SUMS = 1 << 16,
+    MEGABYTE = 1 << 20,
+};
+
+typedef struct {
+    Sums partial; // all zero between lanes; the counts are its capacity. See partial_of().
+    BlockScratch scratch;
+    size_t lane;
+} Worker;
+
+struct Corpus {
+    BlockStore store;
+    size_t word_count, lanes, worker_count;
+    uint64_t set_aside;
+    Worker *workers;
+
+    LooseBlock pending;
+};
+
+Corpus *corpus_new(uint64_t budget) {
+    Corpus *corpus = allocate(1, sizeof *corpus);
+    corpus->store.spool.budget = budget;
+    return corpus;
+}
+
+static void store_pending(Corpus *corpus) {
+    if (corpus->pending.documents)
+        block_store_add(&corpus->store, &corpus->pending);
+    corpus->pending.documents = 0;
+}
+
+void corpus_add(Corpus *corpus, const uint32_t *words, const uint64_t *counts, size_t size,
+                uint64_t length) {
+    loose_block_add(&corpus->pending, words, counts, size, length);
+    if (loose_block_is_full(&corpus->pending))
+        store_pending(corpus);
+}
+
+static size_t lane_count(uint64_t cells, size_t word_count, size_t blocks) {
+    size_t lanes = 2, least = larger(CELLS_A_WORD * word_count, LEAST_LANE_CELLS);
+    while (cells / (2 * lanes) >= least && (lanes < AMPLE_LANES || cells / lanes > MOST_LANE_CELLS))
+        lanes *= 2;
+    return larger(smaller(lanes, blocks), 1);
+}
+
+void corpus_finish(Corpus *corpus, size_t word_count) {
+    store_pending(corpus);
+    corpus->word_count = word_count;
+    corpus->lanes = lane_count(corpus->store.cells, word_count, corpus->store.count);
+    corpus->worker_count = smaller((size_t)thread_count(), corpus->lanes);
+    corpus->workers = allocate(corpus->worker_count, sizeof *corpus->workers);
+}
+
+static void worker_free(Worker *worker) {
+    free(worker->partial.doubles);
+    free(worker->partial.floats);
+    block_scratch_free(&worker->scratch);
+}
+
+void corpus_free(Corpus *corpus) {
+    for (size_t i = 0; i < corpus->worker_count; i++)
+        worker_free(&corpus->workers[i]);
+    block_store_free(&corpus->store);
+    free(corpus->workers);
+    loose_block_free(&corpus->pending);
+    free(corpus);
+}
+
+size_t corpus_word_count(const Corpus *corpus) {
+    return corpus->word_count;
+}
+
+uint64_t corpus_spooled_bytes(const Corpus *corpus) {
+    return spool_spilled_bytes(&corpus->store.spool) + corpus->store.state_spool.size;
+}
+
+void corpus_plan(Corpus *corpus, uint64_t shared, uint64_t each, size_t state_width) {
+    uint64_t budget = corpus->store.spool.budget;
+    if (shared + each > budget)
+        fail("the memory budget of %.3gM is too small for a vocabulary of %zu words, which needs "
+             "%.0fM; raise --memory, or keep fewer words or topics",
+             (double)budget / MEGABYTE, corpus->word_count,
+             (double)round_up(shared + each, MEGABYTE) / MEGABYTE);
+    while (shared + corpus->worker_count * each > budget)
+        worker_free(&corpus->workers[--corpus->worker_count]);
+    corpus->set_aside = shared + corpus->worker_count * each;
+    block_store_arrange(&corpus->store, budget - corpus->set_aside, state_width);
+}
+
+uint64_t corpus_spare_budget(const Corpus *corpus) {
+    return corpus->store.spool.budget -
+           smaller(corpus->store.spool.budget, corpus->set_aside + corpus->store.spool.first.size);
+}
+
+Corpus *corpus_new_within(Corpus *corpus, uint64_t bytes) {
+    uint64_t room = corpus->store.spool.budget - corpus->set_aside, lent = smaller(bytes, room);
+    block_store_arrange(&corpus->store, room - lent, 0);
+    return corpus_new(corpus->set_aside + lent);
+}
+
+void corpus_walk(Corpus *corpus, void (*show)(const Block *block, void *context), void *context) {
+    for (size_t i = 0; i < corpus->store.count; i++) {
+        Block block = block_store_get(&corpus->store, i, &corpus->workers[0].scratch);
+        show(&block, context);
+    }
+}
+
+typedef struct {
+    Corpus *corpus;
+    Visit *visit;
+    const void *context;
+    const Sums *total;
+    size_t next_lane;
+} Sweep;
+
+static bool take_lane(void *context, size_t worker) {
+    Sweep *sweep = context;
+    sweep->corpus->workers[worker].lane = sweep->next_lane;
+    return sweep->next_lane++ < sweep->corpus->lanes;
+}
+
+static void fit_partial(Sums *partial, const Sums *total) {
+    if (partial->double_count < total->double_count) {
+        free(partial->doubles);
+        partial->doubles =
+            allocate_aligned(partial->double_count = total->double_count, sizeof(double));
+    }
+    if (partial->float_count < total->float_count) {
+        free(partial->floats);
+        partial->floats =
+            allocate_aligned(partial->float_count = total->float_count, sizeof(float));
+    }
+}
+
+// Lanes end in order, so those under way are neighbours, and no two have the same remainder.
+static Sums *partial_of(const Corpus *corpus, size_t lane) {
+    return &corpus->workers[lane % corpus->worker_count].partial;
+}
+
+static void clear(const Sums *sums) {
+    if (sums->double_count)
+        memset(sums->doubles, 0, sums->double_count * sizeof *sums->doubles);
+    if (sums->float_count)
+        memset(sums->floats, 0, sums->float_count * sizeof *sums->floats);
+}
+
+// The first lane adds to the total itself.
+static void visit_lane(void *context, size_t number) {
+    const Sweep *sweep = context;
+    const BlockStore *store = &sweep->corpus->store;
+    Worker *worker = &sweep->corpus->workers[number];
+    size_t lanes = sweep->corpus->lanes, end = (worker->lane + 1) * store->count / lanes;
+    Sums *partial = partial_of(sweep->corpus, worker->lane);
+    if (worker->lane)
+        fit_partial(partial, sweep->total);
+    else
+        clear(sweep->total);
+    for (size_t i = worker->lane * store->count / lanes; i < end; i++) {
+        Block block = block_store_get(store, i, &worker->scratch);
+        sweep->visit(&block, worker->lane ? partial : sweep->total, sweep->context);
+        block_store_put_back(store, &block);
+    }
+}
+
+// Adds one of `parts` equal parts of `partial` to `total`, and clears it.
+VECTORISED static void pour(const Sums *total, const Sums *partial, size_t part, size_t parts) {
+    double *restrict doubles = total->doubles, *restrict more_doubles = partial->doubles;
+    float *restrict floats = total->floats, *restrict more_floats = partial->floats;
+    size_t count = total->double_count;
+    for (size_t i = part * count / parts, end = (part + 1) * count / parts; i < end; i++) {
+        doubles[i] += more_doubles[i];
+        more_doubles[i] = 0;
+    }
+    count = total->float_count;
+    for (size_t i = part * count / parts, end = (part + 1) * count / parts; i < end; i++) {
+        floats[i] += more_floats[i];
+        more_floats[i] = 0;
+    }
+}
+
+static void deliver_lane(void *context, size_t number) {
+    const Sweep *sweep = context;
+    size_t lane = sweep->corpus->workers[number].lane;
+    if (lane && lane + 1 < sweep->corpus->lanes)
+        pour(sweep->total, partial_of(sweep->corpus, lane), 0, 1);
+}
+
+// By the end of the last lane the threads have nothing else to do, so they share the pouring.
+static void pour_last_lane(const Corpus *corpus, const Sums *total) {
+    size_t parts =
+        total->double_count + total->float_count < LEAST_SHARED_SUMS ? 1 : corpus->worker_count;
+#pragma omp parallel for num_threads((int)corpus->worker_count) if (parts > 1)
+    for (size_t part = 0; part < parts; part++)
+        pour(total, partial_of(corpus, corpus->lanes - 1), part, parts);
+}
+
+void corpus_add_up(Corpus *corpus, Visit *visit, const void *context, const Sums *total) {
+    static const OrderedWork steps = {take_lane, visit_lane, deliver_lane};
+    Sweep sweep = {corpus, visit, context, total, 0};
+    run_in_order(&steps, &sweep, corpus->worker_count);
+    if (corpus->lanes > 1)
+        pour_last_lane(corpus, total);
+    ranks_add_doubles(total->doubles, total->double_count);
+    ranks_add_floats(total->floats, total->float_count);
+}

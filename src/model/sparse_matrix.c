@@ -1,0 +1,368 @@
+#include "model/sparse_matrix.h"
+
+#include <string.h>
+
+#include "base/cpu.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "numeric/packed_integers.h"
+
+// Some cells of a sparse matrix, and the packed form in which most take three to five bytes.
+
+// The rows, or the columns, of a block.
+typedef struct {
+    uint32_t least, most;
+    uint8_t width;
+    bool rises; // or at least never falls
+} PlaceSpan;
+
+// Leaves the places counted from the least of them.
+VECTORISED static PlaceSpan shift_places(uint32_t *places, size_t count) {
+    uint32_t least = places[0], most = places[0], falls = 0;
+    for (size_t i = 1; i < count; i++) {
+        least = places[i] < least ? places[i] : least;
+        most = places[i] > most ? places[i] : most;
+        falls |= places[i] < places[i - 1];
+    }
+    for (size_t i = 0; least && i < count; i++)
+        places[i] -= least;
+    return (PlaceSpan){least, most, width_for_32(&(uint32_t){most - least}, 1), !falls};
+}
+
+// Adding 2^52 leaves a small whole number in the low bits of a double, and needs no test of range
+// beforehand. Returns false unless all the values are whole and from 0 to below 2^31.
+VECTORISED static bool as_integers(const double *values, size_t count, uint32_t *integers,
+                                   uint64_t *sum) {
+    uint64_t misfit = 0, total = 0;
+    for (size_t i = 0; i < count; i++) {
+        double shifted = values[i] + 0x1p52;
+        uint64_t bits;
+        memcpy(&bits, &shifted, sizeof bits);
+        bits ^= 0x4330000000000000;
+        misfit |= bits >> 31 | (uint64_t)(shifted - 0x1p52 != values[i]);
+        integers[i] = (uint32_t)bits;
+        total += bits;
+    }
+    *sum = total;
+    return !misfit;
+}
+
+static uint64_t rounded_sum(const double *values, size_t count) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < count && sum <= MOST_COUNT; i++)
+        sum += values[i] > (double)MOST_COUNT ? MOST_COUNT + 1
+               : values[i] > 0                ? rounded_count(values[i])
+                                              : 0;
+    return smaller(sum, MOST_COUNT + 1);
+}
+
+typedef struct {
+    size_t count, size;
+    PlaceSpan spans[2];
+    uint8_t value_width; // 8 for doubles, and less for whole numbers
+    uint64_t tokens;     // the sum of the values, each rounded; any sum past MOST_COUNT is one more
+} PackedCells;
+
+// Returns the bytes, which the caller frees, and describes them in `packed`. Spoils the block,
+// which must not be empty.
+static char *cell_block_pack(CellBlock *block, PackedCells *packed) {
+    size_t count = block->count;
+    uint32_t integers[BLOCK_CELLS];
+    *packed = (PackedCells){.count = count, .value_width = sizeof(double)};
+    if (as_integers(block->values, count, integers, &packed->tokens))
+        packed->value_width = width_for_32(integers, count);
+    else
+        packed->tokens = rounded_sum(block->values, count);
+    for (int axis = 0; axis < 2; axis++)
+        packed->spans[axis] = shift_places(block->places[axis], count);
+    packed->size =
+        count * ((size_t)packed->value_width + packed->spans[0].width + packed->spans[1].width);
+    char *bytes = reallocate(NULL, packed->size, 1), *at = bytes;
+    for (int axis = 0; axis < 2; axis++)
+        at = narrow_32(at, packed->spans[axis].width, block->places[axis], count);
+    if (packed->value_width == sizeof(double))
+        memcpy(at, block->values, count * sizeof(double));
+    else
+        narrow_32(at, packed->value_width, integers, count);
+    return bytes;
+}
+
+static VECTORISED void cell_block_unpack(CellBlock *block, const PackedCells *packed,
+                                         const char *bytes) {
+    size_t count = block->count = packed->count;
+    for (int axis = 0; axis < 2; axis++) {
+        uint32_t *places = block->places[axis], least = packed->spans[axis].least;
+        bytes = widen_32(places, count, bytes, packed->spans[axis].width);
+        for (size_t i = 0; least && i < count; i++)
+            places[i] += least;
+    }
+    if (packed->value_width == sizeof(double)) {
+        memcpy(block->values, bytes, count * sizeof(double));
+        return;
+    }
+    uint32_t integers[BLOCK_CELLS];
+    widen_32(integers, count, bytes, packed->value_width);
+    for (size_t i = 0; i < count; i++)
+        block->values[i] = (int32_t)integers[i];
+}
+
+typedef struct StoredBlock {
+    PackedCells packed;
+
+    uint64_t offset;
+} StoredBlock;
+
+static void seal(SparseMatrix *store) {
+    if (!store->open_count)
+        return;
+    RESERVE(store->blocks, store->block_capacity, store->block_count + 1);
+    StoredBlock *block = &store->blocks[store->block_count++];
+    store->open->count = store->open_count;
+    store->open_count = 0;
+    char *bytes = cell_block_pack(store->open, &block->packed);
+    block->offset = spool_append(&store->spool, bytes, block->packed.size);
+    free(bytes);
+}
+
+void cells_make_room(SparseMatrix *store) {
+    if (!store->open)
+        store->open = reallocate(NULL, 1, sizeof *store->open);
+    seal(store);
+}
+
+VECTORISED void cells_add_line(SparseMatrix *store, bool is_row, uint32_t line,
+                               const uint32_t *across, const double *values, size_t count) {
+    for (size_t done = 0, step; done < count; done += step) {
+        if (store->open_count % BLOCK_CELLS == 0)
+            cells_make_room(store);
+        size_t at = store->open_count;
+        step = smaller(count - done, BLOCK_CELLS - at);
+        uint32_t *lines = store->open->places[!is_row] + at;
+        for (size_t i = 0; i < step; i++)
+            lines[i] = line;
+        memcpy(store->open->places[is_row] + at, across + done, step * sizeof *across);
+        memcpy(store->open->values + at, values + done, step * sizeof *values);
+        store->open_count += step;
+    }
+    store->count += count;
+}
+
+bool cells_next(CellWalk *walk) {
+    SparseMatrix *store = walk->store;
+    seal(store);
+    if (walk->next_block == store->block_count)
+        return false;
+    const StoredBlock *block = &store->blocks[walk->next_block++];
+
+    cell_block_unpack(store->open, &block->packed,
+                      spool_view(&store->spool, block->offset, block->packed.size, &store->window));
+    walk->count = block->packed.count;
+    walk->rows = store->open->places[store->is_transposed];
+    walk->columns = store->open->places[!store->is_transposed];
+    walk->values = store->open->values;
+    return true;
+}
+
+enum { DISCARD_BYTES = 2 << 20 };
+
+void cells_change(SparseMatrix *store, CellChange *change, void *context) {
+    SparseMatrix changed = {.spool.budget = store->spool.budget,
+                            .open = store->open,
+                            .is_transposed = store->is_transposed};
+    uint64_t discarded = 0;
+    for (CellWalk walk = {.store = store}; cells_next(&walk);) {
+        // Old blocks give up their memory as the new ones take it.
+        const StoredBlock *old = &store->blocks[walk.next_block - 1];
+        if (old->offset >= discarded + DISCARD_BYTES) {
+            spool_discard(&store->spool, discarded, old->offset - discarded);
+            discarded = old->offset;
+        }
+        change(&walk, context);
+        changed.count += changed.open_count = walk.count;
+        seal(&changed);
+    }
+    store->open = NULL;
+    cells_free(store);
+    *store = changed;
+}
+
+void cells_gather(SparseMatrix *store, bool is_row, uint32_t line, double *sums) {
+    seal(store);
+    for (size_t b = 0; b < store->block_count; b++) {
+        PlaceSpan span = store->blocks[b].packed.spans[is_row == store->is_transposed];
+        CellWalk walk = {store, .next_block = b};
+        if (line < span.least || line > span.most || !cells_next(&walk))
+            continue;
+        const uint32_t *lines = is_row ? walk.rows : walk.columns,
+                       *across = is_row ? walk.columns : walk.rows;
+        for (size_t i = 0; i < walk.count; i++)
+            if (lines[i] == line)
+                sums[across[i]] += walk.values[i];
+    }
+}
+
+void cells_transpose(SparseMatrix *store) {
+    seal(store);
+    store->is_transposed = !store->is_transposed;
+}
+
+static bool cells_are_in_row_order(SparseMatrix *store) {
+    seal(store);
+    for (size_t b = 0, reached = 0; b < store->block_count; b++) {
+        PlaceSpan rows = store->blocks[b].packed.spans[store->is_transposed];
+        if (!rows.rises || rows.least < reached)
+            return false;
+        reached = rows.most;
+    }
+    return true;
+}
+
+uint64_t cells_tokens(SparseMatrix *store) {
+    seal(store);
+    uint64_t tokens = 0;
+    for (size_t b = 0; b < store->block_count && tokens <= MOST_COUNT; b++)
+        tokens += store->blocks[b].packed.tokens;
+    return tokens;
+}
+
+void cells_free(SparseMatrix *store) {
+    buffer_free(&store->window.bytes);
+    free(store->blocks);
+    free(store->open);
+    spool_free(&store->spool);
+    *store = (SparseMatrix){.spool = store->spool};
+}
+
+// A range is a run of rows whose cells fit in memory together. One walk of the store deals the
+// cells of many ranges into a pile each, and a counting sort then orders one pile at a time.
+enum { MOST_PILES = 64, LEAST_RANGE_CELLS = 4 * BLOCK_CELLS };
+
+// A range of this many cells stays in the cache while it is sorted.
+enum { CACHED_CELLS = 1 << 19 };
+
+struct CellOrder {
+    SparseMatrix *store;
+    bool is_in_order;
+    CellWalk walk; // for a store that is in order
+    size_t next_cell;
+
+    size_t rows, range_cells;
+    size_t *starts; // how many cells lie before each row, and before the end
+    SparseMatrix piles[MOST_PILES];
+    size_t pile_ends[MOST_PILES], pile_count, next_pile;
+
+    size_t first, end; // the rows that are sorted
+    size_t next_row;
+    uint32_t *columns;
+    double *values;
+};
+
+CellOrder *cell_order_open(SparseMatrix *store, size_t rows) {
+    CellOrder *order = allocate(1, sizeof *order);
+    order->store = order->walk.store = store;
+    order->is_in_order = cells_are_in_row_order(store);
+    if (order->is_in_order)
+        return order;
+    order->rows = rows;
+    size_t affordable =
+        larger(store->spool.budget / (sizeof(uint32_t) + sizeof(double)), LEAST_RANGE_CELLS);
+    order->range_cells = smaller(affordable, larger(CACHED_CELLS, store->count / (MOST_PILES / 2)));
+    for (size_t p = 0; p < MOST_PILES; p++)
+        order->piles[p].spool.budget = store->spool.budget / MOST_PILES;
+    order->starts = allocate(rows + 1, sizeof *order->starts);
+    for (CellWalk walk = {.store = store}; cells_next(&walk);)
+        for (size_t i = 0; i < walk.count; i++)
+            order->starts[walk.rows[i] + 1]++;
+    for (size_t row = 0; row < rows; row++)
+        order->starts[row + 1] += order->starts[row];
+    return order;
+}
+
+void cell_order_close(CellOrder *order) {
+    for (size_t p = 0; p < order->pile_count; p++)
+        cells_free(&order->piles[p]);
+    free(order->starts);
+    free(order->columns);
+    free(order->values);
+    free(order);
+}
+
+static void deal_piles(CellOrder *order) {
+    size_t first = order->end, end = first;
+    uint8_t *pile_of = allocate(order->rows - first, sizeof *pile_of);
+    order->next_pile = order->pile_count = 0;
+    while (end < order->rows && order->pile_count < MOST_PILES) {
+        size_t limit = order->starts[end] + order->range_cells;
+        do
+            pile_of[end++ - first] = (uint8_t)order->pile_count;
+        while (end < order->rows && order->starts[end + 1] <= limit);
+        order->pile_ends[order->pile_count++] = end;
+    }
+    for (CellWalk walk = {.store = order->store}; cells_next(&walk);)
+        for (size_t i = 0; i < walk.count; i++)
+            if (walk.rows[i] >= first && walk.rows[i] < end)
+                cells_add(&order->piles[pile_of[walk.rows[i] - first]], walk.rows[i],
+                          walk.columns[i], walk.values[i]);
+    free(pile_of);
+}
+
+static void sort_range(CellOrder *order, SparseMatrix *source, size_t end) {
+    size_t first = order->first = order->end;
+    size_t *next = allocate(end - first, sizeof *next);
+    for (size_t row = first; row < end; row++)
+        next[row - first] = order->starts[row] - order->starts[first];
+    order->end = end;
+    order->columns = reallocate(order->columns, source->count, sizeof *order->columns);
+    order->values = reallocate(order->values, source->count, sizeof *order->values);
+    for (CellWalk walk = {.store = source}; cells_next(&walk);)
+        for (size_t i = 0; i < walk.count; i++) {
+            size_t at = next[walk.rows[i] - first]++;
+            order->columns[at] = walk.columns[i];
+            order->values[at] = walk.values[i];
+        }
+    free(next);
+}
+
+static void sort_next_range(CellOrder *order) {
+    if (order->store->count <= order->range_cells) {
+        sort_range(order, order->store, order->rows);
+        return;
+    }
+    if (order->next_pile == order->pile_count)
+        deal_piles(order);
+    size_t pile = order->next_pile++;
+    sort_range(order, &order->piles[pile], order->pile_ends[pile]);
+    cells_free(&order->piles[pile]);
+}
+
+static RowPiece next_as_stored(CellOrder *order, uint32_t row) {
+    CellWalk *walk = &order->walk;
+    if (order->next_cell == walk->count) {
+        if (!cells_next(walk))
+            return (RowPiece){0};
+        order->next_cell = 0;
+    }
+    size_t first = order->next_cell, low = first;
+    for (size_t high = walk->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (walk->rows[middle] <= row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    order->next_cell = low;
+    return (RowPiece){low - first, walk->columns + first, walk->values + first};
+}
+
+RowPiece cell_order_next(CellOrder *order, uint32_t row) {
+    if (order->is_in_order)
+        return next_as_stored(order, row);
+    if (row < order->next_row)
+        return (RowPiece){0};
+    order->next_row = (size_t)row + 1;
+    while (row >= order->end)
+        sort_next_range(order);
+    size_t at = order->starts[row] - order->starts[order->first];
+    return (RowPiece){order->starts[row + 1] - order->starts[row], order->columns + at,
+                      order->values + at};
+}

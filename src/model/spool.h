@@ -1,0 +1,64 @@
+// The one store for bytes that may not fit in memory. The first ones stay there, up to a budget,
+// and the rest go to a file in $TMPDIR. Where they lie changes nothing but the speed.
+#ifndef TTS_MODEL_SPOOL_H
+#define TTS_MODEL_SPOOL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+
+// {0} is empty, and has no budget.
+typedef struct {
+    uint64_t budget; // how many bytes may stay in memory; set it before the first append
+    uint64_t size;
+    Buffer first;   // the bytes that stay in memory
+    Buffer pending; // the last bytes, until there are enough of them to be worth a write
+    int descriptor; // each byte between those two lies at its own offset in this file
+    bool has_file;
+} Spool;
+
+// Returns the offset at which the bytes now lie.
+uint64_t spool_append(Spool *spool, const void *bytes, size_t size);
+
+// These two copy from and to bytes already appended, and are safe from several threads.
+void spool_read(const Spool *spool, uint64_t offset, void *bytes, size_t size);
+void spool_write(const Spool *spool, uint64_t offset, const void *bytes, size_t size);
+
+// Moves to the file all that is in memory beyond the first `kept` bytes.
+void spool_evict(Spool *spool, uint64_t kept);
+
+// Gives the system back the memory of a range that will never be read again.
+void spool_discard(Spool *spool, uint64_t offset, size_t size);
+
+static inline uint64_t spool_spilled_bytes(const Spool *spool) {
+    return spool->size - spool->first.size;
+}
+
+void spool_free(Spool *spool);
+
+// One reader's copy of a part of the file. {0} is empty; the owner frees `bytes`.
+typedef struct {
+    Buffer bytes;
+    uint64_t offset;
+} SpoolWindow;
+
+// Shows bytes that are never rewritten, with no copy if they are in memory. They are valid until
+// the window or the spool changes. Small pieces come fastest if they are asked for in their order.
+const void *spool_view(const Spool *spool, uint64_t offset, size_t size, SpoolWindow *window);
+
+// One of several lists that grow side by side in a spool, each a page at a time. {0} is empty.
+typedef struct {
+    Buffer newest; // the caller appends whole items to this
+    struct SpoolPage *pages;
+    size_t page_count, page_capacity, pages_read;
+} SpoolList;
+
+// Moves the newest items to the spool, as a page.
+void spool_list_end_page(Spool *spool, SpoolList *list);
+
+// Once the list is whole, replaces `page` with each of its pages in turn. False after the last.
+bool spool_list_next_page(const Spool *spool, SpoolList *list, Buffer *page);
+void spool_list_free(SpoolList *list);
+
+#endif

@@ -1,0 +1,28 @@
+// Topics in memory: each word's probability in each topic.
+#ifndef TTS_MODEL_TOPICS_H
+#define TTS_MODEL_TOPICS_H
+
+#include "base/names.h"
+#include "model/stream_header.h"
+#include "numeric/matrix.h"
+
+enum { MOST_TOPICS = 1000 };
+
+// How the documents' weights were found while the topics were fitted; see tts-methods(7).
+typedef struct {
+    double *pseudo_counts; // for each topic; NULL if the table does not say
+    bool leaves_out;
+    double response_share;
+} DocumentRule;
+
+typedef struct {
+    Names words;
+    Matrix probabilities; // a row for each word; each column sums to 1
+    double *shares;       // of the corpus, for each topic; NULL if not known
+    StreamHeader history;
+    DocumentRule rule;
+} Topics;
+
+void topics_free(Topics *topics);
+
+#endif

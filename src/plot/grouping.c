@@ -1,0 +1,71 @@
+#include "plot/grouping.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "base/path.h"
+#include "format/run_folder.h"
+#include "table/labels.h"
+
+enum { LEAST_YEAR = 1000 };
+
+bool grouping_settle(Grouping *grouping, const char *input) {
+    EffectQuestion *question = &grouping->question;
+    if (question->meta && grouping->labels && !question->by)
+        question->meta = NULL;
+    if (question->by && !question->meta && !grouping->labels) {
+        question->meta = grouping->own_meta =
+            is_folder(input) ? file_in(input, RUN_METADATA) : NULL;
+        if (!question->meta)
+            fail_usage("--by goes with --labels or --meta, or with a run that has a meta.tsv");
+    }
+    if ((question->cluster || question->step) && !(question->meta && question->by))
+        fail_usage("%s goes with --meta and --by", question->step ? "--step" : "--cluster");
+    return question->meta || grouping->labels;
+}
+
+void grouping_free(Grouping *grouping) {
+    free(grouping->own_meta);
+}
+
+// Small whole numbers among labels name classes, which have no order to draw a curve along.
+static bool are_class_numbers(const Variable *by) {
+    for (size_t i = 0; by->scale == SCALE_NUMBERS && i < by->texts.count; i++)
+        if (by->values[i] != floor(by->values[i]) || by->values[i] >= LEAST_YEAR)
+            return false;
+    return by->scale == SCALE_NUMBERS;
+}
+
+static Study study_of_labels(const char *path, const char *column, const WeightSpool *weights) {
+    Labels labels = labels_for(path, column, &weights->documents);
+    Study study = {.by = {.name = copy_text(column ? column : "label"), .documents = labels.count}};
+    Variable *by = &study.by;
+    by->texts = labels.labels;
+    labels.labels = (Names){0};
+    by->values = allocate(by->texts.count, sizeof *by->values);
+    by->scale = read_quantities(&by->texts, '\t', by->values);
+    by->codes = allocate(labels.count, sizeof *by->codes);
+    for (size_t i = 0; i < labels.count; i++) {
+        const LabelEntry *entry = weights->is_missing[i] ? NULL : labels_at(&labels, i);
+        by->codes[i] = entry ? entry->label : NO_NAME;
+        study.documents += entry != NULL;
+        if (entry && isnan(by->values[entry->label]))
+            by->scale = SCALE_NONE; // among labels, "unknown" is a group like any other
+    }
+    if (!study.documents)
+        fail("%s names none of the documents that have weights", path);
+    if (are_class_numbers(by))
+        by->scale = SCALE_NONE;
+    variable_sort(by);
+    variable_gather(by, NULL);
+    labels_free(&labels);
+    return study;
+}
+
+Study group_documents(const Grouping *grouping, const WeightSpool *weights) {
+    const EffectQuestion *question = &grouping->question;
+    if (question->meta && question->by)
+        return study_read(weights, question);
+    return study_of_labels(question->meta ? question->meta : grouping->labels, question->by,
+                           weights);
+}

@@ -1,0 +1,23 @@
+// Puts documents in groups by the user's metadata, for the structure plot and the effects.
+#ifndef TTS_PLOT_GROUPING_H
+#define TTS_PLOT_GROUPING_H
+
+#include "analyse/effects/design.h"
+
+// Labels are metadata too, but a document may have several, of which the first counts. Given
+// both, `by` is a column of the metadata; without it, the labels group the documents.
+typedef struct {
+    EffectQuestion question; // its `meta`, `by`, `step` and `cluster`; each may be NULL
+    const char *labels;      // or NULL
+    char *own_meta;          // the run's, if that is what `meta` names
+} Grouping;
+
+// Stops if the options contradict each other. Where --by has no table, takes the meta.tsv of
+// `input`, which may be a run folder. Returns whether documents are to be grouped.
+bool grouping_settle(Grouping *grouping, const char *input);
+void grouping_free(Grouping *grouping);
+
+// The groups are the levels of the result's `by`.
+Study group_documents(const Grouping *grouping, const WeightSpool *weights);
+
+#endif

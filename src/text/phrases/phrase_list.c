@@ -1,0 +1,49 @@
+#include "text/phrases/phrase_list.h"
+
+void begin_phrases(StreamHeader *header) {
+    reading_add(header, READING_PHRASES, "joined");
+}
+
+void record_phrase(StreamHeader *header, const char *first, const char *second) {
+    Buffer both = {0};
+    buffer_format(&both, "%s %s", first, second);
+    reading_add(header, READING_PHRASE, buffer_text(&both));
+    buffer_free(&both);
+}
+
+bool has_phrases(const StreamHeader *header) {
+    return reading_find(header, READING_PHRASES) || reading_find(header, READING_PHRASE);
+}
+
+const char *next_phrase(const StreamHeader *header, size_t *position) {
+    while (header->reading && *position < header->reading->count) {
+        const HeaderEntry *entry = &header->reading->entries[(*position)++];
+        if (strcmp(entry->key, READING_PHRASE) == 0 && strchr(entry->value, ' '))
+            return entry->value;
+    }
+    return NULL;
+}
+
+void copy_phrases(StreamHeader *header, const StreamHeader *from) {
+    size_t position = 0;
+    begin_phrases(header);
+    for (const char *phrase; (phrase = next_phrase(from, &position));)
+        reading_add(header, READING_PHRASE, phrase);
+}
+
+// A token may have joints of its own, so each one in a word is a place where it may have been made.
+bool take_phrases_from_words(StreamHeader *header, const Names *words) {
+    bool found = false;
+    begin_phrases(header);
+    for (size_t j = 0; j < words->count; j++) {
+        char *word = copy_text(names_text(words, j));
+        for (char *joint = word; (joint = strchr(joint + 1, PHRASE_JOINT)) && joint[1];) {
+            *joint = '\0';
+            record_phrase(header, word, joint + 1);
+            *joint = PHRASE_JOINT;
+            found = true;
+        }
+        free(word);
+    }
+    return found;
+}

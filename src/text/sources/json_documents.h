@@ -1,0 +1,26 @@
+// Documents from JSON Lines or a JSON array, a record each.
+#ifndef TTS_TEXT_SOURCES_JSON_DOCUMENTS_H
+#define TTS_TEXT_SOURCES_JSON_DOCUMENTS_H
+
+#include "base/names.h"
+#include "io/bytes.h"
+#include "table/field.h"
+#include "table/jansson.h"
+#include "text/sources/options.h"
+
+// Whether the input, which is in UTF-8, is to be read as JSON. It is left to be read.
+bool is_json_input(Input *input, const TextOptions *options);
+
+typedef struct JsonDocuments JsonDocuments;
+
+// Takes the input over, and borrows the options. If they name no column, it stops with an error
+// that lists the keys to choose from.
+JsonDocuments *json_documents_open(Input *input, const TextOptions *options);
+
+// Stops with an error if a column was in none of the records.
+void json_documents_close(JsonDocuments *documents);
+
+// As csv_documents_next. A record whose text is null or missing is an empty document.
+bool json_documents_next(JsonDocuments *documents, Buffer *text, Field *id);
+
+#endif

@@ -1,0 +1,240 @@
+#include "text/sources/source.h"
+
+#include "base/error.h"
+#include "base/path.h"
+#include "base/utf8.h"
+#include "format/kind.h"
+#include "io/archive.h"
+#include "io/encoding.h"
+#include "io/file_type.h"
+#include "io/overwrite_guard.h"
+#include "table/xlsx/workbook.h"
+#include "text/sources/folder.h"
+
+// One file of many documents: lines, MALLET's lines, a table, a sheet or JSON.
+
+// Whether the options have --column, --mallet or --lines.
+static bool says_how_files_are_cut(const TextOptions *options) {
+    return options->columns.count || options->mallet || options->as_lines;
+}
+
+// One of the records, the JSON and the lines is open. {0} is a closed file.
+typedef struct {
+    const TextOptions *options;
+    CsvDocuments records;
+    JsonDocuments *json;
+    Lines *lines;
+} TextFile;
+
+static void open_sheet(TextFile *file, Input *workbook) {
+    TextOptions options = *file->options;
+    options.delimiter = ",";
+    options.quote = "\"";
+    Lines *lines = lines_open(xlsx_sheet_of_texts(workbook, options.sheet), NULL);
+    if (options.columns.count)
+        file->records = csv_documents_open(lines, &options);
+    else if (options.as_lines)
+        file->lines = lines;
+    else
+        fail_without_column(lines, &options, "an Excel workbook (xlsx)");
+}
+
+static void open_lines(TextFile *file, Input *input) {
+    const TextOptions *options = file->options;
+    const char *path = input_name(input);
+    if (options->sheet)
+        warning("%s is not an Excel workbook (xlsx), so --sheet means nothing for it", path);
+    Kind kind = declared_kind(input);
+    if (kind != KIND_UNKNOWN && !options->columns.count)
+        fail_wrong_kind(path, kind, KIND_TEXT);
+    refuse_foreign_file(input);
+    input = input_as_utf8(input, options->encoding);
+    if (is_json_input(input, options)) {
+        file->json = json_documents_open(input, options);
+        return;
+    }
+    Lines *lines = lines_open(input, NULL);
+    bool undecided = !says_how_files_are_cut(options);
+    if (undecided && has_extension(path, ".csv"))
+        fail_without_column(lines, options, "CSV");
+    if (undecided && (has_extension(path, ".tsv") || has_extension(path, ".json") ||
+                      has_extension(path, ".jsonl")))
+        warning("%s is read as a document a line, with all its fields; --column picks one from a "
+                "table, and --lines ends this warning",
+                path);
+    if (options->columns.count)
+        file->records = csv_documents_open(lines, options);
+    else
+        file->lines = lines;
+}
+
+// Takes the input over, and borrows the options.
+static TextFile text_file_open(Input *input, const TextOptions *options) {
+    TextFile file = {.options = options};
+    (is_workbook(input) ? open_sheet : open_lines)(&file, input);
+    return file;
+}
+
+static void text_file_close(TextFile *file) {
+    if (file->records.csv)
+        csv_documents_close(&file->records);
+    if (file->json)
+        json_documents_close(file->json);
+    if (file->lines)
+        lines_close(file->lines);
+    *file = (TextFile){0};
+}
+
+// "name label text", with tabs between them if the name may hold a space.
+static bool next_mallet_line(TextFile *file, Buffer *text, Field *name) {
+    Field line;
+    do
+        line.text = lines_next(file->lines, &line.length);
+    while (line.text && !trimmed(line).length);
+    if (!line.text)
+        return false;
+    char *start = line.text + strspn(line.text, " ");
+    const char *gaps = strchr(start, '\t') != strrchr(start, '\t') ? "\t" : " \t";
+    *name = (Field){start, strcspn(start, gaps)};
+    const char *label = start + name->length;
+    if (!*label)
+        lines_fail(file->lines,
+                   "--mallet wants a name, a label and the text, but the line has only one field");
+    label += gaps[1] ? strspn(label, gaps) : 1;
+    buffer_add_text(text, label + strcspn(label, gaps));
+    return true;
+}
+
+// Appends the next document's text, and sets `name` if it has one. False after the last. Plain
+// lines need no cutting, so the caller takes those from `lines` in chunks instead.
+static bool text_file_next(TextFile *file, Buffer *text, Field *name) {
+    if (file->json)
+        return json_documents_next(file->json, text, name);
+    return file->lines ? next_mallet_line(file, text, name)
+                       : csv_documents_next(&file->records, text, name);
+}
+
+enum { CHUNK_BYTES = 256 << 10 };
+
+struct TextSource {
+    const TextList *paths;
+    const TextOptions *options;
+    size_t opened;
+    FolderTexts files; // that are each one document
+    Input *shards;     // an archive whose members each hold many
+    size_t shards_opened;
+    TextFile file;
+    Names names;
+    DistinctNames distinct;
+    Buffer mended_path;
+};
+
+TextSource *text_source_open(const TextList *paths, const TextOptions *options) {
+    if (!options->columns.count &&
+        (options->id_column || options->delimiter || options->quote || options->no_header))
+        fail_usage("--id-column, --delimiter, --quote and --no-header go with --column");
+    if ((options->columns.count > 0) + options->mallet + options->as_lines > 1)
+        fail_usage("--column, --mallet and --lines exclude each other");
+    claim_inputs(paths->items, paths->count);
+    TextSource *source = allocate(1, sizeof *source);
+    *source = (TextSource){paths, options, .distinct.names = &source->names};
+    return source;
+}
+
+void text_source_close(TextSource *source) {
+    distinct_names_finish(&source->distinct, source->paths->items[0]);
+    names_free(&source->names);
+    folder_texts_finish(&source->files);
+    buffer_free(&source->mended_path);
+    free(source);
+}
+
+static void open_operand(TextSource *source, const char *path) {
+    bool are_cut = says_how_files_are_cut(source->options);
+    if (is_folder(path)) {
+        if (are_cut)
+            fail_usage("%s is a folder, whose files are each one document; name the files instead",
+                       path);
+        list_files(path, &source->files.paths);
+        return;
+    }
+    Input *input = input_open(path);
+    const Archive *archive = input_archive(input);
+    if (archive && archive_count(archive) && archive_is_folder(archive))
+        *(are_cut ? &source->shards : &source->files.archive) = input;
+    else
+        source->file = text_file_open(input, source->options);
+}
+
+static bool open_next(TextSource *source) {
+    Archive *archive = source->shards ? input_archive(source->shards) : NULL;
+    if (archive && source->shards_opened < archive_count(archive)) {
+        Input *shard = archive_open_member(archive, source->shards_opened++);
+        source->file = text_file_open(shard, source->options);
+        return true;
+    }
+    if (archive)
+        input_close(source->shards);
+    source->shards = NULL;
+    source->shards_opened = 0;
+    if (source->opened == source->paths->count)
+        return false;
+    open_operand(source, source->paths->items[source->opened++]);
+    return true;
+}
+
+static bool next_file(TextSource *source, Buffer *text, Field *name) {
+    Lines *lines = next_folder_text(&source->files, source->options->encoding);
+    if (!lines)
+        return false;
+    const char *path = lines_name(lines);
+    source->mended_path.size = 0;
+    utf8_mend_line(source->files.name, strlen(source->files.name), &source->mended_path);
+    *name = (Field){buffer_text(&source->mended_path), source->mended_path.size};
+    size_t start = text->size, length;
+    for (const char *line; (line = lines_next(lines, &length));) {
+        buffer_add(text, line, length);
+        buffer_add_byte(text, ' ');
+        if (text->size - start > MOST_LINE_BYTES)
+            fail("%s is longer than the limit of %d MiB for one document", path,
+                 MOST_LINE_BYTES >> 20);
+    }
+    lines_close(lines);
+    return true;
+}
+
+static bool next_document(TextSource *source, Buffer *text, Field *name) {
+    return source->file.options ? text_file_next(&source->file, text, name)
+                                : next_file(source, text, name);
+}
+
+static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
+    chunk->size = 0;
+    for (size_t start = 0; start < CHUNK_BYTES; start = chunk->size) {
+        Field name = {0};
+        if (!next_document(source, chunk, &name))
+            break;
+        for (size_t at = start; at < chunk->size; at++)
+            chunk->bytes[at] = (char)(chunk->bytes[at] == '\n' ? ' ' : chunk->bytes[at]);
+        buffer_add_byte(chunk, '\n');
+        if (!name.text)
+            continue;
+        uint32_t number = add_distinct(&source->distinct, name);
+        buffer_add(names, names_text(&source->names, number),
+                   names_length(&source->names, number) + 1);
+    }
+    memset(buffer_room(chunk, CHUNK_PADDING), 0, CHUNK_PADDING);
+    return chunk->size > 0;
+}
+
+bool text_source_next(TextSource *source, Buffer *chunk, Buffer *names) {
+    names->size = 0;
+    TextFile *file = &source->file;
+    while (!(file->lines && !source->options->mallet ? lines_next_chunk(file->lines, chunk)
+                                                     : gather_documents(source, chunk, names))) {
+        text_file_close(file);
+        if (!open_next(source))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,21 @@
+// Prepares chunks of prose for the scanner, by the steps that must see more than a token at once.
+#ifndef TTS_TEXT_TOKENS_PROSE_H
+#define TTS_TEXT_TOKENS_PROSE_H
+
+#include "text/tokens/segmenter.h"
+#include "text/tokens/word_rules.h"
+
+// For one thread. {0} is ready.
+typedef struct {
+    Segmenter segmenter;
+    Buffer cleaned, spaced;
+    uint64_t addresses; // dropped so far
+} ProseCleaner;
+
+// The chunk itself if it needs nothing, or else a copy that lasts until the next call. Both are
+// padded as lines_next_chunk pads them, and have the same lines.
+const Buffer *prepare_chunk(ProseCleaner *cleaner, const WordRules *rules, const Buffer *chunk);
+
+void prose_cleaner_free(ProseCleaner *cleaner);
+
+#endif
