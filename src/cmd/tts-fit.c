@@ -1,18 +1,10 @@
 #include "base/threads.h"
-#include "pipeline/conduct.h"
-#include "pipeline/recipe.h"
+#include "pipeline/fit.h"
 
 enum { MOST_RANKS = 999999 };
 
-static void print_recipe(void) {
-    Buffer recipe = {0};
-    describe_recipe(&recipe);
-    print_text(buffer_text(&recipe));
-    buffer_free(&recipe);
-}
-
 int main(int argc, char **argv) {
-    Request request = {.launcher = USUAL_LAUNCHER};
+    Request request = {.launcher = DEFAULT_LAUNCHER};
     bool wants_recipe = false;
     routing_open(&request.routing, STAGE_OPTIONS);
     const Option options[] = {
@@ -53,12 +45,9 @@ int main(int argc, char **argv) {
     int status = 0;
     if (wants_recipe)
         print_recipe();
-    else {
-        request_check(&request);
-        status = conduct_fit(&request);
-    }
-    free(request.sweep.items);
-    routing_free(&request.routing);
+    else
+        status = run_fit(&request);
+    request_free(&request);
     invocation_free(&call);
     return status;
 }

@@ -6,13 +6,31 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "base/options.h"
 #include "base/path.h"
-#include "pipeline/files.h"
-#include "pipeline/pool.h"
-#include "pipeline/process.h"
+#include "format/run_folder.h"
+#include "pipeline/folder/ownership.h"
+#include "pipeline/run/files.h"
 
 enum { FIRST_SPARE_DESCRIPTOR = 10 };
+
+void expand_run_folders(Request *request) {
+    for (size_t i = 0; i < request->inputs.count; i++) {
+        const char *path = request->inputs.items[i];
+        if (has_our_script(path) && holds_only_run_files(path))
+            request->inputs.items[i] = path_in(path, RUN_COUNTS);
+    }
+    const char *counts = request->inputs.items[0];
+    if (request->inputs.count > 1 || strcmp(base_name(counts), RUN_COUNTS) != 0)
+        return;
+    for (size_t i = 0; i < request->routing.passed.count; i += 2)
+        if (choice_position("--meta|--labels", request->routing.passed.items[i]) >= 0)
+            return;
+    const char *prefix = lasting_text("%.*s", (int)(base_name(counts) - counts), counts);
+    if (file_origin(lasting_text("%s.", prefix), run_file_named(RUN_METADATA)) == FILE_FROM_FIT) {
+        text_list_add(&request->routing.passed, "--meta");
+        text_list_add(&request->routing.passed, lasting_text("%s" RUN_METADATA, prefix));
+    }
+}
 
 static bool is_pipe(const char *path) {
     struct stat status;
@@ -21,9 +39,9 @@ static bool is_pipe(const char *path) {
 }
 
 static bool can_be_written(const Request *request, const char *path) {
-    path = whole_path(path);
-    const char *folder = pooled("%.*s", (int)(base_name(path) - path), path);
-    if (request->folder && strstr(pooled("%s/", whole_path(request->folder)), folder))
+    path = absolute_path(path);
+    const char *folder = lasting_text("%.*s", (int)(base_name(path) - path), path);
+    if (request->folder && strstr(lasting_text("%s/", absolute_path(request->folder)), folder))
         return true; // the run folder, or one above it, may be yet to be made
     return access(path, W_OK) == 0 || access(folder, W_OK) == 0;
 }
@@ -52,7 +70,7 @@ void require_inputs(const Request *request) {
 
 static const char *save_pipe(const char *path, const char *work) {
     static size_t saved;
-    const char *copy = pooled("%s/input.%zu", work, saved++);
+    const char *copy = lasting_text("%s/input.%zu", work, saved++);
     int descriptor = open_or_fail(copy, O_WRONLY | O_CREAT | O_EXCL);
     copy_file(path, descriptor, copy);
     if (close(descriptor) != 0)
@@ -62,13 +80,13 @@ static const char *save_pipe(const char *path, const char *work) {
 
 // Streams record the commands that made them, so a copy must not go by its path, which differs
 // from run to run. It goes by a descriptor that the stages inherit.
-static const char *lend(const char *copy) {
+static const char *inherited_path(const char *copy) {
     int descriptor = open_or_fail(copy, O_RDONLY),
         inherited = fcntl(descriptor, F_DUPFD, FIRST_SPARE_DESCRIPTOR);
     if (inherited < 0)
         fail("cannot open %s: %s", copy, strerror(errno));
     close(descriptor);
-    return pooled("/dev/fd/%d", inherited);
+    return lasting_text("/dev/fd/%d", inherited);
 }
 
 static void save_option_pipes(Routing *routing, const char *work) {
@@ -76,7 +94,7 @@ static void save_option_pipes(Routing *routing, const char *work) {
         const char *path = routing->routes[i].value;
         if (!routing->routes[i].names_file || routing->routes[i].is_output || !is_pipe(path))
             continue;
-        const char *copy = lend(save_pipe(path, work));
+        const char *copy = inherited_path(save_pipe(path, work));
         for (size_t j = i; j < routing->count; j++) // one option may go to several stages
             if (routing->routes[j].value == path)
                 routing->routes[j].value = copy;
@@ -88,12 +106,12 @@ Inputs open_inputs(Request *request, const char *work) {
     for (size_t i = 0; i < request->inputs.count; i++) {
         const char *path = request->inputs.items[i];
         if (path[0] == '-' && path[1])
-            path = pooled("./%s", path);
+            path = lasting_text("./%s", path);
         if (is_pipe(path) && request->inputs.count == 1 && !vocabulary_limit(request)) {
-            inputs.feed = work ? save_pipe(path, work) : path;
+            inputs.stdin_file = work ? save_pipe(path, work) : path;
             path = "-";
         } else if (is_pipe(path) && work)
-            path = lend(save_pipe(path, work));
+            path = inherited_path(save_pipe(path, work));
         text_list_add(&inputs.paths, path);
     }
     if (work)

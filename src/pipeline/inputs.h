@@ -1,16 +1,13 @@
-// Finds out what each input is, and so which stage reads it.
+// Gets the inputs of a fit ready: checks that they can be read, saves those that are pipes, and
+// finds out whether each is text, a count matrix or counts.
 #ifndef TTS_PIPELINE_INPUTS_H
 #define TTS_PIPELINE_INPUTS_H
 
-#include "pipeline/request.h"
+#include "pipeline/plan/recipe.h"
 
-typedef enum { INPUT_TEXT, INPUT_MATRIX, INPUT_COUNTS, INPUT_KINDS } InputKind;
-
-typedef struct {
-    TextList paths; // as the stages are to name them
-    InputKind *kinds;
-    const char *feed; // the file that stands for "-" among the paths, or NULL
-} Inputs;
+// Replaces each input that is a run folder, and holds nothing else, by its counts. If these are the
+// only input, the metadata of their fit goes with them. Call it before the options are routed.
+void expand_run_folders(Request *request);
 
 // Stops with an error if an input, or a file that an option names for reading, cannot be opened.
 void require_inputs(const Request *request);
@@ -20,10 +17,10 @@ void require_inputs(const Request *request);
 Inputs open_inputs(Request *request, const char *work);
 void inputs_free(Inputs *inputs);
 
-// Fills `kinds` by asking `detector`, which is tts-import, and stops with an error if the kinds
-// do not go with each other or with the options. Its warnings are kept in `work`; if that is NULL,
-// they are shown at once.
-void detect_inputs(Inputs *inputs, const Request *request, const char *detector, const char *work);
+// Fills `kinds` by running `importer`, which is tts-import, and stops with an error if the kinds do
+// not go with each other or with the options. The importer's warnings are kept in `work`. If that
+// is NULL, they are shown at once.
+void detect_inputs(Inputs *inputs, const Request *request, const char *importer, const char *work);
 
 // Shows those of the kept warnings that the stages which read the inputs have not given too.
 void show_detection_warnings(const char *work);

@@ -1,0 +1,46 @@
+// The recipe: which stages make a fit, in what order, and with what options. It only adds steps to
+// a plan, and runs nothing.
+#ifndef TTS_PIPELINE_PLAN_RECIPE_H
+#define TTS_PIPELINE_PLAN_RECIPE_H
+
+#include "pipeline/plan/request.h"
+#include "pipeline/plan/steps.h"
+
+// Appends a line for each row of the options that tts-fit adds: its name, and the options.
+void describe_recipe(Buffer *text);
+
+// Appends a stage with the options that tts-fit adds and then the user's, which therefore win.
+Stage *add_recipe_stage(Step *step, const Request *request, const char *tool);
+
+typedef enum { INPUT_TEXT, INPUT_MATRIX, INPUT_COUNTS, INPUT_KINDS } InputKind;
+
+typedef struct {
+    TextList paths; // as the stages are to name them
+    InputKind *kinds;
+    const char *stdin_file; // the file that stands for "-" among the paths, or NULL
+} Inputs;
+
+// The files that reading the inputs leaves in the work folder, besides counts.gz.
+typedef struct {
+    const char *unfiltered; // the counts before any document was dropped
+    const char *meta;       // what becomes meta.tsv, or NULL
+    const char *labels;     // those of --labels, under the documents' names; or NULL
+    TextList shards;        // the counts in parts, for the ranks
+    bool shards_are_inputs; // each shard is one input, so they hold the documents in input order
+    // How many documents each shard has. It is NULL unless the ranks can find the weights of each
+    // shard apart, which is known only once the inputs have been read.
+    uint64_t *shard_sizes;
+} CorpusFiles;
+
+// Plans the steps from the inputs to counts.gz. It also decides which stages get those options that
+// depend on the kind of input.
+CorpusFiles plan_reading(Plan *plan, Request *request, const Inputs *inputs);
+void corpus_files_free(CorpusFiles *corpus);
+
+// Plans the steps from there on, for one K.
+void plan_fitting(Plan *plan, const Request *request, const CorpusFiles *corpus);
+
+// The same for several K. Each one's folder gets a hard link to the counts, or else a copy.
+void plan_sweep(Plan *plan, const Request *request, const CorpusFiles *corpus, bool can_link);
+
+#endif

@@ -1,0 +1,239 @@
+// The steps that turn the inputs into counts: reading each input, joining the results, keeping
+// their metadata, and filtering.
+#include <unistd.h>
+
+#include "format/run_folder.h"
+#include "pipeline/plan/recipe.h"
+
+typedef struct {
+    Plan *plan;
+    Request *request;
+    const Inputs *inputs;
+    size_t kind_counts[INPUT_KINDS]; // how many inputs are of each kind
+    bool runs_vocab;                 // tts-vocab goes over the text first
+    bool keeps_metadata;
+    TextList shards, tables; // what each input was read into, and its own metadata or "none"
+} Reading;
+
+static const char *const READERS[] = {
+    [INPUT_TEXT] = "tts-count", [INPUT_MATRIX] = "tts-import", [INPUT_COUNTS] = "tts-cat"};
+
+// tts-import reads one matrix, where the other readers take any number of their own kind.
+static bool has_one_reader(const Reading *reading) {
+    size_t count = reading->inputs->paths.count;
+    return !reading->request->ranks && (count == 1 || reading->kind_counts[INPUT_TEXT] == count ||
+                                        reading->kind_counts[INPUT_COUNTS] == count);
+}
+
+static bool finds_phrases(const Request *request) {
+    return find_route(&request->routing, NULL, "--phrases") ||
+           option_value(request, "--phrase-count") || option_value(request, "--phrase-threshold");
+}
+
+// Text alone is pruned by tts-vocab as it is read, and any other input by tts-filter afterwards.
+static void choose_vocabulary_stage(Reading *reading) {
+    Request *request = reading->request;
+    bool is_text = reading->kind_counts[INPUT_TEXT] == reading->inputs->paths.count,
+         is_listed = option_value(request, "--vocab");
+    for (size_t i = 0; i < request->routing.count; i++) {
+        const char *given = request->routing.routes[i].given;
+        if (find_route(&request->routing, "tts-vocab", given) &&
+            find_route(&request->routing, "tts-filter", given))
+            withhold(&request->routing, is_text ? "tts-filter" : "tts-vocab", given);
+    }
+    reading->runs_vocab = is_text && vocabulary_limit(request);
+    if (has_one_reader(reading))
+        reading->runs_vocab |=
+            request->paper && is_text && !reading->inputs->stdin_file && !is_listed;
+    else // Without tts-vocab, each shard would find phrases of its own.
+        reading->runs_vocab |=
+            reading->kind_counts[INPUT_TEXT] && finds_phrases(request) && !is_listed;
+}
+
+// Decides how the inputs are to be read, and plans nothing yet.
+static Reading reading_open(Plan *plan, Request *request, const Inputs *inputs) {
+    Reading reading = {plan, request, .inputs = inputs};
+    for (size_t i = 0; i < inputs->paths.count; i++)
+        reading.kind_counts[inputs->kinds[i]]++;
+    choose_vocabulary_stage(&reading);
+    reading.keeps_metadata =
+        (option_value(request, "--meta") || reading.kind_counts[INPUT_MATRIX]) &&
+        (request->folder || option_value(request, "--where"));
+    return reading;
+}
+
+static void reading_free(Reading *reading) {
+    free(reading->shards.items);
+    free(reading->tables.items);
+}
+
+static Step *add_reading_step(Plan *plan, const char *output) {
+    Step *step = plan_add_step(plan, output);
+    step->reads_user_files = true;
+    return step;
+}
+
+static void add_vocabulary_stage(Step *step, const Reading *reading) {
+    Stage *stage = add_recipe_stage(step, reading->request, "tts-vocab");
+    for (size_t i = 0; i < reading->inputs->paths.count; i++)
+        if (reading->inputs->kinds[i] == INPUT_TEXT)
+            ADD_WORDS(&stage->arguments, reading->inputs->paths.items[i]);
+}
+
+// The metadata that comes with a matrix goes to `table`, unless the user has named a file for it.
+static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const char *table) {
+    const Request *request = reading->request;
+    Stage *stage = add_recipe_stage(step, request, READERS[kind]);
+    if (kind == INPUT_TEXT && request->folder && !find_route(&request->routing, NULL, "--excerpts"))
+        ADD_WORDS(&stage->arguments, "--excerpts");
+    if (kind == INPUT_TEXT && reading->runs_vocab)
+        ADD_WORDS(&stage->arguments, "--vocab", "-");
+    const char *named = option_value(request, "--meta-out");
+    if (kind != INPUT_MATRIX || !reading->keeps_metadata ||
+        (named && (strcmp(named, "-") == 0 || strstr(named, "/dev/") == named)))
+        table = "none";
+    else if (named)
+        table = absolute_path(named);
+    else
+        stage_add_side(stage, (SideFile){"--meta-out", table, false});
+    ADD_WORDS(&reading->tables, table);
+    return stage;
+}
+
+// `table` is for the reader's own metadata.
+static void plan_one_reader(Reading *reading, const char *output, const char *table) {
+    const Inputs *inputs = reading->inputs;
+    Step *step = add_reading_step(reading->plan, output);
+    if (reading->runs_vocab)
+        add_vocabulary_stage(step, reading);
+    Stage *stage = add_reader(step, reading, inputs->kinds[0], table);
+    add_words(&stage->arguments, inputs->paths.items, inputs->paths.count);
+    ADD_WORDS(&reading->shards, output);
+}
+
+// Each input is read by itself, and the results are then joined.
+static void plan_shards(Reading *reading, const char *output) {
+    Plan *plan = reading->plan;
+    const Inputs *inputs = reading->inputs;
+    const char *vocabulary = reading->runs_vocab ? RUN_VOCABULARY : NULL;
+    if (vocabulary)
+        add_vocabulary_stage(add_reading_step(plan, vocabulary), reading);
+    for (size_t i = 0; i < inputs->paths.count; i++) {
+        ADD_WORDS(&reading->shards, lasting_text("shard%zu.gz", i));
+        Step *step = add_reading_step(plan, reading->shards.items[i]);
+        step->timing = reading->request->ranks ? AMONG_RANKS : AFTER_PREVIOUS;
+        step->input = inputs->kinds[i] == INPUT_TEXT ? vocabulary : NULL;
+        Stage *stage =
+            add_reader(step, reading, inputs->kinds[i], lasting_text("shard%zu.meta.tsv", i));
+        if (inputs->kinds[i] == INPUT_TEXT)
+            ADD_WORDS(&stage->arguments, "--allow-empty");
+        ADD_WORDS(&stage->arguments, inputs->paths.items[i]);
+    }
+    // Streams of counts can be put end to end, which is quickest. But tts-cat also makes the
+    // documents' names distinct, so that no later stage has to warn of them.
+    if (reading->request->ranks) {
+        plan_add_join(plan, &reading->shards, output);
+    } else {
+        Stage *join = add_recipe_stage(plan_add_step(plan, output), reading->request, "tts-cat");
+        add_words(&join->arguments, reading->shards.items, reading->shards.count);
+    }
+}
+
+// Run from the user's folder, pipeline.sh must not write over a meta.tsv that is there.
+static const char *metadata_name(void) {
+    return access(RUN_METADATA, F_OK) == 0 ? "joined-meta.tsv" : RUN_METADATA;
+}
+
+static TextList *add_metadata_step(Reading *reading, const char *output, const char *table) {
+    Step *step = plan_add_step(reading->plan, output);
+    Stage *stage = add_recipe_stage(step, reading->request, "tts-meta");
+    const Route *by = find_route(&reading->request->routing, "tts-report", "--by");
+    step->is_silent = !table; // It could only repeat what the readers have said.
+    if (table)
+        ADD_WORDS(&stage->arguments, "--meta", absolute_path(table));
+    if (table && by)
+        ADD_WORDS(&stage->arguments, "--expect", by->value);
+    return &stage->arguments;
+}
+
+// A table's rows may be matched to the documents by their order, which filtering changes. So it is
+// joined to their names first, and the later stages get the result in its place.
+static void plan_metadata(Reading *reading, CorpusFiles *corpus, bool keeps_own_table) {
+    Request *request = reading->request;
+    const char *meta = option_value(request, "--meta"), *labels = option_value(request, "--labels");
+    bool has_own = reading->kind_counts[INPUT_MATRIX];
+    if (corpus->meta && !keeps_own_table) {
+        TextList *arguments = add_metadata_step(reading, corpus->meta, meta);
+        for (size_t i = 0; has_own && i < reading->tables.count; i++)
+            ADD_WORDS(arguments, "--own", reading->tables.items[i]);
+        add_words(arguments, has_own ? reading->shards.items : &corpus->unfiltered,
+                  has_own ? reading->shards.count : 1);
+    }
+    if (labels && wants_report(request) && drops_documents(request)) {
+        corpus->labels = "joined-labels.tsv";
+        ADD_WORDS(add_metadata_step(reading, corpus->labels, labels), corpus->unfiltered);
+    }
+    for (Route *route = request->routing.routes;
+         route < request->routing.routes + request->routing.count; route++)
+        if (strcmp(route->given, "--labels") == 0)
+            route->substitute = corpus->labels;
+        else if (strcmp(route->given, "--meta") == 0 &&
+                 (has_own || (drops_documents(request) && strcmp(route->tool, "tts-filter") != 0)))
+            route->substitute = corpus->meta;
+}
+
+static void plan_filter(Reading *reading, const CorpusFiles *corpus) {
+    const Request *request = reading->request;
+    Stage *stage =
+        add_recipe_stage(plan_add_step(reading->plan, RUN_COUNTS), request, "tts-filter");
+    if (option_value(request, "--where") && !option_value(request, "--meta"))
+        ADD_WORDS(&stage->arguments, "--meta", corpus->meta);
+    ADD_WORDS(&stage->arguments, corpus->unfiltered);
+}
+
+// The filter has to see the whole corpus, so the ranks get new shards of what it leaves.
+static void plan_rank_shards(Reading *reading, CorpusFiles *corpus) {
+    size_t ranks = reading->request->ranks;
+    for (size_t i = 0; i < ranks; i++) {
+        ADD_WORDS(&corpus->shards, lasting_text("part%zu.gz", i));
+        Step *step = plan_add_step(reading->plan, corpus->shards.items[i]);
+        step->timing = AMONG_RANKS;
+        ADD_WORDS(&add_recipe_stage(step, reading->request, "tts-cat")->arguments, "--part",
+                  lasting_text("%zu/%zu", i + 1, ranks), RUN_COUNTS);
+    }
+}
+
+CorpusFiles plan_reading(Plan *plan, Request *request, const Inputs *inputs) {
+    Reading reading = reading_open(plan, request, inputs);
+    bool is_single = has_one_reader(&reading);
+    // If the reader's own table is all that there is to keep, it needs no joining.
+    bool keeps_own_table =
+        is_single && !option_value(request, "--meta") && !option_value(request, "--meta-out");
+    // A filter that drops only words can follow the reader down its pipe.
+    bool is_piped = wants_filter(request) && is_single && !drops_documents(request),
+         filters_apart = wants_filter(request) && !is_piped;
+    CorpusFiles corpus = {filters_apart ? "unfiltered.gz" : RUN_COUNTS,
+                          .meta = reading.keeps_metadata ? metadata_name() : NULL};
+    if (is_single)
+        plan_one_reader(&reading, corpus.unfiltered,
+                        keeps_own_table ? corpus.meta : "own-meta.tsv");
+    else
+        plan_shards(&reading, corpus.unfiltered);
+    if (is_piped)
+        add_recipe_stage(last_step(plan), request, "tts-filter");
+    plan_metadata(&reading, &corpus, keeps_own_table);
+    if (filters_apart)
+        plan_filter(&reading, &corpus);
+    corpus.shards_are_inputs = request->ranks && !filters_apart;
+    if (corpus.shards_are_inputs)
+        add_words(&corpus.shards, reading.shards.items, reading.shards.count);
+    else
+        plan_rank_shards(&reading, &corpus);
+    reading_free(&reading);
+    return corpus;
+}
+
+void corpus_files_free(CorpusFiles *corpus) {
+    free(corpus->shards.items);
+    free(corpus->shard_sizes);
+}

@@ -1,0 +1,51 @@
+// The command line of tts-fit: its checks, and what the other modules need to know of it.
+#ifndef TTS_PIPELINE_PLAN_REQUEST_H
+#define TTS_PIPELINE_PLAN_REQUEST_H
+
+#include "pipeline/plan/routing.h"
+
+#define DEFAULT_LAUNCHER "mpirun --oversubscribe --bind-to none"
+
+typedef struct {
+    const char *k;
+    TextList sweep;     // where `k` is a list, its numbers in rising order
+    const char *folder; // NULL where only the topics are wanted, on standard output
+    TextList inputs;
+    Routing routing;
+    bool paper, no_report, plain, dry_run;
+    const char *memory, *stages, *launcher; // the first two are NULL where not given
+    size_t threads, ranks;                  // 0 where not given
+} Request;
+
+// Routes the stages' options, and stops at any mistake that shows without reading the input.
+void request_check(Request *request);
+void request_free(Request *request);
+
+static inline bool wants_report(const Request *request) {
+    return request->folder && !request->no_report;
+}
+
+// The name of the folder for one K of a sweep.
+const char *sweep_folder(const Request *request, size_t position);
+
+// The folders that a run fills, for a `position` from 0 up to and including `sweep.count`: first
+// those of a sweep within `top`, and last `top` itself.
+const char *fit_folder(const Request *request, const char *top, size_t position);
+
+// Whether a stage reads the user's input, and so runs in the user's folder.
+bool is_reader(const char *tool);
+
+// The first option given that limits the vocabulary, or NULL. For text that takes a pass of
+// tts-vocab; otherwise it is for tts-filter.
+const char *vocabulary_limit(const Request *request);
+
+// Whether an option that is not withheld gives tts-filter something to do.
+bool wants_filter(const Request *request);
+
+// Whether the filter may drop documents, and not only words.
+bool drops_documents(const Request *request);
+
+// The value of an option, whichever stage it is for, or NULL.
+const char *option_value(const Request *request, const char *given);
+
+#endif
