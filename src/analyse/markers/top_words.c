@@ -3,7 +3,6 @@
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
-#include <stdbool.h>
 
 #include "base/escape.h"
 #include "base/memory.h"
@@ -11,39 +10,39 @@
 #include "numeric/vector.h"
 #include "table/table_writer.h"
 
-// FREX scores of the words that may lead a topic, without ranking the whole vocabulary.
-//
-// FREX is the harmonic mean of two ranks: by probability, and by exclusivity, which is the word's
-// probability in the topic over its sum in all topics. A word scores high only if both ranks are
-// high, so it is enough to rank the top share of the words by each.
+enum { DIGITS = 6 };
 
-enum { PROBABILITY, EXCLUSIVITY, MEASURES, SAMPLE = 1024 };
+// A word has a high FREX only if both its ranks are high. So the whole vocabulary need not be
+// ranked: the candidates are the words in the top share by both measures. The share starts at
+// FIRST_FREX_SHARE, and grows for a topic whose best words are not sure to beat those left out.
+static const double FIRST_FREX_SHARE = 0.05;
+enum { PROBABILITY, EXCLUSIVITY, MEASURES };
+enum { SAMPLE_SIZE = 1024 };
 
-// The values of one measure that lie above a floor, and among them those of the leaders.
+// The values of one measure that lie above a cutoff, and among them those of the candidates.
 typedef struct {
-    double floor, *values, *leading;
-    size_t count, capacity, leading_capacity;
-} Heights;
+    double cutoff, *values, *of_candidates;
+    size_t count, capacity, candidate_capacity;
+} UpperTail;
 
 static double exclusivity(double probability, double sum) {
     return probability > 0 ? probability / sum : 0;
 }
 
 // An even sample of the words tells roughly where the top share begins.
-static void set_floors(const Matrix *A, const double *sums, size_t topic, double share,
-                       Heights *heights) {
-    double sample[MEASURES][SAMPLE];
-    size_t size = smaller(A->rows, SAMPLE);
+static void set_cutoffs(const Matrix *A, const double *sums, size_t topic, double share,
+                        UpperTail *tails) {
+    double sample[MEASURES][SAMPLE_SIZE];
+    size_t size = smaller(A->rows, SAMPLE_SIZE);
     for (size_t i = 0; i < size; i++) {
         size_t j = i * A->rows / size;
         sample[PROBABILITY][i] = matrix_row(A, j)[topic];
         sample[EXCLUSIVITY][i] = exclusivity(sample[PROBABILITY][i], sums[j]);
     }
     for (int m = 0; m < MEASURES; m++)
-        heights[m].floor =
-            share < 1 && size
-                ? gsl_stats_select(sample[m], 1, size, (size_t)((1 - share) * (double)size))
-                : -1;
+        tails[m].cutoff = share < 1 && size ? gsl_stats_select(sample[m], 1, size,
+                                                               (size_t)((1 - share) * (double)size))
+                                            : -1;
 }
 
 static size_t count_below(const double *sorted, size_t count, double value) {
@@ -53,19 +52,20 @@ static size_t count_below(const double *sorted, size_t count, double value) {
     return low + (count && sorted[low] < value);
 }
 
-// Replaces each leader's value by the share of all `total` words that do not exceed it.
-static void to_scaled_ranks(Heights *heights, size_t leaders, size_t total) {
-    double *sorted = allocate(leaders, sizeof *sorted);
-    size_t *exceeding = allocate(leaders + 1, sizeof *exceeding);
-    vector_copy(sorted, heights->leading, leaders);
-    gsl_sort(sorted, 1, leaders);
-    for (size_t i = 0; i < heights->count; i++)
-        exceeding[count_below(sorted, leaders, heights->values[i])]++;
-    for (size_t i = leaders; i > 0; i--) // entry i comes to count those that exceed i or more
+// Replaces each candidate's value by the share of all `total` words that do not exceed it.
+static void to_scaled_ranks(UpperTail *tail, size_t candidates, size_t total) {
+    double *sorted = allocate(candidates, sizeof *sorted);
+    size_t *exceeding = allocate(candidates + 1, sizeof *exceeding);
+    vector_copy(sorted, tail->of_candidates, candidates);
+    gsl_sort(sorted, 1, candidates);
+    for (size_t i = 0; i < tail->count; i++)
+        exceeding[count_below(sorted, candidates, tail->values[i])]++;
+    for (size_t i = candidates; i > 0; i--) // entry i comes to count those that exceed i or more
         exceeding[i - 1] += exceeding[i];
-    for (size_t i = 0; i < leaders; i++)
-        heights->leading[i] =
-            (double)(total - exceeding[count_below(sorted, leaders, heights->leading[i]) + 1]) /
+    for (size_t i = 0; i < candidates; i++)
+        tail->of_candidates[i] =
+            (double)(total -
+                     exceeding[count_below(sorted, candidates, tail->of_candidates[i]) + 1]) /
             (double)total;
     free(sorted);
     free(exceeding);
@@ -78,75 +78,76 @@ static double harmonic_mean(double a, double b) {
 typedef struct {
     uint32_t *words; // those in the top share by both, whose probability is not zero
     double *scores;  // exact
-    size_t count;
+    size_t count, capacity;
     double bound; // no other word scores more
-} FrexLeaders;
+} FrexCandidates;
 
-static void score_leaders(Heights *heights, size_t total, FrexLeaders *leaders) {
+static void score_candidates(UpperTail *tails, size_t total, FrexCandidates *candidates) {
     for (int m = 0; m < MEASURES; m++)
-        to_scaled_ranks(&heights[m], leaders->count, total);
-    leaders->scores = allocate(leaders->count, sizeof *leaders->scores);
-    for (size_t i = 0; i < leaders->count; i++)
-        leaders->scores[i] =
-            harmonic_mean(heights[PROBABILITY].leading[i], heights[EXCLUSIVITY].leading[i]);
-    size_t fewest = smaller(heights[PROBABILITY].count, heights[EXCLUSIVITY].count);
-    leaders->bound =
+        to_scaled_ranks(&tails[m], candidates->count, total);
+    candidates->scores = allocate(candidates->count, sizeof *candidates->scores);
+    for (size_t i = 0; i < candidates->count; i++)
+        candidates->scores[i] =
+            harmonic_mean(tails[PROBABILITY].of_candidates[i], tails[EXCLUSIVITY].of_candidates[i]);
+    size_t fewest = smaller(tails[PROBABILITY].count, tails[EXCLUSIVITY].count);
+    candidates->bound =
         fewest < total ? harmonic_mean((double)(total - fewest) / (double)total, 1) : 0;
     for (int m = 0; m < MEASURES; m++) {
-        free(heights[m].values);
-        free(heights[m].leading);
+        free(tails[m].values);
+        free(tails[m].of_candidates);
     }
 }
 
-static inline bool keep_if_high(Heights *heights, double value) {
-    if (value <= heights->floor)
+static inline bool keep_if_high(UpperTail *tail, double value) {
+    if (value <= tail->cutoff)
         return false;
-    RESERVE(heights->values, heights->capacity, heights->count + 1);
-    heights->values[heights->count++] = value;
+    RESERVE(tail->values, tail->capacity, tail->count + 1);
+    tail->values[tail->count++] = value;
     return true;
 }
 
-static void add_leader(FrexLeaders *leaders, size_t *capacity, Heights *heights, uint32_t word) {
-    RESERVE(leaders->words, *capacity, leaders->count + 1);
-    for (Heights *measure = heights; measure < heights + MEASURES; measure++) {
-        RESERVE(measure->leading, measure->leading_capacity, leaders->count + 1);
-        measure->leading[leaders->count] = measure->values[measure->count - 1];
+static void add_candidate(FrexCandidates *candidates, UpperTail *tails, uint32_t word) {
+    RESERVE(candidates->words, candidates->capacity, candidates->count + 1);
+    for (UpperTail *tail = tails; tail < tails + MEASURES; tail++) {
+        RESERVE(tail->of_candidates, tail->candidate_capacity, candidates->count + 1);
+        tail->of_candidates[candidates->count] = tail->values[tail->count - 1];
     }
-    leaders->words[leaders->count++] = word;
+    candidates->words[candidates->count++] = word;
 }
 
 // For `count` topics, from column `first` of `A` on. A `share` of 1 or more scores every word. The
 // caller frees the result, and each one's `words` and `scores`.
-static FrexLeaders *frex_leaders(const Matrix *A, size_t first, size_t count, double share) {
-    FrexLeaders *leaders = allocate(count, sizeof *leaders);
-    Heights(*heights)[MEASURES] = allocate(count, sizeof *heights);
-    size_t *capacities = allocate(count, sizeof *capacities);
+static FrexCandidates *frex_candidates(const Matrix *A, size_t first, size_t count, double share) {
+    FrexCandidates *candidates = allocate(count, sizeof *candidates);
+    UpperTail(*tails)[MEASURES] = allocate(count, sizeof *tails);
+
     double *sums = allocate(A->rows, sizeof *sums);
     for (size_t j = 0; j < A->rows; j++)
         sums[j] = vector_sum(matrix_row(A, j), A->columns);
     for (size_t k = 0; k < count; k++)
-        set_floors(A, sums, first + k, share, heights[k]);
+        set_cutoffs(A, sums, first + k, share, tails[k]);
     for (uint32_t j = 0; j < A->rows; j++)
         for (size_t k = 0; k < count; k++) {
             double probability = matrix_row(A, j)[first + k];
-            bool is_likely = keep_if_high(&heights[k][PROBABILITY], probability),
-                 is_own = keep_if_high(&heights[k][EXCLUSIVITY], exclusivity(probability, sums[j]));
-            if (is_likely && is_own && probability > 0)
-                add_leader(&leaders[k], &capacities[k], heights[k], j);
+            bool is_probable = keep_if_high(&tails[k][PROBABILITY], probability),
+                 is_exclusive =
+                     keep_if_high(&tails[k][EXCLUSIVITY], exclusivity(probability, sums[j]));
+            if (is_probable && is_exclusive && probability > 0)
+                add_candidate(&candidates[k], tails[k], j);
         }
     for (size_t k = 0; k < count; k++)
-        score_leaders(heights[k], A->rows, &leaders[k]);
+        score_candidates(tails[k], A->rows, &candidates[k]);
     free(sums);
-    free(capacities);
-    free(heights);
-    return leaders;
+
+    free(tails);
+    return candidates;
 }
 
 // Rounding must not keep a word from the exact comparison.
-static const double LENIENCY = 1 - 1e-9;
+static const double ROUNDING_MARGIN = 1 - 1e-9;
 
 // The best words of a topic so far. It holds twice the words wanted, and is pruned when full:
-// after that, few words pass the bar.
+// after that, few words pass the cutoff.
 typedef struct {
     RankedWord *kept;
     size_t count, most;
@@ -165,16 +166,17 @@ static void prune(Shortlist *list) {
     list->count = smaller(list->count, list->most);
 }
 
-// The matrix is read once, row by row, and a logarithm is taken only for a word that passes a bar.
-static void rank_by_size(const Topics *topics, size_t first, size_t count, const double *overall,
-                         double lambda, Shortlist *lists) {
-    double *bars = allocate(count, sizeof *bars);
+// `overall` has the words' frequencies, or is NULL to rank by probability alone. The matrix is read
+// once, row by row, and a logarithm is taken only for a word that passes its topic's cutoff.
+static void rank_by_relevance(const Topics *topics, size_t first, size_t count,
+                              const double *overall, double lambda, Shortlist *lists) {
+    double *cutoffs = allocate(count, sizeof *cutoffs);
     for (uint32_t j = 0; j < topics->words.count; j++) {
         const double *row = matrix_row(&topics->probabilities, j) + first;
         double penalty = overall ? (1 - lambda) * log(overall[j]) : 0,
                factor = overall ? exp(-penalty) : 1;
         for (size_t k = 0; k < count; k++) {
-            if (row[k] * factor < bars[k] || row[k] <= 0)
+            if (row[k] * factor < cutoffs[k] || row[k] <= 0)
                 continue;
             Shortlist *list = &lists[k];
             list->kept[list->count++] = (RankedWord){j, overall ? log(row[k]) - penalty : row[k]};
@@ -182,35 +184,33 @@ static void rank_by_size(const Topics *topics, size_t first, size_t count, const
                 continue;
             prune(list);
             double last = list->kept[list->most - 1].score;
-            bars[k] = overall ? exp(last) * LENIENCY : last;
+            cutoffs[k] = overall ? exp(last) * ROUNDING_MARGIN : last;
         }
     }
-    free(bars);
+    free(cutoffs);
 }
 
-// A wider search follows for a topic whose best words are not sure to beat those left out.
 static void rank_by_frex(const Topics *topics, size_t first, size_t count, double share,
                          Shortlist *lists) {
-    FrexLeaders *leaders = frex_leaders(&topics->probabilities, first, count, share);
+    FrexCandidates *candidates = frex_candidates(&topics->probabilities, first, count, share);
     for (size_t k = 0; k < count; k++) {
         Shortlist *list = &lists[k];
         list->count = 0;
-        for (size_t i = 0; i < leaders[k].count; i++) {
-            list->kept[list->count++] = (RankedWord){leaders[k].words[i], leaders[k].scores[i]};
+        for (size_t i = 0; i < candidates[k].count; i++) {
+            list->kept[list->count++] =
+                (RankedWord){candidates[k].words[i], candidates[k].scores[i]};
             if (list->count == 2 * list->most)
                 prune(list);
         }
         prune(list);
         if (share < 1 &&
-            (list->count < list->most || list->kept[list->most - 1].score <= leaders[k].bound))
+            (list->count < list->most || list->kept[list->most - 1].score <= candidates[k].bound))
             rank_by_frex(topics, first + k, 1, 3 * share, list);
-        free(leaders[k].words);
-        free(leaders[k].scores);
+        free(candidates[k].words);
+        free(candidates[k].scores);
     }
-    free(leaders);
+    free(candidates);
 }
-
-#define FIRST_FREX_SHARE 0.05
 
 static WordLists rank_topics(const Topics *topics, size_t first, size_t count, int ranking,
                              double lambda, size_t most) {
@@ -224,7 +224,7 @@ static WordLists rank_topics(const Topics *topics, size_t first, size_t count, i
     if (ranking == BY_FREX)
         rank_by_frex(topics, first, count, FIRST_FREX_SHARE, lists);
     else
-        rank_by_size(topics, first, count, overall, lambda, lists);
+        rank_by_relevance(topics, first, count, overall, lambda, lists);
     for (size_t k = 0; k < count; k++) {
         prune(&lists[k]);
         ranked.counts[k] = lists[k].count;
@@ -262,8 +262,6 @@ void put_word_list(Output *output, const Topics *topics, const RankedWord *words
     }
     buffer_add_byte(buffer, '\t');
 }
-
-enum { DIGITS = 6 };
 
 static void write_line(Output *output, const Topics *topics, size_t k, const RankedWord *best,
                        size_t count) {

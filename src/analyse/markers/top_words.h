@@ -1,11 +1,12 @@
-// The table of top words, as tts-top and tts-refine write it.
+// Ranks the words of each topic, and writes the table of the best.
+//
+// Relevance is log A_jk − (1 − λ) log p_j (Sievert and Shirley, 2014), where p mixes the topics by
+// their shares. FREX is the harmonic mean of the word's ranks, scaled to (0, 1], by A_jk and by its
+// exclusivity A_jk / Σ_l A_jl (Bischof and Airoldi, 2012).
 #ifndef TTS_ANALYSE_MARKERS_TOP_WORDS_H
 #define TTS_ANALYSE_MARKERS_TOP_WORDS_H
 
 #include "format/topics.h"
-#include "numeric/matrix.h"
-
-// Ranks the words of a topic.
 
 enum { BY_PROBABILITY, BY_RELEVANCE, BY_FREX, RANKINGS };
 #define RANKING_CHOICES "probability|relevance|frex"
@@ -16,10 +17,6 @@ typedef struct {
     double score;
 } RankedWord;
 
-// Relevance is log A_jk − (1 − λ) log p_j (Sievert and Shirley, 2014), where p mixes the topics by
-// their shares. FREX is the harmonic mean of the word's ranks, scaled to (0, 1], by A_jk and by
-// A_jk / Σ_l A_jl (Bischof and Airoldi, 2012).
-//
 // Fills `best` with up to `most` words, the best first and ties by name, and returns how many.
 // Words of probability zero are left out.
 size_t top_words(const Topics *topics, size_t topic, int ranking, double lambda, RankedWord *best,

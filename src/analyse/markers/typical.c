@@ -12,21 +12,23 @@
 #include "table/table_writer.h"
 
 // The best of thousands of documents is lucky by some three standard errors.
-static const double LUCK = 3;
+static const double WILSON_Z = 3;
 
 // A large corpus keeps only some texts, and a document that can be shown is worth a little more.
-static const double WITHOUT_TEXT = 0.9;
+static const double WITHOUT_TEXT_FACTOR = 0.9;
 
-// Texts that share this much are copies. Deep samples of one community share as much by nature, so
-// past TEXT_DEPTH tokens for each distinct word, only an exact copy is one.
+// Texts that share this much of their tokens are copies. Deep samples of one community share as
+// much by nature, so past TEXT_DEPTH tokens for each distinct word, only an exact copy is one.
 static const double NEAR_COPY = 0.8;
 enum { TEXT_DEPTH = 3 };
+
+enum { DIGITS = 4, WORDS = 10 };
 
 Typical typical_new(size_t K, size_t most) {
     return (Typical){K, most, .lists = allocate(K, sizeof(TypicalList))};
 }
 
-static void document_free(TypicalDocument *document) {
+static void typical_document_free(TypicalDocument *document) {
     buffer_free(&document->name);
     buffer_free(&document->text);
     free(document->words);
@@ -36,32 +38,33 @@ static void document_free(TypicalDocument *document) {
 void typical_free(Typical *typical) {
     for (size_t k = 0; k < typical->K; k++) {
         for (size_t i = 0; i < typical->lists[k].count; i++)
-            document_free(&typical->lists[k].documents[i]);
+            typical_document_free(&typical->lists[k].documents[i]);
         free(typical->lists[k].documents);
     }
     free(typical->lists);
     free(typical->by_word);
 }
 
-static double lower_bound(double share, double draws) {
-    double pull = LUCK * LUCK / draws;
-    return (share + pull / 2 - sqrt(pull * (share * fmax(1 - share, 0) + pull / 4))) / (1 + pull);
+static double wilson_lower_end(double proportion, double draws) {
+    double t = WILSON_Z * WILSON_Z / draws;
+    return (proportion + t / 2 - sqrt(t * (proportion * fmax(1 - proportion, 0) + t / 4))) /
+           (1 + t);
 }
 
 // The new document's counts lie in `by_word`.
 static bool is_copy(const Typical *typical, const TypicalDocument *kept,
-                    const TypicalDocument *new) {
-    if (new->text.size &&new->text.size == kept->text.size &&
-        memcmp(new->text.bytes, kept->text.bytes, new->text.size) == 0)
+                    const TypicalDocument *added) {
+    if (added->text.size && added->text.size == kept->text.size &&
+        memcmp(added->text.bytes, kept->text.bytes, added->text.size) == 0)
         return true;
-    double least = new->tokens < TEXT_DEPTH *new->size ? NEAR_COPY : 1;
-    if (!new->size || (double)smaller(new->tokens, kept->tokens) <
-                          least *(double)larger(new->tokens, kept->tokens))
+    double least = added->tokens < TEXT_DEPTH * added->size ? NEAR_COPY : 1;
+    if (!added->size || (double)smaller(added->tokens, kept->tokens) <
+                            least * (double)larger(added->tokens, kept->tokens))
         return false;
     uint64_t shared = 0;
     for (size_t i = 0; i < kept->size; i++)
         shared += smaller(kept->counts[i], typical->by_word[kept->words[i]]);
-    return (double)shared >= least * (double)(new->tokens + kept->tokens - shared);
+    return (double)shared >= least * (double)(added->tokens + kept->tokens - shared);
 }
 
 static TypicalDocument copy_of(Typical *typical, const char *name, const Document *document) {
@@ -79,73 +82,73 @@ static TypicalDocument copy_of(Typical *typical, const char *name, const Documen
 }
 
 // Takes the document over. It is dropped if a copy ranks above it, and otherwise its copies are.
-static void enter(Typical *typical, TypicalList *list, TypicalDocument new) {
+static void insert_ranked(Typical *typical, TypicalList *list, TypicalDocument added) {
     size_t place = 0;
     bool is_beaten = false;
-    for (size_t i = 0; i < new.size; i++)
-        typical->by_word[new.words[i]] = new.counts[i];
-    for (; place < list->count && list->documents[place].score >= new.score && !is_beaten; place++)
-        is_beaten = is_copy(typical, &list->documents[place], &new);
+    for (size_t i = 0; i < added.size; i++)
+        typical->by_word[added.words[i]] = added.counts[i];
+    for (; place < list->count && list->documents[place].score >= added.score && !is_beaten;
+         place++)
+        is_beaten = is_copy(typical, &list->documents[place], &added);
     size_t count = place;
     for (size_t i = place; i < list->count && !is_beaten; i++)
-        if (count + 1 == typical->most || is_copy(typical, &list->documents[i], &new))
-            document_free(&list->documents[i]);
+        if (count + 1 == typical->most || is_copy(typical, &list->documents[i], &added))
+            typical_document_free(&list->documents[i]);
         else
             list->documents[count++] = list->documents[i];
-    for (size_t i = 0; i < new.size; i++)
-        typical->by_word[new.words[i]] = 0;
+    for (size_t i = 0; i < added.size; i++)
+        typical->by_word[added.words[i]] = 0;
     if (is_beaten) {
-        document_free(&new);
+        typical_document_free(&added);
         return;
     }
     RESERVE(list->documents, list->capacity, count + 1);
-    memmove(list->documents + place + 1, list->documents + place, (count - place) * sizeof new);
-    list->documents[place] = new;
+    memmove(list->documents + place + 1, list->documents + place, (count - place) * sizeof added);
+    list->documents[place] = added;
     list->count = count + 1;
 }
 
 void typical_consider(Typical *typical, const char *name, const double *weights,
                       const Document *document) {
     bool has_text = document && document->excerpt && *document->excerpt;
-    double worth = has_text ? 1 : WITHOUT_TEXT;
+    double factor = has_text ? 1 : WITHOUT_TEXT_FACTOR;
     typical->has_texts |= has_text;
     for (size_t k = 0; k < typical->K && (!document || document->size); k++) {
         TypicalList *list = &typical->lists[k];
-        double bar = list->count == typical->most ? list->documents[list->count - 1].score : 0,
+        double cutoff = list->count == typical->most ? list->documents[list->count - 1].score : 0,
                score = weights[k];
-        if (!(score * (double)typical->K >= 1 && score * worth > bar))
+        if (!(score * (double)typical->K >= 1 && score * factor > cutoff))
             continue;
         if (document)
-            score = lower_bound(score, sqrt((double)document->length * (double)document->size));
-        if (!(score * worth > bar))
+            score =
+                wilson_lower_end(score, sqrt((double)document->length * (double)document->size));
+        if (!(score * factor > cutoff))
             continue;
-        TypicalDocument new = copy_of(typical, name, document);
-        new.score = score *worth;
-        new.weight = weights[k];
-        enter(typical, list, new);
+        TypicalDocument added = copy_of(typical, name, document);
+        added.score = score * factor;
+        added.weight = weights[k];
+        insert_ranked(typical, list, added);
     }
 }
 
 size_t telling_words(const TypicalDocument *document, const Names *words, const Topics *topics,
                      size_t k, uint32_t *best, size_t most) {
-    double *owed = allocate(document->size, sizeof *owed);
+    double *explained = allocate(document->size, sizeof *explained);
     for (size_t i = 0; i < document->size; i++) {
         uint32_t known = names_find_from(&topics->words, words, document->words[i]);
         const double *row = known == NO_NAME ? NULL : matrix_row(&topics->probabilities, known);
         if (row && row[k] > 0)
-            owed[i] = (double)document->counts[i] * row[k] /
-                      vector_sum(row, topics->probabilities.columns);
+            explained[i] = (double)document->counts[i] * row[k] /
+                           vector_sum(row, topics->probabilities.columns);
     }
-    uint32_t *order = order_by_falling(owed, document->size);
+    uint32_t *order = order_by_falling(explained, document->size);
     most = smaller(most, document->size);
     for (size_t i = 0; i < most; i++)
         best[i] = document->words[order[i]];
     free(order);
-    free(owed);
+    free(explained);
     return most;
 }
-
-enum { DIGITS = 4, WORDS = 10 };
 
 static char *run_folder_of(const char *run) {
     const char *name = base_name(run);
@@ -169,12 +172,7 @@ static CountsReader *search_counts(Typical *typical, WeightFeed *feed, const cha
                 typical_consider(typical, document_name(&document, spare), weights, &document);
         }
     documents_free(&block);
-    if (!feed->matched)
-        fail("no document of %s has weights in %s; documents are matched by name", path,
-             feed->path);
-    if (feed->unmatched)
-        warning("%zu documents of %s are not in %s, and are left out", feed->unmatched, path,
-                feed->path);
+    weight_feed_check_matches(feed, path, feed->matched);
     if (!typical->has_texts && !*command_of(&reader->history, "tts-count"))
         note("%s is from no texts, so each document's most telling words stand in brackets", path);
     else if (!typical->has_texts)
@@ -190,7 +188,7 @@ static void put_words(Output *output, const TypicalDocument *document, const Nam
     if (!topics->words.count)
         *topics = topics_read(folder);
     if (k >= topics->probabilities.columns)
-        fail("the weights of %s have more topics than its topics.tsv.gz", folder);
+        fail("the weights of %s have more topics than its " RUN_TOPICS, folder);
     uint32_t best[WORDS];
     Buffer text = {0};
     for (size_t i = 0, count = telling_words(document, words, topics, k, best, WORDS); i < count;
@@ -228,9 +226,11 @@ void write_typical_documents(const char *run, const char *counts, size_t most, O
     Typical typical = typical_new(feed.K, most);
     CountsReader *reader = path ? search_counts(&typical, &feed, path) : NULL;
     if (!reader)
-        warning("%s has no counts.gz, so there are no texts, and the weights alone decide; "
+        warning("%s has no " RUN_COUNTS ", so there are no texts, and the weights alone decide; "
                 "--counts names another file",
                 folder);
+
+    // The rest of the weights is read even if it is not needed, so that damage there is noticed.
     for (const char *name; (name = weight_feed_next(&feed));)
         if (!reader)
             typical_consider(&typical, name, feed.row, NULL);

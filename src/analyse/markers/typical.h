@@ -1,17 +1,15 @@
-// The table of tts-top --documents: topic, doc, weight, text.
+// Finds each topic's most typical documents in one pass, holding only the best so far.
+//
+// A short document may be all of one topic by luck. So documents rank by the lower end of Wilson's
+// interval for their weight, taken as a proportion of some number of draws. Words that come again
+// tell less than new ones, so that number is the geometric mean of the document's tokens and its
+// distinct words. Of documents that are copies, or nearly so, only the best is kept.
 #ifndef TTS_ANALYSE_MARKERS_TYPICAL_H
 #define TTS_ANALYSE_MARKERS_TYPICAL_H
 
 #include "format/topics.h"
 #include "io/output.h"
 #include "model/documents.h"
-
-// Finds each topic's most typical documents in one pass, holding only the best so far.
-//
-// A short document may be all of one topic by luck. So documents rank by the lower end of Wilson's
-// interval for their weight, taken as a share of so many draws as the document has to show. Words
-// that come again tell less than new ones, so that number is the geometric mean of its tokens and
-// its distinct words. Of documents that are copies, or nearly so, only the best is kept.
 
 typedef struct {
     double score, weight;
@@ -42,13 +40,13 @@ void typical_free(Typical *typical);
 void typical_consider(Typical *typical, const char *name, const double *weights,
                       const Document *document);
 
-// Fills `best` with up to `most` words of the document: those that owe the most tokens to topic
-// `k`. `words` are the counts' own, and so are the numbers. Returns how many there are.
+// Fills `best` with up to `most` words of the document: those of which topic `k` explains the most
+// tokens. `words` are the counts' own, and so are the numbers. Returns how many there are.
 size_t telling_words(const TypicalDocument *document, const Names *words, const Topics *topics,
                      size_t k, uint32_t *best, size_t most);
 
-// `run` is a run folder, or the topics or the weights in one. With `counts` NULL, they are the
-// run's. Says what the run lacks.
+// Writes the table "topic doc weight text". `run` is a run folder, or the topics or the weights in
+// one. With `counts` NULL, they are the run's. Says what the run lacks.
 void write_typical_documents(const char *run, const char *counts, size_t most, Output *output);
 
 #endif

@@ -2,131 +2,159 @@
 
 #include <math.h>
 
-#include "base/error.h"
 #include "base/threads.h"
 #include "format/counts.h"
-#include "format/kind.h"
 #include "format/weights_store.h"
+#include "numeric/vector.h"
 
-// A weight below LEAST_WEIGHT stands for a zero that the solver only drew near to.
-static const double WHOLE_WEIGHT = 1 << 21, LEAST_WEIGHT = 1e-5;
+static const double FIXED_POINT_ONE = 1 << 21;
+
+// A smaller weight stands for a zero that the solver only drew near to.
+static const double LEAST_WEIGHT = 1e-5;
+
 enum {
+    LEAST_HELD_BYTES = 1 << 20,
     WORDS_A_STRIPE = 64, // that go to one thread, so that threads seldom share a cache line
     DENSE_FROM = 3       // all topics are listed if a document has more than one in so many
 };
 
-// Returns NULL for a document that has no weights.
-static const double *weights_of(WeightedCounts *corpus, WeightSpool *weights,
-                                const Document *document) {
-    char spare[NUMBER_ROOM];
-    const char *name = document_name(document, spare);
-    size_t row = document->number - 1;
-    if (row >= weights->documents.count || strcmp(name, names_text(&weights->documents, row)) != 0)
-        row = names_find(&weights->documents, name, strlen(name));
-    corpus->unmatched += row == NO_NAME;
-    return row == NO_NAME || weights->is_missing[row] ? NULL : weight_spool_row(weights, row);
-}
-
-Document as_mixture(const double *weights, size_t K, uint64_t length, double *exposure,
-                    uint32_t *topics, uint64_t *parts) {
-    Document mixture = {.words = topics, .counts = parts};
-    for (uint32_t k = 0; k < K; k++) {
-        if (weights[k] < LEAST_WEIGHT)
-            continue;
-        exposure[k] += (double)length * weights[k];
-        topics[mixture.size] = k;
-        mixture.length += parts[mixture.size++] = (uint64_t)llround(weights[k] * WHOLE_WEIGHT);
-    }
-    return mixture;
-}
-
-static void add_document(WeightedCounts *corpus, Document document, const double *weights,
-                         Documents *cells, Documents *mixtures) {
-    uint32_t topics[MOST_TOPICS];
-    uint64_t parts[MOST_TOPICS];
-    Document mixture =
-        as_mixture(weights, corpus->K, document.length, corpus->exposure, topics, parts);
-    for (size_t i = 0; i < document.size; i++)
-        corpus->totals[document.words[i]] += (double)document.counts[i];
-    document.name = NULL;
-    documents_add(cells, &document);
-    documents_add(mixtures, &mixture);
-    corpus->documents++;
-}
-
-WeightedCounts weighted_counts_read(const char *weights_path, const char *counts, size_t K) {
-    WeightSpool weights = weight_spool_read(weights_path);
-    if (weights.K != K)
-        fail("%s has %zu topics, where its fit has %zu", weights_path, weights.K, K);
-    WeightedCounts corpus = {K, .exposure = allocate(K, sizeof(double))};
-    CountsReader *reader = counts_open(&counts, 1);
-    reader->skips_excerpts = true;
-    Documents block = {0}, cells = {0}, mixtures = {0};
-    for (size_t capacity = 0; counts_read(reader, &block);) {
-        RESERVE_ZEROED(corpus.totals, capacity, reader->words.count);
-        documents_clear(&cells);
-        documents_clear(&mixtures);
-        for (Document document = {0}; documents_next(&block, &document);) {
-            const double *row = weights_of(&corpus, &weights, &document);
-            if (row && document.size)
-                add_document(&corpus, document, row, &cells, &mixtures);
-        }
-        while (corpus.words.count < reader->words.count)
-            names_add_from(&corpus.words, &reader->words, corpus.words.count);
-        if (cells.count) {
-            document_spool_add(&corpus.spool, &cells);
-            document_spool_add(&corpus.spool, &mixtures);
-        }
-    }
-    if (!corpus.documents)
-        fail("no document of %s has weights in %s; documents are matched by name", counts,
-             weights_path);
-    documents_free(&block);
-    documents_free(&cells);
-    documents_free(&mixtures);
-    counts_close(reader);
-    weight_spool_free(&weights);
-    return corpus;
+WeightedCounts weighted_counts_new(size_t K, uint64_t memory) {
+    return (WeightedCounts){K, .exposure = allocate(K, sizeof(double)),
+                            .spool.records.budget = LEAST_HELD_BYTES + memory};
 }
 
 void weighted_counts_free(WeightedCounts *corpus) {
     names_free(&corpus->words);
     document_spool_free(&corpus->spool);
+    documents_free(&corpus->counts);
+    documents_free(&corpus->weights);
     free(corpus->totals);
     free(corpus->exposure);
 }
 
-static size_t list_topics(const Document *parts, size_t K, uint32_t *topics, double *weights) {
-    bool lists_all = DENSE_FROM * parts->size > K;
+static void add_pair(WeightedCounts *corpus, const Document *counts, const Document *weights) {
+    documents_add(&corpus->counts, &(Document){counts->size, counts->words, counts->counts,
+                                               .length = counts->length});
+    documents_add(&corpus->weights, weights);
+    corpus->documents++;
+}
+
+void weighted_counts_add(WeightedCounts *corpus, const Document *document, const double *weights) {
+    if (!weights || !document->size)
+        return;
+    uint32_t topics[MOST_TOPICS];
+    uint64_t fixed[MOST_TOPICS];
+    Document sparse = {.words = topics, .counts = fixed};
+    for (uint32_t k = 0; k < corpus->K; k++) {
+        if (weights[k] < LEAST_WEIGHT)
+            continue;
+        corpus->exposure[k] += (double)document->length * weights[k];
+        topics[sparse.size] = k;
+        fixed[sparse.size++] = (uint64_t)llround(weights[k] * FIXED_POINT_ONE);
+    }
+    add_pair(corpus, document, &sparse);
+}
+
+void weighted_counts_end_block(WeightedCounts *corpus) {
+    if (!corpus->counts.count)
+        return;
+    document_spool_add(&corpus->spool, &corpus->counts);
+    document_spool_add(&corpus->spool, &corpus->weights);
+    documents_clear(&corpus->counts);
+    documents_clear(&corpus->weights);
+}
+
+// False after the last, and then it starts again from the first.
+static bool read_block(WeightedCounts *corpus) {
+    return document_spool_next(&corpus->spool, &corpus->counts) &&
+           document_spool_next(&corpus->spool, &corpus->weights);
+}
+
+static void add_block_to_totals(WeightedCounts *corpus) {
+    const Documents *block = &corpus->counts;
+    for (size_t cell = 0; cell < block->cells; cell++)
+        corpus->totals[block->words[cell]] += (double)block->counts[cell];
+}
+
+WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K) {
+    WeightFeed feed = weight_feed_open(weights, true);
+    weight_feed_require_topics(&feed, K);
+    WeightedCounts corpus = weighted_counts_new(K, 0);
+    CountsReader *reader = counts_open(&counts, 1);
+    reader->skips_excerpts = true;
+    Documents block = {0};
+    for (size_t capacity = 0; counts_read(reader, &block);) {
+        while (corpus.words.count < reader->words.count)
+            names_add_from(&corpus.words, &reader->words, corpus.words.count);
+        RESERVE_ZEROED(corpus.totals, capacity, corpus.words.count);
+        for (Document document = {0}; documents_next(&block, &document);)
+            weighted_counts_add(&corpus, &document, weights_for(&feed, &document));
+        add_block_to_totals(&corpus);
+        weighted_counts_end_block(&corpus);
+    }
+    weight_feed_check_matches(&feed, counts, corpus.documents);
+    documents_free(&block);
+    counts_close(reader);
+    weight_feed_close(&feed);
+    return corpus;
+}
+
+WeightedCounts weighted_counts_select(WeightedCounts *corpus, const Names *words, Names chosen) {
+    WeightedCounts selected = weighted_counts_new(corpus->K, 0);
+    selected.words = chosen;
+    selected.totals = allocate(chosen.count, sizeof *selected.totals);
+    vector_copy(selected.exposure, corpus->exposure, corpus->K);
+    uint32_t *new_numbers = allocate(words->count, sizeof *new_numbers);
+    for (size_t j = 0; j < words->count; j++)
+        new_numbers[j] = NO_NAME;
+    for (uint32_t j = 0; j < chosen.count; j++)
+        new_numbers[names_find_from(words, &chosen, j)] = j;
+    while (read_block(corpus)) {
+        documents_renumber(&corpus->counts, new_numbers);
+        for (Document counts = {0}, weights = {0}; documents_next(&corpus->counts, &counts) &&
+                                                   documents_next(&corpus->weights, &weights);)
+            if (counts.size)
+                add_pair(&selected, &counts, &weights);
+        add_block_to_totals(&selected);
+        weighted_counts_end_block(&selected);
+    }
+    free(new_numbers);
+    return selected;
+}
+
+// Fills `topics` and `weights` from the spool's form, and returns how many there are.
+static size_t list_topics(const Document *sparse, size_t K, uint32_t *topics, double *weights) {
+    bool lists_all = DENSE_FROM * sparse->size > K;
     for (uint32_t k = 0; lists_all && k < K; k++) {
         topics[k] = k;
         weights[k] = 0;
     }
-    for (size_t i = 0; i < parts->size; i++) {
-        size_t place = lists_all ? parts->words[i] : i;
-        topics[place] = parts->words[i];
-        weights[place] = (double)(int64_t)parts->counts[i] / WHOLE_WEIGHT;
+    for (size_t i = 0; i < sparse->size; i++) {
+        size_t place = lists_all ? sparse->words[i] : i;
+        topics[place] = sparse->words[i];
+        weights[place] = (double)(int64_t)sparse->counts[i] / FIXED_POINT_ONE;
     }
-    return lists_all ? K : parts->size;
+    return lists_all ? K : sparse->size;
 }
 
 typedef struct {
-    size_t K;
-    Documents cells, mixtures;
-    uint16_t *owners; // for each word, the number of its share plus one, or 0 if it is not wanted
+    const WeightedCounts *corpus;
+    uint16_t *owners; // for each word, the number of its thread, from 1; or 0 if it is not wanted
     DocumentVisit *visit;
     void *context;
 } Pass;
 
-static void visit_share(const Pass *pass, int owner) {
+// Visits the documents of the current block, with the words of one thread.
+static void visit_block(const Pass *pass, int owner) {
+    const WeightedCounts *corpus = pass->corpus;
     uint32_t topics[MOST_TOPICS], words[CELLS_A_VISIT];
     double weights[MOST_TOPICS], counts[CELLS_A_VISIT];
     WeightedDocument own = {0, 0, words, topics, counts, weights};
-    for (Document document = {0}, parts = {0};
-         documents_next(&pass->cells, &document) && documents_next(&pass->mixtures, &parts);) {
-        own.size = list_topics(&parts, pass->K, topics, weights);
+    for (Document document = {0}, sparse = {0};
+         documents_next(&corpus->counts, &document) && documents_next(&corpus->weights, &sparse);) {
+        own.topic_count = list_topics(&sparse, corpus->K, topics, weights);
         for (size_t start = 0; start < document.size; start += CELLS_A_VISIT) {
-            size_t taken = 0; // with no branch, which could only be guessed wrong
+            size_t taken = 0; // The loop has no branch, since it would often be mispredicted.
             for (size_t i = start; i < smaller(start + CELLS_A_VISIT, document.size); i++) {
                 words[taken] = document.words[i];
                 counts[taken] = (double)(int64_t)document.counts[i];
@@ -140,18 +168,14 @@ static void visit_share(const Pass *pass, int owner) {
 
 void visit_documents(WeightedCounts *corpus, const bool *is_wanted, DocumentVisit *visit,
                      void *context) {
-    int shares = thread_count();
-    Pass pass = {corpus->K, .owners = allocate(corpus->words.count, sizeof(uint16_t)), visit,
-                 context};
+    int threads = thread_count();
+    Pass pass = {corpus, allocate(corpus->words.count, sizeof(uint16_t)), visit, context};
     for (size_t j = 0; j < corpus->words.count; j++)
-        pass.owners[j] = (uint16_t)(is_wanted[j] ? j / WORDS_A_STRIPE % (size_t)shares + 1 : 0);
-    while (document_spool_next(&corpus->spool, &pass.cells) &&
-           document_spool_next(&corpus->spool, &pass.mixtures)) {
-#pragma omp parallel for num_threads(shares)
-        for (int owner = 1; owner <= shares; owner++)
-            visit_share(&pass, owner);
+        pass.owners[j] = (uint16_t)(is_wanted[j] ? j / WORDS_A_STRIPE % (size_t)threads + 1 : 0);
+    while (read_block(corpus)) {
+#pragma omp parallel for num_threads(threads)
+        for (int owner = 1; owner <= threads; owner++)
+            visit_block(&pass, owner);
     }
-    documents_free(&pass.cells);
-    documents_free(&pass.mixtures);
     free(pass.owners);
 }

@@ -1,4 +1,4 @@
-// Documents' counts together with their weights, matched by name and kept for several passes.
+// Documents' counts together with their weights, kept in a spool for several passes.
 #ifndef TTS_ANALYSE_MARKERS_WEIGHTED_COUNTS_H
 #define TTS_ANALYSE_MARKERS_WEIGHTED_COUNTS_H
 
@@ -7,31 +7,42 @@
 
 typedef struct {
     size_t K;
-    Names words;
-    double *totals;   // each word's tokens
+    uint64_t documents;
     double *exposure; // each topic's tokens: Σ_d N_d W_dk
-    uint64_t documents, unmatched;
 
-    // Each block of counts is followed by a block of the same documents' weights, in which the
-    // "words" are topics and the "counts" are whole parts of WHOLE_WEIGHT. Most weights are zero at
-    // large K, and take no room or time in that form.
+    // These two are set by weighted_counts_read and weighted_counts_select.
+    Names words;
+    double *totals; // each word's tokens
+
+    // In the spool, each block of counts is followed by a block of the same documents' weights, in
+    // which the "words" are topics and the "counts" are weights in fixed point. Most weights are
+    // zero at large K, and take no room or time in that form.
     DocumentSpool spool;
+    Documents counts, weights; // the two blocks that are being filled or read
 } WeightedCounts;
 
-WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K);
+// The spool keeps a megabyte in memory, and `memory` bytes more.
+WeightedCounts weighted_counts_new(size_t K, uint64_t memory);
 void weighted_counts_free(WeightedCounts *corpus);
 
-// Returns a document's weights in the spool's form, held in `topics` and `parts`, and adds its
-// tokens to each topic's `exposure`.
-Document as_mixture(const double *weights, size_t K, uint64_t length, double *exposure,
-                    uint32_t *topics, uint64_t *parts);
+// Give each document of a block, and then end the block. A document is left out if it is empty, or
+// if `weights` is NULL.
+void weighted_counts_add(WeightedCounts *corpus, const Document *document, const double *weights);
+void weighted_counts_end_block(WeightedCounts *corpus);
+
+// Reads each of two files once, and matches their documents by name.
+WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K);
+
+// The same corpus with only the `chosen` words, which it takes over. They must be among `words`,
+// which names the words of the documents that were added. The exposure stays that of all words.
+WeightedCounts weighted_counts_select(WeightedCounts *corpus, const Names *words, Names chosen);
 
 enum { CELLS_A_VISIT = 512 }; // A longer document takes several visits.
 
 // One document's cells of some words, and the topics that it has. Where it has many, all K are
 // listed, in their order, which is quicker to go through.
 typedef struct {
-    size_t cells, size;
+    size_t cells, topic_count;
     const uint32_t *words, *topics;
     const double *counts, *weights;
 } WeightedDocument;

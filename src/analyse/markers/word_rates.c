@@ -3,17 +3,13 @@
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
 
-#include "format/kind.h"
 #include "numeric/vector.h"
 
-// Each word's rate in each topic, with the documents' weights held fixed.
-//
-// The rates p of a word maximise its Poisson likelihood times a gamma prior, which gives each topic
-// RATE_PRIOR more tokens of the word, at the word's rate in the whole corpus. So no rate is zero,
-// and a topic that is too small to tell takes the word for an ordinary one.
-
 // EM cannot leave zero, so the start has this share of the word's rate in the whole corpus.
-static const double START_SHARE = 0.01, LONGEST_STRIDE = 8, LONGEST_LOG_STEP = 3;
+static const double START_SHARE = 0.01;
+
+// Limits on SQUAREM's step length, and on what it adds to the logarithm of any one rate.
+static const double LONGEST_STEP = 8, MOST_LOG_CHANGE = 3;
 
 Matrix starting_rates(const WeightedCounts *corpus, const Topics *topics) {
     size_t K = corpus->K;
@@ -41,25 +37,26 @@ typedef struct {
     const bool *is_wanted;
     Matrix *rates;
     uint32_t *words, *places; // those wanted, and each one's row in the matrices below
-    Matrix gradients, earlier[2];
-} Search;
+    Matrix gradients;
+    Matrix earlier[2]; // the rates before each of the last two steps
+} RateFit;
 
 // The means come first, in a loop of their own, so that the divisions need not wait for each other.
 static void add_gradients(const WeightedDocument *document, void *context) {
-    const Search *search = context;
-    size_t size = document->size;
-    bool is_dense = size == search->corpus->K;
+    const RateFit *fit = context;
+    size_t size = document->topic_count;
+    bool is_dense = size == fit->corpus->K;
     const double *weights = document->weights;
     double ratios[CELLS_A_VISIT];
     for (size_t cell = 0; cell < document->cells; cell++) {
-        const double *rates = matrix_row(search->rates, document->words[cell]);
+        const double *rates = matrix_row(fit->rates, document->words[cell]);
         double mean = is_dense ? vector_dot(weights, rates, size) : 0;
         for (size_t i = 0; !is_dense && i < size; i++)
             mean += weights[i] * rates[document->topics[i]];
         ratios[cell] = document->counts[cell] / mean;
     }
     for (size_t cell = 0; cell < document->cells; cell++) {
-        double *gradient = matrix_row(&search->gradients, search->places[document->words[cell]]);
+        double *gradient = matrix_row(&fit->gradients, fit->places[document->words[cell]]);
         if (is_dense)
             vector_add_scaled(gradient, ratios[cell], weights, size);
         for (size_t i = 0; !is_dense && i < size; i++)
@@ -67,74 +64,68 @@ static void add_gradients(const WeightedDocument *document, void *context) {
     }
 }
 
-// Keeps the rates as they were in `earlier`, unless that is NULL.
-static void take_step(Search *search, Matrix *earlier) {
-    size_t K = search->corpus->K;
+// One step of EM. Keeps the rates as they were in `earlier`, unless that is NULL.
+static void take_step(RateFit *fit, Matrix *earlier) {
+    size_t K = fit->corpus->K;
     double divisors[MOST_TOPICS] = {0};
-    visit_documents(search->corpus, search->is_wanted, add_gradients, search);
-    for (size_t i = 0; i < search->gradients.rows; i++) {
-        double *rates = matrix_row(search->rates, search->words[i]),
-               *gradient = matrix_row(&search->gradients, i);
+    visit_documents(fit->corpus, fit->is_wanted, add_gradients, fit);
+    for (size_t i = 0; i < fit->gradients.rows; i++) {
+        double *rates = matrix_row(fit->rates, fit->words[i]),
+               *gradient = matrix_row(&fit->gradients, i);
         if (earlier)
             vector_copy(matrix_row(earlier, i), rates, K);
-        rate_divisors(search->corpus, search->words[i], divisors);
+        rate_divisors(fit->corpus, fit->words[i], divisors);
         for (size_t k = 0; k < K; k++)
             rates[k] = (rates[k] * gradient[k] + RATE_PRIOR) / divisors[k];
         vector_fill(gradient, 0, K);
     }
 }
 
-// SQUAREM (Varadhan and Roland 2008) on the logarithms: where three points of EM are heading.
+// SQUAREM (Varadhan and Roland 2008) on the logarithms: moves the last of three points of EM to
+// where they are heading. As in that paper, r is their first difference and v their second.
 static void extrapolate(const double *first, const double *second, double *third, size_t K) {
-    double steps[MOST_TOPICS], bends[MOST_TOPICS];
+    double r[MOST_TOPICS], v[MOST_TOPICS];
     for (size_t k = 0; k < K; k++) {
-        steps[k] = log(second[k] / first[k]);
-        bends[k] = log(third[k] / second[k]) - steps[k];
+        r[k] = log(second[k] / first[k]);
+        v[k] = log(third[k] / second[k]) - r[k];
     }
-    double bend = vector_dot(bends, bends, K),
-           stride = bend > 0 ? fmin(sqrt(vector_dot(steps, steps, K) / bend), LONGEST_STRIDE) : 1;
-    for (size_t k = 0; stride > 1 && k < K; k++) {
-        double further = 2 * (stride - 1) * steps[k] + (stride * stride - 1) * bends[k];
-        third[k] *= exp(fmax(-LONGEST_LOG_STEP, fmin(further, LONGEST_LOG_STEP)));
+    double v_squared = vector_dot(v, v, K),
+           step = v_squared > 0 ? fmin(sqrt(vector_dot(r, r, K) / v_squared), LONGEST_STEP) : 1;
+    for (size_t k = 0; step > 1 && k < K; k++) {
+        double further = 2 * (step - 1) * r[k] + (step * step - 1) * v[k];
+        third[k] *= exp(fmax(-MOST_LOG_CHANGE, fmin(further, MOST_LOG_CHANGE)));
     }
 }
 
 void improve_rates(WeightedCounts *corpus, const bool *is_wanted, size_t cycles, Matrix *rates) {
-    Search search = {corpus, is_wanted, rates, allocate(rates->rows, sizeof(uint32_t)),
-                     .places = allocate(rates->rows, sizeof(uint32_t))};
+    RateFit fit = {corpus, is_wanted, rates, allocate(rates->rows, sizeof(uint32_t)),
+                   .places = allocate(rates->rows, sizeof(uint32_t))};
     uint32_t count = 0;
     for (uint32_t j = 0; j < rates->rows; j++)
         if (is_wanted[j]) {
-            search.places[j] = count;
-            search.words[count++] = j;
+            fit.places[j] = count;
+            fit.words[count++] = j;
         }
-    search.gradients = matrix_new(count, corpus->K);
+    fit.gradients = matrix_new(count, corpus->K);
     for (size_t i = 0; i < 2; i++)
-        search.earlier[i] = matrix_new(cycles ? count : 0, corpus->K);
-    take_step(&search, NULL);
+        fit.earlier[i] = matrix_new(cycles ? count : 0, corpus->K);
+    take_step(&fit, NULL);
     for (size_t cycle = 0; cycle < cycles; cycle++) {
-        take_step(&search, &search.earlier[0]);
-        take_step(&search, &search.earlier[1]);
+        take_step(&fit, &fit.earlier[0]);
+        take_step(&fit, &fit.earlier[1]);
         for (size_t i = 0; i < count; i++)
-            extrapolate(matrix_row(&search.earlier[0], i), matrix_row(&search.earlier[1], i),
-                        matrix_row(rates, search.words[i]), corpus->K);
-        take_step(&search, NULL);
+            extrapolate(matrix_row(&fit.earlier[0], i), matrix_row(&fit.earlier[1], i),
+                        matrix_row(rates, fit.words[i]), corpus->K);
+        take_step(&fit, NULL);
     }
-    matrix_free(&search.gradients);
-    matrix_free(&search.earlier[0]);
-    matrix_free(&search.earlier[1]);
-    free(search.words);
-    free(search.places);
+    matrix_free(&fit.gradients);
+    matrix_free(&fit.earlier[0]);
+    matrix_free(&fit.earlier[1]);
+    free(fit.words);
+    free(fit.places);
 }
 
-// In the logarithms of a word's rates, the information is the sum over its tokens of r r', where r
-// holds the chances that the token came from each topic; the prior adds to the diagonal.
-
-// Past this many topics, those where the word is rarest count as one, so that the work for a word
-// does not grow as the cube of K.
-enum { MOST_SLOTS = 24 };
-
-FoldChange hopeful_change(const WeightedCounts *corpus, const Matrix *rates, size_t word) {
+FoldChange complete_data_change(const WeightedCounts *corpus, const Matrix *rates, size_t word) {
     const double *row = matrix_row(rates, word);
     double divisors[MOST_TOPICS];
     size_t top[2];
@@ -145,22 +136,29 @@ FoldChange hopeful_change(const WeightedCounts *corpus, const Matrix *rates, siz
         sqrt(1 / (row[top[0]] * divisors[top[0]]) + 1 / (row[top[1]] * divisors[top[1]]))};
 }
 
+// Past this many topics, those where the word is rarest count as one, so that the work for a word
+// does not grow as the cube of K.
+enum { MOST_SLOTS = 24 };
+
+// The observed information of each word wanted. In the logarithms of a word's rates, it is the sum
+// over its tokens of c c', where c holds the chances that the token came from each topic. The prior
+// adds to the diagonal.
 typedef struct {
     const Matrix *rates;
-    size_t size;      // of each word's information
+    size_t size;      // the rows, and the columns, of each word's matrix
     uint32_t *places; // of each word wanted, among those
-    uint8_t *slots;   // for each such word and topic, its row of the information; highest first
-    Matrix squares;   // a row for each such word
+    uint8_t *slots;   // for each such word and topic, its row of the matrix; the highest rate first
+    Matrix matrices;  // a row for each such word, which holds its matrix's lower triangle
 } Information;
 
-static void add_cell(const Information *information, const WeightedDocument *document,
-                     size_t cell) {
+static void add_cell_information(const Information *information, const WeightedDocument *document,
+                                 size_t cell) {
     uint32_t word = document->words[cell];
     size_t place = information->places[word], size = information->size;
     const double *rates = matrix_row(information->rates, word);
     const uint8_t *slots = information->slots + place * information->rates->columns;
-    double *square = matrix_row(&information->squares, place), parts[MOST_SLOTS] = {0}, mean = 0;
-    for (size_t i = 0; i < document->size; i++) {
+    double *matrix = matrix_row(&information->matrices, place), parts[MOST_SLOTS] = {0}, mean = 0;
+    for (size_t i = 0; i < document->topic_count; i++) {
         double part = document->weights[i] * rates[document->topics[i]];
         parts[slots[document->topics[i]]] += part;
         mean += part;
@@ -168,25 +166,25 @@ static void add_cell(const Information *information, const WeightedDocument *doc
     double factor = document->counts[cell] / (mean * mean);
     for (size_t a = 0; a < size; a++)
         if (parts[a] > 0)
-            vector_add_scaled(square + a * size, factor * parts[a], parts, a + 1);
+            vector_add_scaled(matrix + a * size, factor * parts[a], parts, a + 1);
 }
 
-static void add_cells(const WeightedDocument *document, void *information) {
+static void add_information(const WeightedDocument *document, void *information) {
     for (size_t cell = 0; cell < document->cells; cell++)
-        add_cell(information, document, cell);
+        add_cell_information(information, document, cell);
 }
 
 // Eliminates all but the first two slots from the lower triangle, and returns the variance of the
 // difference of those two.
-static double variance_of_change(double *square, size_t size, size_t K) {
+static double variance_of_change(double *matrix, size_t size, size_t K) {
     for (size_t k = 0; k < K; k++)
-        square[smaller(k, size - 1) * (size + 1)] += RATE_PRIOR;
+        matrix[smaller(k, size - 1) * (size + 1)] += RATE_PRIOR;
     for (size_t last = size - 1; last > 1; last--) {
-        const double *row = square + last * size;
+        const double *row = matrix + last * size;
         for (size_t a = 0; a < last; a++)
-            vector_add_scaled(square + a * size, -row[a] / row[last], row, a + 1);
+            vector_add_scaled(matrix + a * size, -row[a] / row[last], row, a + 1);
     }
-    double first = square[0], both = square[size], second = square[size + 1];
+    double first = matrix[0], both = matrix[size], second = matrix[size + 1];
     return (first + second + 2 * both) / (first * second - both * both);
 }
 
@@ -209,15 +207,15 @@ void measure_changes(WeightedCounts *corpus, const Matrix *rates, const bool *is
     for (size_t j = 0; j < rates->rows; j++)
         if (is_wanted[j])
             assign_slots(matrix_row(rates, j), K, size, information.slots + places[j] * K);
-    visit_documents(corpus, is_wanted, add_cells, &information);
+    visit_documents(corpus, is_wanted, add_information, &information);
     for (size_t j = 0; j < rates->rows; j++) {
         if (!is_wanted[j])
             continue;
-        changes[j] = hopeful_change(corpus, rates, j);
+        changes[j] = complete_data_change(corpus, rates, j);
         changes[j].error =
-            sqrt(variance_of_change(matrix_row(&information.squares, places[j]), size, K));
+            sqrt(variance_of_change(matrix_row(&information.matrices, places[j]), size, K));
     }
-    matrix_free(&information.squares);
+    matrix_free(&information.matrices);
     free(information.slots);
     free(places);
 }
