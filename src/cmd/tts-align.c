@@ -3,7 +3,7 @@
 #include "base/options.h"
 
 int main(int argc, char **argv) {
-    int method = ALIGN_AS_POSSIBLE;
+    int method = ALIGN_AUTO;
     double epsilon = USUAL_EPSILON;
     TextList weights = {0};
     const Option options[] = {

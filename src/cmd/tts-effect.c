@@ -4,34 +4,34 @@
 #include "base/path.h"
 #include "format/run_folder.h"
 
-static void check_question(const EffectQuestion *question) {
-    if (!question->by)
+static void check_usage(const EffectQuestion *effect) {
+    if (!effect->by)
         fail_usage("--by is needed, to name the column of groups or of time");
-    if (question->trend && (question->versus || question->step))
+    if (effect->trend && (effect->versus || effect->step))
         fail_usage("--trend fits one slope, so it goes with neither --versus nor --step");
-    if (question->plain_clusters && !question->cluster)
+    if (effect->uses_cr1 && !effect->cluster)
         fail_usage("--cr1 goes with --cluster");
 }
 
 int main(int argc, char **argv) {
-    EffectQuestion question = {.confidence = 0.95};
+    EffectQuestion effect = {.confidence = USUAL_CONFIDENCE};
     const Option options[] = {
-        {"meta", 0, "FILE", "a table with a row for each document", .text = &question.meta,
-         .fallback = "the run's meta.tsv"},
-        {"by", 0, "COLUMN", "its column of groups, numbers or dates", .text = &question.by},
+        {"meta", 0, "FILE", "a table with a row for each document", .text = &effect.meta,
+         .fallback = "the run's " RUN_METADATA},
+        {"by", 0, "COLUMN", "its column of groups, numbers or dates", .text = &effect.by},
         {"versus", 0, "LEVEL", "test each other level's difference from this one",
-         .text = &question.versus},
+         .text = &effect.versus},
         {"trend", .help = "test the slope, for each unit of a number or each year of a date",
-         .flag = &question.trend},
+         .flag = &effect.trend},
         {"step", 0, "WIDTH", "gather numbers into ranges this wide, or dates by day, month or year",
-         .text = &question.step, .fallback = "only where the values are many"},
+         .text = &effect.step, .fallback = "only where the values are many"},
         {"adjust", 0, "COLUMN", "hold this column equal; factor(COLUMN) takes numbers as groups",
-         .list = &question.adjust},
+         .list = &effect.adjust},
         {"cluster", 0, "COLUMN", "documents that share this value, as a subject, are dependent",
-         .text = &question.cluster},
+         .text = &effect.cluster},
         {"cr1", .help = "with --cluster: the errors of Stata and statsmodels, for many clusters",
-         .flag = &question.plain_clusters},
-        {"confidence", 0, "C", "of the intervals", .real = &question.confidence, .least = 0.5,
+         .flag = &effect.uses_cr1},
+        {"confidence", 0, "C", "of the intervals", .real = &effect.confidence, .least = 0.5,
          .most = 0.9999},
         {0}};
     const Tool tool = {"tts-effect",
@@ -41,27 +41,28 @@ int main(int argc, char **argv) {
                        .options = options,
                        .most_operands = 1};
     Invocation call = parse_command_line(&tool, argc, argv);
-    check_question(&question);
-    require_distinct_input(&call, "--meta", question.meta);
+    check_usage(&effect);
+    require_distinct_input(&call, "--meta", effect.meta);
     const char *input = call.inputs.items[0];
     require_readable(input);
-    if (!question.meta && !is_folder(input))
+    if (!effect.meta && !is_folder(input))
         fail_usage("--meta is needed, to name a table with a row for each document");
     char *weights = file_or_in_run(input, RUN_WEIGHTS),
-         *meta = question.meta ? file_or_in_run(question.meta, RUN_METADATA)
-                               : file_in(input, RUN_METADATA);
+         *meta =
+             effect.meta ? file_or_in_run(effect.meta, RUN_METADATA) : file_in(input, RUN_METADATA);
     if (!meta)
-        fail_usage("%s has no meta.tsv; name a table with a row for each document with --meta",
+        fail_usage("%s has no " RUN_METADATA
+                   "; name a table with a row for each document with --meta",
                    input);
-    question.meta = meta;
+    effect.meta = meta;
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
-    Effects effects = effects_find(weights, &question);
+    Effects effects = effects_find(weights, &effect);
     effects_write(&effects, output);
     output_close(output);
 
     effects_free(&effects);
-    free(question.adjust.items);
+    free(effect.adjust.items);
     free(weights);
     free(meta);
     invocation_free(&call);

@@ -25,15 +25,15 @@ int main(int argc, char **argv) {
         fail_usage("name a run folder, or give --weights and --counts with the topics");
     require_distinct_input(&call, "--weights", weights);
     require_distinct_input(&call, "--counts", counts);
-    char *paths[] = {file_or_in_run(input, RUN_TOPICS),
-                     file_or_in_run(weights ? weights : input, RUN_WEIGHTS),
-                     file_or_in_run(counts ? counts : input, RUN_COUNTS)};
-    if (strcmp(paths[1], "-") == 0 && strcmp(paths[2], "-") == 0)
+    char *topics_path = file_or_in_run(input, RUN_TOPICS),
+         *weights_path = file_or_in_run(weights ? weights : input, RUN_WEIGHTS),
+         *counts_path = file_or_in_run(counts ? counts : input, RUN_COUNTS);
+    if (strcmp(weights_path, "-") == 0 && strcmp(counts_path, "-") == 0)
         fail_usage("only one file can be standard input");
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
-    Topics topics = topics_read(paths[0]);
-    Markers markers = markers_find(&topics, paths[1], paths[2], most);
+    Topics topics = topics_read(topics_path);
+    Markers markers = markers_find(&topics, weights_path, counts_path, most);
     if (markers.K == 1)
         warning("there is one topic, and no other for a word to set it apart from");
     note("%zu markers of %zu topics, from %zu words in %zu documents", markers.words.count,
@@ -43,8 +43,9 @@ int main(int argc, char **argv) {
 
     markers_free(&markers);
     topics_free(&topics);
-    for (size_t i = 0; i < COUNT_OF(paths); i++)
-        free(paths[i]);
+    free(topics_path);
+    free(weights_path);
+    free(counts_path);
     invocation_free(&call);
     return 0;
 }

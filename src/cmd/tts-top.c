@@ -32,9 +32,10 @@ int main(int argc, char **argv) {
                        .options = options,
                        .most_operands = 1};
     Invocation call = parse_command_line(&tool, argc, argv);
-    if (documents ? row_a_word : counts != NULL)
-        fail_usage(documents ? "--long is for words, not --documents"
-                             : "--counts goes with --documents");
+    if (documents && row_a_word)
+        fail_usage("--long is for words, not --documents");
+    if (counts && !documents)
+        fail_usage("--counts goes with --documents");
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
     if (documents) {
         write_typical_documents(call.inputs.items[0], counts, most ? most : USUAL_DOCUMENTS,

@@ -1,19 +1,30 @@
 #include "filter/filter.h"
 
+#include <inttypes.h>
+
+#include "base/error.h"
 #include "filter/where.h"
-#include "model/documents.h"
+
+typedef struct {
+    uint64_t documents, tokens; // that were read
+    uint64_t documents_kept, tokens_kept;
+    uint64_t emptied; // documents that are kept, but have lost all their tokens
+    uint64_t by_metadata, too_short, too_long; // documents dropped
+    size_t by_spelling;                        // words dropped
+    FilteredWords by_frequency;                // without its `order`
+} FilterSummary;
 
 typedef struct {
     const CountFilter *filter;
     CountsReader *reader;
     CountsWriter *writer;
-    WordChoice *spelling;
+    SpellingFilter *spelling;
     Names *kept_words;
-    uint32_t *new_numbers; // for each word of the reader, its number in `kept_words` or NO_NAME
-    size_t judged, capacity;
-    Names names;      // of the documents, where there is metadata
-    bool *is_chosen;  // by the metadata, for each of `names`
-    bool *had_tokens; // for each document of `block`
+    uint32_t *new_numbers;    // for each word of the reader, its number in `kept_words` or NO_NAME
+    size_t checked, capacity; // how many words have their new number, and room for one
+    Names names;              // of the documents, where there is metadata
+    bool *is_chosen;          // by the metadata, for each of `names`
+    bool *had_tokens;         // for each document of `block`
     size_t had_capacity;
     Documents block, kept;
     FilterSummary summary;
@@ -24,13 +35,13 @@ static bool limits_frequency(const WordFilter *limits) {
            limits->max_words > 0;
 }
 
-// Judges the words that the reader has met since the last call. Those that pass join `words`.
-static void judge_spelling(Filtering *job, Names *words) {
+// Checks the words that the reader has met since the last call. Those that pass join `words`.
+static void filter_by_spelling(Filtering *job, Names *words) {
     const Names *all = &job->reader->words;
     RESERVE(job->new_numbers, job->capacity, all->count);
-    for (; job->judged < all->count; job->judged++) {
-        bool stays = word_is_chosen(job->spelling, names_text(all, job->judged));
-        job->new_numbers[job->judged] = stays ? names_add_from(words, all, job->judged) : NO_NAME;
+    for (; job->checked < all->count; job->checked++) {
+        bool stays = spelling_filter_keeps(job->spelling, names_text(all, job->checked));
+        job->new_numbers[job->checked] = stays ? names_add_from(words, all, job->checked) : NO_NAME;
         job->summary.by_spelling += !stays;
     }
 }
@@ -43,7 +54,8 @@ static bool metadata_keeps(const Filtering *job, const Document *document) {
     return job->is_chosen[names_find(&job->names, name, strlen(name))];
 }
 
-static bool keeps(Filtering *job, const Document *document) {
+// Counts a document that is dropped under the first cause that applies.
+static bool keeps_document(Filtering *job, const Document *document) {
     const CountFilter *filter = job->filter;
     FilterSummary *summary = &job->summary;
     uint64_t *cause = !metadata_keeps(job, document)          ? &summary->by_metadata
@@ -73,7 +85,7 @@ static void write_block(Filtering *job) {
     documents_clear(kept);
     kept->before = summary->documents_kept;
     for (Document document = {0}; documents_next(block, &document);) {
-        if (!keeps(job, &document))
+        if (!keeps_document(job, &document))
             continue;
         summary->documents_kept++;
         summary->tokens_kept += document.length;
@@ -90,9 +102,10 @@ static void write_block(Filtering *job) {
         counts_write(job->writer, drops_documents ? kept : block);
 }
 
-static void judge_frequency(Filtering *job, DocumentSpool *spool) {
+// Counts the words that pass by their spelling, in the documents that the metadata keeps.
+static void filter_by_frequency(Filtering *job, DocumentSpool *spool) {
     Names candidates = {0};
-    judge_spelling(job, &candidates);
+    filter_by_spelling(job, &candidates);
     WordTotals totals = {0};
     while (document_spool_next(spool, &job->block)) {
         documents_renumber(&job->block, job->new_numbers);
@@ -108,7 +121,7 @@ static void judge_frequency(Filtering *job, DocumentSpool *spool) {
     bool *stays = allocate(candidates.count, sizeof *stays);
     for (size_t i = 0; i < passed->count; i++)
         stays[passed->order[i]] = true;
-    for (uint32_t *number = job->new_numbers; number < job->new_numbers + job->judged; number++)
+    for (uint32_t *number = job->new_numbers; number < job->new_numbers + job->checked; number++)
         if (*number != NO_NAME)
             *number =
                 stays[*number] ? names_add_from(job->kept_words, &candidates, *number) : NO_NAME;
@@ -133,8 +146,8 @@ static void filter_in_two_passes(Filtering *job) {
     if (job->names.count)
         job->is_chosen = choose_documents(filter->meta, &filter->conditions, &job->names);
     if (limits_frequency(&filter->frequency))
-        judge_frequency(job, &spool);
-    judge_spelling(job, job->kept_words);
+        filter_by_frequency(job, &spool);
+    filter_by_spelling(job, job->kept_words);
     while (document_spool_next(&spool, &job->block))
         write_block(job);
     document_spool_free(&spool);
@@ -142,26 +155,65 @@ static void filter_in_two_passes(Filtering *job) {
 
 static void filter_as_read(Filtering *job) {
     while (counts_read(job->reader, &job->block)) {
-        judge_spelling(job, job->kept_words);
+        filter_by_spelling(job, job->kept_words);
         write_block(job);
     }
-    judge_spelling(job, job->kept_words);
+    filter_by_spelling(job, job->kept_words);
 }
 
-FilterSummary filter_counts(const CountFilter *filter, CountsReader *reader, Names *kept_words,
-                            CountsWriter *writer) {
-    Filtering job = {filter, reader, writer, word_choice_open(&filter->spelling),
+static void describe_causes(const FilterSummary *summary, Buffer *text) {
+    const FilteredWords *words = &summary->by_frequency;
+    const struct {
+        const char *cause, *unit;
+        uint64_t count;
+    } causes[] = {{"--meta", "document", summary->by_metadata},
+                  {"lists and patterns", "word", summary->by_spelling},
+                  {"--min-count", "word", words->too_rare},
+                  {"--min-docs", "word", words->too_narrow},
+                  {"--max-docs", "word", words->too_common},
+                  {"--max-words", "word", words->too_many},
+                  {"--min-length", "document", summary->too_short},
+                  {"--max-length", "document", summary->too_long}};
+    for (size_t i = 0; i < COUNT_OF(causes); i++)
+        if (causes[i].count)
+            buffer_format(text, "; %s removed %" PRIu64 " %s%s", causes[i].cause, causes[i].count,
+                          causes[i].unit, plural(causes[i].count));
+}
+
+static void summarise(const FilterSummary *summary, size_t words, size_t words_kept,
+                      bool allows_empty) {
+    Buffer text = {0};
+    describe_causes(summary, &text);
+    if (summary->tokens && !summary->tokens_kept && !allows_empty)
+        fail("none of the %" PRIu64 " tokens is left%s", summary->tokens, buffer_text(&text));
+    if (summary->emptied)
+        buffer_format(&text, "; %" PRIu64 " document%s left empty", summary->emptied,
+                      summary->emptied == 1 ? " is" : "s are");
+    note("kept %" PRIu64 " of %" PRIu64 " documents, %zu of %zu words, %" PRIu64 " of %" PRIu64
+         " tokens (%.1f%%)%s",
+         summary->documents_kept, summary->documents, words_kept, words, summary->tokens_kept,
+         summary->tokens, percent((double)summary->tokens_kept, (double)summary->tokens),
+         buffer_text(&text));
+    buffer_free(&text);
+}
+
+void filter_counts(const CountFilter *filter, CountsReader *reader, Names *kept_words,
+                   CountsWriter *writer) {
+    Filtering job = {filter, reader, writer, spelling_filter_open(&filter->spelling),
                      .kept_words = kept_words};
     if (filter->meta || limits_frequency(&filter->frequency))
         filter_in_two_passes(&job);
     else
         filter_as_read(&job);
-    word_choice_close(job.spelling);
+    spelling_filter_close(job.spelling);
     names_free(&job.names);
     documents_free(&job.block);
     documents_free(&job.kept);
     free(job.new_numbers);
     free(job.is_chosen);
     free(job.had_tokens);
-    return job.summary;
+    if (reader->thresholding.p > 0)
+        warning("these counts were thresholded, and lose the lengths that the documents had before "
+                "that; filter first, and then threshold");
+    summarise(&job.summary, reader->words.count, kept_words->count, filter->allows_empty);
 }

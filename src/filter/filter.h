@@ -9,24 +9,18 @@
 
 // {0} drops nothing.
 typedef struct {
-    const char *meta;
-    TextList conditions;
-    WordChoiceOptions spelling;
+    const char *meta;    // a table: documents that have no row in it are dropped
+    TextList conditions; // that the row must meet
+    SpellingOptions spelling;
     WordFilter frequency;
     size_t min_length, max_length; // a `max_length` of 0 sets no limit
+    bool allows_empty;             // it is no error if no token is left
 } CountFilter;
 
-typedef struct {
-    uint64_t documents, tokens; // that were read
-    uint64_t documents_kept, tokens_kept, emptied;
-    uint64_t by_metadata, too_short, too_long;
-    size_t by_spelling;
-    FilteredWords by_frequency; // without its `order`
-} FilterSummary;
-
-// `kept_words` is the writer's vocabulary. The counts are spooled only if metadata or frequencies
-// are asked about, since those need every document to have been seen.
-FilterSummary filter_counts(const CountFilter *filter, CountsReader *reader, Names *kept_words,
-                            CountsWriter *writer);
+// `kept_words` is the writer's vocabulary. Says how much was dropped, and why. The counts are
+// spooled only to filter by metadata or by frequency, since those need every document to have been
+// seen.
+void filter_counts(const CountFilter *filter, CountsReader *reader, Names *kept_words,
+                   CountsWriter *writer);
 
 #endif

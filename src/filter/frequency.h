@@ -1,4 +1,4 @@
-// Chooses a vocabulary from the words counted.
+// Chooses words by how often they occur, and in how many documents.
 #ifndef TTS_FILTER_FREQUENCY_H
 #define TTS_FILTER_FREQUENCY_H
 

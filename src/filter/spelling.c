@@ -8,8 +8,6 @@
 #include "base/utf8.h"
 #include "format/vocabulary.h"
 
-// Prepares a user's extended regular expression for regcomp.
-
 enum { FIRST_BEYOND_ASCII = 0x80 };
 
 // Returns the length of the character. A byte that is not UTF-8 has the code -1.
@@ -70,6 +68,7 @@ static void spell_out_pattern(const char *pattern, Buffer *spelled) {
     }
 }
 
+// One list or one pattern.
 typedef struct {
     const char *option, *argument;
     bool keeps, is_pattern, has_matched;
@@ -77,7 +76,7 @@ typedef struct {
     Names list;
 } Rule;
 
-struct WordChoice {
+struct SpellingFilter {
     Rule *rules;
     size_t count;
     bool has_keeping_rule, ignores_case;
@@ -85,12 +84,12 @@ struct WordChoice {
     Buffer folded;
 };
 
-static void compile(const WordChoice *choice, Rule *rule) {
+static void compile(const SpellingFilter *filter, Rule *rule) {
     Buffer pattern = {0};
     spell_out_pattern(rule->argument, &pattern);
-    locale_t before = uselocale(choice->locale);
+    locale_t before = uselocale(filter->locale);
     int problem = regcomp(&rule->pattern, buffer_text(&pattern),
-                          REG_EXTENDED | REG_NOSUB | (choice->ignores_case ? REG_ICASE : 0));
+                          REG_EXTENDED | REG_NOSUB | (filter->ignores_case ? REG_ICASE : 0));
     uselocale(before);
     buffer_free(&pattern);
     if (!problem)
@@ -101,56 +100,56 @@ static void compile(const WordChoice *choice, Rule *rule) {
                rule->argument, cause);
 }
 
-static void add_rules(WordChoice *choice, const TextList *arguments, Rule model) {
+static void add_rules(SpellingFilter *filter, const TextList *arguments, Rule kind) {
     for (size_t i = 0; i < arguments->count; i++) {
-        Rule *rule = &choice->rules[choice->count++];
-        *rule = model;
+        Rule *rule = &filter->rules[filter->count++];
+        *rule = kind;
         rule->argument = arguments->items[i];
-        choice->has_keeping_rule |= rule->keeps;
+        filter->has_keeping_rule |= rule->keeps;
         StreamHeader history = {0};
         if (rule->is_pattern)
-            compile(choice, rule);
+            compile(filter, rule);
         else
-            vocabulary_read(rule->argument, choice->ignores_case, &rule->list, &history);
+            vocabulary_read(rule->argument, filter->ignores_case, &rule->list, &history);
         stream_header_free(&history);
     }
 }
 
-WordChoice *word_choice_open(const WordChoiceOptions *options) {
-    WordChoice *choice = allocate(1, sizeof *choice);
-    choice->rules = allocate(options->drop_files.count + options->keep_files.count +
+SpellingFilter *spelling_filter_open(const SpellingOptions *options) {
+    SpellingFilter *filter = allocate(1, sizeof *filter);
+    filter->rules = allocate(options->drop_files.count + options->keep_files.count +
                                  options->drop_patterns.count + options->keep_patterns.count,
-                             sizeof *choice->rules);
-    choice->ignores_case = options->ignores_case;
+                             sizeof *filter->rules);
+    filter->ignores_case = options->ignores_case;
     if (options->drop_patterns.count || options->keep_patterns.count)
-        choice->locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-    add_rules(choice, &options->drop_patterns, (Rule){"--drop-matching", .is_pattern = true});
-    add_rules(choice, &options->keep_patterns,
+        filter->locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    add_rules(filter, &options->drop_patterns, (Rule){"--drop-matching", .is_pattern = true});
+    add_rules(filter, &options->keep_patterns,
               (Rule){"--keep-matching", .keeps = true, .is_pattern = true});
-    add_rules(choice, &options->drop_files, (Rule){"--drop", .keeps = false});
-    add_rules(choice, &options->keep_files, (Rule){"--keep", .keeps = true});
-    return choice;
+    add_rules(filter, &options->drop_files, (Rule){"--drop", .keeps = false});
+    add_rules(filter, &options->keep_files, (Rule){"--keep", .keeps = true});
+    return filter;
 }
 
-static bool matches(WordChoice *choice, const Rule *rule, const char *word) {
+static bool matches(SpellingFilter *filter, const Rule *rule, const char *word) {
     if (rule->is_pattern) {
-        locale_t before = uselocale(choice->locale);
+        locale_t before = uselocale(filter->locale);
         bool is_match = regexec(&rule->pattern, word, 0, NULL, 0) == 0;
         uselocale(before);
         return is_match;
     }
-    if (choice->ignores_case) {
-        choice->folded.size = 0;
-        add_folded(word, strlen(word), &choice->folded);
-        word = buffer_text(&choice->folded);
+    if (filter->ignores_case) {
+        filter->folded.size = 0;
+        add_folded(word, strlen(word), &filter->folded);
+        word = buffer_text(&filter->folded);
     }
     return names_find(&rule->list, word, strlen(word)) != NO_NAME;
 }
 
-bool word_is_chosen(WordChoice *choice, const char *word) {
-    bool is_dropped = false, is_kept = !choice->has_keeping_rule;
-    for (Rule *rule = choice->rules; rule < choice->rules + choice->count; rule++) {
-        if (!matches(choice, rule, word))
+bool spelling_filter_keeps(SpellingFilter *filter, const char *word) {
+    bool is_dropped = false, is_kept = !filter->has_keeping_rule;
+    for (Rule *rule = filter->rules; rule < filter->rules + filter->count; rule++) {
+        if (!matches(filter, rule, word))
             continue;
         rule->has_matched = true;
         *(rule->keeps ? &is_kept : &is_dropped) = true;
@@ -158,17 +157,17 @@ bool word_is_chosen(WordChoice *choice, const char *word) {
     return is_kept && !is_dropped;
 }
 
-void word_choice_close(WordChoice *choice) {
-    for (Rule *rule = choice->rules; rule < choice->rules + choice->count; rule++) {
+void spelling_filter_close(SpellingFilter *filter) {
+    for (Rule *rule = filter->rules; rule < filter->rules + filter->count; rule++) {
         if (!rule->has_matched)
             warning("%s '%s' matches no word", rule->option, rule->argument);
         if (rule->is_pattern)
             regfree(&rule->pattern);
         names_free(&rule->list);
     }
-    if (choice->locale)
-        freelocale(choice->locale);
-    buffer_free(&choice->folded);
-    free(choice->rules);
-    free(choice);
+    if (filter->locale)
+        freelocale(filter->locale);
+    buffer_free(&filter->folded);
+    free(filter->rules);
+    free(filter);
 }

@@ -2,22 +2,23 @@
 #ifndef TTS_FILTER_SPELLING_H
 #define TTS_FILTER_SPELLING_H
 
+#include <stdbool.h>
+
 #include "base/buffer.h"
-#include "base/options.h"
 
 // A word stays if nothing drops it and, where any is given, a list or a pattern keeps it.
 typedef struct {
     TextList drop_files, keep_files, drop_patterns, keep_patterns;
     bool ignores_case;
-} WordChoiceOptions;
+} SpellingOptions;
 
-typedef struct WordChoice WordChoice;
+typedef struct SpellingFilter SpellingFilter;
 
 // Reads the lists and compiles the patterns. `options` is borrowed.
-WordChoice *word_choice_open(const WordChoiceOptions *options);
-bool word_is_chosen(WordChoice *choice, const char *word);
+SpellingFilter *spelling_filter_open(const SpellingOptions *options);
+bool spelling_filter_keeps(SpellingFilter *choice, const char *word);
 
-// Warns of each list and pattern that matched no word, which is most often a slip.
-void word_choice_close(WordChoice *choice);
+// Warns of each list and pattern that matched no word, which is most often a mistake.
+void spelling_filter_close(SpellingFilter *choice);
 
 #endif

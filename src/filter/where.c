@@ -6,7 +6,9 @@
 #include "base/number.h"
 #include "table/metadata.h"
 
-enum { BELOW = 1, EQUAL = 2, ABOVE = 4, UNLIKE = 8, EXAMPLES = 8 };
+// The results of comparing a cell with a value, as bits.
+enum { BELOW = 1, EQUAL = 2, ABOVE = 4, INCOMPARABLE = 8 };
+enum { VALUES_SHOWN = 8 };
 
 typedef struct {
     const char *spelled;
@@ -17,32 +19,33 @@ typedef struct {
     size_t column;
 } Condition;
 
-static Field piece(const char *text, size_t length) {
+static Field trimmed_field(const char *text, size_t length) {
     return trimmed((Field){(char *)text, length});
 }
 
-static bool compares_size(const Condition *condition) {
-    return condition->accepted != EQUAL && !(condition->accepted & UNLIKE);
+static bool is_ordering(const Condition *condition) {
+    return condition->accepted != EQUAL && !(condition->accepted & INCOMPARABLE);
 }
 
 static Condition parse_condition(const char *text) {
     static const struct {
         const char *sign;
         unsigned accepted;
-    } signs[] = {{"!=", BELOW | ABOVE | UNLIKE},
+    } signs[] = {{"!=", BELOW | ABOVE | INCOMPARABLE},
                  {"<=", BELOW | EQUAL},
                  {">=", ABOVE | EQUAL},
                  {"==", EQUAL},
                  {"=", EQUAL},
                  {"<", BELOW},
                  {">", ABOVE}};
-    for (const char *at = text + !!*text; *at; at++)
+    // The column's name has at least one character, which may be a sign.
+    for (const char *at = *text ? text + 1 : text; *at; at++)
         for (size_t i = 0; i < COUNT_OF(signs); i++) {
             size_t length = strlen(signs[i].sign);
             if (strncmp(at, signs[i].sign, length) != 0)
                 continue;
-            Condition found = {text, piece(text, (size_t)(at - text)),
-                               piece(at + length, strlen(at + length)),
+            Condition found = {text, trimmed_field(text, (size_t)(at - text)),
+                               trimmed_field(at + length, strlen(at + length)),
                                .accepted = signs[i].accepted};
             found.is_number = parse_real(found.value.text, found.value.length, &found.number);
             return found;
@@ -68,10 +71,10 @@ static bool meets(const Condition *condition, Field cell) {
     bool is_date = strspn(cell.text, "0123456789") == 4 && cell.text[4] == '-';
     bool are_numbers = condition->is_number && parse_real(cell.text, cell.length, &number);
     // Long ids differ in digits that a double does not hold.
-    if (are_numbers && (compares_size(condition) || smaller(cell.length, value.length) <= DBL_DIG))
+    if (are_numbers && (is_ordering(condition) || smaller(cell.length, value.length) <= DBL_DIG))
         order = (number > condition->number) - (number < condition->number);
     else if (order && (is_missing(cell) || (condition->is_number && !is_date)))
-        return condition->accepted & UNLIKE;
+        return condition->accepted & INCOMPARABLE;
     return condition->accepted & (order < 0 ? BELOW : order ? ABOVE : EQUAL);
 }
 
@@ -95,11 +98,11 @@ static void warn_if_never_met(const SmallTable *table, const Condition *conditio
             return;
     Names seen = {0};
     Buffer values = {0};
-    for (size_t row = 0; row < table->rows && seen.count <= EXAMPLES; row++) {
+    for (size_t row = 0; row < table->rows && seen.count <= VALUES_SHOWN; row++) {
         Field cell = small_table_cell(table, row, condition->column);
         size_t before = seen.count;
         if (names_add(&seen, cell.text, cell.length) == before)
-            buffer_format(&values, before < EXAMPLES ? "%s'%.60s'" : "%sand more",
+            buffer_format(&values, before < VALUES_SHOWN ? "%s'%.60s'" : "%sand more",
                           before ? ", " : "", cell.text);
     }
     warning("no row of %s meets --where '%s'; that column has %s", table->path, condition->spelled,

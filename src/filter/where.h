@@ -3,7 +3,6 @@
 #define TTS_FILTER_WHERE_H
 
 #include "base/names.h"
-#include "base/options.h"
 
 // Each condition is a column, one of = != < <= > >=, and a value. Stops if one is not.
 void check_conditions(const TextList *conditions);

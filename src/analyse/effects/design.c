@@ -45,6 +45,7 @@ static size_t drop_missing(const Variable *variable, bool *is_kept) {
     return dropped;
 }
 
+// For each document, whether it has both weights and a row. The caller frees the result.
 static bool *find_matched(const WeightSpool *weights, const MetadataTable *metadata,
                           Buffer *reasons) {
     size_t count = weights->documents.count, without_weights = 0, without_row = 0;
@@ -62,25 +63,26 @@ static bool *find_matched(const WeightSpool *weights, const MetadataTable *metad
     return is_kept;
 }
 
-static Variable *variable_at(Study *study, size_t i) {
-    if (i <= study->adjusted_count)
-        return i ? &study->adjusted[i - 1] : &study->by;
-    return i == study->adjusted_count + 1 && study->cluster.codes ? &study->cluster : NULL;
+// The variables one after another, and then NULL.
+static Variable *variable_at(Study *frame, size_t i) {
+    if (i <= frame->adjusted_count)
+        return i ? &frame->adjusted[i - 1] : &frame->by;
+    return i == frame->adjusted_count + 1 && frame->cluster.codes ? &frame->cluster : NULL;
 }
 
-static void keep_complete(Study *study, const WeightSpool *weights, const MetadataTable *metadata) {
+static void keep_complete(Study *frame, const WeightSpool *weights, const MetadataTable *metadata) {
     Buffer reasons = {0};
     bool *is_kept = find_matched(weights, metadata, &reasons);
     Variable *variable;
-    for (size_t v = 0; (variable = variable_at(study, v)); v++)
+    for (size_t v = 0; (variable = variable_at(frame, v)); v++)
         add_reason(&reasons, drop_missing(variable, is_kept), "value of ", variable->name);
     for (size_t i = 0; i < weights->documents.count; i++)
-        study->documents += is_kept[i];
-    if (!study->documents)
+        frame->documents += is_kept[i];
+    if (!frame->documents)
         fail("no document is left%s", buffer_text(&reasons));
-    note("%zu of %zu documents%s", study->documents, weights->documents.count,
+    note("%zu of %zu documents%s", frame->documents, weights->documents.count,
          buffer_text(&reasons));
-    for (size_t v = 0; (variable = variable_at(study, v)); v++) {
+    for (size_t v = 0; (variable = variable_at(frame, v)); v++) {
         for (size_t i = 0; i < variable->documents; i++)
             if (!is_kept[i])
                 variable->codes[i] = NO_NAME;
@@ -90,39 +92,39 @@ static void keep_complete(Study *study, const WeightSpool *weights, const Metada
     buffer_free(&reasons);
 }
 
-Study study_read(const WeightSpool *weights, const EffectQuestion *question) {
+Study study_read(const WeightSpool *weights, const EffectQuestion *options) {
     const Names *documents = &weights->documents;
-    MetadataTable metadata = metadata_read(question->meta, documents, question->by);
-    Study study = {variable_read(&metadata, question->by, documents),
-                   allocate(question->adjust.count, sizeof(Variable)),
-                   .adjusted_count = question->adjust.count};
-    for (size_t i = 0; i < study.adjusted_count; i++)
-        study.adjusted[i] = read_adjusted(&metadata, question->adjust.items[i], documents);
-    if (question->cluster) {
-        study.cluster = variable_read(&metadata, question->cluster, documents);
-        study.cluster.scale = SCALE_NONE; // Subjects 1.1 and 1.10 are two.
+    MetadataTable metadata = metadata_read(options->meta, documents, options->by);
+    Study frame = {variable_read(&metadata, options->by, documents),
+                   allocate(options->adjust.count, sizeof(Variable)),
+                   .adjusted_count = options->adjust.count};
+    for (size_t i = 0; i < frame.adjusted_count; i++)
+        frame.adjusted[i] = read_adjusted(&metadata, options->adjust.items[i], documents);
+    if (options->cluster) {
+        frame.cluster = variable_read(&metadata, options->cluster, documents);
+        frame.cluster.scale = SCALE_NONE; // Subjects 1.1 and 1.10 are two.
     }
-    keep_complete(&study, weights, &metadata);
+    keep_complete(&frame, weights, &metadata);
     metadata_free(&metadata);
-    if (question->trend)
-        require_quantity(&study.by, "--trend");
-    else if (question->step || !question->versus)
-        variable_gather(&study.by, question->step);
-    return study;
+    if (options->trend)
+        require_quantity(&frame.by, "--trend");
+    else if (options->step || !options->versus)
+        variable_gather(&frame.by, options->step);
+    return frame;
 }
 
-void study_free(Study *study) {
-    for (size_t i = 0; i < study->adjusted_count; i++)
-        variable_free(&study->adjusted[i]);
-    free(study->adjusted);
-    variable_free(&study->by);
-    variable_free(&study->cluster);
+void study_free(Study *frame) {
+    for (size_t i = 0; i < frame->adjusted_count; i++)
+        variable_free(&frame->adjusted[i]);
+    free(frame->adjusted);
+    variable_free(&frame->by);
+    variable_free(&frame->cluster);
 }
 
 enum { MOST_COLUMNS = 2000 };
 
-// A NULL variable is the constant term.
-static void add_group(Design *design, size_t term, const Variable *variable) {
+// A NULL variable is the intercept.
+static void add_factor(Design *design, size_t term, const Variable *variable) {
     for (size_t row = 0; row < design->rows; row++) {
         uint32_t level = variable ? variable->codes[design->documents[row]] : 0;
         design->columns[row * design->terms + term] = (uint32_t)design->width + level;
@@ -137,7 +139,7 @@ static void add_group(Design *design, size_t term, const Variable *variable) {
 
 // The values are moved and scaled to lie within 1 of 0, so that years and time stamps lose no
 // digits. Returns the factor.
-static double add_quantity(Design *design, size_t term, const Variable *variable) {
+static double add_covariate(Design *design, size_t term, const Variable *variable) {
     double least = variable_position(variable, 0) / 2,
            most = variable_position(variable, (uint32_t)variable->texts.count - 1) / 2,
            factor = isnormal(most - least) ? 1 / (most - least) : 0;
@@ -150,24 +152,25 @@ static double add_quantity(Design *design, size_t term, const Variable *variable
     return factor;
 }
 
-static Design empty_design(const Study *study, size_t terms) {
-    size_t rows = study->documents;
+static Design empty_design(const Study *frame, size_t terms) {
+    size_t rows = frame->documents;
     Design design = {.terms = terms,
                      .documents = allocate(rows, sizeof(uint32_t)),
                      .columns = allocate(rows, terms * sizeof(uint32_t)),
                      .values = allocate(rows, terms * sizeof(double)),
-                     .clusters = study->cluster.codes ? allocate(rows, sizeof(uint32_t)) : NULL,
-                     .cluster_count = study->cluster.texts.count};
-    for (uint32_t i = 0; i < study->by.documents; i++) {
-        if (study->by.codes[i] == NO_NAME)
+                     .clusters = frame->cluster.codes ? allocate(rows, sizeof(uint32_t)) : NULL,
+                     .cluster_count = frame->cluster.texts.count};
+    for (uint32_t i = 0; i < frame->by.documents; i++) {
+        if (frame->by.codes[i] == NO_NAME)
             continue;
         if (design.clusters)
-            design.clusters[design.rows] = study->cluster.codes[i];
+            design.clusters[design.rows] = frame->cluster.codes[i];
         design.documents[design.rows++] = i;
     }
     return design;
 }
 
+// Each level less the reference; or with no reference, each level at the mean of the other terms.
 static Matrix level_contrasts(const Design *design, size_t levels, uint32_t reference) {
     double *base = allocate(design->width, sizeof *base);
     if (reference != NO_NAME)
@@ -184,32 +187,32 @@ static Matrix level_contrasts(const Design *design, size_t levels, uint32_t refe
     return contrasts;
 }
 
-Model model_new(const Study *study, bool is_trend, uint32_t reference) {
-    Model model = {empty_design(study, 1 + is_trend + study->adjusted_count), .unit = 1};
+Model model_new(const Study *frame, bool is_trend, uint32_t reference) {
+    Model model = {empty_design(frame, 1 + is_trend + frame->adjusted_count), .unit = 1};
     size_t term = 0;
-    add_group(&model.design, term++, is_trend ? NULL : &study->by);
+    add_factor(&model.design, term++, is_trend ? NULL : &frame->by);
     if (is_trend) {
-        const Variable *by = &study->by;
-        model.unit = add_quantity(&model.design, term++, by);
+        const Variable *by = &frame->by;
+        model.unit = add_covariate(&model.design, term++, by);
         note("slopes are for each %s of '%.60s', which runs from %.60s to %.60s",
              by->scale == SCALE_DATES ? "year" : "unit", by->name, names_text(&by->texts, 0),
              names_text(&by->texts, by->texts.count - 1));
     }
-    for (size_t i = 0; i < study->adjusted_count; i++) {
-        const Variable *variable = &study->adjusted[i];
+    for (size_t i = 0; i < frame->adjusted_count; i++) {
+        const Variable *variable = &frame->adjusted[i];
         if (is_quantity(variable)) {
-            add_quantity(&model.design, term++, variable);
+            add_covariate(&model.design, term++, variable);
             note(
                 "adjusting for '%.60s' by a straight line; 'factor(%.60s)' would take it as groups",
                 variable->name, variable->name);
         } else {
-            add_group(&model.design, term++, variable);
+            add_factor(&model.design, term++, variable);
             note("adjusting for '%.60s' as %zu group%s", variable->name, variable->texts.count,
                  plural(variable->texts.count));
         }
     }
     model.contrasts = is_trend ? matrix_new(1, model.design.width)
-                               : level_contrasts(&model.design, study->by.texts.count, reference);
+                               : level_contrasts(&model.design, frame->by.texts.count, reference);
     if (is_trend)
         model.contrasts.values[1] = 1;
     return model;

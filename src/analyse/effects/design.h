@@ -1,12 +1,13 @@
-// From a question about metadata to the design of a regression, and the contrasts that answer it.
+// Sets up the regression of topics on metadata: the model frame, which has the variables of the
+// documents that can be used, and from it the design matrix and the contrasts to estimate.
 #ifndef TTS_ANALYSE_EFFECTS_DESIGN_H
 #define TTS_ANALYSE_EFFECTS_DESIGN_H
 
 #include "analyse/effects/regression.h"
-#include "base/options.h"
+#include "base/buffer.h"
 #include "table/variable.h"
 
-// What is asked of the metadata about the topics.
+#define USUAL_CONFIDENCE 0.95
 
 // Only `meta` and `by` are needed. Columns go by name or by number.
 typedef struct {
@@ -16,21 +17,22 @@ typedef struct {
     const char *step;    // a width, or day, month or year: gather numbers or dates into ranges
     TextList adjust;     // columns to hold equal
     const char *cluster; // the column that tells which documents come from one subject
-    bool plain_clusters; // use the errors known as CR1, which are too small for few clusters
-    double confidence;   // 0 stands for 0.95
+    bool uses_cr1;       // use the errors known as CR1, which are too small for few clusters
+    double confidence;   // 0 stands for USUAL_CONFIDENCE
 } EffectQuestion;
 
+// The variables, for the complete cases.
 typedef struct {
     Variable by;
-    Variable *adjusted; // as many as the question has
+    Variable *adjusted; // one for each column of `adjust`
     Variable cluster;   // {0} if there is none
     size_t adjusted_count;
     size_t documents; // that have weights, and a value of every variable
 } Study;
 
 // A document that is left out has no value of any variable. Says how many were, and why.
-Study study_read(const WeightSpool *weights, const EffectQuestion *question);
-void study_free(Study *study);
+Study study_read(const WeightSpool *weights, const EffectQuestion *options);
+void study_free(Study *frame);
 
 typedef struct {
     Design design;
@@ -39,9 +41,9 @@ typedef struct {
 } Model;
 
 // There is a contrast for each level, less the `reference` unless that is NO_NAME; or one for a
-// trend. An adjusted share is that which the level would have with the whole study's values of the
+// trend. An adjusted share is that which the level would have with the whole sample's values of the
 // adjusted columns.
-Model model_new(const Study *study, bool is_trend, uint32_t reference);
+Model model_new(const Study *frame, bool is_trend, uint32_t reference);
 void model_free(Model *model);
 
 #endif

@@ -12,7 +12,10 @@
 
 // With fewer documents than FEW, or fewer degrees of freedom than FEW_DEGREES, the user is told.
 enum { FEW = 10, FEW_DEGREES = 4, LEVELS_SHOWN = 12 };
-static const double USUAL_CONFIDENCE = 0.95, ROUNDING = 1e-12;
+enum { DIGITS = 7 };
+
+// A topic that does not vary has a difference and an error of nothing but rounding.
+static const double ROUNDING = 1e-12;
 
 static uint32_t find_reference(const Variable *by, const char *level) {
     Buffer room = {0};
@@ -34,12 +37,12 @@ static uint32_t find_reference(const Variable *by, const char *level) {
     return found;
 }
 
-static void list_levels(Effects *effects, const Study *study, bool is_trend, uint32_t reference) {
-    const Variable *by = &study->by;
+static void list_levels(Effects *effects, const Study *frame, bool is_trend, uint32_t reference) {
+    const Variable *by = &frame->by;
     effects->documents = allocate(by->texts.count, sizeof *effects->documents);
     if (is_trend) {
         names_add(&effects->levels, by->name, strlen(by->name));
-        effects->documents[0] = study->documents;
+        effects->documents[0] = frame->documents;
         return;
     }
     effects->positions = is_quantity(by) ? allocate(by->texts.count, sizeof(double)) : NULL;
@@ -55,15 +58,16 @@ static void list_levels(Effects *effects, const Study *study, bool is_trend, uin
 }
 
 // One document, or one cluster, cannot show how its level varies.
-static void forget_lone_levels(const Study *study, uint32_t reference, double *freedom) {
-    size_t levels = study->by.texts.count;
+static void drop_intervals_of_single_units(const Study *frame, uint32_t reference,
+                                           double *freedom) {
+    size_t levels = frame->by.texts.count;
     uint32_t *firsts = allocate(levels, sizeof *firsts); // each level's first unit, from 1
     bool *has_two = allocate(levels, sizeof *has_two);
-    for (uint32_t i = 0; i < study->by.documents; i++) {
-        uint32_t level = study->by.codes[i];
+    for (uint32_t i = 0; i < frame->by.documents; i++) {
+        uint32_t level = frame->by.codes[i];
         if (level == NO_NAME)
             continue;
-        uint32_t unit = (study->cluster.codes ? study->cluster.codes[i] : i) + 1;
+        uint32_t unit = (frame->cluster.codes ? frame->cluster.codes[i] : i) + 1;
         firsts[level] = firsts[level] ? firsts[level] : unit;
         has_two[level] |= firsts[level] != unit;
     }
@@ -74,101 +78,46 @@ static void forget_lone_levels(const Study *study, uint32_t reference, double *f
     free(has_two);
 }
 
-static void doubt_intervals(const Effects *effects, const double *freedom, bool has_clusters) {
-    size_t count = effects->levels.count, lost = 0, weak = 0, a_lost = 0, a_weak = 0;
-    for (size_t l = count; l-- > 0;)
-        if (isnan(freedom[l])) {
-            lost++;
-            a_lost = l;
-        } else if (has_clusters ? freedom[l] < FEW_DEGREES : effects->documents[l] < FEW) {
-            weak++;
-            a_weak = l;
-        }
-    if (lost)
-        warning("no interval for %zu of %zu level%s, such as '%.60s': the estimate rests on single "
-                "%s",
-                lost, count, plural(count), names_text(&effects->levels, a_lost),
-                has_clusters ? "clusters" : "documents");
-    if (weak)
-        note("the intervals are rough for %zu of %zu level%s, such as '%.60s', with so few %s",
-             weak, count, plural(count), names_text(&effects->levels, a_weak),
-             has_clusters ? "clusters" : "documents");
-}
-
-// A topic that does not vary has an error of nothing but rounding.
-static Effect test(double estimate, double variance, double freedom, double quantile, double unit) {
-    double error = variance < ROUNDING * ROUNDING ? 0 : sqrt(variance);
-    estimate = fabs(estimate) < ROUNDING ? 0 : estimate;
-    double t = fabs(estimate) / error, p = isinf(t) ? 0 : NAN;
-    if (isfinite(t) && freedom > 0)
-        p = 2 * gsl_cdf_tdist_Q(t, freedom);
-    return (Effect){estimate * unit, (estimate - quantile * error) * unit,
-                    (estimate + quantile * error) * unit, freedom > 0 ? p : NAN, NAN};
-}
-
-// Benjamini and Hochberg's q, over all the tests of the table.
-static void add_false_discovery_rates(Effect *effects, size_t count) {
-    double *p = allocate(count, sizeof *p), least = 1;
-    size_t tests = 0;
-    for (size_t i = 0; i < count; i++) {
-        tests += effects[i].p >= 0;
-        p[i] = isnan(effects[i].p) ? -1 : effects[i].p;
-    }
-    uint32_t *order = order_by_falling(p, count);
-    for (size_t i = 0; i < tests; i++)
-        effects[order[i]].q = least =
-            fmin(least, p[order[i]] * (double)tests / (double)(tests - i));
-    free(order);
-    free(p);
-}
-
-static void add_intervals(Effects *effects, const Regression *fit, const Uncertainty *uncertainty,
-                          double confidence, double unit) {
-    size_t count = effects->levels.count;
-    effects->effects = allocate(count, effects->K * sizeof(Effect));
+static Matrix interval_margins(const Uncertainty *uncertainty, double confidence) {
+    Matrix margins = matrix_copy(&uncertainty->variances);
     catch_gsl_errors();
-    for (size_t l = 0; l < count; l++) {
-        double freedom = uncertainty->freedom[l],
+    for (size_t l = 0; l < margins.rows; l++) {
+        double *row = matrix_row(&margins, l), freedom = uncertainty->freedom[l],
                quantile = freedom > 0 ? gsl_cdf_tdist_Qinv((1 - confidence) / 2, freedom) : NAN;
-        for (size_t k = 0; k < effects->K; k++)
-            effects->effects[k * count + l] =
-                test(matrix_row(&fit->estimates, l)[k], matrix_row(&uncertainty->variances, l)[k],
-                     freedom, quantile, unit);
+        for (size_t k = 0; k < margins.columns; k++)
+            row[k] = quantile * sqrt(row[k]);
     }
-    add_false_discovery_rates(effects->effects, count * effects->K);
+    return margins;
 }
 
-Effects effects_find(const char *path, const EffectQuestion *question) {
-    WeightSpool weights = weight_spool_read(path);
-    Study study = study_read(&weights, question);
-    Effects effects = {weights.K, .has_tests = question->trend || question->versus};
-    uint32_t reference = question->versus ? find_reference(&study.by, question->versus) : NO_NAME;
-    if (effects.has_tests && study.by.texts.count < 2)
-        fail("'%.60s' is '%.60s' in every document, so there is nothing to compare", study.by.name,
-             names_text(&study.by.texts, 0));
-    Model model = model_new(&study, question->trend, reference);
-    Regression fit = regress(&model.design, &weights, &model.contrasts);
-    if (!fit.is_determined)
+Effects effects_estimate(const Study *frame, WeightSpool *weights, const EffectQuestion *options) {
+    const Variable *by = &frame->by;
+    Effects effects = {.has_tests = options->trend || options->versus};
+    uint32_t reference = options->versus ? find_reference(by, options->versus) : NO_NAME;
+    if (effects.has_tests && by->texts.count < 2)
+        fail("'%.60s' is '%.60s' in every document, so there is nothing to compare", by->name,
+             names_text(&by->texts, 0));
+    Model model = model_new(frame, options->trend, reference);
+    Regression fit = regress(&model.design, weights, &model.contrasts);
+    if (!fit.is_estimable)
         fail("the effect of '%.60s' cannot be told from that of the columns of --adjust, which "
              "determine it; adjust for less, or give a column of subjects to --cluster",
-             study.by.name);
-    Uncertainty uncertainty = question->cluster
-                                  ? clustered_uncertainty(&fit, question->plain_clusters)
-                                  : independent_uncertainty(&fit);
-    if (!question->trend)
-        forget_lone_levels(&study, reference, uncertainty.freedom);
-    if (question->cluster)
-        note("%zu cluster%s of '%.60s'", study.cluster.texts.count,
-             plural(study.cluster.texts.count), study.cluster.name);
-    list_levels(&effects, &study, question->trend, reference);
-    doubt_intervals(&effects, uncertainty.freedom, question->cluster);
-    add_intervals(&effects, &fit, &uncertainty,
-                  question->confidence > 0 ? question->confidence : USUAL_CONFIDENCE, model.unit);
+             by->name);
+    Uncertainty uncertainty = frame->cluster.codes ? clustered_uncertainty(&fit, options->uses_cr1)
+                                                   : independent_uncertainty(&fit);
+    if (!options->trend)
+        drop_intervals_of_single_units(frame, reference, uncertainty.freedom);
+    list_levels(&effects, frame, options->trend, reference);
+    effects.estimates = matrix_copy(&fit.estimates);
+    effects.margins = interval_margins(&uncertainty, options->confidence > 0 ? options->confidence
+                                                                             : USUAL_CONFIDENCE);
+    effects.variances = matrix_copy(&uncertainty.variances);
+    effects.degrees_of_freedom = allocate(effects.levels.count, sizeof(double));
+    vector_copy(effects.degrees_of_freedom, uncertainty.freedom, effects.levels.count);
+    effects.unit = model.unit;
     uncertainty_free(&uncertainty);
     regression_free(&fit);
     model_free(&model);
-    study_free(&study);
-    weight_spool_free(&weights);
     return effects;
 }
 
@@ -176,29 +125,111 @@ void effects_free(Effects *effects) {
     names_free(&effects->levels);
     free(effects->documents);
     free(effects->positions);
-    free(effects->effects);
+    free(effects->degrees_of_freedom);
+    matrix_free(&effects->estimates);
+    matrix_free(&effects->variances);
+    matrix_free(&effects->margins);
 }
 
-enum { DIGITS = 7 };
+static void warn_of_poor_intervals(const Effects *effects, bool has_clusters) {
+    const double *freedom = effects->degrees_of_freedom;
+    const char *units = has_clusters ? "clusters" : "documents";
+    size_t count = effects->levels.count, missing = 0, rough = 0, first_missing = 0,
+           first_rough = 0;
+    for (size_t l = count; l-- > 0;)
+        if (isnan(freedom[l])) {
+            missing++;
+            first_missing = l;
+        } else if (has_clusters ? freedom[l] < FEW_DEGREES : effects->documents[l] < FEW) {
+            rough++;
+            first_rough = l;
+        }
+    if (missing)
+        warning("no interval for %zu of %zu level%s, such as '%.60s': the estimate rests on single "
+                "%s",
+                missing, count, plural(count), names_text(&effects->levels, first_missing), units);
+    if (rough)
+        note("the intervals are rough for %zu of %zu level%s, such as '%.60s', with so few %s",
+             rough, count, plural(count), names_text(&effects->levels, first_rough), units);
+}
+
+Effects effects_find(const char *path, const EffectQuestion *options) {
+    WeightSpool weights = weight_spool_read(path);
+    Study frame = study_read(&weights, options);
+    Effects effects = effects_estimate(&frame, &weights, options);
+    if (options->cluster)
+        note("%zu cluster%s of '%.60s'", frame.cluster.texts.count,
+             plural(frame.cluster.texts.count), frame.cluster.name);
+    warn_of_poor_intervals(&effects, options->cluster);
+    study_free(&frame);
+    weight_spool_free(&weights);
+    return effects;
+}
+
+typedef struct {
+    double estimate, low, high, p, q;
+} EffectRow;
+
+// Has the p of a two-sided t test, and no q yet.
+static EffectRow effect_row(const Effects *effects, size_t level, size_t topic) {
+    double estimate = matrix_row(&effects->estimates, level)[topic],
+           variance = matrix_row(&effects->variances, level)[topic],
+           margin = matrix_row(&effects->margins, level)[topic],
+           freedom = effects->degrees_of_freedom[level], unit = effects->unit, p = NAN;
+    if (fabs(estimate) < ROUNDING)
+        estimate = 0;
+    if (variance < ROUNDING * ROUNDING && freedom > 0)
+        variance = margin = 0;
+    double t = fabs(estimate) / sqrt(variance);
+    if (freedom > 0 && !isnan(t))
+        p = isinf(t) ? 0 : 2 * gsl_cdf_tdist_Q(t, freedom);
+    return (EffectRow){estimate * unit, (estimate - margin) * unit, (estimate + margin) * unit, p,
+                       NAN};
+}
+
+// Benjamini and Hochberg's q, over all the tests of the table.
+static void add_false_discovery_rates(EffectRow *rows, size_t count) {
+    double *p = allocate(count, sizeof *p), least = 1;
+    size_t tests = 0;
+    for (size_t i = 0; i < count; i++) {
+        tests += rows[i].p >= 0;
+        p[i] = isnan(rows[i].p) ? -1 : rows[i].p;
+    }
+    uint32_t *order = order_by_falling(p, count);
+    for (size_t i = 0; i < tests; i++) {
+        least = fmin(least, p[order[i]] * (double)tests / (double)(tests - i));
+        rows[order[i]].q = least;
+    }
+    free(order);
+    free(p);
+}
+
+static void put_row(Output *output, const Effects *effects, size_t level, size_t topic,
+                    const EffectRow *row) {
+    const char *name = names_text(&effects->levels, level);
+    buffer_format(output_buffer(output), "topic%zu\t", topic + 1);
+    if (effects->positions) // A negative number must not be escaped as a spreadsheet's formula.
+        buffer_format(output_buffer(output), "%s\t", name);
+    else
+        table_put_visible(output, name);
+    table_put_count(output, effects->documents[level]);
+    table_put_reals(output, (double[]){row->estimate, row->low, row->high}, 3, DIGITS);
+    if (effects->has_tests)
+        table_put_reals(output, (double[]){row->p, row->q}, 2, DIGITS);
+    table_end_row(output);
+}
 
 void effects_write(const Effects *effects, Output *output) {
+    size_t levels = effects->levels.count, count = levels * effects->estimates.columns;
+    EffectRow *rows = allocate(count, sizeof *rows);
+    for (size_t i = 0; i < count; i++)
+        rows[i] = effect_row(effects, i % levels, i / levels);
+    add_false_discovery_rates(rows, count);
     table_put_header(output,
                      effects->has_tests ? "topic\tlevel\tdocuments\testimate\tlow\thigh\tp\tq"
                                         : "topic\tlevel\tdocuments\testimate\tlow\thigh",
                      "", 0);
-    const Effect *effect = effects->effects;
-    for (size_t k = 0; k < effects->K; k++)
-        for (size_t l = 0; l < effects->levels.count; l++, effect++) {
-            const char *level = names_text(&effects->levels, l);
-            const double figures[] = {effect->estimate, effect->low, effect->high, effect->p,
-                                      effect->q};
-            buffer_format(output_buffer(output), "topic%zu\t", k + 1);
-            if (effects->positions) // A negative number is no formula.
-                buffer_format(output_buffer(output), "%s\t", level);
-            else
-                table_put_visible(output, level);
-            table_put_count(output, effects->documents[l]);
-            table_put_reals(output, figures, effects->has_tests ? 5 : 3, DIGITS);
-            table_end_row(output);
-        }
+    for (size_t i = 0; i < count; i++)
+        put_row(output, effects, i % levels, i / levels, &rows[i]);
+    free(rows);
 }

@@ -6,27 +6,28 @@
 #define TTS_ANALYSE_EFFECTS_EFFECTS_H
 
 #include "analyse/effects/design.h"
-#include "base/names.h"
 #include "io/output.h"
 
 // What cannot be estimated, as an interval from one document, is NaN.
 typedef struct {
-    double estimate, low, high;
-    double p, q; // for differences and trends
-} Effect;
-
-typedef struct {
-    size_t K;
     Names levels;      // in their natural order; a trend has one, which is named after the column
     size_t *documents; // of each level
     double *positions; // of each level, as a number or in years; NULL if the levels are groups
-    Effect *effects;   // that of topic k at level l is at k * levels.count + l
-    bool has_tests;
+    double *degrees_of_freedom; // of each level
+
+    // A row for each level, and a column for each topic. An interval is the estimate ± the margin.
+    Matrix estimates, variances, margins;
+    double unit;    // multiplies a slope and its margin, to give the user's units; otherwise 1
+    bool has_tests; // the estimates are differences or slopes, which can be tested against zero
 } Effects;
 
-// `path` is a file of weights, which is read once and never held in memory. Says on standard error
-// how many documents were used, and why the others were not.
-Effects effects_find(const char *path, const EffectQuestion *question);
+// The frame has the columns, so of `options` only `versus`, `trend`, `uses_cr1` and `confidence`
+// matter. With {0}, the estimates are each level's mean weights, with 95% intervals.
+Effects effects_estimate(const Study *frame, WeightSpool *weights, const EffectQuestion *options);
+
+// The same from files: `path` has the weights, which are read once. Says on standard error how many
+// documents were used, why the others were not, and which intervals are rough.
+Effects effects_find(const char *path, const EffectQuestion *options);
 void effects_free(Effects *effects);
 
 // The table "topic level documents estimate low high", with "p q" if there are tests.

@@ -4,7 +4,7 @@
 
 #include "numeric/vector.h"
 
-static const double LEAST_PIVOT = 1e-9, MOST_MISFIT = 1e-6;
+static const double LEAST_PIVOT = 1e-9, ESTIMABLE_TOLERANCE = 1e-6;
 
 // Goodnight's sweep operator, on each column in turn. It passes over a column that the earlier ones
 // determine, as a subject's sex is determined by the subject, and so gives a generalised inverse.
@@ -38,13 +38,13 @@ Matrix sparse_product(const Matrix *left, const Matrix *right) {
     return result;
 }
 
-// A contrast c is determined if X'X (X'X)⁻ c gives it back.
-static bool gives_back(const Matrix *gram, const Matrix *pulls, const Matrix *transposed) {
-    Matrix back = sparse_product(gram, pulls);
+// A contrast c is estimable if X'X (X'X)⁻ c = c.
+static bool are_estimable(const Matrix *gram, const Matrix *influence, const Matrix *transposed) {
+    Matrix projected = sparse_product(gram, influence);
     bool is_same = true;
-    for (size_t i = 0; i < back.rows * back.columns; i++)
-        is_same &= fabs(back.values[i] - transposed->values[i]) < MOST_MISFIT;
-    matrix_free(&back);
+    for (size_t i = 0; i < projected.rows * projected.columns; i++)
+        is_same &= fabs(projected.values[i] - transposed->values[i]) < ESTIMABLE_TOLERANCE;
+    matrix_free(&projected);
     return is_same;
 }
 
@@ -66,8 +66,8 @@ Regression regress(const Design *design, WeightSpool *weights, const Matrix *con
     fit.rank = sweep(&gram, &fit.inverse);
     fit.coefficients = sparse_product(&fit.inverse, &moments);
     fit.estimates = sparse_product(contrasts, &fit.coefficients);
-    fit.pulls = sparse_product(&fit.inverse, &transposed);
-    fit.is_determined = gives_back(&gram, &fit.pulls, &transposed);
+    fit.influence = sparse_product(&fit.inverse, &transposed);
+    fit.is_estimable = are_estimable(&gram, &fit.influence, &transposed);
     matrix_free(&transposed);
     matrix_free(&gram);
     matrix_free(&moments);
@@ -75,7 +75,8 @@ Regression regress(const Design *design, WeightSpool *weights, const Matrix *con
 }
 
 void regression_free(Regression *fit) {
-    Matrix *const matrices[] = {&fit->inverse, &fit->coefficients, &fit->estimates, &fit->pulls};
+    Matrix *const matrices[] = {&fit->inverse, &fit->coefficients, &fit->estimates,
+                                &fit->influence};
     for (size_t i = 0; i < COUNT_OF(matrices); i++)
         matrix_free(matrices[i]);
 }
@@ -94,9 +95,9 @@ void regression_residuals(const Regression *fit, size_t row, double *residuals) 
     add_row_times(fit->design, row, &fit->coefficients, -1, residuals);
 }
 
-double regression_pulls(const Regression *fit, size_t row, double *pulls) {
-    vector_fill(pulls, 0, fit->pulls.columns);
-    add_row_times(fit->design, row, &fit->pulls, 1, pulls);
+double regression_influence(const Regression *fit, size_t row, double *influence) {
+    vector_fill(influence, 0, fit->influence.columns);
+    add_row_times(fit->design, row, &fit->influence, 1, influence);
     size_t terms = fit->design->terms;
     const uint32_t *columns = fit->design->columns + row * terms;
     const double *x = fit->design->values + row * terms;

@@ -5,8 +5,8 @@
 #include "format/weights_store.h"
 #include "numeric/matrix.h"
 
-// The matrix X, with a row for each document that is used. A term is a number, which has one
-// column, or a group, which has a column for each level. So a row has one cell for each term.
+// The matrix X, with a row for each document that is used. A term is a covariate, which has
+// one column, or a factor, which has a column for each level. So a row has one cell for each term.
 typedef struct {
     size_t rows, terms, width; // `width` counts the columns
     uint32_t *documents;       // of each row
@@ -23,10 +23,10 @@ typedef struct {
     Matrix inverse;      // of X'X; a column that those before it determine has zeros here
     Matrix coefficients; // a row for each column of X, and a column for each topic
     Matrix estimates;    // a row for each contrast: a sum of multiples of the coefficients
-    // Row j is the inverse's times each contrast. A document's pull on a contrast, which is how
-    // much its weight counts in the estimate, is thus its row of X times a column of this matrix.
-    Matrix pulls;
-    bool is_determined; // the design tells every contrast apart from the other columns
+    // The inverse times each contrast, as a column. A document's influence on a contrast, which is
+    // how much its weight counts in the estimate, is its row of X times that column.
+    Matrix influence;
+    bool is_estimable; // every contrast is: the design tells it apart from the other columns
 } Regression;
 
 // `contrasts` has a row for each, as wide as the design.
@@ -36,8 +36,8 @@ void regression_free(Regression *fit);
 // Fills `residuals`, one for each topic.
 void regression_residuals(const Regression *fit, size_t row, double *residuals);
 
-// Fills `pulls`, one for each contrast, and returns the row's leverage: its pull on its own fit.
-double regression_pulls(const Regression *fit, size_t row, double *pulls);
+// Fills `influence`, one for each contrast, and returns the row's leverage.
+double regression_influence(const Regression *fit, size_t row, double *influence);
 
 // Fast where `left` is mostly zeros.
 Matrix sparse_product(const Matrix *left, const Matrix *right);

@@ -2,18 +2,66 @@
 
 #include <math.h>
 
-#include "format/kind.h"
-#include "numeric/matrix.h"
 #include "numeric/vector.h"
 
-// One cluster of a regression's rows, turned so that its block of the hat matrix is diagonal.
-//
-// The block H = X (X'X)⁻ X' has a row for each document, so it is never formed. Only the directions
-// that the cluster's columns of X span have a leverage or a pull, and they are few.
+// Where one minus the leverage is this small the fit is exact, and the residual tells nothing of
+// the error. A contrast that has more than MOST_LOST of its squared influence there gets no error.
+static const double LEAST_RESIDUAL_SHARE = 1e-6, MOST_LOST = 0.25;
 
 static const double LEAST_EIGENVALUE = 1e-12; // as a share of the greatest
 
-// Each matrix has a row for each direction: a unit eigenvector u of H.
+// A contrast's squared influence, summed where the residuals tell something and where they do not.
+typedef struct {
+    double usable, lost;
+} SquaredInfluence;
+
+static bool has_standard_error(SquaredInfluence sums) {
+    return !(sums.lost > MOST_LOST * (sums.lost + sums.usable));
+}
+
+static Uncertainty uncertainty_new(const Regression *fit) {
+    size_t contrasts = fit->estimates.rows;
+    return (Uncertainty){matrix_new(contrasts, fit->estimates.columns),
+                         allocate(contrasts, sizeof(double))};
+}
+
+void uncertainty_free(Uncertainty *uncertainty) {
+    matrix_free(&uncertainty->variances);
+    free(uncertainty->freedom);
+}
+
+Uncertainty independent_uncertainty(const Regression *fit) {
+    size_t C = fit->estimates.rows, K = fit->estimates.columns;
+    Uncertainty result = uncertainty_new(fit);
+    SquaredInfluence *sums = allocate(C, sizeof *sums);
+    double *influence = allocate(C, sizeof *influence), squared_residuals[MOST_TOPICS];
+    for (size_t row = 0; row < fit->design->rows; row++) {
+        double residual_share = 1 - regression_influence(fit, row, influence);
+        bool is_usable = residual_share > LEAST_RESIDUAL_SHARE;
+        regression_residuals(fit, row, squared_residuals);
+        for (size_t k = 0; k < K; k++)
+            squared_residuals[k] *= squared_residuals[k];
+        for (size_t c = 0; c < C; c++) {
+            double square = influence[c] * influence[c];
+            *(is_usable ? &sums[c].usable : &sums[c].lost) += square;
+            if (square > 0 && is_usable)
+                vector_add_scaled(matrix_row(&result.variances, c),
+                                  square / (residual_share * residual_share), squared_residuals, K);
+        }
+    }
+    for (size_t c = 0; c < C; c++)
+        result.freedom[c] =
+            has_standard_error(sums[c]) ? (double)(fit->design->rows - fit->rank) : NAN;
+    free(sums);
+    free(influence);
+    return result;
+}
+
+// One cluster's rows, rotated so that its block H = X (X'X)⁻ X' of the hat matrix is diagonal.
+//
+// H has a row for each document, so it is never formed. Only the directions that the cluster's
+// columns of X span have any leverage or influence, and they are few. Each matrix here has a row
+// for each such direction: a unit eigenvector u of H.
 typedef struct {
     size_t width;      // how many columns of X the cluster has
     uint32_t *columns; // which they are
@@ -80,8 +128,8 @@ static Matrix hat_block(const Regression *fit, const Cluster *cluster, const Mat
     return hat;
 }
 
-static void turn(const Regression *fit, const Matrix *gram, const Matrix *moments,
-                 Cluster *cluster) {
+static void diagonalise(const Regression *fit, const Matrix *gram, const Matrix *moments,
+                        Cluster *cluster) {
     Matrix basis = whitening(gram, cluster->leverages), loadings = sparse_product(&basis, gram),
            hat = hat_block(fit, cluster, &loadings),
            rotation = symmetric_eigenvectors(&hat, cluster->leverages),
@@ -93,7 +141,7 @@ static void turn(const Regression *fit, const Matrix *gram, const Matrix *moment
         matrix_free(matrices[i]);
 }
 
-// Returns the rows, cluster by cluster, and fills `ends` with where each cluster's end.
+// Returns the rows, cluster by cluster, and fills `ends` with where each cluster's rows end.
 static uint32_t *sort_rows(const Design *design, size_t *ends) {
     uint32_t *rows = allocate(design->rows, sizeof *rows);
     for (size_t row = 0; row < design->rows; row++)
@@ -119,7 +167,7 @@ static void visit_clusters(const Regression *fit,
                moments = matrix_new(cluster.width, fit->weights->K);
         for (size_t i = start; i < ends[g]; i++)
             add_row(fit, rows[i], places, &gram, &moments);
-        turn(fit, &gram, &moments, &cluster);
+        diagonalise(fit, &gram, &moments, &cluster);
         visit(&cluster, context);
         Matrix *const matrices[] = {&gram, &moments, &cluster.loadings, &cluster.residuals};
         for (size_t i = 0; i < COUNT_OF(matrices); i++)
@@ -130,150 +178,113 @@ static void visit_clusters(const Regression *fit,
         free(arrays[i]);
 }
 
-// Errors for documents that come in clusters, as the samples of one subject do.
-//
-// A contrast's variance is the sum over clusters of (a'e)², where e are the cluster's residuals and
-// a its documents' pulls. Residuals are smaller than errors, the more so in a large cluster. CR2
-// makes up for that by multiplying a by (I - H)^(-1/2), with H the cluster's block of the hat
-// matrix.
+// With clusters, a contrast's variance is the sum over clusters of (a'e)², where e are the
+// cluster's residuals and a its documents' influence. Residuals are smaller than errors, the more
+// so in a large cluster. CR2 makes up for that by multiplying a by (I - H)^(-1/2), with H the
+// cluster's block of the hat matrix.
 //
 // The degrees of freedom are those of the chi-squared that has this sum's mean and variance when
 // the errors are independent and normal: tr(Q)² / tr(Q²), where Q is the covariance of the
 // clusters' a'e. With t = X'a and B = (X'X)⁻, Q is -t_g' B t_h off its diagonal, and the squares of
 // those entries add up by way of T = Σ t t', so Q is never formed.
 
-enum { MOST_SPREAD_CELLS = 1 << 23 }; // in the matrices T of the contrasts that go together
+// Contrasts are taken in batches, whose matrices T have about so many cells in all.
+enum { MOST_BATCH_CELLS = 1 << 23 };
 
 typedef struct {
-    double seen, blind; // the squared pulls where residuals tell something, and where they do not
-    double diagonal;    // the sum of Q's squared diagonal, less that of (t' B t)²
-    Matrix spread;      // T
-} Tally;
+    SquaredInfluence squared;
+    double diagonal;       // the sum of Q's squared diagonal, less that of (t' B t)²
+    Matrix outer_products; // T
+} ContrastSums;
 
 typedef struct {
     const Regression *fit;
-    bool is_plain;
+    bool is_cr1;
     size_t first, count; // the contrasts at hand
-    Tally *totals;
-    double *scores, *t;
+    ContrastSums *sums;
+    double *scores, *t; // of the cluster at hand: a'e for each topic, and t over its columns
     Matrix *variances;
 } Batch;
 
-static void add_spread(const Cluster *cluster, const double *t, Matrix *spread) {
+static void add_outer_product(const Cluster *cluster, const double *t, Matrix *outer_products) {
     for (size_t a = 0; a < cluster->width; a++)
         for (size_t b = 0; t[a] != 0 && b < cluster->width; b++)
-            matrix_row(spread, cluster->columns[a])[cluster->columns[b]] += t[a] * t[b];
+            matrix_row(outer_products, cluster->columns[a])[cluster->columns[b]] += t[a] * t[b];
 }
 
-// Where the leverage is this near to 1 the fit is exact, and the residuals tell nothing. A contrast
-// that has more than MOST_BLIND of its squared pull there gets no error.
-#define LEAST_SLACK 1e-6
-
-static void add_contrast(const Cluster *cluster, Batch *batch, size_t c, Tally *tally) {
+static void add_contrast(const Cluster *cluster, Batch *batch, size_t c, ContrastSums *sums) {
     size_t K = cluster->residuals.columns;
-    double seen = 0, explained = 0;
+    double usable = 0, explained = 0;
     vector_fill(batch->scores, 0, K);
     vector_fill(batch->t, 0, cluster->width);
     for (size_t i = 0; i < cluster->loadings.rows; i++) {
         const double *loadings = matrix_row(&cluster->loadings, i);
-        double pull = 0, slack = 1 - cluster->leverages[i];
+        double influence = 0, residual_share = 1 - cluster->leverages[i];
         for (size_t a = 0; a < cluster->width; a++)
-            pull += loadings[a] * matrix_row(&batch->fit->pulls, cluster->columns[a])[c];
-        *(slack > LEAST_SLACK ? &seen : &tally->blind) += pull * pull;
-        if (slack <= LEAST_SLACK || pull == 0)
+            influence += loadings[a] * matrix_row(&batch->fit->influence, cluster->columns[a])[c];
+        bool is_usable = residual_share > LEAST_RESIDUAL_SHARE;
+        *(is_usable ? &usable : &sums->squared.lost) += influence * influence;
+        if (!is_usable || influence == 0)
             continue;
-        pull /= batch->is_plain ? 1 : sqrt(slack);
-        explained += pull * pull * cluster->leverages[i];
-        vector_add_scaled(batch->scores, pull, matrix_row(&cluster->residuals, i), K);
-        vector_add_scaled(batch->t, pull, loadings, cluster->width);
+        influence /= batch->is_cr1 ? 1 : sqrt(residual_share);
+        explained += influence * influence * cluster->leverages[i];
+        vector_add_scaled(batch->scores, influence, matrix_row(&cluster->residuals, i), K);
+        vector_add_scaled(batch->t, influence, loadings, cluster->width);
     }
     for (size_t k = 0; k < K; k++)
         matrix_row(batch->variances, c)[k] += batch->scores[k] * batch->scores[k];
-    tally->seen += seen;
-    tally->diagonal += seen * seen - explained * explained;
-    add_spread(cluster, batch->t, &tally->spread);
+    sums->squared.usable += usable;
+    sums->diagonal += usable * usable - explained * explained;
+    add_outer_product(cluster, batch->t, &sums->outer_products);
 }
 
 static void add_cluster(const Cluster *cluster, void *context) {
     Batch *batch = context;
     for (size_t i = 0; i < batch->count; i++)
-        add_contrast(cluster, batch, batch->first + i, &batch->totals[i]);
+        add_contrast(cluster, batch, batch->first + i, &batch->sums[i]);
 }
 
-#define MOST_BLIND 0.25
-
-static double degrees_of_freedom(const Batch *batch, const Tally *tally) {
-    if (tally->blind > MOST_BLIND * (tally->blind + tally->seen))
+static double degrees_of_freedom(const Batch *batch, const ContrastSums *sums) {
+    if (!has_standard_error(sums->squared))
         return NAN;
-    if (batch->is_plain)
+    if (batch->is_cr1)
         return (double)batch->fit->design->cluster_count - 1;
-    Matrix product = sparse_product(&tally->spread, &batch->fit->inverse);
-    double squares = tally->diagonal;
+    Matrix product = sparse_product(&sums->outer_products, &batch->fit->inverse);
+    double squares = sums->diagonal;
     for (size_t a = 0; a < product.rows; a++)
         for (size_t b = 0; b < product.rows; b++)
             if (matrix_row(&product, a)[b] != 0)
                 squares += matrix_row(&product, a)[b] * matrix_row(&product, b)[a];
     matrix_free(&product);
-    return fmax(1, tally->seen * tally->seen / squares);
+    return fmax(1, sums->squared.usable * sums->squared.usable / squares);
 }
 
-Uncertainty clustered_uncertainty(const Regression *fit, bool is_plain) {
+Uncertainty clustered_uncertainty(const Regression *fit, bool is_cr1) {
     size_t C = fit->estimates.rows, K = fit->estimates.columns, P = fit->design->width,
-           most = smaller(C, MOST_SPREAD_CELLS / (P * P) + 1);
-    Uncertainty result = {matrix_new(C, K), allocate(C, sizeof(double))};
+           most = smaller(C, MOST_BATCH_CELLS / (P * P) + 1);
+    Uncertainty result = uncertainty_new(fit);
     Batch batch = {fit,
-                   is_plain,
-                   .totals = allocate(most, sizeof(Tally)),
+                   is_cr1,
+                   .sums = allocate(most, sizeof(ContrastSums)),
                    allocate(K, sizeof(double)),
                    allocate(P, sizeof(double)),
                    &result.variances};
     for (; batch.first < C; batch.first += batch.count) {
         batch.count = smaller(most, C - batch.first);
         for (size_t i = 0; i < batch.count; i++)
-            batch.totals[i] = (Tally){.spread = matrix_new(P, P)};
+            batch.sums[i] = (ContrastSums){.outer_products = matrix_new(P, P)};
         visit_clusters(fit, add_cluster, &batch);
         for (size_t i = 0; i < batch.count; i++) {
-            result.freedom[batch.first + i] = degrees_of_freedom(&batch, &batch.totals[i]);
-            matrix_free(&batch.totals[i].spread);
+            result.freedom[batch.first + i] = degrees_of_freedom(&batch, &batch.sums[i]);
+            matrix_free(&batch.sums[i].outer_products);
         }
     }
     double G = (double)fit->design->cluster_count, n = (double)fit->design->rows;
-    if (is_plain)
+    if (is_cr1)
         vector_scale(result.variances.values, G / (G - 1) * (n - 1) / (n - (double)fit->rank),
                      C * K);
-    free(batch.totals);
+    free(batch.sums);
     free(batch.scores);
     free(batch.t);
     return result;
-}
-
-Uncertainty independent_uncertainty(const Regression *fit) {
-    size_t C = fit->estimates.rows, K = fit->estimates.columns;
-    Uncertainty result = {matrix_new(C, K), allocate(C, sizeof(double))};
-    double *pulls = allocate(3 * C + K, sizeof *pulls), *seen = pulls + C, *blind = seen + C,
-           *squares = blind + C;
-    for (size_t row = 0; row < fit->design->rows; row++) {
-        double slack = 1 - regression_pulls(fit, row, pulls);
-        regression_residuals(fit, row, squares);
-        for (size_t k = 0; k < K; k++)
-            squares[k] *= squares[k];
-        for (size_t c = 0; c < C; c++) {
-            double square = pulls[c] * pulls[c];
-            (slack > LEAST_SLACK ? seen : blind)[c] += square;
-            if (square > 0 && slack > LEAST_SLACK)
-                vector_add_scaled(matrix_row(&result.variances, c), square / (slack * slack),
-                                  squares, K);
-        }
-    }
-    for (size_t c = 0; c < C; c++)
-        result.freedom[c] = blind[c] > MOST_BLIND * (blind[c] + seen[c])
-                                ? NAN
-                                : (double)(fit->design->rows - fit->rank);
-    free(pulls);
-    return result;
-}
-
-void uncertainty_free(Uncertainty *uncertainty) {
-    matrix_free(&uncertainty->variances);
-    free(uncertainty->freedom);
 }

@@ -7,16 +7,16 @@
 
 // The degrees of freedom are NaN for a contrast whose error the data cannot tell.
 typedef struct {
-    Matrix variances; // as the estimates
+    Matrix variances; // a row for each contrast, and a column for each topic
     double *freedom;  // for each contrast
 } Uncertainty;
 
 // HC3 (MacKinnon and White 1985): each residual is divided by one minus its row's leverage.
 Uncertainty independent_uncertainty(const Regression *fit);
 
-// CR2, with Satterthwaite's degrees of freedom (Bell and McCaffrey 2002). With `is_plain`, CR1
+// CR2, with Satterthwaite's degrees of freedom (Bell and McCaffrey 2002). With `is_cr1`, CR1
 // with one degree fewer than there are clusters.
-Uncertainty clustered_uncertainty(const Regression *fit, bool is_plain);
+Uncertainty clustered_uncertainty(const Regression *fit, bool is_cr1);
 
 void uncertainty_free(Uncertainty *uncertainty);
 

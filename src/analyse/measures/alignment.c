@@ -7,18 +7,20 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "format/run_folder.h"
+#include "format/weights_store.h"
 #include "numeric/assignment.h"
 #include "numeric/vector.h"
 #include "table/table_writer.h"
 
+enum { DIGITS = 7, WORDS = 4 };
+
 static void add_up_weights(const char *path, size_t K, double *sums) {
-    TableReader *table = weights_open(path);
-    if (table->columns - 1 != K)
-        fail("%s has %zu topics, where its fit has %zu", path, table->columns - 1, K);
-    for (double row[MOST_TOPICS]; weights_next(table, row);)
-        if (!isnan(*row))
-            vector_add_scaled(sums, 1, row, K);
-    table_close(table);
+    WeightFeed feed = weight_feed_open(path, false);
+    weight_feed_require_topics(&feed, K);
+    while (weight_feed_next(&feed))
+        if (!isnan(*feed.row))
+            vector_add_scaled(sums, 1, feed.row, K);
+    weight_feed_close(&feed);
 }
 
 Fit fit_of_topics(Topics topics, const double *weight_sums) {
@@ -48,46 +50,32 @@ void fit_free(Fit *fit) {
     free(fit->masses);
 }
 
-static void add_product(Matrix *products, const double *a, const double *b) {
-    for (size_t k = 0; k < products->rows && !isnan(*a) && !isnan(*b); k++)
-        vector_add_scaled(matrix_row(products, k), a[k], b, products->columns);
-}
-
-// The mean over documents of W_k W′_k′, matching documents by name. Documents in the same order
-// are streamed; otherwise the second fit's weights are held in memory.
+// The mean over documents of W_k W′_k′, matching documents by name.
 static Matrix mean_weight_products(const Fit *first, const Fit *second) {
     Matrix products = matrix_new(first->K, second->K);
-    TableReader *left = weights_open(first->weights_path),
-                *right = weights_open(second->weights_path);
-    Weights held = {0};
-    for (double a[MOST_TOPICS], b[MOST_TOPICS]; weights_next(left, a);) {
-        Field name = table_name(left, 0);
-        if (!held.documents.count && weights_next(right, b) &&
-            strcmp(name.text, table_name(right, 0).text) == 0) {
-            add_product(&products, a, b);
-            continue;
-        }
-        if (!held.documents.count)
-            held = weights_read(second->weights_path);
-        uint32_t row = names_find(&held.documents, name.text, name.length);
-        if (row != NO_NAME)
-            add_product(&products, a, matrix_row(&held.values, row));
+    WeightFeed left = weight_feed_open(first->weights_path, false),
+               right = weight_feed_open(second->weights_path, false);
+    right.budget = UINT64_MAX; // Rows in another order would each cost a read from the disk.
+    for (const char *name; (name = weight_feed_next(&left));) {
+        const double *later = weights_named(&right, name);
+        for (size_t k = 0; later && !isnan(*left.row) && k < first->K; k++)
+            vector_add_scaled(matrix_row(&products, k), left.row[k], later, second->K);
     }
     // Each document's products sum to 1, so this divides by their number.
     if (vector_normalise(products.values, first->K * second->K) == 0)
         fail("%s and %s have no document in common; try --method transport", first->weights_path,
              second->weights_path);
-    weights_free(&held);
-    table_close(left);
-    table_close(right);
+    weight_feed_close(&left);
+    weight_feed_close(&right);
     return products;
 }
 
-static int by_rising_size(const void *left, const void *right) {
+static int by_topic_count(const void *left, const void *right) {
     const Fit *a = left, *b = right;
     return (a->K > b->K) - (a->K < b->K);
 }
 
+// The plan that moves the masses of one fit's topics to the other's at the least cost.
 static Matrix transport_weights(const Fit *first, const Fit *second, double epsilon) {
     Matrix costs = topic_distances(&first->topics, &second->topics, DISTANCE_JENSEN_SHANNON);
     for (size_t i = 0; i < costs.rows * costs.columns; i++)
@@ -97,6 +85,7 @@ static Matrix transport_weights(const Fit *first, const Fit *second, double epsi
     return plan;
 }
 
+// Takes the matrix over.
 static Edges edges_of(Matrix weight) {
     Edges edges = {weight, matrix_copy(&weight), matrix_copy(&weight)};
     double *sums = matrix_column_sums(&weight);
@@ -110,7 +99,7 @@ static Edges edges_of(Matrix weight) {
 }
 
 // The topic joins the path of the later topic with the greatest mean of in and out.
-static void look_forward(Alignment *alignment, size_t m, size_t k) {
+static void set_path_and_refinement(Alignment *alignment, size_t m, size_t k) {
     AlignedTopic *topic = &alignment->topics[m][k];
     double best = -1, overlap = 0, later_fits = (double)(alignment->count - 1 - m);
     topic->path = (uint32_t)k;
@@ -128,6 +117,7 @@ static void look_forward(Alignment *alignment, size_t m, size_t k) {
     topic->refinement = later_fits > 0 ? (double)alignment->fits[m].K * overlap / later_fits : NAN;
 }
 
+// The mean, over the other fits on the topic's path, of the lesser of in and out along that path.
 static double coherence_of(const Alignment *alignment, size_t m, size_t k) {
     double sum = 0, fits_on_path = 0;
     for (size_t other = 0; other < alignment->count; other++) {
@@ -145,7 +135,7 @@ static double coherence_of(const Alignment *alignment, size_t m, size_t k) {
     return fits_on_path > 0 ? sum / fits_on_path : 0;
 }
 
-static int settle_method(const Fit *fits, size_t count, int method) {
+static int choose_method(const Fit *fits, size_t count, int method) {
     for (size_t m = 0; m < count; m++) {
         if (m && fits[m].K == fits[m - 1].K)
             fail("two fits have K=%zu; 'tts-eval resolution' compares such fits", fits[m].K);
@@ -156,12 +146,12 @@ static int settle_method(const Fit *fits, size_t count, int method) {
         if (!fits[m].weights_path)
             method = ALIGN_TRANSPORT;
     }
-    return method == ALIGN_AS_POSSIBLE ? ALIGN_PRODUCT : method;
+    return method == ALIGN_AUTO ? ALIGN_PRODUCT : method;
 }
 
 Alignment align_fits(Fit *fits, size_t count, int method, double epsilon) {
-    qsort(fits, count, sizeof *fits, by_rising_size);
-    Alignment alignment = {fits, count, settle_method(fits, count, method),
+    qsort(fits, count, sizeof *fits, by_topic_count);
+    Alignment alignment = {fits, count, choose_method(fits, count, method),
                            allocate(count * count, sizeof(Edges)),
                            allocate(count, sizeof(AlignedTopic *))};
     for (size_t m = count; m-- > 0;) {
@@ -172,7 +162,7 @@ Alignment align_fits(Fit *fits, size_t count, int method, double epsilon) {
                              : transport_weights(&fits[m], &fits[later], epsilon));
         alignment.topics[m] = allocate(fits[m].K, sizeof(AlignedTopic));
         for (size_t k = 0; k < fits[m].K; k++)
-            look_forward(&alignment, m, k);
+            set_path_and_refinement(&alignment, m, k);
     }
     for (size_t m = 0; m < count; m++)
         for (size_t k = 0; k < fits[m].K; k++)
@@ -195,8 +185,6 @@ void alignment_free(Alignment *alignment) {
     free(alignment->edges);
     free(alignment->topics);
 }
-
-enum { DIGITS = 7, WORDS = 4 };
 
 static void write_topic(const Alignment *alignment, size_t m, size_t k, Output *output) {
     const Fit *fit = &alignment->fits[m];

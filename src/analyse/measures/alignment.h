@@ -4,10 +4,8 @@
 #define TTS_ANALYSE_MEASURES_ALIGNMENT_H
 
 #include "format/topics.h"
-#include "format/weights.h"
 
 // One fit of a sweep: its topics and, where they are known, its documents' weights.
-
 typedef struct {
     size_t K;
     Topics topics;
@@ -22,8 +20,9 @@ Fit fit_read(const char *path, const char *weights);
 Fit fit_of_topics(Topics topics, const double *weight_sums);
 void fit_free(Fit *fit);
 
-enum { ALIGN_AS_POSSIBLE = -1, ALIGN_PRODUCT, ALIGN_TRANSPORT };
-#define USUAL_EPSILON 0.1
+// The first is by product if every fit has weights, and otherwise by transport.
+enum { ALIGN_AUTO = -1, ALIGN_PRODUCT, ALIGN_TRANSPORT };
+#define USUAL_EPSILON 0.1 // the weight of the entropy in the transport
 
 // From each topic of one fit to each of a later one; `out` sums to 1 along rows, `in` down columns.
 typedef struct {
@@ -39,7 +38,7 @@ typedef struct {
     Fit *fits; // by rising K
     size_t count;
     int method;
-    Edges *edges;
+    Edges *edges;          // see edges_between
     AlignedTopic **topics; // for each fit
 } Alignment;
 

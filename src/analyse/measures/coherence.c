@@ -21,8 +21,8 @@ static void count_pairs(TopicPairs *topic, const uint64_t *last_seen, uint64_t d
             matrix_row(&topic->together, a)[b] += last_seen[topic->words[b].word] == document;
 }
 
-static void score(const TopicPairs *topic, double documents, double epsilon, double *npmi,
-                  double *umass) {
+static void score_topic(const TopicPairs *topic, double documents, double epsilon, double *npmi,
+                        double *umass) {
     double pairs = (double)(topic->count * (topic->count - 1)) / 2;
     for (size_t a = 0; a < topic->count; a++)
         for (size_t b = 0; b < a; b++) {
@@ -67,10 +67,10 @@ Matrix topic_coherence(const Topics *topics, CountsReader *reader, size_t words,
     }
     if (!cells)
         fail("the topics and the counts have no word in common");
-    Matrix scores = matrix_new(2, K);
+    Matrix scores = matrix_new(COHERENCE_MEASURES, K);
     for (size_t k = 0; k < K; k++) {
-        score(&pairs[k], (double)reader->documents, epsilon, &matrix_row(&scores, 0)[k],
-              &matrix_row(&scores, 1)[k]);
+        score_topic(&pairs[k], (double)reader->documents, epsilon, &matrix_row(&scores, NPMI)[k],
+                    &matrix_row(&scores, UMASS)[k]);
         free(pairs[k].words);
         matrix_free(&pairs[k].together);
     }
@@ -81,11 +81,13 @@ Matrix topic_coherence(const Topics *topics, CountsReader *reader, size_t words,
     return scores;
 }
 
-double mean_coherence(const Matrix *scores, size_t row) {
+double mean_coherence(const Matrix *scores, size_t measure) {
+    const double *row = matrix_row(scores, measure);
     double sum = 0, count = 0;
-    for (size_t k = 0; k < scores->columns; k++) {
-        sum += isnan(matrix_row(scores, row)[k]) ? 0 : matrix_row(scores, row)[k];
-        count += !isnan(matrix_row(scores, row)[k]);
-    }
+    for (size_t k = 0; k < scores->columns; k++)
+        if (!isnan(row[k])) {
+            sum += row[k];
+            count++;
+        }
     return count > 0 ? sum / count : NAN;
 }

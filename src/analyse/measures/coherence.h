@@ -7,10 +7,12 @@
 #include "format/counts.h"
 #include "format/topics.h"
 
-// Two rows, NPMI and UMass, with a column for each topic; NaN for a topic of a single word.
+enum { NPMI, UMASS, COHERENCE_MEASURES };
+
+// A row for each measure, and a column for each topic; NaN for a topic of a single word.
 Matrix topic_coherence(const Topics *topics, CountsReader *reader, size_t words, double epsilon);
 
-// The mean of one row of those scores, over the topics that have one.
-double mean_coherence(const Matrix *scores, size_t row);
+// The mean of one measure, over the topics that have it.
+double mean_coherence(const Matrix *scores, size_t measure);
 
 #endif

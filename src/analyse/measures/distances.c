@@ -10,27 +10,28 @@
 // A row for each topic, over the words of both.
 static Matrix over_words(const Topics *topics, const Names *words) {
     const Matrix *A = &topics->probabilities;
-    Matrix spread = matrix_new(A->columns, words->count);
+    Matrix rows = matrix_new(A->columns, words->count);
     for (size_t j = 0; j < A->rows; j++) {
         uint32_t word = names_find_from(words, &topics->words, j);
         for (size_t k = 0; k < A->columns; k++)
-            matrix_row(&spread, k)[word] = matrix_row(A, j)[k];
+            matrix_row(&rows, k)[word] = matrix_row(A, j)[k];
     }
-    return spread;
+    return rows;
 }
 
-static double surprise(double p, double mean) {
+static double divergence_term(double p, double mean) {
     return p > 0 ? p * log2(p / mean) : 0;
 }
 
-static double between(const double *a, const double *b, size_t size, Distance distance) {
+static double distance_between(const double *a, const double *b, size_t size, Distance distance) {
     if (distance == DISTANCE_COSINE)
         return 1 - vector_dot(a, b, size) / sqrt(vector_dot(a, a, size) * vector_dot(b, b, size));
     double sum = 0;
     for (size_t j = 0; j < size; j++)
-        sum += distance == DISTANCE_L1
-                   ? fabs(a[j] - b[j])
-                   : (surprise(a[j], (a[j] + b[j]) / 2) + surprise(b[j], (a[j] + b[j]) / 2)) / 2;
+        sum += distance == DISTANCE_L1 ? fabs(a[j] - b[j])
+                                       : (divergence_term(a[j], (a[j] + b[j]) / 2) +
+                                          divergence_term(b[j], (a[j] + b[j]) / 2)) /
+                                             2;
     return sum;
 }
 
@@ -46,8 +47,8 @@ Matrix topic_distances(const Topics *first, const Topics *second, Distance dista
            distances = matrix_new(a.rows, b.rows);
 #pragma omp parallel for num_threads(thread_count())
     for (size_t i = 0; i < a.rows * b.rows; i++)
-        distances.values[i] =
-            between(matrix_row(&a, i / b.rows), matrix_row(&b, i % b.rows), words.count, distance);
+        distances.values[i] = distance_between(matrix_row(&a, i / b.rows),
+                                               matrix_row(&b, i % b.rows), words.count, distance);
     matrix_free(&a);
     matrix_free(&b);
     names_free(&words);
@@ -67,4 +68,9 @@ Matching match_topics(const Topics *first, const Topics *second, Distance distan
         matching.distances[k] = matrix_row(&costs, k)[matching.partners[k]];
     matrix_free(&costs);
     return matching;
+}
+
+void matching_free(Matching *matching) {
+    free(matching->partners);
+    free(matching->distances);
 }

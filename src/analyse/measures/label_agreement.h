@@ -10,10 +10,10 @@ typedef struct {
     size_t documents; // that have both weights and a label
     double distance, mean_similarity, mutual_information;
     double *similarities; // for each label; NaN for one that no such document has
-} Agreement;
+} LabelAgreement;
 
 // Where topics and labels differ in number, the fewer are padded with zeros. The caller frees
 // `similarities`.
-Agreement label_agreement(const Weights *weights, const Labels *labels);
+LabelAgreement label_agreement(const Weights *weights, const Labels *labels);
 
 #endif

@@ -12,9 +12,17 @@
 #include "analyse/measures/resolution.h"
 #include "analyse/measures/sweep.h"
 #include "base/error.h"
+#include "base/path.h"
+#include "format/run_folder.h"
 #include "table/table_writer.h"
 
 enum { DIGITS = 7 };
+
+typedef struct {
+    const MeasureOptions *options;
+    const char *files[2], *train; // with each run folder replaced by its file
+    Output *output;
+} Evaluation;
 
 static void put_figure(Output *output, const char *name, double value) {
     table_put_visible(output, name);
@@ -23,40 +31,44 @@ static void put_figure(Output *output, const char *name, double value) {
 }
 
 // The resolution is a cosine: one minus the distance.
-static void compare(const Evaluation *evaluation, const char *name, Distance distance) {
+static double as_shown(double value, Distance distance) {
+    return distance == DISTANCE_COSINE ? 1 - value : value;
+}
+
+static void compare_topics(const Evaluation *evaluation, const char *name, Distance distance) {
     Topics first = topics_read(evaluation->files[0]), second = topics_read(evaluation->files[1]);
     Matching matching = match_topics(&first, &second, distance);
-    double base = distance == DISTANCE_COSINE, sign = 1 - 2 * base;
-    put_figure(evaluation->output, name, base + sign * matching.mean);
-    for (size_t k = 0; evaluation->by_topic && k < first.probabilities.columns; k++) {
+    put_figure(evaluation->output, name, as_shown(matching.mean, distance));
+    for (size_t k = 0; evaluation->options->by_topic && k < first.probabilities.columns; k++) {
         buffer_format(output_buffer(evaluation->output), "topic%zu:topic%u:", k + 1,
                       matching.partners[k] + 1);
-        put_figure(evaluation->output, name, base + sign * matching.distances[k]);
+        put_figure(evaluation->output, name, as_shown(matching.distances[k], distance));
     }
-    free(matching.partners);
-    free(matching.distances);
+    matching_free(&matching);
     topics_free(&first);
     topics_free(&second);
 }
 
-void measure_l1(const Evaluation *evaluation) {
-    compare(evaluation, "l1", DISTANCE_L1);
-}
-void measure_resolution(const Evaluation *evaluation) {
-    compare(evaluation, "resolution", DISTANCE_COSINE);
+static void measure_l1(const Evaluation *evaluation) {
+    compare_topics(evaluation, "l1", DISTANCE_L1);
 }
 
-void measure_halvings(const Evaluation *evaluation) {
+static void measure_resolution(const Evaluation *evaluation) {
+    compare_topics(evaluation, "resolution", DISTANCE_COSINE);
+}
+
+static void measure_split_halves(const Evaluation *evaluation) {
+    const MeasureOptions *options = evaluation->options;
     Buffer fit = {0};
-    if (evaluation->fit)
-        buffer_add_text(&fit, evaluation->fit);
+    if (options->fit)
+        buffer_add_text(&fit, options->fit);
     else
-        buffer_format(&fit, "tts-fit -q -k %zu%s -o -", evaluation->K,
-                      evaluation->paper ? " --paper" : "");
-    size_t count = evaluation->halvings;
+        buffer_format(&fit, "tts-fit -q -k %zu%s -o -", options->K,
+                      options->paper ? " --paper" : "");
+    size_t count = options->splits;
     double *resolutions = allocate(count, sizeof *resolutions);
     CountsReader *reader = counts_open(evaluation->files, 1);
-    resolve_halvings(reader, buffer_text(&fit), evaluation->seed, resolutions, count);
+    split_half_resolutions(reader, buffer_text(&fit), options->seed, resolutions, count);
     gsl_sort(resolutions, 1, count);
     put_figure(evaluation->output, "resolution", gsl_stats_mean(resolutions, 1, count));
     static const char *const quartiles[] = {"q1", "median", "q3"};
@@ -77,12 +89,12 @@ static Topics read_smoothed(const Evaluation *evaluation) {
     return smoothed;
 }
 
-void measure_labels(const Evaluation *evaluation) {
+static void measure_labels(const Evaluation *evaluation) {
     Topics smoothed = evaluation->train ? read_smoothed(evaluation) : (Topics){0};
     Weights weights = evaluation->train ? scoring_weights(&smoothed, evaluation->train)
                                         : weights_read(evaluation->files[0]);
-    Labels labels = labels_for(evaluation->files[1], evaluation->by, &weights.documents);
-    Agreement agreement = label_agreement(&weights, &labels);
+    Labels labels = labels_for(evaluation->files[1], evaluation->options->by, &weights.documents);
+    LabelAgreement agreement = label_agreement(&weights, &labels);
     put_figure(evaluation->output, "nmi", agreement.mutual_information);
     put_figure(evaluation->output, "D", agreement.distance);
     put_figure(evaluation->output, "S", agreement.mean_similarity);
@@ -102,9 +114,10 @@ void measure_labels(const Evaluation *evaluation) {
     labels_free(&labels);
 }
 
-void measure_perplexity(const Evaluation *evaluation) {
+static void measure_perplexity(const Evaluation *evaluation) {
     Topics smoothed = read_smoothed(evaluation);
-    Completion completion = complete_documents(&smoothed, evaluation->files[1], evaluation->seed);
+    Completion completion =
+        complete_documents(&smoothed, evaluation->files[1], evaluation->options->seed);
     if (!completion.scored)
         fail("%s has too few known words to score", evaluation->files[1]);
     put_figure(evaluation->output, "perplexity", completion.perplexity);
@@ -116,14 +129,15 @@ void measure_perplexity(const Evaluation *evaluation) {
     topics_free(&smoothed);
 }
 
-void measure_coherence(const Evaluation *evaluation) {
-    static const char *const names[] = {"npmi", "umass"};
+static void measure_coherence(const Evaluation *evaluation) {
+    const MeasureOptions *options = evaluation->options;
+    static const char *const names[] = {[NPMI] = "npmi", [UMASS] = "umass"};
     Topics topics = topics_read(evaluation->files[0]);
     CountsReader *reader = counts_open(evaluation->files + 1, 1);
-    Matrix scores = topic_coherence(&topics, reader, evaluation->words, evaluation->epsilon);
+    Matrix scores = topic_coherence(&topics, reader, options->words, options->epsilon);
     for (size_t m = 0; m < COUNT_OF(names); m++)
         put_figure(evaluation->output, names[m], mean_coherence(&scores, m));
-    for (size_t m = 0; evaluation->by_topic && m < COUNT_OF(names); m++)
+    for (size_t m = 0; options->by_topic && m < COUNT_OF(names); m++)
         for (size_t k = 0; k < scores.columns; k++) {
             buffer_format(output_buffer(evaluation->output), "topic%zu:", k + 1);
             put_figure(evaluation->output, names[m], matrix_row(&scores, m)[k]);
@@ -133,10 +147,91 @@ void measure_coherence(const Evaluation *evaluation) {
     topics_free(&topics);
 }
 
-void measure_runs(const Evaluation *evaluation, const TextList *runs) {
-    const char *usual = evaluation->paper ? "tts-fit -q --paper -o -" : "tts-fit -q -o -";
-    SweepRow *rows = measure_sweep(runs, &(SweepOptions){evaluation->fit ? evaluation->fit : usual,
-                                                         evaluation->seed, evaluation->words});
-    sweep_write(rows, runs->count, evaluation->output);
-    free(rows);
+typedef struct {
+    const char *name, *operands;
+    void (*run)(const Evaluation *evaluation);
+    const char *in_run[2]; // the file that a run folder stands for, for each of the operands
+    bool takes_one_run;    // a run folder alone stands for both files
+} Measure;
+
+static const Measure MEASURES[] = {
+    {"l1", "TOPICS TOPICS", measure_l1, {RUN_TOPICS, RUN_TOPICS}, false},
+    {"resolution",
+     "TOPICS TOPICS, or -k K COUNTS",
+     measure_resolution,
+     {RUN_TOPICS, RUN_TOPICS},
+     false},
+    {"labels", "WEIGHTS LABELS", measure_labels, {RUN_WEIGHTS, RUN_METADATA}, true},
+    {"perplexity", "TOPICS COUNTS", measure_perplexity, {RUN_TOPICS, RUN_COUNTS}, false},
+    {"coherence", "TOPICS COUNTS", measure_coherence, {RUN_TOPICS, RUN_COUNTS}, true},
+};
+
+static Measure choose_measure(const char *name, const MeasureOptions *options) {
+    if (strcmp(name, "resolution") == 0 && (options->K || options->fit))
+        return (Measure){name, "COUNTS", measure_split_halves, {RUN_COUNTS}, false};
+    for (size_t i = 0; i < COUNT_OF(MEASURES); i++) {
+        Measure measure = MEASURES[i];
+        if (options->train && measure.run == measure_labels)
+            measure.in_run[0] = RUN_TOPICS;
+        if (strcmp(name, measure.name) == 0)
+            return measure;
+    }
+    fail_usage("the first argument must be a measure: l1, resolution, labels, perplexity, "
+               "coherence or sweep");
+}
+
+// The first file may be left out, for standard input. The caller frees `files`.
+static void find_files(const Measure *measure, const TextList *operands, char *files[2]) {
+    size_t count = measure->in_run[1] ? 2 : 1;
+    const char *given[] = {"-", "-"};
+    if (operands->count > count || operands->count + 1 < count)
+        fail_usage("%s takes %s", measure->name, measure->operands);
+    for (size_t i = 0; i < operands->count; i++)
+        given[count - operands->count + i] = operands->items[i];
+    if (measure->takes_one_run && operands->count == 1 && is_folder(given[1]))
+        given[0] = given[1];
+    if (count == 2 && strcmp(given[0], "-") == 0 && strcmp(given[1], "-") == 0)
+        fail_usage("only one file can be standard input");
+    for (size_t i = 0; i < count; i++)
+        files[i] = file_or_in_run(given[i], measure->in_run[i]);
+}
+
+static void run_measure(const Invocation *call, const char *name, const TextList *operands,
+                        const MeasureOptions *options) {
+    Measure measure = choose_measure(name, options);
+    char *files[2] = {0};
+    find_files(&measure, operands, files);
+    char *train = options->train ? file_or_in_run(options->train, RUN_COUNTS) : NULL;
+    Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
+    table_put_header(output, "measure\tvalue", "", 0);
+    measure.run(&(Evaluation){options, {files[0], files[1]}, train, output});
+    output_close(output);
+    free(files[0]);
+    free(files[1]);
+    free(train);
+}
+
+static void run_sweep(const Invocation *call, const TextList *runs, const MeasureOptions *options) {
+    for (size_t i = 0; i < runs->count; i++)
+        if (!is_folder(runs->items[i]))
+            fail_usage("sweep takes run folders, and %s is none", runs->items[i]);
+    if (!runs->count || options->K)
+        fail_usage("sweep takes run folders, each of which has its own K");
+    const char *usual = options->paper ? "tts-fit -q --paper -o -" : "tts-fit -q -o -";
+    Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
+    compare_sweep(
+        runs, &(SweepOptions){options->fit ? options->fit : usual, options->seed, options->words},
+        output);
+    output_close(output);
+}
+
+void evaluate_fit(const Invocation *call, const MeasureOptions *options) {
+    const char *name = call->inputs.items[0];
+    TextList operands = {call->inputs.items + 1, call->inputs.count - 1};
+    if (options->by && strcmp(name, "labels") != 0)
+        fail_usage("--by goes with the measure labels");
+    if (strcmp(name, "sweep") == 0)
+        run_sweep(call, &operands, options);
+    else
+        run_measure(call, name, &operands, options);
 }

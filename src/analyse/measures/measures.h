@@ -1,27 +1,26 @@
-// The measures of tts-eval: each opens its files, calls the library, and writes its figures.
+// The measures of tts-eval, by name. Each reads its files and writes a table of its figures.
 #ifndef TTS_ANALYSE_MEASURES_MEASURES_H
 #define TTS_ANALYSE_MEASURES_MEASURES_H
 
 #include "base/options.h"
-#include "io/output.h"
 
 typedef struct {
-    const char *const *files;
-    Output *output;
-    bool by_topic, paper;
-    size_t K, halvings, seed, words;
-    const char *fit, *train, *by;
-    double epsilon;
-} Evaluation;
+    bool by_topic; // add a row for each topic
 
-void measure_l1(const Evaluation *evaluation);
-void measure_resolution(const Evaluation *evaluation);
-void measure_halvings(const Evaluation *evaluation);
-void measure_labels(const Evaluation *evaluation);
-void measure_perplexity(const Evaluation *evaluation);
-void measure_coherence(const Evaluation *evaluation);
+    // To fit halves of the documents: a shell command, or else tts-fit with these two.
+    const char *fit;
+    size_t K; // 0 if it is not given
+    bool paper;
+    size_t splits; // how many times the documents are halved at random
+    size_t seed;
 
-// The sweep, which writes a table of its own.
-void measure_runs(const Evaluation *evaluation, const TextList *runs);
+    const char *train; // the counts that were fitted, or NULL
+    const char *by;    // the column of the labels, or NULL
+    size_t words;      // of each topic, for the coherence
+    double epsilon;    // what UMass adds to each count of documents
+} MeasureOptions;
+
+// The call's first operand names the measure, and the others are its files or run folders.
+void evaluate_fit(const Invocation *call, const MeasureOptions *options);
 
 #endif

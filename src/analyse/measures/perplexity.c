@@ -5,14 +5,14 @@
 #include "base/error.h"
 #include "estimate/weights/likelihood_weights.h"
 #include "estimate/weights/weights.h"
-#include "format/vocabulary.h"
 #include "numeric/random.h"
 #include "numeric/vector.h"
 
 enum { STEPS = 30 };
 static const double CORPUS_SHARE = 0.01, SCORING_PRIOR = 0.1, COMPLETION_PRIOR = 0.2;
 
-static Topics mix_in(const Topics *topics, const Names *words, const double *frequencies) {
+static Topics mix_with_frequencies(const Topics *topics, const Names *words,
+                                   const double *frequencies) {
     size_t K = topics->probabilities.columns, capacity = 0;
     Topics smoothed = {.probabilities.columns = K};
     for (size_t j = 0; j < words->count; j++) {
@@ -28,19 +28,26 @@ static Topics mix_in(const Topics *topics, const Names *words, const double *fre
     return smoothed;
 }
 
-Topics smoothed_topics(const Topics *topics, const char *path) {
-    CountsReader *reader = path ? counts_open(&path, 1) : NULL;
-    WordTotals totals = reader ? read_word_totals(reader) : (WordTotals){0};
-    if (reader && !totals.tokens)
+static Topics smoothed_by_counts(const Topics *topics, const char *path) {
+    CountsReader *reader = counts_open(&path, 1);
+    WordTotals totals = read_word_totals(reader);
+    if (!totals.tokens)
         fail("%s has no words", path);
-    double *frequencies =
-        reader ? allocate(reader->words.count, sizeof(double)) : mixed_frequencies(topics);
-    for (size_t j = 0; reader && j < reader->words.count; j++)
+    double *frequencies = allocate(reader->words.count, sizeof *frequencies);
+    for (size_t j = 0; j < reader->words.count; j++)
         frequencies[j] = (double)totals.words[j].count / (double)totals.tokens;
-    Topics smoothed = mix_in(topics, reader ? &reader->words : &topics->words, frequencies);
-    if (reader)
-        counts_close(reader);
+    Topics smoothed = mix_with_frequencies(topics, &reader->words, frequencies);
+    counts_close(reader);
     word_totals_free(&totals);
+    free(frequencies);
+    return smoothed;
+}
+
+Topics smoothed_topics(const Topics *topics, const char *path) {
+    if (path)
+        return smoothed_by_counts(topics, path);
+    double *frequencies = mixed_frequencies(topics);
+    Topics smoothed = mix_with_frequencies(topics, &topics->words, frequencies);
     free(frequencies);
     return smoothed;
 }
@@ -50,7 +57,7 @@ typedef struct {
     size_t capacity;
 } Collector;
 
-static void collect(void *context, const Documents *block, const Matrix *weights) {
+static void collect_weights(void *context, const Documents *block, const Matrix *weights) {
     Collector *collector = context;
     char spare[NUMBER_ROOM];
     size_t row = 0;
@@ -67,7 +74,7 @@ Weights scoring_weights(const Topics *smoothed, const char *path) {
     Collector collector = {.weights.values.columns = smoothed->probabilities.columns};
     CountsReader *reader = counts_open(&path, 1);
     infer_weights(counts_as_source(reader), smoothed,
-                  &(InferPlan){INFER_LIKELIHOOD, SCORING_PRIOR, STEPS, .sink = collect,
+                  &(InferPlan){INFER_LIKELIHOOD, SCORING_PRIOR, STEPS, .sink = collect_weights,
                                .context = &collector});
     counts_close(reader);
     return collector.weights;
@@ -78,27 +85,27 @@ typedef struct {
     FloatTopics floats;
     PaddedDocument seen;
     gsl_rng *generator;
-    double likelihood;
+    double log_likelihood;
     uint64_t scored;
 } Scorer;
 
 static void score_document(Scorer *scorer, const Document *document) {
     const Matrix *A = &scorer->topics->probabilities;
     SparseDocument seen = pad_document(&scorer->seen, document);
-    uint64_t *hidden = allocate(document->size, sizeof *hidden);
+    uint64_t *held_out = allocate(document->size, sizeof *held_out);
     double weights[MOST_TOPICS];
     for (size_t i = 0; i < document->size; i++) {
-        hidden[i] = draw_binomial(scorer->generator, 0.5, document->counts[i]);
-        scorer->seen.counts[i] = (float)(document->counts[i] - hidden[i]);
+        held_out[i] = draw_binomial(scorer->generator, 0.5, document->counts[i]);
+        scorer->seen.counts[i] = (float)(document->counts[i] - held_out[i]);
     }
     stepped_weights(&scorer->floats, &seen, COMPLETION_PRIOR, STEPS, weights);
     for (size_t i = 0; i < document->size; i++) {
-        scorer->likelihood +=
-            (double)hidden[i] *
+        scorer->log_likelihood +=
+            (double)held_out[i] *
             log(vector_dot(weights, matrix_row(A, document->words[i]), A->columns));
-        scorer->scored += hidden[i];
+        scorer->scored += held_out[i];
     }
-    free(hidden);
+    free(held_out);
 }
 
 Completion complete_documents(const Topics *smoothed, const char *path, uint64_t seed) {
@@ -121,6 +128,6 @@ Completion complete_documents(const Topics *smoothed, const char *path, uint64_t
     void *const arrays[] = {known.rows, scorer.floats.table, scorer.seen.words, scorer.seen.counts};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
-    return (Completion){scorer.scored ? exp(-scorer.likelihood / (double)scorer.scored) : NAN,
+    return (Completion){scorer.scored ? exp(-scorer.log_likelihood / (double)scorer.scored) : NAN,
                         scorer.scored, unknown};
 }

@@ -1,6 +1,7 @@
-// Measures that apply topics to documents, in a way that is fair to topics from any program:
-// they are mixed with one part in a hundred of the corpus's frequencies, so that no word has
-// probability zero, and weights come from 30 plain steps of EM with a small pseudo-count.
+// Held-out perplexity, and weights to score against labels. Both apply topics to documents in a way
+// that is fair to topics from any program: they are mixed with one part in a hundred of the
+// corpus's frequencies, so that no word has probability zero, and weights come from 30 plain steps
+// of EM with a small pseudo-count.
 #ifndef TTS_ANALYSE_MEASURES_PERPLEXITY_H
 #define TTS_ANALYSE_MEASURES_PERPLEXITY_H
 

@@ -5,7 +5,6 @@
 #include "base/shell.h"
 #include "base/temporary_files.h"
 #include "filter/partition.h"
-#include "model/documents.h"
 
 static char *write_part(const CountsReader *reader, DocumentSpool *spool, const Part *part) {
     char *path = scratch_file_new();
@@ -54,13 +53,13 @@ static Topics fit_part(const CountsReader *reader, DocumentSpool *spool, const P
 
 double topic_resolution(const Topics *first, const Topics *second) {
     Matching matching = match_topics(first, second, DISTANCE_COSINE);
-    free(matching.partners);
-    free(matching.distances);
-    return 1 - matching.mean;
+    double resolution = 1 - matching.mean;
+    matching_free(&matching);
+    return resolution;
 }
 
-void resolve_halvings(CountsReader *reader, const char *fit, uint64_t seed, double *resolutions,
-                      size_t count) {
+void split_half_resolutions(CountsReader *reader, const char *fit, uint64_t seed,
+                            double *resolutions, size_t count) {
     DocumentSpool spool = spool_counts(reader);
     for (size_t h = 0; h < count; h++) {
         Topics first = fit_part(reader, &spool, &(Part){1, 2, seed + h}, fit),

@@ -11,9 +11,10 @@ double topic_resolution(const Topics *first, const Topics *second);
 // Deals the documents into two scratch files, which the caller gives to scratch_file_free.
 void write_halves(CountsReader *reader, uint64_t seed, char *paths[2]);
 
-// `fit` is a shell command that reads counts and writes topics. Halving h has the parts that
-// `tts-cat --part I/2 --seed S` gives for S = `seed` + h. Fills `resolutions`.
-void resolve_halvings(CountsReader *reader, const char *fit, uint64_t seed, double *resolutions,
-                      size_t count);
+// `fit` is a shell command that reads counts and writes topics. Fills `resolutions`, for
+// `count` random splits. Split h has the parts that `tts-cat --part I/2 --seed S` gives for S =
+// `seed` + h.
+void split_half_resolutions(CountsReader *reader, const char *fit, uint64_t seed,
+                            double *resolutions, size_t count);
 
 #endif

@@ -12,18 +12,20 @@
 #include "format/run_folder.h"
 #include "table/table_writer.h"
 
-// Compares fits of one corpus at several K.
-//
-// A fit has seen all its documents, so none can test it. Each K is therefore fitted again to two
-// random halves of the documents. Each half's topics predict the other half, and the two agree as
-// far as the topics are stable.
+enum { DIGITS = 7 };
+
+// What could not be measured is NaN.
+typedef struct {
+    size_t K;
+    double perplexity, coherence, stability;
+} SweepRow;
 
 static SweepRow measure_run(const char *run, size_t words) {
     char *topics_path = file_or_in_run(run, RUN_TOPICS), *counts = file_or_in_run(run, RUN_COUNTS);
     Topics topics = topics_read(topics_path);
     CountsReader *reader = counts_open((const char *const *)&counts, 1);
     Matrix scores = topic_coherence(&topics, reader, words, 1);
-    SweepRow row = {scores.columns, NAN, mean_coherence(&scores, 0), NAN};
+    SweepRow row = {scores.columns, NAN, mean_coherence(&scores, NPMI), NAN};
     matrix_free(&scores);
     counts_close(reader);
     topics_free(&topics);
@@ -32,7 +34,7 @@ static SweepRow measure_run(const char *run, size_t words) {
     return row;
 }
 
-// The first line that a failed command wrote of an error, or failing that its last.
+// Quotes the first error that the failed command wrote, or failing that its last line.
 static void warn_of_failure(size_t K, const char *errors) {
     char line[1024] = "it gave no reason";
     FILE *file = fopen(errors, "re");
@@ -64,16 +66,16 @@ static void measure_halves(SweepRow *row, char *const halves[2], const SweepOpti
     Topics topics[2] = {0};
     if (fit_half(options->fit, row->K, halves[0], &topics[0]) &&
         fit_half(options->fit, row->K, halves[1], &topics[1])) {
-        double surprise = 0, scored = 0;
+        double log_loss = 0, scored = 0;
         for (size_t i = 0; i < 2; i++) {
             Topics smoothed = smoothed_topics(&topics[i], halves[i]);
             Completion completion = complete_documents(&smoothed, halves[1 - i], options->seed);
-            surprise +=
+            log_loss +=
                 completion.scored ? (double)completion.scored * log(completion.perplexity) : 0;
             scored += (double)completion.scored;
             topics_free(&smoothed);
         }
-        row->perplexity = scored > 0 ? exp(surprise / scored) : NAN;
+        row->perplexity = scored > 0 ? exp(log_loss / scored) : NAN;
         row->stability = topic_resolution(&topics[0], &topics[1]);
     }
     topics_free(&topics[0]);
@@ -85,7 +87,8 @@ static int by_topic_count(const void *left, const void *right) {
     return (a->K > b->K) - (a->K < b->K);
 }
 
-SweepRow *measure_sweep(const TextList *runs, const SweepOptions *options) {
+// Returns a row for each run folder, by rising K. The caller frees them.
+static SweepRow *measure_sweep(const TextList *runs, const SweepOptions *options) {
     SweepRow *rows = allocate(runs->count, sizeof *rows);
     for (size_t i = 0; i < runs->count; i++)
         rows[i] = measure_run(runs->items[i], options->words);
@@ -108,8 +111,6 @@ SweepRow *measure_sweep(const TextList *runs, const SweepOptions *options) {
     return rows;
 }
 
-enum { DIGITS = 7 };
-
 // A K is stable if it reaches STABLE, or comes near the most stable of the sweep. Two K predict
 // about as well if they differ by a small part of the sweep's range, or by LEAST_GAIN.
 static const double STABLE = 0.8, NEAR_MOST_STABLE = 0.9, SMALL_PART = 0.05, LEAST_GAIN = 0.001;
@@ -123,7 +124,7 @@ static double needed_stability(const SweepRow *rows, size_t count) {
     return fmin(STABLE, NEAR_MOST_STABLE * most);
 }
 
-// The row that has the least perplexity among those that are so stable, or NULL.
+// The row that has the least perplexity among those that reach `stability`, or NULL.
 static const SweepRow *best_of(const SweepRow *rows, size_t count, double stability) {
     const SweepRow *best = NULL;
     for (const SweepRow *row = rows; row < rows + count; row++)
@@ -132,10 +133,11 @@ static const SweepRow *best_of(const SweepRow *rows, size_t count, double stabil
     return best;
 }
 
-static double excess(const SweepRow *row, const SweepRow *best) {
+static double percent_worse(const SweepRow *row, const SweepRow *best) {
     return percent(row->perplexity - best->perplexity, best->perplexity);
 }
 
+// `best` predicts best of the stable fits, and `overall` of all.
 static void explain(const SweepRow *chosen, const SweepRow *best, const SweepRow *overall,
                     Buffer *reason) {
     if (chosen == best)
@@ -145,7 +147,7 @@ static void explain(const SweepRow *chosen, const SweepRow *best, const SweepRow
         buffer_format(reason,
                       "It predicts held-out documents about as well as K=%zu (%.2g%% more "
                       "perplexity) with fewer topics",
-                      best->K, excess(chosen, best));
+                      best->K, percent_worse(chosen, best));
     buffer_format(reason, ", and its stability is %.2f%s.", chosen->stability,
                   chosen->stability < STABLE ? ", which is low" : "");
     if (overall != best)
@@ -175,7 +177,7 @@ static size_t choose_from_sweep(const SweepRow *rows, size_t count, Buffer *reas
     return chosen->K;
 }
 
-void sweep_write(const SweepRow *rows, size_t count, Output *output) {
+static void write_sweep(const SweepRow *rows, size_t count, Output *output) {
     Buffer reason = {0};
     size_t K = choose_from_sweep(rows, count, &reason);
     if (K)
@@ -191,4 +193,10 @@ void sweep_write(const SweepRow *rows, size_t count, Output *output) {
         table_end_row(output);
     }
     buffer_free(&reason);
+}
+
+void compare_sweep(const TextList *runs, const SweepOptions *options, Output *output) {
+    SweepRow *rows = measure_sweep(runs, options);
+    write_sweep(rows, runs->count, output);
+    free(rows);
 }

@@ -1,15 +1,15 @@
-// Which K of a sweep to take, and why.
+// Compares fits of one corpus at several K, and says which to take and why.
+//
+// A fit has seen all its documents, so none can test it. Each K is therefore fitted again to two
+// random halves of the documents. Each half's topics predict the other half, and the two agree as
+// far as the topics are stable.
 #ifndef TTS_ANALYSE_MEASURES_SWEEP_H
 #define TTS_ANALYSE_MEASURES_SWEEP_H
 
-#include "base/options.h"
-#include "io/output.h"
+#include <stdint.h>
 
-// What could not be measured is NaN.
-typedef struct {
-    size_t K;
-    double perplexity, coherence, stability;
-} SweepRow;
+#include "base/buffer.h"
+#include "io/output.h"
 
 typedef struct {
     const char *fit; // a shell command from counts to topics, to which " -k K" is added
@@ -17,10 +17,8 @@ typedef struct {
     size_t words; // of each topic, for the coherence
 } SweepOptions;
 
-// Returns a row for each run folder, by rising K. The caller frees them.
-SweepRow *measure_sweep(const TextList *runs, const SweepOptions *options);
-
-// The table "k perplexity coherence stability", with the choice and its reason above it.
-void sweep_write(const SweepRow *rows, size_t count, Output *output);
+// Measures the run folders, and writes the table "k perplexity coherence stability", with the
+// choice and its reason above it.
+void compare_sweep(const TextList *runs, const SweepOptions *options, Output *output);
 
 #endif

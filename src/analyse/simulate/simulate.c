@@ -5,69 +5,125 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "base/log.h"
+#include "base/path.h"
 #include "base/threads.h"
+#include "format/export.h"
 #include "numeric/random.h"
 #include "numeric/vector.h"
 
-static void draw_body(const TopicRecipe *recipe, gsl_rng *generator, double *body, size_t size) {
+enum { BATCH_CELLS = 1 << 16, MOST_BATCH = 1 << 12, DIGITS = 12 };
+
+// One topic's probabilities among the words that are no anchors. They sum to 1.
+static void draw_shared_words(const TopicOptions *options, gsl_rng *generator, double *shared,
+                              size_t size) {
     for (size_t j = 0; j < size; j++) {
-        double zipf = pow(((double)j + 1 + recipe->zipf_b) / (1 + recipe->zipf_b), -recipe->zipf_a);
-        if (recipe->law == LAW_UNIFORM)
-            body[j] = gsl_rng_uniform_pos(generator);
+        double zipf =
+            pow(((double)j + 1 + options->zipf_b) / (1 + options->zipf_b), -options->zipf_a);
+        if (options->law == LAW_UNIFORM)
+            shared[j] = gsl_rng_uniform_pos(generator);
         else
-            body[j] = recipe->law == LAW_ZIPF ? -zipf * log(gsl_rng_uniform_pos(generator)) : zipf;
+            shared[j] =
+                options->law == LAW_ZIPF ? -zipf * log(gsl_rng_uniform_pos(generator)) : zipf;
     }
-    if (recipe->law == LAW_ZIPF_PERMUTED)
-        gsl_ran_shuffle(generator, body, size, sizeof *body);
-    vector_normalise(body, size);
+    if (options->law == LAW_ZIPF_PERMUTED)
+        gsl_ran_shuffle(generator, shared, size, sizeof *shared);
+    vector_normalise(shared, size);
 }
 
-Topics generate_topics(const TopicRecipe *recipe, uint64_t seed) {
-    size_t K = recipe->topics, anchored = recipe->anchors * K;
-    double rest = 1 - (double)recipe->anchors * recipe->anchor_frequency;
-    if (anchored >= recipe->words)
+Topics generate_topics(const TopicOptions *options, uint64_t seed) {
+    size_t K = options->topics, anchor_words = options->anchors * K;
+    double rest = 1 - (double)options->anchors * options->anchor_frequency;
+    if (anchor_words >= options->words)
         fail_usage("%zu anchors for each of %zu topics leave none of the %zu words; lower "
                    "--anchors or raise -p",
-                   recipe->anchors, K, recipe->words);
+                   options->anchors, K, options->words);
     if (rest < 0)
-        fail_usage("%zu anchors of frequency %g are more than a whole topic", recipe->anchors,
-                   recipe->anchor_frequency);
-    Topics topics = {.probabilities = matrix_new(recipe->words, K)};
-    double *body = allocate(recipe->words - anchored, sizeof *body);
+        fail_usage("%zu anchors of frequency %g are more than a whole topic", options->anchors,
+                   options->anchor_frequency);
+    Topics topics = {.probabilities = matrix_new(options->words, K)};
+    double *shared = allocate(options->words - anchor_words, sizeof *shared);
     gsl_rng *generator = random_new(seed, 0);
     for (size_t k = 0; k < K; k++) {
-        draw_body(recipe, generator, body, recipe->words - anchored);
-        for (size_t j = 0; j < recipe->anchors; j++)
-            matrix_row(&topics.probabilities, k * recipe->anchors + j)[k] =
-                recipe->anchor_frequency;
-        for (size_t j = anchored; j < recipe->words; j++)
-            matrix_row(&topics.probabilities, j)[k] = rest * body[j - anchored];
+        draw_shared_words(options, generator, shared, options->words - anchor_words);
+        for (size_t j = 0; j < options->anchors; j++)
+            matrix_row(&topics.probabilities, k * options->anchors + j)[k] =
+                options->anchor_frequency;
+        for (size_t j = anchor_words; j < options->words; j++)
+            matrix_row(&topics.probabilities, j)[k] = rest * shared[j - anchor_words];
     }
     char name[32];
-    for (size_t j = 0; j < recipe->words; j++)
+    for (size_t j = 0; j < options->words; j++)
         names_add(&topics.words, name, (size_t)snprintf(name, sizeof name, "w%zu", j + 1));
     gsl_rng_free(generator);
-    free(body);
+    free(shared);
     return topics;
 }
 
-enum { BATCH_CELLS = 1 << 16, MOST_BATCH = 1 << 12 };
+enum { CORPUS, TRUE_TOPICS, TRUE_WEIGHTS, OUTPUTS };
+
+typedef struct {
+    int form;
+    const Names *words;
+    CountsWriter *counts; // NULL for text or a table
+    Output *outputs[OUTPUTS];
+} Writer;
+
+static Writer writer_open(const Invocation *call, const Topics *topics, SimulationFiles files) {
+    Writer writer = {files.form, .words = &topics->words};
+    if (files.form == COUNTS_BY_NAME && call->output && has_extension(call->output, ".txt"))
+        writer.form = SIMULATE_AS_TEXT;
+    if (writer.form < SIMULATE_AS_TEXT)
+        writer.counts = counts_writer_open(call, writer.form, &topics->words, &topics->history);
+    else
+        writer.outputs[CORPUS] = output_open(call->output, OUTPUT_REPORT, call->plain);
+    writer.outputs[TRUE_TOPICS] = companion_open(
+        &(Companion){"--true-topics", files.true_topics, ".topics.tsv", OUTPUT_TABLE},
+        call->output);
+    writer.outputs[TRUE_WEIGHTS] = companion_open(
+        &(Companion){"--true-weights", files.true_weights, ".weights.tsv", OUTPUT_TABLE},
+        call->output);
+    if (writer.outputs[TRUE_TOPICS])
+        topics_write(topics, DIGITS, writer.outputs[TRUE_TOPICS]);
+    if (writer.outputs[TRUE_WEIGHTS])
+        weights_begin(writer.outputs[TRUE_WEIGHTS], &topics->history,
+                      topics->probabilities.columns);
+    return writer;
+}
+
+static void write_block(const Writer *writer, const Documents *block, const Matrix *weights) {
+    if (writer->counts)
+        counts_write(writer->counts, block);
+    else if (writer->form == SIMULATE_AS_TEXT)
+        write_as_text(writer->outputs[CORPUS], writer->words, block);
+    else
+        write_as_table(writer->outputs[CORPUS], writer->words, block);
+    if (writer->outputs[TRUE_WEIGHTS])
+        weights_write(writer->outputs[TRUE_WEIGHTS], block, weights);
+}
+
+static void writer_close(Writer *writer) {
+    if (writer->counts)
+        writer->outputs[CORPUS] = counts_writer_finish(writer->counts);
+    outputs_close(writer->outputs, OUTPUTS);
+}
 
 typedef struct {
     Documents block;
     Matrix weights;
     Draws draws;
-    uint64_t stream; // of the random numbers for its batch
-    char apart[64];  // keeps two workers off one cache line
+    uint64_t stream;  // of the random numbers for its batch
+    char padding[64]; // keeps two workers off one cache line
 } Worker;
 
 typedef struct {
     const Topics *topics;
     const Simulation *plan;
-    Sampler *samplers;
-    uint32_t *sample; // rows of the given weights
-    size_t documents, batch, next;
+    const Writer *writer;
+    Sampler *samplers; // of each topic's words
+
+    uint32_t *sample;        // rows of the given weights
+    size_t documents, batch; // in all, and in a batch
+    size_t next;             // the first document of the next batch
     Worker *workers;
     Names keys; // of the streams that batches have had
 } Simulator;
@@ -108,27 +164,42 @@ static void draw_weights(const Simulator *simulator, gsl_rng *generator, size_t 
         gsl_ran_dirichlet(generator, K, parameters, weights);
 }
 
-static void draw_document(const Simulator *simulator, gsl_rng *generator, const double *weights,
-                          Draws *draws) {
-    const Simulation *plan = simulator->plan;
-    const Matrix *A = &simulator->topics->probabilities;
-    double length = (double)plan->length, rest = 1;
-    if (plan->spread > 0)
-        length = fmin(
-            fmax(1, round(gsl_ran_lognormal(
-                        generator, log(length) - plan->spread * plan->spread / 2, plan->spread))),
-            (double)MOST_COUNT);
-    for (uint32_t j = 0; plan->noiseless && j < A->rows; j++)
+static double draw_length(const Simulation *plan, gsl_rng *generator) {
+    double mean = (double)plan->length, sigma = plan->spread;
+    if (sigma == 0)
+        return mean;
+    double length = round(gsl_ran_lognormal(generator, log(mean) - sigma * sigma / 2, sigma));
+    return fmin(fmax(1, length), (double)MOST_COUNT);
+}
+
+static void add_expected_counts(const Matrix *A, const double *weights, double length,
+                                Draws *draws) {
+    for (uint32_t j = 0; j < A->rows; j++)
         draws_add(draws, j,
                   (uint64_t)round(length * vector_dot(matrix_row(A, j), weights, A->columns)));
-    for (uint64_t k = 0, left = (uint64_t)length; !plan->noiseless && k < A->columns; k++) {
-        uint64_t tokens = k + 1 == A->columns
-                              ? left
-                              : draw_binomial(generator, weights[k] / fmax(rest, weights[k]), left);
+}
+
+// Each topic in turn takes a binomial part of the tokens that are left.
+static void draw_tokens(const Simulator *simulator, gsl_rng *generator, const double *weights,
+                        uint64_t left, Draws *draws) {
+    size_t K = simulator->topics->probabilities.columns;
+    double rest = 1;
+    for (size_t k = 0; k < K; k++) {
+        uint64_t tokens =
+            k + 1 == K ? left : draw_binomial(generator, weights[k] / fmax(rest, weights[k]), left);
         draw_words(&simulator->samplers[k], generator, tokens, draws);
         left -= tokens;
         rest -= weights[k];
     }
+}
+
+static void draw_document(const Simulator *simulator, gsl_rng *generator, const double *weights,
+                          Draws *draws) {
+    double length = draw_length(simulator->plan, generator);
+    if (simulator->plan->noiseless)
+        add_expected_counts(&simulator->topics->probabilities, weights, length, draws);
+    else
+        draw_tokens(simulator, generator, weights, (uint64_t)length, draws);
 }
 
 static void draw_batch(void *context, size_t number) {
@@ -155,11 +226,11 @@ static void draw_batch(void *context, size_t number) {
 static void deliver_batch(void *context, size_t number) {
     const Simulator *simulator = context;
     const Worker *worker = &simulator->workers[number];
-    simulator->plan->sink(simulator->plan->context, &worker->block, &worker->weights);
+    write_block(simulator->writer, &worker->block, &worker->weights);
     progress_show("documents", (double)worker->block.before, (double)simulator->documents);
 }
 
-// Without replacement, and in their own order.
+// Samples rows of the given weights, without replacement and in their own order.
 static void sample_given(Simulator *simulator) {
     const Matrix *given = &simulator->plan->given->values;
     size_t usable = 0, K = simulator->topics->probabilities.columns;
@@ -180,18 +251,19 @@ static void sample_given(Simulator *simulator) {
     free(rows);
 }
 
-size_t simulate(const Topics *topics, const Simulation *simulation) {
+// Returns how many were drawn.
+static size_t draw_documents(const Topics *topics, const Simulation *plan, const Writer *writer) {
     static const OrderedWork steps = {take_batch, draw_batch, deliver_batch};
     size_t K = topics->probabilities.columns, p = topics->words.count,
            workers = (size_t)thread_count();
-    Simulator simulator = {
-        topics,
-        simulation,
-        allocate(K, sizeof(Sampler)),
-        .documents = simulation->documents,
-        .batch = smaller(MOST_BATCH, 1 + BATCH_CELLS / smaller(simulation->length, p)),
-        .workers = allocate(workers, sizeof(Worker))};
-    if (simulation->given)
+    Simulator simulator = {topics,
+                           plan,
+                           writer,
+                           allocate(K, sizeof(Sampler)),
+                           .documents = plan->documents,
+                           .batch = smaller(MOST_BATCH, 1 + BATCH_CELLS / smaller(plan->length, p)),
+                           .workers = allocate(workers, sizeof(Worker))};
+    if (plan->given)
         sample_given(&simulator);
     for (size_t k = 0; k < K; k++)
         simulator.samplers[k] = sampler_new(topics->probabilities.values + k, p, K);
@@ -211,4 +283,14 @@ size_t simulate(const Topics *topics, const Simulation *simulation) {
     free(simulator.sample);
     free(simulator.workers);
     return simulator.documents;
+}
+
+void simulate(const Invocation *call, Topics *topics, const Simulation *plan,
+              SimulationFiles files) {
+    stream_header_add(&topics->history, "command", call->command);
+    Writer writer = writer_open(call, topics, files);
+    size_t documents = draw_documents(topics, plan, &writer);
+    note("%zu documents of %zu tokens, from %zu topics over %zu words", documents, plan->length,
+         topics->probabilities.columns, topics->words.count);
+    writer_close(&writer);
 }
