@@ -29,7 +29,7 @@ agrees() {
     for i in "${!wanted[@]}"; do near "${found[i]}" "${wanted[i]}" 1e-5 || return; done
 }
 
-# column VALUE...: weights for as many documents, and a table whose column x has these values.
+# column_of VALUE...: weights for as many documents, and a table whose column x has these values.
 column_of() {
     seq $# | awk 'BEGIN { print "doc\ttopic1\ttopic2" } { print "d" $1 "\t" $1 / 100 "\t" 1 - $1 / 100 }' >weights.tsv
     printf '%s\n' "$@" | awk 'BEGIN { print "doc;x" } { print "d" NR ";" $0 }' >meta.csv
@@ -57,6 +57,18 @@ column_of() {
     near "$(awk '$1 == "topic1" { print $7 }' table)" 0.01210615 1e-6
 }
 
+# Each group has three weights, 0.01 apart. So HC3 gives its mean a standard error of 0.01 / sqrt(2),
+# and the difference of the two one of 0.01. The quantiles are Student's, for 4 degrees of freedom.
+@test '--confidence sets the width of the intervals, and leaves p as it is' {
+    column_of a a a b b b
+    for pair in 0.5:0.740697 0.9:2.131847 0.95:2.776445 0.99:4.604095; do
+        confidence=${pair%:*} t=${pair#*:}
+        effect --by x --confidence "$confidence" | agrees topic1 a "0.02 0.02-$t*0.00707107 0.02+$t*0.00707107"
+        effect --by x --versus a --confidence "$confidence" | agrees topic1 b "0.03 0.03-$t*0.01 0.03+$t*0.01 0.03994197"
+    done
+    exits 2 '--confidence' effect --by x --confidence 95
+}
+
 # Each of 1,000 topics is a trial, in which the groups do not differ. The weights are past the size
 # that is held in memory, and each subject's documents are far apart.
 @test 'intervals cover 93 to 97 times in 100, with few and uneven clusters too' {
@@ -75,6 +87,7 @@ column_of() {
         if ((spread)); then
             near "$(covered --cluster subject)" 95 2
             holds "$(covered) < 70"
+            holds "$(covered) > 20"
         else
             near "$(covered)" 95 2
         fi
@@ -125,7 +138,8 @@ column_of() {
     same "$(effect -q --by subject | awk '$1 $2 == "topic1p1" { print $5, $6 }')" 'NA NA'
     warns 'no interval for 3 of 3' effect --by group --cluster group
     refuses 'cannot be told' effect --by group --adjust subject
-    cmp <(effect -q --by site --adjust subject | cut -f1-3) <(effect -q --by site --adjust subject --adjust group | cut -f1-3)
+    effect -q --by site --adjust subject >wanted
+    effect -q --by site --adjust subject --adjust group | cmp - wanted
     exits 0 "'age' as 45 groups" effect --by site --adjust 'factor(age)'
     refuses "no level 'healthy', only 'control', 'mild', 'severe'" effect --by group --versus healthy
     refuses "no column 'colour'" effect --by colour
@@ -141,7 +155,8 @@ column_of() {
     gzip <weights.tsv >run/weights.tsv.gz
     exits 2 'run has no meta.tsv' tts-effect run --by group
     tr , '\t' <meta.csv >run/meta.tsv
-    cmp <(tts-effect -q run --by group) <(effect -q --by group)
+    effect -q --by group >wanted
+    tts-effect -q run --by group | cmp - wanted
     exits 2 'both an input' tts-effect run --by group -o run/meta.tsv
     refuses 'has no weights.tsv.gz' tts-effect . --meta meta.csv --by group
 }

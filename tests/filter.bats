@@ -11,6 +11,7 @@ metadata() { rows 'doc,site,age,day' '4,gut,10,2021-03-01' '3,skin,NA,' '2,gut,9
 
 @test 'with no option the counts stay as they are' {
     same "$(filtered)" "$(counts | cells)"
+    same "$(filtered)" '1:MT-1:2 1:RPL3:1 1:cd4:1 2:cd4:1 2:cd8:3 3:MT-1:1 4:RPS6:1 4:cd4:1 4:жук:1'
 }
 
 @test 'words go by pattern and by list, and dropping wins' {
@@ -33,6 +34,7 @@ metadata() { rows 'doc,site,age,day' '4,gut,10,2021-03-01' '3,skin,NA,' '2,gut,9
     limits=(--min-count 5 --min-docs 3 --max-docs 0.1 --max-words 700)
     tts-vocab -q --raw "${limits[@]}" "$SAMPLES/sotu.txt.gz" | tts-count -q --raw --vocab - "$SAMPLES/sotu.txt.gz" | cells >wanted
     tts-filter -q "${limits[@]}" all.gz | cells | cmp - wanted
+    same "$(tr ' ' '\n' <wanted | cut -d : -f2 | LC_ALL=C sort -u | wc -l)" 700
     same "$(listing "$TMPDIR")" ''
 }
 

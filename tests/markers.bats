@@ -51,6 +51,7 @@ value() { awk -v word="$1" -v column="$2" '$2 == word { print $column }'; }
     tts-markers "${flags[@]}" --threads 1 --weights true-weights.tsv >one
     { body true-weights.tsv | sed -n 1p && body true-weights.tsv | tail -n +2 | sort -r; } >sorted.tsv
     tts-markers "${flags[@]}" --threads 3 --weights sorted.tsv | cmp - one
+    holds "$(wc -l <one) > 200"
     same "$(tail -n +2 one | cut -f3,4 | grep -c '[a-df-zA-Z]')" 0
     head -n 201 sorted.tsv >some.tsv
     warns '100 documents .* are left out' tts-markers "${flags[@]}" --weights some.tsv

@@ -22,8 +22,11 @@ table() { printf '%s\n' "${@:2}" | tr ' ' '\t' >"$1"; }
 
 @test 'text and counts are the same draw, and the seed changes it' {
     small=(-q -n 20 -p 60 -N 30 -k 2)
-    same "$(tts-simulate "${small[@]}" --to text | tts-count | cells)" "$(tts-simulate "${small[@]}" | cells)"
-    [[ $(tts-simulate "${small[@]}" --seed 1 | cells) != "$(tts-simulate "${small[@]}" | cells)" ]]
+    tts-simulate "${small[@]}" | cells >first
+    same "$(tr ' ' '\n' <first | awk -F : '{ tokens += $3 } END { print tokens }')" 600
+    tts-simulate "${small[@]}" --to text | tts-count | cells | cmp - first
+    tts-simulate "${small[@]}" --seed 1 | cells >second
+    run -1 cmp first second
 }
 
 @test 'the semi-synthetic generator takes topics and weights' {

@@ -49,7 +49,9 @@ page_data() { tts-report -q "$@" | grep '^<script id="data"'; }
 @test 'texts stay text in a terminal, a spreadsheet and the page' {
     run_of $'1 =1+1 "q" \xc2\x9b31m </script><b>' '0 b1'
     same "$(tts-top --documents run | sed -n 2p | cut -f4 | cut -d ' ' -f1,2)" '\=1+1 \x22q\x22'
-    run ! grep $'\xc2\x9b' <(tts-top --documents run)
+    tts-top --documents run >table
+    grep 31m table
+    run -1 grep $'\xc2\x9b' table
     same "$(tts-report -q run | grep -o '</script' | wc -l)" 2
 }
 
@@ -102,7 +104,8 @@ page_data() { tts-report -q "$@" | grep '^<script id="data"'; }
 
 @test 'the page knows cells, samples and taxa from documents and words' {
     subject_of() {
-        rm -rf run && mkdir run
+        rm -rf run
+        mkdir run
         printf 'doc topic1\n%s 1\n' "$1" | gzip >run/weights.tsv.gz
         printf '# command: %s\nword topic1\n%s 0.5\n%s 0.5\n' "${@:2}" | gzip >run/topics.tsv.gz
         page_data run | sed -E 's/.*"subject":"([a-z]+)".*/\1/'
@@ -119,5 +122,7 @@ page_data() { tts-report -q "$@" | grep '^<script id="data"'; }
 @test 'FREX over a large vocabulary is that of ranking every word' {
     awk 'BEGIN { srand(1); print "word topic1 topic2"; for (j = 1; j <= 3000; j++) { a[j] = int(1000 * rand() ^ 3); b[j] = 1 + int(a[j] * a[j] * rand()); A += a[j]; B += b[j] }
         for (j = 1; j <= 3000; j++) printf "w%d %.12g %.12g\n", j, a[j] / A, b[j] / B }' >topics.tsv
-    same "$(tts-top --long --by frex -n 8 topics.tsv)" "$(tts-top --long --by frex -n 3000 topics.tsv | awk 'NR == 1 || $2 <= 8')"
+    tts-top --long --by frex -n 3000 topics.tsv | awk 'NR == 1 || $2 <= 8' >wanted
+    same "$(wc -l <wanted)" 17
+    tts-top --long --by frex -n 8 topics.tsv | cmp - wanted
 }
