@@ -4,20 +4,21 @@
 
 HDF5 ?= $(shell $(PKG_CONFIG) --exists hdf5-serial && echo hdf5-serial || echo hdf5)
 HDF5_PACKAGE := $(HDF5)
-HDF5_USERS := src/import/hdf5/%.c $(patsubst %,src/import/formats/%.c,biom_hdf5 h5ad hdf5_formats loom tenx_h5)
-HDF5_STAND_IN := src/import/formats/hdf5_formats_absent.c
+HDF5_USERS := $(filter-out %_absent.c,$(wildcard src/import/hdf5/*.c)) \
+	$(shell grep -l import/hdf5/matrix.h src/import/formats/*.c)
+HDF5_STAND_IN := src/import/hdf5/file_absent.c
 
 ARCHIVE_PACKAGE := libarchive
 ARCHIVE_USERS := src/io/libarchive.c
 ARCHIVE_STAND_IN := src/io/libarchive_absent.c
 
 JANSSON_PACKAGE := jansson
-JANSSON_USERS := $(patsubst %,src/%.c,table/jansson table/json text/sources/json_documents import/formats/biom_metadata)
+JANSSON_USERS := $(patsubst %,src/%.c,table/json text/sources/json_documents import/formats/biom_metadata)
 JANSSON_STAND_IN := src/text/sources/json_documents_absent.c src/import/formats/biom_metadata_absent.c
 
 EXPAT_PACKAGE := expat
-EXPAT_USERS := src/table/xlsx/xml.c
-EXPAT_STAND_IN := src/table/xlsx/xml_absent.c
+EXPAT_USERS := src/table/xml.c
+EXPAT_STAND_IN := src/table/xml_absent.c
 
 ICU_PACKAGE := icu-uc
 ICU_USERS := src/text/tokens/segmenter_icu.c
@@ -37,7 +38,8 @@ $(BUILD)/libraries: look-for-libraries
 	  [ -f $@ ] && [ "$$found" = "$$(cat $@)" ] || echo "$$found" >$@
 
 USERS := $(filter $(foreach name,$(LOADED),$($(name)_USERS)),$(SOURCES))
-$(USERS:%.c=$(BUILD)/obj/%.o): $(BUILD)/libraries
+$(USERS:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/src/import/format_table.o: $(BUILD)/libraries
+$(BUILD)/obj/src/import/format_table.o: ALL_CPPFLAGS += $(LOADED:%=-DHAVE_%)
 
 # The name that a linker would record for each, such as libexpat.so.1.
 $(BUILD)/sonames.c: Makefile $(BUILD)/libraries

@@ -10,12 +10,12 @@ plant() {
 }
 
 @test 'includes may point down, but not up or in a circle' {
-    plant stream/a.c base/b.h
+    plant format/a.c base/b.h
     plant base/b.c base/c.h
     plant estimate/one/a.c estimate/two/b.h
     "$PROJECT/scripts/check-includes" src
-    plant base/d.c stream/a.h
-    exits 1 'base/d.c:1: stream/a.h points up' "$PROJECT/scripts/check-includes" src
+    plant base/d.c format/a.h
+    exits 1 'base/d.c:1: format/a.h points up' "$PROJECT/scripts/check-includes" src
     plant base/c_mpi.c base/b.h
     exits 1 'a circle: base/b -> base/c -> base/b' "$PROJECT/scripts/check-includes" src
     plant estimate/two/c.c estimate/one/d.h

@@ -2,6 +2,7 @@
 #include "base/memory_budget.h"
 #include "format/counts.h"
 #include "format/like.h"
+#include "import/format_table.h"
 #include "import/import.h"
 #include "import/taxonomy/taxonomy.h"
 
@@ -12,8 +13,7 @@ static const char READING_OPTIONS[] = "docs-in|depth|round|stop|id-column|ignore
 
 static void print_format(const Invocation *call, const ImportOptions *import) {
     Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
-    buffer_format(output_buffer(output), "%s\n",
-                  format_name(detect_format(call->inputs.items[0], import)));
+    buffer_format(output_buffer(output), "%s\n", detect_format(call->inputs.items[0], import));
     output_close(output);
 }
 
@@ -62,12 +62,12 @@ static void check_usage(const Invocation *call, const ImportOptions *import) {
 }
 
 int main(int argc, char **argv) {
-    ImportOptions import = {FROM_UNKNOWN, AS_FORMAT_HAS_IT, .decimal = -1};
+    ImportOptions import = {ANY_FORMAT, AS_FORMAT_HAS_IT, .decimal = -1};
     int format = COUNTS_BY_NAME;
     const char *meta_path = NULL, *model = NULL;
     bool only_detect = false;
     const Option options[] = {
-        {"from", 0, FORMAT_CHOICES, "the input's format", .choice = &import.format,
+        {"from", 0, format_choices(), "the input's format", .choice = &import.format,
          .fallback = "as the content shows"},
         {"docs-in", 0, "rows|columns", "which way the matrix lies", .choice = &import.orientation,
          .fallback = "as the format says, or rows"},

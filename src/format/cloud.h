@@ -1,12 +1,10 @@
-// Vertices that a user chose for a cloud, as --vertices takes them.
+// Reads and writes the cloud as a table, and takes the vertices that a user has chosen for it.
 #ifndef TTS_FORMAT_CLOUD_H
 #define TTS_FORMAT_CLOUD_H
 
 #include "format/table_reader.h"
 #include "io/output.h"
 #include "model/cloud.h"
-
-// The cloud stream: each word as a point, and perhaps the K vertices around them.
 
 // `path` may be a run folder. Words come out by falling frequency and then by name, whatever the
 // order of the rows.

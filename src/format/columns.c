@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "table/header.h"
 
 // The columns that have a fixed name, and the prefix of those that are numbered.
 static const struct {
@@ -15,10 +16,6 @@ static const struct {
     [KIND_TOPICS] = {{"word"}, "topic"},
     [KIND_WEIGHTS] = {{"doc"}, "topic"},
 };
-
-bool is_index_name(Field name) {
-    return !trimmed(name).length || field_is(name, "unnamed: 0|unnamed: 0.1|...1|x|index");
-}
 
 static size_t position_of(const Field *names, size_t count, const char *name) {
     for (size_t i = 0; i < count; i++)
@@ -175,12 +172,21 @@ static CsvReader *try_header(const char *line, size_t length, Kind expected, Kin
     return NULL;
 }
 
-// A title fills one cell at most. A row that sort put above the header is never taken for one.
-static bool are_titles(const char *text, const char *end, char delimiter) {
-    for (; text < end; text++)
-        if (*text == delimiter && text[1] != delimiter && text[1] != '\n')
-            return false;
-    return true;
+// Whether the lines up to `end` are all titles of the table that has this header.
+static bool are_titles(const char *text, const char *end, const CsvReader *header) {
+    if (text == end)
+        return true;
+    Dialect dialect = header->dialect;
+    dialect.columns = csv_used_fields(header);
+    dialect.whole_quotes_only = true; // a title may have a stray quote
+    CsvReader *above = csv_reader_open(
+        lines_open(input_of_bytes("a title", text, (size_t)(end - text)), NULL), dialect);
+    above->lenient = true;
+    bool are_all = dialect.delimiter != ' ';
+    while (are_all && csv_next(above))
+        are_all = is_title((Row){above->fields, above->count}, &dialect);
+    csv_reader_close(above);
+    return are_all;
 }
 
 CsvReader *find_own_header(Lines *lines, Kind expected, Kind *kind) {
@@ -192,8 +198,7 @@ CsvReader *find_own_header(Lines *lines, Kind expected, Kind *kind) {
         CsvReader *header = try_header(line, length, expected, kind);
         if (!header)
             continue;
-        if (!are_titles(first, line, header->dialect.delimiter) ||
-            (titles && header->dialect.delimiter == ' ')) {
+        if (!are_titles(first, line, header)) {
             csv_reader_close(header);
             break;
         }

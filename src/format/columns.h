@@ -1,5 +1,5 @@
-// What the header of one of our tables says. Columns go by their names, since R, pandas and
-// spreadsheets add an index, and people move columns and add their own.
+// Finds the header of one of our own tables, and its columns. They go by their names, since R,
+// pandas and spreadsheets add an index, and people move columns and add their own.
 #ifndef TTS_FORMAT_COLUMNS_H
 #define TTS_FORMAT_COLUMNS_H
 
@@ -15,8 +15,5 @@ CsvReader *find_own_header(Lines *lines, Kind expected, Kind *kind);
 // `written` is how many topics the table's own comments say that it has, or 0.
 size_t arrange_columns(const Field *names, size_t count, Kind kind, size_t written,
                        const char *source, size_t *order);
-
-// Whether this is what R or pandas calls a column of row numbers.
-bool is_index_name(Field name);
 
 #endif

@@ -1,4 +1,4 @@
-// The sizes of a set of counts, as tts-cat --summary shows them.
+// Reads and writes counts, binary or TSV, a block of documents at a time.
 #ifndef TTS_FORMAT_COUNTS_H
 #define TTS_FORMAT_COUNTS_H
 
@@ -10,7 +10,7 @@
 #include "model/word_totals.h"
 #include "table/field.h"
 
-// Reads counts, binary or TSV, a block at a time. Several files, or several binary streams in one
+// Several files, or several binary streams in one
 // file, are joined: words are matched by name, numbered documents count on, and a
 // document whose name an earlier stream had gets a suffix.
 
@@ -34,8 +34,6 @@ bool counts_read(CountsReader *reader, Documents *block);
 
 void counts_close(CountsReader *reader);
 
-// Writes counts, binary or TSV, a block at a time.
-
 // By name is TSV for an output called *.tsv or *.tsv.gz, and otherwise binary.
 enum { COUNTS_BY_NAME = -1, COUNTS_BINARY, COUNTS_TSV };
 
@@ -53,19 +51,8 @@ void counts_writer_close(CountsWriter *writer);
 // The same, but hands the output back still open, to be closed together with others.
 Output *counts_writer_finish(CountsWriter *writer);
 
-// The names of the documents in counts.
-
-// As a reader of all the files together names them. Repeats get a suffix.
+// The documents' names, as a reader of all the files together gives them. Repeats get a suffix.
 Names document_names(const char *const *counts, size_t count);
-
-// {0} is empty. Lengths are those before any thresholding.
-typedef struct {
-    WordTotals totals;
-    uint64_t n, length, shortest, longest;
-} CountsSummary;
-
-void counts_summary_add(CountsSummary *summary, const Documents *block, size_t word_count);
-void counts_summary_write(const CountsSummary *summary, const CountsReader *reader, Output *output);
 
 WordTotals read_word_totals(CountsReader *reader); // reads them to their end
 

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/utf8.h"
 #include "format/kind.h"
-#include "io/gzip.h"
+#include "io/compression.h"
 
 enum { MOST_PAYLOAD = 1 << 30, STEP_BYTES = 1 << 20 };
 

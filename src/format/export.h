@@ -1,13 +1,13 @@
-// Writes counts in other programs' formats, with documents in rows.
+// Writes counts for other programs and for people: as tokenized text, as a dense table, in the
+// sparse formats, or as a summary of their sizes. Documents are always in rows.
 #ifndef TTS_FORMAT_EXPORT_H
 #define TTS_FORMAT_EXPORT_H
 
 #include "base/names.h"
 #include "base/options.h"
+#include "format/counts.h"
 #include "io/output.h"
 #include "model/documents.h"
-
-// Writes documents the way that users bring them: as tokenized text, or as a dense table.
 
 // A line for each document. White space inside a word becomes an underscore.
 void write_as_text(Output *output, const Names *words, const Documents *block);
@@ -25,5 +25,14 @@ typedef struct {
 
 void export_counts(const Invocation *call, ExportFormat format, NameFiles files, const Names *words,
                    DocumentSpool *documents);
+
+// What tts-cat --summary shows. {0} is empty. Lengths are those before any thresholding.
+typedef struct {
+    WordTotals totals;
+    uint64_t n, length, shortest, longest;
+} CountsSummary;
+
+void counts_summary_add(CountsSummary *summary, const Documents *block, size_t word_count);
+void counts_summary_write(const CountsSummary *summary, const CountsReader *reader, Output *output);
 
 #endif

@@ -1,12 +1,11 @@
-// Fills a corpus from counts.
+// Loads counts into a corpus. Under MPI the files of counts, the shards, are dealt among the ranks,
+// which then agree on the words' numbers. With one rank there is nothing to deal or to agree on.
 #ifndef TTS_FORMAT_SHARDS_H
 #define TTS_FORMAT_SHARDS_H
 
 #include "base/options.h"
 #include "format/counts.h"
 #include "model/corpus.h"
-
-// Counts that are dealt among ranks. With one rank, all of this leaves things as they are.
 
 // Opens this rank's share of the files: file i goes to rank i modulo their number. Reorders
 // `paths`, and borrows it.

@@ -3,34 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "format/columns.h"
-
-// The head of a table: its comments, and what its header shows of the way that it was written.
-
-// A user's list has no header to end the comments, so there "#metoo" is a word already, and
-// "#SampleID" is the header. A blank line there may stand for a missing name.
-static void read_comments(TableReader *table, bool is_users) {
-    for (size_t size, length;;) {
-        const char *next = lines_peek(table->lines, &size), *mark = next + (*next == '"');
-        bool is_blank = size && next[strspn(next, " \t,;")] == '\n';
-        if (is_blank ? is_users && !table->header.count
-                     : *mark != '#' || (mark[1] != ' ' && (is_users || mark > next)))
-            return;
-        char *line = lines_next(table->lines, &length);
-        while (!table->ours && length && strchr(",;\"", line[length - 1]))
-            line[--length] = '\0'; // a spreadsheet's padding and quotes
-        stream_header_parse(&table->header, line + strspn(line, "\"# "));
-    }
-}
-
-static void check_declaration(TableReader *table) {
-    const char *name = stream_header_find(&table->header, "kind");
-    const char *version = stream_header_find(&table->header, "format-version");
-    uint64_t number = FORMAT_VERSION;
-    if (version && !parse_count(version, strlen(version), &number))
-        number = 0;
-    require_known_version(lines_name(table->lines), number);
-    table->kind = name ? kind_named(name) : KIND_UNKNOWN;
-}
+#include "table/table_text.h"
 
 // R's write.table has no name for the column of row names. Without its quotes to show that, the
 // first row must not be one that merely had a cell added: its word is no number, or its weights sum
@@ -89,15 +62,9 @@ static void take_header(TableReader *table, const CsvReader *header) {
 }
 
 TableReader *table_open_head(Input *input, const char *encoding, Kind expected) {
-    if (input_starts_with(input, COUNTS_MAGIC))
-        fail_wrong_kind(input_name(input), KIND_COUNTS, expected ? expected : KIND_TEXT);
+    TableText text = table_text_open(input, encoding, expected);
     TableReader *table = allocate(1, sizeof *table);
-    table->ours = declared_kind(input) != KIND_UNKNOWN;
-    table->lines = lines_open(input, encoding);
-    if (table->ours)
-        lines_refuse_nul(table->lines);
-    read_comments(table, expected == KIND_UNKNOWN || expected == KIND_VOCABULARY);
-    check_declaration(table);
+    *table = (TableReader){text.lines, text.header, text.kind, .ours = text.is_ours};
     Kind kind;
     CsvReader *header =
         expected == KIND_UNKNOWN ? NULL : find_own_header(table->lines, expected, &kind);
@@ -352,4 +319,18 @@ void table_close(TableReader *table) {
     free(table->order);
     free(table->moved);
     free(table);
+}
+
+static const Field *next_fields(void *reader) {
+    TableReader *table = reader;
+    return table_next(table) ? table->fields : NULL;
+}
+
+SmallTable table_read_whole(TableReader *table, const char *delimiters) {
+    SmallTable whole =
+        table->column_names.count
+            ? small_table_of_rows(lines_name(table->lines), table->columns, next_fields, table)
+            : small_table_of_lines(table->lines, table->ours, delimiters);
+    table_close(table);
+    return whole;
 }

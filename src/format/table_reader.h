@@ -1,12 +1,12 @@
-// The one way to read a table: "# key: value" lines, a header row, and rows. One of ours is read a
-// row at a time, with its columns in their usual order, whatever R, pandas or a spreadsheet did to
-// it. small_table.h goes on from here for the tables that users make.
+// Reads one of our own tables a row at a time: "# key: value" lines, a header row, and rows. The
+// columns come in their usual order, whatever R, pandas or a spreadsheet did to the file.
 #ifndef TTS_FORMAT_TABLE_READER_H
 #define TTS_FORMAT_TABLE_READER_H
 
 #include "format/kind.h"
 #include "model/stream_header.h"
 #include "table/csv.h"
+#include "table/small_table.h"
 
 typedef struct {
     Lines *lines;
@@ -52,5 +52,8 @@ void table_add_distinct(TableReader *table, size_t column, Names *names);
 void table_shares(const TableReader *table, size_t first, size_t count, double *shares);
 
 void table_close(TableReader *table);
+
+// Holds what is left after table_open_head, and closes the reader.
+SmallTable table_read_whole(TableReader *table, const char *delimiters);
 
 #endif

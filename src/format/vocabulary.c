@@ -4,11 +4,10 @@
 #include "base/escape.h"
 #include "base/path.h"
 #include "base/utf8.h"
+#include "format/table_reader.h"
+#include "table/header.h"
 #include "table/small_table.h"
 #include "table/table_writer.h"
-
-#define LIST_NAMES "stopword|stopwords|stop_word|stop_words"
-#define WORD_NAMES LIST_NAMES "|word|words|term|terms|token|tokens|vocab|vocabulary"
 
 static void add_entry(Buffer *entries, Field word) {
     buffer_add(entries, word.text, word.length);
@@ -34,15 +33,15 @@ static bool has_header(const SmallTable *table) {
     if (table->width > 1)
         return small_table_seems_headed(table);
     return field_is(small_table_cell(table, 0, 0),
-                    table->is_exported || has_extension(table->path, ".tsv") ? WORD_NAMES
+                    table->is_exported || has_extension(table->path, ".tsv") ? WORD_HEADS
                         "|x|0|v1|value"
                     : table->is_escaped ? "word"
-                                        : LIST_NAMES);
+                                        : STOP_WORD_HEADS);
 }
 
 static size_t word_column(const SmallTable *table) {
     for (size_t column = 0; table->header && column < table->width; column++)
-        if (field_is(table->header[column], WORD_NAMES))
+        if (field_is(table->header[column], WORD_HEADS))
             return column;
     for (size_t column = 0; column < table->width; column++)
         if (!small_table_is_numeric(table, column, 0))
@@ -51,7 +50,7 @@ static size_t word_column(const SmallTable *table) {
 }
 
 // Words with their counts, as from uniq -c or GloVe.
-static bool is_tally(const SmallTable *table) {
+static bool has_words_and_counts(const SmallTable *table) {
     return table->width == 2 && table->rows > 1 &&
            small_table_is_numeric(table, 0, 1) != small_table_is_numeric(table, 1, 1);
 }
@@ -67,7 +66,7 @@ static bool is_running_list(const SmallTable *table) {
 static void settle_layout(SmallTable *table, bool is_stop_list) {
     const char *text = table->source.bytes;
     bool has_comments = is_stop_list && (*text == '|' || strstr(text, " |") || strstr(text, "\t|"));
-    if (table->width > 1 && !is_tally(table) &&
+    if (table->width > 1 && !has_words_and_counts(table) &&
         (has_comments || !(table->is_certain || is_running_list(table))))
         small_table_unsplit(table);
     if (table->is_certain)
@@ -76,7 +75,7 @@ static void settle_layout(SmallTable *table, bool is_stop_list) {
     if (has_header(table)) {
         note("%s: taking the first line as a header", table->path);
         small_table_take_header(table);
-    } else if (table->rows > 1 && field_is(first, WORD_NAMES)) {
+    } else if (table->rows > 1 && field_is(first, WORD_HEADS)) {
         warning("%s: the first line, '%s', is read as a word; delete it if it is a header",
                 table->path, first.text);
     }
@@ -120,7 +119,7 @@ static void read_list(Input *input, bool is_stop_list, Buffer *entries, StreamHe
         table_close(head);
         return;
     }
-    SmallTable table = small_table_of(head, "\t;, ");
+    SmallTable table = table_read_whole(head, "\t;, ");
     add_table(&table, is_stop_list, entries);
     small_table_free(&table);
 }

@@ -1,4 +1,4 @@
-// The table of documents' weights, as tts-infer and tts-refine write it.
+// The weights stream: each document's share of each topic. NaN stands for NA, in a whole row.
 #ifndef TTS_FORMAT_WEIGHTS_H
 #define TTS_FORMAT_WEIGHTS_H
 
@@ -8,8 +8,6 @@
 #include "io/output.h"
 #include "model/documents.h"
 #include "numeric/matrix.h"
-
-// The weights stream: each document's share of each topic. NaN stands for NA, in a whole row.
 
 void weights_begin(Output *output, const StreamHeader *header, size_t K);
 

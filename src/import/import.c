@@ -3,14 +3,94 @@
 #include "base/error.h"
 #include "base/memory_budget.h"
 #include "import/checks/checks.h"
-#include "import/detect.h"
-#include "import/formats/biom_json.h"
-#include "import/formats/hdf5_formats.h"
-#include "import/formats/table.h"
+#include "import/format_table.h"
 #include "import/grid/name_list.h"
-#include "import/rescale.h"
 #include "import/taxonomy/taxonomy.h"
 #include "text/tokens/word_rules.h"
+
+// Values that are not counts, and that --depth or --round is to make counts. Rows are documents.
+
+enum { DOCUMENTS_TRIED = 5, TELLING_VALUES = 3, GREATEST_TELLING = 50, GREATEST_LOGARITHM = 30 };
+
+// Scaled counts are whole multiples of the least of them. Returns whether the values are so once
+// a logarithm to `base` is undone, or for a base of 0 as they stand.
+static bool are_multiples(const double *values, size_t count, double base) {
+    double least = INFINITY;
+    for (size_t j = 0; j < count; j++)
+        least = values[j] > 0 ? fmin(least, values[j]) : least;
+    uint64_t met = 0;
+    for (size_t j = 0; j < count; j++) {
+        if (base > 0 && values[j] > GREATEST_LOGARITHM)
+            return false;
+        double ratio =
+            base > 0 ? expm1(values[j] * log(base)) / expm1(least * log(base)) : values[j] / least;
+        if (values[j] == 0 || !(ratio < GREATEST_TELLING))
+            continue;
+        if (fabs(ratio - round(ratio)) > 2e-3)
+            return false;
+        met |= (uint64_t)1 << (unsigned)round(ratio);
+    }
+    return __builtin_popcountll(met) >= TELLING_VALUES;
+}
+
+// Stops if the values are log(1 + x) of scaled counts, which no scaling or rounding makes counts.
+static void refuse_logarithms(Grid *grid) {
+    size_t tried = smaller(grid->rows.count, DOCUMENTS_TRIED), count = grid->columns.count,
+           telling = 0, plain = 0;
+    for (uint32_t row = 0; row < tried; row++) {
+        double *values = allocate(count, sizeof *values);
+        cells_gather(&grid->cells, true, row, values);
+        bool has_fraction = false;
+        for (size_t j = 0; j < count; j++)
+            has_fraction |= !is_whole(values[j]);
+        if (are_multiples(values, count, 0))
+            plain++;
+        else if (has_fraction)
+            telling += are_multiples(values, count, M_E) || are_multiples(values, count, 2) ||
+                       are_multiples(values, count, 10);
+        free(values);
+    }
+    if (telling > plain)
+        fail("%s: the values in %s are logarithms of counts, which neither --round nor --depth can "
+             "make counts; --layer picks another matrix",
+             grid->path, grid->part);
+}
+
+typedef struct {
+    double *totals, depth;
+    size_t lost;
+} Scaling;
+
+static void scale_block(CellWalk *block, void *context) {
+    Scaling *scaling = context;
+    for (size_t i = 0; i < block->count; i++) {
+        block->values[i] = block->values[i] / scaling->totals[block->rows[i]] * scaling->depth;
+        scaling->lost += block->values[i] < 0.5;
+    }
+}
+
+static void scale_to_depth(Grid *grid) {
+    Scaling scaling = {allocate(grid->rows.count, sizeof(double)), (double)grid->options->depth, 0};
+    for (CellWalk walk = {.store = &grid->cells}; cells_next(&walk);)
+        for (size_t i = 0; i < walk.count; i++)
+            scaling.totals[walk.rows[i]] += walk.values[i];
+    cells_change(&grid->cells, scale_block, &scaling);
+    if (scaling.lost)
+        note("at --depth %zu, %zu of %zu cells round to zero", grid->options->depth, scaling.lost,
+             grid->cells.count);
+    free(scaling.totals);
+}
+
+// The rounding itself is done as the counts are handed out.
+static void account_for_rounding(Grid *grid) {
+    size_t changed = 0, lost = 0;
+    for (CellWalk walk = {.store = &grid->cells}; cells_next(&walk);)
+        for (size_t i = 0; i < walk.count; i++) {
+            changed += !is_whole(walk.values[i]);
+            lost += walk.values[i] < 0.5;
+        }
+    note("--round changed %zu of %zu cells, %zu of them to zero", changed, grid->cells.count, lost);
+}
 
 // Takes words out of a matrix, whose columns must be its words by now, and have their names.
 
@@ -54,8 +134,6 @@ static void drop_unlisted_words(Grid *grid) {
         fail("%s has none of the words of the run that --like names", grid->path);
 }
 
-// The steps that every matrix takes after its reader.
-
 // How far a size that a header claims may exceed what the cells bear out.
 enum { SPARE_WORDS = 100000 };
 
@@ -92,7 +170,7 @@ static void name_words_by_index(Grid *grid) {
 static void settle_axes(Grid *grid) {
     if (grid->is_table) {
         check_grid(grid);
-        drop_counted_facts(grid);
+        drop_counted_annotations(grid);
     }
     if (grid->options->orientation != AS_FORMAT_HAS_IT)
         grid->orientation = grid->options->orientation;
@@ -114,7 +192,7 @@ static void settle_axes(Grid *grid) {
 }
 
 // Checks the grid, turns it into documents and words, and empties it. What the file says of the
-// documents goes to `facts`, unless that is NULL.
+// documents goes to `annotations`, unless that is NULL.
 static void grid_finish(Grid *grid, CountMatrix *matrix, Output *annotations) {
     settle_axes(grid);
     if (grid->part && (grid->options->depth || grid->options->round))
@@ -127,7 +205,7 @@ static void grid_finish(Grid *grid, CountMatrix *matrix, Output *annotations) {
     drop_stop_words(grid);
     drop_unlisted_words(grid);
     if (annotations)
-        write_document_facts(annotations, &grid->rows);
+        write_document_annotations(annotations, &grid->rows);
     axis_forget_file(&grid->rows);
     axis_forget_file(&grid->columns);
     uint64_t tokens = cells_tokens(&grid->cells);
@@ -147,10 +225,11 @@ static void grid_finish(Grid *grid, CountMatrix *matrix, Output *annotations) {
 enum { PARTS_OF_MEMORY = 4 };
 enum { NAMES_SHOWN = 3 };
 
-int detect_format(const char *path, const ImportOptions *options) {
-    Source source = source_open(path, options);
+const char *detect_format(const char *path, const ImportOptions *options) {
+    Source source;
+    FoundFormat found = open_matrix(path, options, &source);
     source_close(&source);
-    return source.format;
+    return found.outer->name;
 }
 
 static void describe_side(Buffer *account, size_t count, const char *what, const Names *names) {
@@ -160,16 +239,16 @@ static void describe_side(Buffer *account, size_t count, const char *what, const
     buffer_add_text(account, !names->count ? "numbered)" : count > NAMES_SHOWN ? ", ...)" : ")");
 }
 
-static void describe(const Grid *grid, const Source *source, const CountMatrix *matrix,
+static void describe(const Grid *grid, FoundFormat found, const CountMatrix *matrix,
                      Buffer *account) {
     bool in_rows = grid->orientation == DOCUMENTS_IN_ROWS,
-         lies = source->content == FROM_TABLE || source->content == FROM_MTX;
-    buffer_format(account, "%s%s%s: ", format_name(source->format), grid->part ? ", " : "",
+         has_choice = found.inner->traits & LIES_EITHER_WAY;
+    buffer_format(account, "%s%s%s: ", found.outer->name, grid->part ? ", " : "",
                   grid->part ? grid->part : "");
     describe_side(account, matrix->document_count,
-                  !lies     ? "documents"
-                  : in_rows ? "documents in rows"
-                            : "documents in columns",
+                  !has_choice ? "documents"
+                  : in_rows   ? "documents in rows"
+                              : "documents in columns",
                   &matrix->documents);
     buffer_add_text(account, ", ");
     describe_side(account, matrix->words.count, "words", &matrix->words);
@@ -179,70 +258,42 @@ static void describe(const Grid *grid, const Source *source, const CountMatrix *
                       in_rows ? "columns" : "rows");
 }
 
-static void require_matrix(const Source *source, const char *path) {
-    if (source->format == FROM_COUNTS)
+static void require_matrix(const Source *source, const Format *format, const char *path) {
+    if (format == &OUR_COUNTS)
         fail("%s is counts already; every tool reads it as it is", path);
-    if (source->format == FROM_TEXT && !source->lines)
+    if (format == &NO_MATRIX && !source->lines)
         fail("%s has no matrix.mtx, so it is not a 10x folder; tts-count reads a folder of texts",
              path);
-    if (source->format == FROM_TEXT)
+    if (format == &NO_MATRIX)
         fail("%s does not look like a count matrix; name its format with --from, or if it is text, "
              "use tts-count; in a long table with columns to spare, call the three doc, word and "
              "count",
              path);
 }
 
-static void warn_of_idle_options(const Source *source, const char *path) {
+static void warn_of_idle_options(const Source *source, FoundFormat found, const char *path) {
     const ImportOptions *options = &source->options;
-    bool has_layers = source->is_hdf5 ? source->content != FROM_BIOM
-                                      : source->content == FROM_10X && source->input;
+    bool has_layers =
+        found.inner->traits & HAS_LAYERS && source->container & (IN_HDF5 | IN_ARCHIVE);
     if (options->layer && !has_layers)
         warning("%s has one matrix, so --layer does nothing", path);
-    if (options->sheet && source->format != FROM_XLSX)
+    if (options->sheet && strcmp(found.outer->name, "xlsx") != 0)
         warning("%s is no workbook, so --sheet does nothing", path);
-}
-
-static void read_lines(Lines *lines, int format, Grid *grid) {
-    if (format == FROM_TABLE || format == FROM_MOTHUR)
-        read_table(lines, grid, format == FROM_MOTHUR);
-    else if (format == FROM_TRIPLETS)
-        read_triplets(lines, grid);
-    else if (format == FROM_MTX)
-        read_matrix_market(lines, grid);
-    else
-        (format == FROM_UCI ? read_uci : read_ldac)(lines, grid);
-}
-
-static void read_source(Source *source, Grid *grid) {
-    int format = source->content;
-    if (source->is_hdf5) {
-        (format == FROM_H5AD     ? read_h5ad
-         : format == FROM_10X_H5 ? read_tenx_h5
-         : format == FROM_LOOM   ? read_loom
-                                 : read_biom_hdf5)(&source->root, grid);
-    } else if (format == FROM_10X) {
-        read_tenx(source->input ? input_archive(source->input) : NULL, grid);
-    } else if (format == FROM_BIOM) {
-        read_biom_json(source->input, grid);
-        source->input = NULL;
-    } else {
-        read_lines(source->lines, format, grid);
-        source->lines = NULL;
-    }
 }
 
 void import_counts(const char *path, const ImportOptions *options, CountMatrix *matrix,
                    Buffer *account, Output *annotations) {
-    Source source = source_open(path, options);
+    Source source;
+    FoundFormat found = open_matrix(path, options, &source);
     source.options.wants_annotations = annotations != NULL;
     Grid grid = {strcmp(path, "-") == 0 ? "standard input" : path, &source.options,
                  .cells = {.spool.budget = memory_budget(options->memory) / PARTS_OF_MEMORY},
                  .first_index = 1};
-    require_matrix(&source, grid.path);
-    warn_of_idle_options(&source, grid.path);
-    read_source(&source, &grid);
+    require_matrix(&source, found.inner, grid.path);
+    warn_of_idle_options(&source, found, grid.path);
+    found.inner->read(&source, &grid);
     source_close(&source);
     grid_finish(&grid, matrix, annotations);
-    describe(&grid, &source, matrix, account);
+    describe(&grid, found, matrix, account);
     free(grid.part);
 }

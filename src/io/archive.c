@@ -5,7 +5,6 @@
 #include "base/error.h"
 #include "base/log.h"
 #include "io/compression.h"
-#include "table/field.h"
 
 // The files of a zip or a tar, to be opened in any order.
 
@@ -17,12 +16,16 @@ static const char *without_leading_dots(const char *name) {
     return name;
 }
 
+// Whether a part of the path is hidden, or is what macOS or Windows leaves in a folder.
 static bool is_clutter(const char *name) {
+    static const char *const CLUTTER[] = {"__MACOSX", "Thumbs.db", "desktop.ini"};
     for (size_t length; *name; name += length + (name[length] == '/')) {
         length = strcspn(name, "/");
-        if ((*name == '.' && length > 1) ||
-            field_is((Field){(char *)name, length}, "__MACOSX|Thumbs.db|desktop.ini"))
+        if (*name == '.' && length > 1)
             return true;
+        for (size_t i = 0; i < COUNT_OF(CLUTTER); i++)
+            if (length == strlen(CLUTTER[i]) && strncasecmp(name, CLUTTER[i], length) == 0)
+                return true;
     }
     return false;
 }
@@ -195,7 +198,7 @@ static Input *members_open(Members *members, size_t number) {
     return input;
 }
 
-enum { TAR_HEADER = 512, NAMES_SHOWN = 3 };
+enum { NAMES_SHOWN = 3 };
 
 struct Archive {
     Members *members;
@@ -252,7 +255,7 @@ bool archive_is_folder(const Archive *archive) {
            archive_find(archive, "word/document.xml") == SIZE_MAX;
 }
 
-const char *archive_description(Archive *archive) {
+static const char *archive_description(Archive *archive) {
     size_t kind = document_kind(archive), count = archive_count(archive);
     if (kind != SIZE_MAX)
         return DOCUMENTS[kind].what;
@@ -308,27 +311,16 @@ static int by_path(const void *first, const void *second, void *names) {
     return (*a == '/' ? 1 : 2 * (unsigned char)*a) - (*b == '/' ? 1 : 2 * (unsigned char)*b);
 }
 
-// Old tars have no magic, but every header has the sum of its bytes, in octal.
-static bool is_tar_header(const char *header) {
-    enum { SUM_AT = 148, SUM_SIZE = 8 };
-    if (!memchr(header, 0, SUM_AT))
-        return false;
-    long sum = 0;
-    for (size_t i = 0; i < TAR_HEADER; i++)
-        sum += i >= SUM_AT && i < SUM_AT + SUM_SIZE ? ' ' : (unsigned char)header[i];
-    return strtol(header + SUM_AT, NULL, 8) == sum;
-}
-
 // Takes the input over, unless it is no archive and the result is NULL.
 static Archive *open_archive(Input *input) {
     size_t size;
     const char *head = input_peek(input, TAR_HEADER, &size);
-    bool is_zip = size >= 4 && (memcmp(head, "PK\3\4", 4) == 0 || memcmp(head, "PK\5\6", 4) == 0);
-    if (!is_zip && (size < TAR_HEADER || !is_tar_header(head)))
+    Packing packing = archive_type_of(head, size);
+    if (!packing)
         return NULL;
     Archive *archive = allocate(1, sizeof *archive);
     buffer_add(&archive->head, head, size);
-    archive->members = members_list(input, is_zip ? PACKED_ZIP : PACKED_TAR);
+    archive->members = members_list(input, packing);
     size_t count = archive_count(archive);
     archive->order = allocate(count, sizeof *archive->order);
     for (uint32_t i = 0; i < count; i++)
@@ -350,4 +342,15 @@ Input *unpacked(Input *input) {
         input = archive_open_raw_member(archive, 0);
         close_archive(archive);
     }
+}
+
+const char *describe_non_text(Input *input) {
+    Archive *archive = input_archive(input);
+    return archive ? archive_description(archive) : describe_signature(input);
+}
+
+void require_text(Input *input) {
+    const char *description = describe_non_text(input);
+    if (description)
+        fail("%s is %s", input_name(input), description);
 }

@@ -35,7 +35,9 @@ Input *archive_open_raw_member(Archive *archive, size_t member); // as it lies
 bool archive_is_workbook(const Archive *archive);
 bool archive_is_folder(const Archive *archive);
 
-// What it is and what to do about it, to follow "FILE is ". Valid until the next call.
-const char *archive_description(Archive *archive);
+// What the input is if it is no text, as in "a PNG image" or "a zip archive of 3 files", with the
+// way to convert it; otherwise NULL. The result is valid until the next call.
+const char *describe_non_text(Input *input);
+void require_text(Input *input);
 
 #endif

@@ -1,5 +1,5 @@
-// An input as a file that can be read in any order, as zip and HDF5 need. A plain file is used
-// where it lies. What comes from a pipe, a compressed file or an archive is copied to $TMPDIR.
+// An Input is bytes that are read once, in order, with a look ahead. Files, decompressors and the
+// members of archives are sources behind it, and may be stacked on each other.
 #ifndef TTS_IO_BYTES_H
 #define TTS_IO_BYTES_H
 
@@ -22,9 +22,6 @@ void origin_expect(const Origin *origin, Unpacking way, uint64_t size);
 
 // The same, and adds them.
 void origin_add(Origin *origin, Unpacking way, uint64_t size);
-
-// An Input is bytes that are read once, in order, with a look ahead. Files, decompressors and the
-// members of archives are sources behind it, and may be stacked on each other.
 
 typedef struct Input Input;
 
@@ -64,6 +61,9 @@ Origin *input_origin(const Input *input);
 
 // "-" is standard input.
 Input *input_of_file(const char *path);
+
+// An input as a file that can be read in any order, as zip and HDF5 need. A plain file is used
+// where it lies. What comes from a pipe, a compressed file or an archive is copied to $TMPDIR.
 
 typedef struct {
     int descriptor; // for pread

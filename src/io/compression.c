@@ -1,11 +1,218 @@
 #include "io/compression.h"
 
+#include <stdbool.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "io/gzip.h"
+#include "io/file_type.h"
 #include "io/libarchive.h"
+
+#ifdef HAVE_ISAL
+#include <isa-l/crc.h>
+#include <isa-l/igzip_lib.h>
+#endif
+
+#include "base/error.h"
+
+enum { GZIP_WRAPPER = 16, ZLIB_AT_BLOCK_START = 128 };
+
+typedef struct Inflater Inflater;
+
+struct Inflater {
+    z_stream zlib;
+#ifdef HAVE_ISAL
+    bool in_body;
+    struct inflate_state isal;
+#endif
+};
+
+// Inflates gzip members, one after another, and checks their headers and trailers. A step moves
+// both windows on as far as it can.
+static Inflater *inflater_new(void) {
+    Inflater *inflater = allocate(1, sizeof *inflater);
+    if (inflateInit2(&inflater->zlib, GZIP_WRAPPER + MAX_WBITS) != Z_OK)
+        fail("out of memory for gzip");
+    return inflater;
+}
+
+static void inflater_free(Inflater *inflater) {
+    if (inflater)
+        inflateEnd(&inflater->zlib);
+    free(inflater);
+}
+
+typedef struct {
+    unsigned char *next;
+    uint32_t left;
+} ByteWindow;
+
+typedef enum { INFLATE_GOES_ON, INFLATE_MEMBER_ENDED, INFLATE_DAMAGED } InflateResult;
+
+static InflateResult zlib_step(z_stream *zlib, ByteWindow *in, ByteWindow *out, int flush) {
+    zlib->next_in = in->next;
+    zlib->avail_in = in->left;
+    zlib->next_out = out->next;
+    zlib->avail_out = out->left;
+    int status = inflate(zlib, flush);
+    *in = (ByteWindow){zlib->next_in, zlib->avail_in};
+    *out = (ByteWindow){zlib->next_out, zlib->avail_out};
+    if (status == Z_MEM_ERROR)
+        fail("out of memory for gzip");
+    if (status != Z_STREAM_END)
+        return status == Z_OK || status == Z_BUF_ERROR ? INFLATE_GOES_ON : INFLATE_DAMAGED;
+    inflateReset(zlib);
+    return INFLATE_MEMBER_ENDED;
+}
+
+static size_t deflated_bound(size_t size) {
+    return size + size / 8 + 1024;
+}
+
+#ifdef HAVE_ISAL
+
+uint32_t checksum(uint32_t crc, const void *bytes, size_t size) {
+    return size ? crc32_gzip_refl(crc, bytes, size) : crc;
+}
+
+void deflate_piece(const char *bytes, size_t size, Buffer *deflated) {
+    struct isal_zstream *stream = allocate(1, sizeof *stream);
+    isal_deflate_stateless_init(stream);
+    stream->level = 1;
+    stream->level_buf_size = ISAL_DEF_LVL1_DEFAULT;
+    stream->level_buf = allocate(stream->level_buf_size, 1);
+    stream->flush = FULL_FLUSH;
+    stream->next_in = (uint8_t *)bytes;
+    stream->avail_in = (uint32_t)size;
+    stream->next_out = (uint8_t *)buffer_room(deflated, deflated_bound(size));
+    stream->avail_out = (uint32_t)deflated_bound(size);
+    if (isal_deflate_stateless(stream) != COMP_OK)
+        fail("ISA-L could not compress the output");
+    deflated->size += stream->total_out;
+    free(stream->level_buf);
+    free(stream);
+}
+
+static InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindow *out);
+
+// zlib reads each member's header, where ISA-L's releases differ; ISA-L reads the rest.
+InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindow *out) {
+    struct inflate_state *isal = &inflater->isal;
+    if (!inflater->in_body) {
+        InflateResult result = zlib_step(&inflater->zlib, in, out, Z_BLOCK);
+        if (result != INFLATE_GOES_ON || !(inflater->zlib.data_type & ZLIB_AT_BLOCK_START))
+            return result;
+        inflateReset(&inflater->zlib);
+        isal_inflate_init(isal);
+        isal->crc_flag = ISAL_GZIP_NO_HDR_VER;
+    }
+    isal->next_in = in->next;
+    isal->avail_in = in->left;
+    isal->next_out = out->next;
+    isal->avail_out = out->left;
+    if (isal_inflate(isal) != ISAL_DECOMP_OK)
+        return INFLATE_DAMAGED;
+    *in = (ByteWindow){isal->next_in, isal->avail_in};
+    *out = (ByteWindow){isal->next_out, isal->avail_out};
+    inflater->in_body = isal->block_state != ISAL_BLOCK_FINISH;
+    return inflater->in_body ? INFLATE_GOES_ON : INFLATE_MEMBER_ENDED;
+}
+
+#else
+
+uint32_t checksum(uint32_t crc, const void *bytes, size_t size) {
+    return size ? (uint32_t)crc32_z(crc, bytes, size) : crc;
+}
+
+void deflate_piece(const char *bytes, size_t size, Buffer *deflated) {
+    z_stream stream = {.next_in = (Bytef *)bytes,
+                       .avail_in = (uInt)size,
+                       .next_out = (Bytef *)buffer_room(deflated, deflated_bound(size)),
+                       .avail_out = (uInt)deflated_bound(size)};
+    if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) !=
+            Z_OK ||
+        deflate(&stream, Z_SYNC_FLUSH) != Z_OK || !stream.avail_out)
+        fail("zlib could not compress the output");
+    deflated->size += stream.total_out;
+    deflateEnd(&stream);
+}
+
+static InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindow *out) {
+    return zlib_step(&inflater->zlib, in, out, Z_NO_FLUSH);
+}
+
+#endif
+
+enum { RAW_SIZE = 128 << 10 };
+
+typedef struct {
+    Input *packed;
+    ByteWindow raw; // read from `packed` and not yet used
+    Inflater *inflater;
+    bool in_member;
+    unsigned char raw_bytes[];
+} Gzip;
+
+static bool refill(Gzip *gzip) {
+    if (!gzip->raw.left)
+        gzip->raw = (ByteWindow){
+            gzip->raw_bytes, (uint32_t)input_read_some(gzip->packed, gzip->raw_bytes, RAW_SIZE)};
+    return gzip->raw.left > 0;
+}
+
+// Steps over the zeros with which tapes and some servers pad a file. Any other bytes that begin no
+// member end the data, as they do for gzip.
+static bool find_member(Gzip *gzip) {
+    while (refill(gzip) && *gzip->raw.next == 0)
+        gzip->raw = (ByteWindow){gzip->raw.next + 1, gzip->raw.left - 1};
+    if (gzip->raw.left == 1) {
+        gzip->raw_bytes[0] = *gzip->raw.next;
+        size_t more = input_read_some(gzip->packed, gzip->raw_bytes + 1, RAW_SIZE - 1);
+        gzip->raw = (ByteWindow){gzip->raw_bytes, (uint32_t)more + 1};
+    }
+    if (is_gzip(gzip->raw.next, gzip->raw.left))
+        return true;
+    unsigned long long ignored = 0;
+    for (; refill(gzip); gzip->raw.left = 0)
+        ignored += gzip->raw.left;
+    if (ignored)
+        warning("%s: ignored %llu byte%s after the end of its gzip data", input_name(gzip->packed),
+                ignored, plural(ignored));
+    return false;
+}
+
+static size_t inflate_some(void *state, void *bytes, size_t size) {
+    Gzip *gzip = state;
+    ByteWindow out = {bytes, (uint32_t)size};
+    while (out.left == size && (gzip->in_member || find_member(gzip))) {
+        bool had_input = refill(gzip);
+        InflateResult result = inflater_step(gzip->inflater, &gzip->raw, &out);
+        if (result == INFLATE_DAMAGED)
+            fail("%s is damaged: its gzip data fails its check", input_name(gzip->packed));
+        gzip->in_member = result == INFLATE_GOES_ON;
+        if (gzip->in_member && !had_input && out.left == size)
+            fail("%s is cut short: its gzip data has no end; did an earlier stage fail?",
+                 input_name(gzip->packed));
+    }
+    origin_add(input_origin(gzip->packed), AS_STREAM, size - out.left);
+    return size - out.left;
+}
+
+static void close_gzip(void *state) {
+    Gzip *gzip = state;
+    input_close(gzip->packed);
+    inflater_free(gzip->inflater);
+    free(gzip);
+}
+
+// Takes `packed` over. Other bytes after a whole member are left out, with a warning.
+static Input *input_of_gzip(Input *packed) {
+    static const SourceKind source = {inflate_some, close_gzip};
+    Gzip *gzip = reallocate(NULL, 1, sizeof *gzip + RAW_SIZE);
+    *gzip = (Gzip){packed, .inflater = inflater_new()};
+    return input_of_source(input_name(packed), &source, gzip, input_origin(packed));
+}
 
 typedef struct {
     Input *packed;
@@ -34,28 +241,6 @@ static Input *input_of_compressed(Input *packed, Packing packing) {
     return input_of_source(input_name(packed), &source, decompressor, input_origin(packed));
 }
 
-// Returns NULL if the input is not compressed.
-static Input *without_one_layer(Input *input) {
-    size_t size;
-    const char *start = input_peek(input, 2, &size);
-    if (is_gzip(start, size))
-        return input_of_gzip(input);
-    start = input_peek(input, 10, &size);
-    // pzstd begins with a frame that is to be skipped, of which there are sixteen kinds.
-    bool is_skippable =
-        size >= 4 && (start[0] & 0xf0) == 0x50 && memcmp(start + 1, "\x2a\x4d\x18", 3) == 0;
-    if (is_skippable || (size >= 4 && memcmp(start, "\x28\xb5\x2f\xfd", 4) == 0))
-        return input_of_compressed(input, PACKED_ZSTD);
-    if (size >= 5 && memcmp(start, "\3757zXZ", 5) == 0)
-        return input_of_compressed(input, PACKED_XZ);
-    // After the level come the digits of pi, or in an empty file those of its square root.
-    size_t mark = size > 4 ? size - 4 : 0;
-    if (mark && memcmp(start, "BZh", 3) == 0 &&
-        (memcmp(start + 4, "1AY&SY", mark) == 0 || memcmp(start + 4, "\027rE8P\x90", mark) == 0))
-        return input_of_compressed(input, PACKED_BZIP2);
-    return NULL;
-}
-
 enum { MOST_LAYERS = 8 };
 
 void require_few_layers(const Input *input, unsigned layers) {
@@ -66,7 +251,9 @@ void require_few_layers(const Input *input, unsigned layers) {
 
 Input *decompressed(Input *input) {
     unsigned layers = 0;
-    for (Input *inner; (inner = without_one_layer(input)); input = inner)
-        require_few_layers(inner, ++layers);
+    for (Packing packing; (packing = compression_of(input));) {
+        input = packing == PACKED_GZIP ? input_of_gzip(input) : input_of_compressed(input, packing);
+        require_few_layers(input, ++layers);
+    }
     return input;
 }

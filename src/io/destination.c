@@ -20,6 +20,8 @@
 // To all else it is as if the file had been opened and written, as by `sort -o`: the right to write
 // it is needed and is enough, and it keeps its owner, group, mode, attributes and other names. The
 // draft is renamed over it where that has the same effect, and is otherwise copied into it.
+//
+// The functions that return a bool leave the cause of a failure in errno.
 
 #ifdef __linux__
 #include <sys/xattr.h>

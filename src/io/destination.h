@@ -8,14 +8,13 @@
 
 #include "base/path.h"
 
+// The next content of a file, kept in a draft until it is whole.
 typedef struct {
     const char *path;
     int draft, existing; // descriptors; `existing` is -1 if the file is new
     char *draft_path;
     bool can_rename;
 } Replacement;
-
-// The functions that return a bool leave the cause of a failure in errno.
 
 // Whether there is a file, and it holds other bytes than the draft.
 bool replacement_changes_file(const Replacement *replacement);

@@ -1,5 +1,5 @@
 // Opens a user's file or standard input as what is inside it, whatever its name: gzip, zstd, xz and
-// bzip2 are decompressed, and a zip or a tar of one file is that file. See archive.h for others.
+// bzip2 are decompressed, and a zip or a tar of one file is that file.
 #ifndef TTS_IO_INPUT_H
 #define TTS_IO_INPUT_H
 

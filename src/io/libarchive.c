@@ -39,6 +39,10 @@ struct Unpacker {
     char *block;
 };
 
+static bool is_archive(const Unpacker *unpacker) {
+    return unpacker->packing == PACKED_TAR || unpacker->packing == PACKED_ZIP;
+}
+
 static _Noreturn void fail_damaged(const Unpacker *unpacker, const char *cause) {
     if (unpacker->is_encrypted)
         fail("%s is encrypted; unzip it first", unpacker->name);
@@ -74,7 +78,9 @@ static la_int64_t seek(struct archive *reader, void *state, la_int64_t offset, i
 }
 
 static void choose_format(Unpacker *unpacker) {
-    static const int filters[] = {ARCHIVE_FILTER_ZSTD, ARCHIVE_FILTER_XZ, ARCHIVE_FILTER_BZIP2};
+    static const int filters[] = {[PACKED_ZSTD] = ARCHIVE_FILTER_ZSTD,
+                                  [PACKED_XZ] = ARCHIVE_FILTER_XZ,
+                                  [PACKED_BZIP2] = ARCHIVE_FILTER_BZIP2};
     const ArchiveApi *api = archive_api();
     struct archive *reader = unpacker->reader;
     if (unpacker->packing == PACKED_ZIP) {
@@ -99,12 +105,12 @@ static Unpacker *start(Unpacker model) {
     unpacker->reader = archive_api()->archive_read_new();
     if (!unpacker->reader)
         fail("out of memory for libarchive");
-    if (unpacker->packing >= PACKED_TAR)
+    if (is_archive(unpacker))
         unpacker->names_locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
     choose_format(unpacker);
     // Data that is damaged from its first byte opens as if it were empty, but leaves a message.
     if (archive_api()->archive_read_open(unpacker->reader, unpacker, NULL, supply, NULL) < 0 ||
-        (unpacker->packing < PACKED_TAR && archive_api()->archive_error_string(unpacker->reader)))
+        (!is_archive(unpacker) && archive_api()->archive_error_string(unpacker->reader)))
         fail_damaged(unpacker, NULL);
     return unpacker;
 }
@@ -157,7 +163,7 @@ size_t unpacker_read(Unpacker *unpacker, void *bytes, size_t size) {
     if (got < 0)
         fail_damaged(unpacker, NULL);
     // libarchive passes over what follows a whole stream, though it may be the start of another.
-    if (!got && unpacker->packing < PACKED_TAR &&
+    if (!got && !is_archive(unpacker) &&
         (api->archive_filter_bytes(unpacker->reader, -1) < unpacker->position ||
          input_read_some(unpacker->stream, bytes, 1)))
         fail_damaged(unpacker, "stray bytes follow it");

@@ -1,14 +1,9 @@
-// One reader of libarchive, which is loaded at its first use.
+// Unpacks zstd, xz, bzip2, tar and zip with libarchive, which is loaded at its first use.
 #ifndef TTS_IO_LIBARCHIVE_H
 #define TTS_IO_LIBARCHIVE_H
 
 #include "io/bytes.h"
-
-typedef enum { PACKED_ZSTD, PACKED_XZ, PACKED_BZIP2, PACKED_TAR, PACKED_ZIP } Packing;
-
-static inline const char *packing_name(Packing packing) {
-    return (const char *[]){"zstd", "xz", "bzip2", "tar", "zip"}[packing];
-}
+#include "io/file_type.h"
 
 typedef struct Unpacker Unpacker;
 

@@ -7,9 +7,9 @@
 #include "base/cpu.h"
 #include "base/error.h"
 #include "base/utf8.h"
+#include "io/archive.h"
 #include "io/encoding.h"
 #include "io/file_type.h"
-#include "table/xlsx/workbook.h"
 
 enum { READ_SIZE = 256 << 10, SAMPLE_LINES = 16, MOST_SAMPLE_BYTES = 8 << 20 };
 
@@ -24,9 +24,8 @@ struct Lines {
 };
 
 Lines *lines_open(Input *input, const char *encoding) {
-    if (is_workbook(input))
-        input = xlsx_sheet(input, NULL);
-    refuse_foreign_file(input);
+
+    require_text(input);
     Lines *lines = allocate(1, sizeof *lines);
     lines->input = input;
     lines->transcoder = transcoder_open(input, encoding);
@@ -44,14 +43,14 @@ void lines_close(Lines *lines) {
 typedef struct {
     size_t feeds;
     bool has_return, has_nul, has_high_bit;
-} Survey;
+} ByteScan;
 
 // Tallies are a byte wide so that the loop runs a full vector at a time.
-VECTORISED static Survey survey(const char *text, size_t size) {
+VECTORISED static ByteScan scan_bytes(const char *text, size_t size) {
     enum { WIDTH = 64, STRETCH = 255 * WIDTH };
     const uint8_t *bytes = (const uint8_t *)text;
     uint8_t returns[WIDTH] = {0}, nuls[WIDTH] = {0}, bits[WIDTH] = {0};
-    Survey found = {0};
+    ByteScan found = {0};
     size_t at = 0;
     while (at + WIDTH <= size) {
         uint8_t feeds[WIDTH] = {0};
@@ -78,13 +77,13 @@ VECTORISED static Survey survey(const char *text, size_t size) {
 }
 
 static size_t number_at(const Lines *lines, size_t offset) {
-    return lines->number + 1 + survey(lines->ready.bytes, offset).feeds;
+    return lines->number + 1 + scan_bytes(lines->ready.bytes, offset).feeds;
 }
 
 // A lone carriage return ends a line only where such are the rule, so that a stray one cannot
 // split a document and shift the numbers of all that follow.
 static char prevailing_line_end(const char *text, size_t size) {
-    size_t feeds = survey(text, size).feeds, lone_returns = 0;
+    size_t feeds = scan_bytes(text, size).feeds, lone_returns = 0;
     if (memchr(text, '\r', size))
         for (size_t i = 0; i + 1 < size; i++)
             lone_returns += text[i] == '\r' && text[i + 1] != '\n' && text[i + 1] != '\r';
@@ -130,7 +129,7 @@ static size_t read_whole_lines(Lines *lines) {
         // Readers guess a file's layout from its first lines, so they get several, however long.
         bool sample_is_short = !lines->number && text->size < MOST_SAMPLE_BYTES &&
                                lines->line_end == '\n' &&
-                               survey(text->bytes, text->size).feeds < SAMPLE_LINES;
+                               scan_bytes(text->bytes, text->size).feeds < SAMPLE_LINES;
 
         if (!first || sample_is_short)
             continue;
@@ -199,10 +198,10 @@ static void clean(Lines *lines) {
     if (last != '\n')
         buffer_add_byte(text, '\n');
     lines->lacks_last_end = last != '\n' && last != '\r';
-    Survey found = survey(text->bytes, text->size);
+    ByteScan found = scan_bytes(text->bytes, text->size);
     if (found.has_return) {
         unify_line_ends(text, lines->line_end);
-        found = survey(text->bytes, text->size);
+        found = scan_bytes(text->bytes, text->size);
     }
     if (found.has_nul)
         skip_stray_nuls(lines);

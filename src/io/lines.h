@@ -10,7 +10,7 @@ enum { MOST_LINE_BYTES = 64 << 20, CHUNK_PADDING = 64 };
 
 typedef struct Lines Lines;
 
-// Takes the input over. `encoding` may be NULL. The lines of a workbook are its first sheet's CSV.
+// Takes the input over. `encoding` may be NULL. Stops with an error if it is no text.
 Lines *lines_open(Input *input, const char *encoding);
 void lines_close(Lines *lines);
 

@@ -7,8 +7,8 @@
 #include "base/path.h"
 #include "base/temporary_files.h"
 #include "base/threads.h"
+#include "io/compression.h"
 #include "io/destination.h"
-#include "io/gzip.h"
 #include "io/input.h"
 
 enum { DRAIN_SIZE = 256 << 10, MOST_PIECE = 1 << 20, MOST_STORED = 65535, MOST_MAKERS = 8 };
@@ -238,8 +238,8 @@ static bool is_stream(const char *path) {
 }
 
 Output *companion_open(const Companion *companion, const char *first) {
-    if (companion->asked)
-        return output_open(companion->asked, companion->kind, false);
+    if (companion->given)
+        return output_open(companion->given, companion->kind, false);
     if (is_stream(first))
         return NULL;
     char *path = path_beside(first, companion->extension);

@@ -1,15 +1,11 @@
-// A second output that goes with the first, as a list of words goes with a matrix. Unless the user
-// names it, it lies beside the first. The user may not know of that name, so a file that has it is
-// replaced only if an earlier run of the tool made it.
+// Buffered output, plain or gzip. Only output_close writes the gzip trailer, so the output of a
+// tool that fails is never mistaken for a whole one.
 #ifndef TTS_IO_OUTPUT_H
 #define TTS_IO_OUTPUT_H
 
 #include <stdbool.h>
 
 #include "base/buffer.h"
-
-// Buffered output, plain or gzip. Only output_close writes the gzip trailer, so the output of a
-// tool that fails is never mistaken for a whole one.
 
 typedef struct Output Output;
 
@@ -43,8 +39,12 @@ void output_write_dense(Output *output, const void *bytes, size_t size);
 typedef void PieceMaker(Output *piece, size_t index, const void *context);
 void output_pieces(Output *output, size_t count, PieceMaker *make, const void *context);
 
+// A second output that goes with the first, as a list of words goes with a matrix. Unless the user
+// names it, it lies beside the first. The user may not know of that name, so a file that has it is
+// replaced only if an earlier run of the tool made it.
+
 typedef struct {
-    const char *option, *asked; // the option that names the file, and its value or NULL
+    const char *option, *given; // the option that names the file, and its value or NULL
     const char *extension;      // is added to the name of the first output
     OutputKind kind;            // a table names the command that made it; a report cannot
 } Companion;

@@ -1,7 +1,7 @@
-// The files that this process reads and writes, known by what they are and not by their names, so
-// that no path, link or redirection lets an output replace an input or another output. Opening an
-// input or an output claims it, and whichever of a clashing pair comes second stops the tool with
-// a usage error. Nothing is lost by then, since files are replaced only at the end.
+// Keeps an output from replacing an input, or another output. Files are known by what they are and
+// not by their names, so no path, link or redirection gets past it. Opening an input or an output
+// claims it, and whichever of a clashing pair comes second stops the tool with a usage error.
+// Nothing is lost by then, since files are replaced only at the end.
 #ifndef TTS_IO_OVERWRITE_GUARD_H
 #define TTS_IO_OVERWRITE_GUARD_H
 

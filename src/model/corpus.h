@@ -3,7 +3,18 @@
 #ifndef TTS_MODEL_CORPUS_H
 #define TTS_MODEL_CORPUS_H
 
+#include <stdbool.h>
+
+#include "base/buffer.h"
+#include "model/spool.h"
 #include "numeric/block.h"
+
+typedef struct {
+    uint64_t offset; // in the spool
+    uint64_t first_document;
+    uint32_t documents, cells;
+    uint8_t word_width, count_width;
+} StoredBlock;
 
 typedef struct Corpus Corpus;
 

@@ -1,4 +1,5 @@
-// Keeps blocks of documents for a second pass: in memory if they are few, else in $TMPDIR.
+// Documents in memory, a block of them at a time, as sparse counts. Every tool that streams counts
+// passes such blocks along.
 #ifndef TTS_MODEL_DOCUMENTS_H
 #define TTS_MODEL_DOCUMENTS_H
 
@@ -10,8 +11,7 @@
 #include "base/number.h"
 #include "model/spool.h"
 
-// A block of consecutive documents, as sparse counts. {0} is an empty block.
-
+// Some consecutive documents. {0} is an empty block.
 typedef struct {
     size_t count, capacity;
     uint32_t *sizes;   // how many cells each document has
@@ -72,6 +72,8 @@ typedef struct {
 } PackedSpan;
 PackedSpan documents_pack(const Documents *block, Buffer *packed);
 bool documents_unpack(Documents *block, const char *packed, size_t size);
+
+// Keeps blocks of documents for a second pass: in memory if they are few, else in $TMPDIR.
 
 // {0} is empty.
 typedef struct {

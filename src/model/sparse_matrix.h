@@ -1,6 +1,5 @@
-// Hands out the cells of a store row by row, each row's in their order of arrival. Cells that came
-// in another order are sorted a range of rows at a time, in at most twice as much memory as the
-// store may use.
+// The cells of a sparse matrix in their order of arrival, packed in blocks. The blocks that do not
+// fit in memory go to a spool, which changes nothing but the speed.
 #ifndef TTS_MODEL_SPARSE_MATRIX_H
 #define TTS_MODEL_SPARSE_MATRIX_H
 
@@ -22,9 +21,6 @@ typedef struct {
 static inline uint64_t rounded_count(double value) {
     return (uint64_t)(int64_t)(value < 0x1p52 ? value + 0.5 : value);
 }
-
-// The cells of a sparse matrix in their order of arrival, packed in blocks. The blocks that do not
-// fit in memory go to a spool, which changes nothing but the speed.
 
 // {0} is empty. Set the budget of its spool before the first cell.
 typedef struct {
@@ -79,6 +75,10 @@ void cells_transpose(SparseMatrix *store);
 uint64_t cells_tokens(SparseMatrix *store);
 
 void cells_free(SparseMatrix *store);
+
+// Hands out the cells of a store row by row, each row's in their order of arrival. Cells that came
+// in another order are sorted a range of rows at a time, in at most twice as much memory as the
+// store may use.
 
 typedef struct CellOrder CellOrder;
 

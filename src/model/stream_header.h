@@ -1,12 +1,11 @@
-// The commands that a stream records.
+// The header of one of our streams: its "key: value" entries, in order, such as the commands that
+// made it. A key may repeat. {0} is empty.
 #ifndef TTS_MODEL_STREAM_HEADER_H
 #define TTS_MODEL_STREAM_HEADER_H
 
 #include <stdbool.h>
 
 #include "base/buffer.h"
-
-// The "key: value" entries at the head of a stream, in order. A key may repeat. {0} is empty.
 
 enum { HEADER_DIGITS = 9 }; // of a number that is not whole
 

@@ -160,3 +160,7 @@ CsvReader *csv_look_ahead(const CsvReader *csv) {
     ahead->lenient = true;
     return ahead;
 }
+
+size_t csv_find_column(const CsvReader *csv, const char *column, bool is_header) {
+    return find_column(csv->fields, csv->count, column, is_header);
+}

@@ -33,14 +33,7 @@ bool csv_next_or_blank(CsvReader *csv);
 // A lenient reader of a copy of the records that come next, which are left to be read.
 CsvReader *csv_look_ahead(const CsvReader *csv);
 
-// With the header as the current record, skips the further rows of it that Qualtrics, SurveyMonkey
-// and QIIME write, and says so. Returns how many there were. The current record is then not valid.
-size_t csv_skip_more_headers(CsvReader *csv);
-
 bool csv_is_quoted(const CsvReader *csv, size_t column);
-
-// Moves to the first record that is no title or comment above the table. False if there is none.
-bool csv_skip_preamble(CsvReader *csv);
 
 // How many fields there are up to the last that is not blank.
 size_t csv_used_fields(const CsvReader *csv);

@@ -30,10 +30,10 @@ Dialect dialect_from_options(const char *delimiter, const char *quote) {
 
 // How a sample falls into records under one dialect.
 typedef struct {
-    size_t records, widths[MOST_RECORDS];
+    size_t records, widths[MOST_RECORDS], filled_widths[MOST_RECORDS];
     bool last_is_empty[MOST_RECORDS];
     size_t quoted, broken; // fields that open with a quote, and close properly or do not
-} Reading;
+} Widths;
 
 // Returns the end of the quoted field that opens at `at`, or NULL if the sample ends inside it.
 static const char *past_quotes(const char *at, const char *end, char quote) {
@@ -44,10 +44,9 @@ static const char *past_quotes(const char *at, const char *end, char quote) {
 }
 
 // The sample ends with a line feed.
-static Reading read_sample(const char *at, const char *end, Dialect dialect) {
-    Reading reading = {0};
-    size_t width = 0;
-    for (bool filled = false; at < end && reading.records < MOST_RECORDS; at++) {
+static Widths read_sample(const char *at, const char *end, Dialect dialect) {
+    Widths found = {0};
+    for (size_t width = 0, filled = 0; at < end && found.records < MOST_RECORDS; at++) {
         while (*at == ' ')
             at++;
         const char *start = at;
@@ -55,43 +54,57 @@ static Reading read_sample(const char *at, const char *end, Dialect dialect) {
             if (!(at = past_quotes(at, end, dialect.quote)))
                 break;
             bool closes = *at == dialect.delimiter || *at == '\n' || *at == ' ';
-            reading.quoted += closes;
-            reading.broken += !closes;
+            found.quoted += closes;
+            found.broken += !closes;
         }
         while (*at != dialect.delimiter && *at != '\n')
             at++;
         width += at > start || dialect.delimiter != ' ';
-        filled |= at > start;
+        filled = at > start ? width : filled;
         if (*at != '\n')
             continue;
-        reading.last_is_empty[reading.records] = at == start && dialect.delimiter != ' ';
+        found.last_is_empty[found.records] = at == start && dialect.delimiter != ' ';
+        found.filled_widths[found.records] = filled;
         if (filled)
-            reading.widths[reading.records++] = width;
-        width = 0;
-        filled = false;
+            found.widths[found.records++] = width;
+        width = filled = 0;
     }
-    return reading;
+    return found;
 }
 
 // The share of the records that have the commonest width above 1, which becomes `columns`.
-static double regularity(const Reading *reading, size_t *columns) {
+static double regularity(const Widths *found, size_t *columns) {
     size_t most = 0;
     *columns = 1;
-    for (size_t i = 0; i < reading->records; i++) {
-        size_t width = reading->widths[i], alike = 0;
-        for (size_t j = 0; j < reading->records && width > 1; j++)
-            alike += reading->widths[j] == width;
+    for (size_t i = 0; i < found->records; i++) {
+        size_t width = found->widths[i], alike = 0;
+        for (size_t j = 0; j < found->records && width > 1; j++)
+            alike += found->widths[j] == width;
         if (alike < most || !alike)
             continue;
         most = alike;
         *columns = width;
     }
-    return (double)most / (double)larger(reading->records + reading->broken, 1);
+    return (double)most / (double)larger(found->records + found->broken, 1);
 }
 
-static bool last_is_empty(const Reading *reading, size_t columns) {
-    for (size_t i = 0; i < reading->records; i++)
-        if (reading->widths[i] == columns && !reading->last_is_empty[i])
+// How far the records are filled: the greatest width that half of those with `columns` reach.
+static size_t filled_columns(const Widths *found, size_t columns) {
+    size_t best = 0;
+    for (size_t i = 0; i < found->records; i++) {
+        size_t width = found->filled_widths[i], records = 0, reaching = 0;
+        for (size_t j = 0; j < found->records && width > best; j++) {
+            records += found->widths[j] == columns;
+            reaching += found->widths[j] == columns && found->filled_widths[j] >= width;
+        }
+        best = reaching && 2 * reaching >= records ? width : best;
+    }
+    return best;
+}
+
+static bool last_is_empty(const Widths *found, size_t columns) {
+    for (size_t i = 0; i < found->records; i++)
+        if (found->widths[i] == columns && !found->last_is_empty[i])
             return false;
     return columns > 1;
 }
@@ -115,14 +128,15 @@ typedef struct {
 
 static void try_dialect(const char *sample, size_t size, Dialect trial, bool is_unusual,
                         Guess *best) {
-    Reading reading = read_sample(sample, sample + size, trial);
-    double score = regularity(&reading, &trial.columns);
-    trial.last_is_empty = last_is_empty(&reading, trial.columns);
+    Widths found = read_sample(sample, sample + size, trial);
+    double score = regularity(&found, &trial.columns);
+    trial.filled_columns = filled_columns(&found, trial.columns);
+    trial.last_is_empty = last_is_empty(&found, trial.columns);
     // Apostrophes must earn their place as quotes: by a better fit, or by being everywhere.
-    bool quotes_all = is_unusual && best->dialect.delimiter == trial.delimiter && !reading.broken &&
-                      reading.quoted >= reading.records;
+    bool quotes_all = is_unusual && best->dialect.delimiter == trial.delimiter && !found.broken &&
+                      found.quoted >= found.records;
     if ((score > best->score || (quotes_all && score == best->score && score > 0)) &&
-        (!is_unusual || reading.quoted))
+        (!is_unusual || found.quoted))
         *best = (Guess){trial, score};
 }
 
@@ -153,16 +167,16 @@ Dialect guess_dialect(Lines *lines, Dialect given, const char *delimiters) {
 
 enum { LOOK_AHEAD_BYTES = 256 << 10 };
 
-typedef enum { AT_START, IN_PLAIN, IN_QUOTES, AFTER_QUOTE, BROKEN, ENDED } State;
+typedef enum { AT_START, IN_PLAIN, IN_QUOTES, AFTER_QUOTE, BROKEN, ENDED } QuoteState;
 
 // A record read both ways at once.
 typedef struct {
-    State state;
+    QuoteState state;
     size_t quoted_delimiters, plain_delimiters; // in the record, and in the current line
     bool plain_fails;
-} Trial;
+} QuoteTrial;
 
-static State next_state(State state, char byte, Dialect dialect) {
+static QuoteState next_state(QuoteState state, char byte, Dialect dialect) {
     if (state == IN_QUOTES)
         return byte == dialect.quote ? AFTER_QUOTE : IN_QUOTES;
     if (byte == '\n' || byte == dialect.delimiter)
@@ -172,7 +186,7 @@ static State next_state(State state, char byte, Dialect dialect) {
     return state == AFTER_QUOTE ? BROKEN : IN_PLAIN;
 }
 
-static void read_on(Trial *trial, const char *text, size_t size, Dialect dialect) {
+static void read_on(QuoteTrial *trial, const char *text, size_t size, Dialect dialect) {
     for (size_t i = 0; i < size && trial->state < BROKEN; i++) {
         trial->state = next_state(trial->state, text[i], dialect);
         trial->quoted_delimiters += trial->state == AT_START;
@@ -185,7 +199,7 @@ static void read_on(Trial *trial, const char *text, size_t size, Dialect dialect
 }
 
 bool record_needs_quotes(const char *line, size_t length, Lines *lines, Dialect dialect) {
-    Trial trial = {0};
+    QuoteTrial trial = {0};
     read_on(&trial, line, length, dialect);
     read_on(&trial, "\n", 1, dialect);
     if (trial.state == IN_QUOTES) {

@@ -124,3 +124,11 @@ void list_columns(const Field *row, size_t count, Buffer *list) {
     buffer_add_text(list, count > NAMES_SHOWN ? ", ..." : "");
     buffer_text(list);
 }
+
+enum { TEXTS_LISTED = 12 };
+
+void list_texts(const Texts *texts, Buffer *list) {
+    for (size_t i = 0; i < smaller(texts->count, TEXTS_LISTED); i++)
+        buffer_format(list, "%s%.60s", i ? ", " : "", texts_at(texts, i).text);
+    buffer_add_text(list, texts->count > TEXTS_LISTED ? ", ..." : texts->count ? "" : "nothing");
+}

@@ -1,10 +1,9 @@
-// Finds a column, or a sheet, by what the user calls it.
+// The text of a table's cell, and what is done with such texts: trimming and comparing them,
+// finding a column by its name, and keeping lists of them.
 #ifndef TTS_TABLE_FIELD_H
 #define TTS_TABLE_FIELD_H
 
 #include "base/names.h"
-
-// A cell of a table.
 
 typedef struct {
     char *text;
@@ -80,5 +79,8 @@ size_t find_column(const Field *row, size_t count, const char *column, bool is_h
 
 // Appends the first fields with their numbers, for a message.
 void list_columns(const Field *row, size_t count, Buffer *list);
+
+// Appends the texts, separated by commas, for a message.
+void list_texts(const Texts *texts, Buffer *list);
 
 #endif

@@ -1,21 +1,84 @@
-// The head of a CSV file: titles above the header, further rows of it, and its columns' names.
-#include "table/csv.h"
+#include "table/header.h"
 
-enum { MOST_MORE_HEADERS = 2 };
+#include "base/error.h"
+#include "table/values.h"
 
-// R leaves the corner of its header out, so a header may be one field short.
-static bool is_preamble(const CsvReader *csv) {
-    size_t filled = 0, columns = csv->dialect.columns;
-    for (size_t i = 0; i < csv->count; i++)
-        filled += trimmed(csv->fields[i]).length > 0;
-    bool is_comment = csv->fields[0].text[0] == '#' && (filled + 1 < columns || filled == 1);
-    bool is_lone = filled == 1 && columns > 1 && trimmed(csv->fields[0]).length;
-    return is_comment || is_lone || csv->count + 1 < columns || 2 * filled < columns;
+static const char INDEX_NAMES[] =
+    "|(row names)|index|level_0|row|rowname|row.names|rownames|unnamed: 0|unnamed: 0.1|x|...1";
+
+static const char ID_NAMES[] =
+    "id|name|names|doc|doc_id|docid|document|word|term|"
+    "sample|samples|sampleid|sample_id|sample.id|sample-id|sample id|sample_name|subject_id|"
+    "cell|cell_id|cellid|barcode|cell_barcode|gene|gene_id|gene_ids|geneid|gene_name|gene_symbol|"
+    "feature|feature_id|feature id|feature-id|otu|otu id|otu_id|asv|taxon|taxid";
+
+// These head ids too. But they are common as labels and as words, so they are no sign of a header.
+static const char LABEL_LIKE_ID_NAMES[] = "subject|patient";
+
+// These are signs of a header. But a matrix may count them as words, so they do not mark its ids.
+static const char OTHER_USUAL_NAMES[] =
+    WORD_HEADS "|ids|index|file|filename|label|labels|#sampleid|#sample id|#otu id|"
+               "genes|symbol|features|barcodes|cells|chr|chrom|#chrom|seqnames";
+
+bool is_index_name(Field name) {
+    return field_is(name, INDEX_NAMES);
 }
 
-bool csv_skip_preamble(CsvReader *csv) {
+bool is_id_name(Field name) {
+    return field_is(name, ID_NAMES) || field_is(name, LABEL_LIKE_ID_NAMES);
+}
+
+bool names_rows(Field name) {
+    return is_id_name(name) || is_index_name(name);
+}
+
+static const char *text_at(Row row, size_t column) {
+    return column < row.count ? row.cells[column].text : "";
+}
+
+// A value of a column, such as the type "gene", comes again below.
+bool has_usual_name(Row row, Row below) {
+    for (size_t c = 0; c < row.count; c++)
+        if ((field_is(row.cells[c], ID_NAMES) || field_is(row.cells[c], OTHER_USUAL_NAMES)) &&
+            strcmp(row.cells[c].text, text_at(below, c)) != 0)
+            return true;
+    return false;
+}
+
+static size_t filled_cells(Row row) {
+    size_t filled = 0;
+    for (size_t c = 0; c < row.count; c++)
+        filled += trimmed(row.cells[c]).length > 0;
+    return filled;
+}
+
+static bool fills_first_cell_alone(Row row) {
+    return filled_cells(row) == 1 && trimmed(row.cells[0]).length;
+}
+
+// A spreadsheet pads every row to its widest, so the measure is what the rows fill. R leaves the
+// corner of its header out, so a header may be one cell short.
+bool is_title(Row row, const Dialect *dialect) {
+    size_t filled = filled_cells(row),
+           width = dialect->filled_columns ? dialect->filled_columns : dialect->columns;
+    bool is_comment = *text_at(row, 0) == '#' && (filled + 1 < width || filled == 1);
+    return is_comment || (dialect->columns > 1 && fills_first_cell_alone(row)) ||
+           row.count + 1 < dialect->columns || 2 * filled < width;
+}
+
+bool is_title_of_list(Row row, Row below, Row further, const Dialect *dialect, bool is_exported) {
+    if (!is_title(row, dialect))
+        return false;
+    const char *first = text_at(row, 0);
+    if (*first == '#' || has_usual_name(below, further) || !*text_at(below, 0))
+        return true;
+    return fills_first_cell_alone(row) &&
+           ((dialect->columns > 2 && row.count == 1) || (strchr(first, ' ') && !is_exported));
+}
+
+bool csv_skip_titles(CsvReader *csv) {
     while (csv_next(csv)) {
-        if (!is_preamble(csv))
+        if (!is_title((Row){csv->fields, csv->count}, &csv->dialect))
             return true;
         if (csv->fields[0].text[0] != '#')
             note("%s:%zu: skipping a title: %.60s", lines_name(csv->lines), csv->line,
@@ -24,9 +87,76 @@ bool csv_skip_preamble(CsvReader *csv) {
     return false;
 }
 
-size_t csv_find_column(const CsvReader *csv, const char *column, bool is_header) {
-    return find_column(csv->fields, csv->count, column, is_header);
+// Whether the row below is named in the same series, as ENSG0002 follows ENSG0001.
+static bool starts_a_series(const CsvReader *csv) {
+    const char *name = csv->fields[0].text;
+    size_t letters = strcspn(name, "0123456789");
+    if (!letters || !name[letters])
+        return false;
+    CsvReader *ahead = csv_look_ahead(csv);
+    bool follows = csv_next(ahead) && strncmp(ahead->fields[0].text, name, letters) == 0 &&
+                   strcspn(ahead->fields[0].text, "0123456789") == letters;
+    csv_reader_close(ahead);
+    return follows;
 }
+
+// Samples may be named by numbers, so a record of numbers can be a header too. Where it has no
+// names to give, pandas numbers the columns from 0.
+bool csv_is_matrix_header(const CsvReader *csv) {
+    enum { TELLING_STEPS = 5 };
+    if (csv->fields[0].text[0] == '#' || names_rows(csv->fields[0]) ||
+        (csv->count + 1 == csv->dialect.columns))
+        return true;
+    size_t used = csv_used_fields(csv), texts = 0, steps = 0;
+    for (size_t c = 0; c < used && 2 * texts < used; c++) {
+        Cell cell = read_cell(csv->fields[c]);
+        texts += c && cell.kind == CELL_TEXT;
+        steps += cell.kind == CELL_NUMBER && cell.value == (double)c;
+    }
+    if (2 * texts >= used - 1 || (steps == used && used >= TELLING_STEPS))
+        return true;
+    Names distinct = {0};
+    for (size_t c = 1; c < used; c++)
+        names_add(&distinct, csv->fields[c].text, csv->fields[c].length);
+    bool repeats = distinct.count + 1 < used;
+    names_free(&distinct);
+    // Nobody names a column 1.000000000000000000e+00, which is how NumPy writes a count.
+    if (repeats || starts_a_series(csv) || (!texts && strstr(csv->fields[0].text, "e+0")))
+        return false;
+    csv_fail(csv, "the table's first row is numbers, which could be counts or the columns' names; "
+                  "give --header or --no-header");
+}
+
+// A delimiter that ends each row, but not the header, makes no such column.
+bool csv_lacks_corner(const CsvReader *csv) {
+    return csv->count + 1 == csv->dialect.columns && !csv->dialect.last_is_empty;
+}
+
+// An upper row repeats a name, or leaves it blank, over the columns that it spans.
+static bool spans_columns(const CsvReader *csv) {
+    for (size_t c = 2; c + csv->dialect.last_is_empty < csv->count; c++)
+        if (!csv->fields[c].length || strcmp(csv->fields[c].text, csv->fields[c - 1].text) == 0)
+            return true;
+    return false;
+}
+
+bool csv_skip_upper_headers(CsvReader *csv) {
+    bool skipped = false;
+    for (bool is_upper = true; is_upper && spans_columns(csv); skipped |= is_upper) {
+        CsvReader *below = csv_look_ahead(csv);
+        is_upper = csv_next(below) && below->count == csv->count && !spans_columns(below);
+        bool is_caption = is_upper && csv_used_fields(csv) == 2 && csv_used_fields(below) > 3;
+        for (size_t c = 1; is_upper && !is_caption && c < csv_used_fields(below); c++)
+            is_upper = read_cell(below->fields[c]).kind == CELL_TEXT;
+        csv_reader_close(below);
+        if (is_upper)
+            note("%s:%zu: skipping an upper row of the header", lines_name(csv->lines), csv->line);
+        is_upper = is_upper && csv_next(csv);
+    }
+    return skipped;
+}
+
+enum { MOST_MORE_HEADERS = 2 };
 
 // SurveyMonkey's second row has the kind of each answer, and nothing under the respondent's id and
 // the dates that follow it, in whatever language they are named.

@@ -4,8 +4,7 @@
 #include "base/escape.h"
 #include "base/number.h"
 #include "base/utf8.h"
-
-// What the columns of a table of metadata are called, and what they hold.
+#include "io/input.h"
 
 bool metadata_has_columns(const char *path) {
     Input *input = input_open(path);
@@ -119,7 +118,7 @@ static bool has_pandas_index(const SmallTable *table, const Names *documents) {
 
 static void match_by_name(MetadataTable *metadata, const Names *documents) {
     SmallTable *table = &metadata->table;
-    size_t column = metadata->id_column, strangers = 0, stranger = 0;
+    size_t column = metadata->id_column, unmatched = 0, first_unmatched = 0;
     Field corner = small_table_cell(table, 0, column);
     if (find_document(documents, corner) == NO_NAME && !field_is(corner, "0"))
         small_table_take_header(table);
@@ -136,12 +135,12 @@ static void match_by_name(MetadataTable *metadata, const Names *documents) {
         metadata->documents[row] = from_zero && small_table_count(table, row, column, &number)
                                        ? (uint32_t)number
                                        : find_document(documents, name);
-        if (metadata->documents[row] == NO_NAME && *name.text != '#' && !strangers++)
-            stranger = row;
+        if (metadata->documents[row] == NO_NAME && *name.text != '#' && !unmatched++)
+            first_unmatched = row;
     }
-    if (strangers)
-        note("%s: %zu of %zu rows name no document, such as '%.60s'", table->path, strangers,
-             table->rows, small_table_cell(table, stranger, column).text);
+    if (unmatched)
+        note("%s: %zu of %zu rows name no document, such as '%.60s'", table->path, unmatched,
+             table->rows, small_table_cell(table, first_unmatched, column).text);
 }
 
 // pandas calls a column 0 unless it has a name, and 0 may be a label too.
@@ -184,8 +183,7 @@ static void match_in_order(MetadataTable *metadata, const Names *documents) {
 }
 
 SmallTable metadata_read_rows(const char *path) {
-    SmallTable table =
-        small_table_of(table_open_head(input_open(path), NULL, KIND_UNKNOWN), USUAL_DELIMITERS " ");
+    SmallTable table = small_table_read(input_open(path), NULL, USUAL_DELIMITERS " ");
     if (!table.rows)
         fail("%s is empty, and has no labels", table.path);
     small_table_skip_titles(&table);

@@ -2,7 +2,8 @@
 
 #include "base/number.h"
 #include "base/path.h"
-#include "format/columns.h"
+#include "table/header.h"
+#include "table/table_text.h"
 
 static void add_cell(SmallTable *table, Field field, Buffer *room) {
     field = normal_name(field, room);
@@ -53,6 +54,7 @@ static void read_records(SmallTable *table, Lines *lines, Dialect dialect) {
     table->rows = table->first_row = table->cell_count = table->text.size = 0;
     table->delimiter = dialect.delimiter;
     table->width = dialect.columns;
+    table->filled_width = dialect.filled_columns;
     table->has_more_headers = false;
     bool is_split = dialect.delimiter != NO_DELIMITER;
     while (is_split ? csv_next(csv) : csv_next_or_blank(csv)) {
@@ -109,32 +111,37 @@ static void split_source(SmallTable *table, const char *delimiters) {
                         (dialect.delimiter != ' ' && small_table_seems_headed(table));
 }
 
-static void copy_own_rows(SmallTable *table, TableReader *head) {
-    Buffer room = {0};
-    while (table_next(head))
-        add_row(table, head->fields, head->columns, &room);
-    place_cells(table);
-    table->width = head->columns;
-    table->delimiter = '\t';
-    table->is_certain = true;
-    buffer_free(&room);
+SmallTable small_table_of_lines(Lines *lines, bool is_escaped, const char *delimiters) {
+    const char *path = lines_name(lines);
+    SmallTable table = {copy_text(path), .is_escaped = is_escaped,
+                        .is_exported = has_extension(path, ".csv")};
+    Buffer chunk = {0};
+    while (lines_next_chunk(lines, &chunk))
+        buffer_add(&table.source, chunk.bytes, chunk.size);
+    buffer_text(&table.source);
+    buffer_free(&chunk);
+    split_source(&table, delimiters);
+    return table;
 }
 
-SmallTable small_table_of(TableReader *head, const char *delimiters) {
-    const char *path = lines_name(head->lines);
-    SmallTable table = {copy_text(path), .is_escaped = head->ours || head->column_names.count,
-                        .is_exported = has_extension(path, ".csv")};
-    if (head->column_names.count) {
-        copy_own_rows(&table, head);
-    } else {
-        Buffer chunk = {0};
-        while (lines_next_chunk(head->lines, &chunk))
-            buffer_add(&table.source, chunk.bytes, chunk.size);
-        buffer_text(&table.source);
-        buffer_free(&chunk);
-        split_source(&table, delimiters);
-    }
-    table_close(head);
+SmallTable small_table_read(Input *input, const char *encoding, const char *delimiters) {
+    TableText text = table_text_open(input, encoding, KIND_UNKNOWN);
+    SmallTable table = small_table_of_lines(text.lines, text.is_ours, delimiters);
+    stream_header_free(&text.header);
+    lines_close(text.lines);
+    return table;
+}
+
+SmallTable small_table_of_rows(const char *path, size_t width,
+                               const Field *(*next_row)(void *reader), void *reader) {
+    SmallTable table = {copy_text(path),    .width = width,
+                        .delimiter = '\t',  .is_certain = true,
+                        .is_escaped = true, .is_exported = has_extension(path, ".csv")};
+    Buffer room = {0};
+    for (const Field *cells; (cells = next_row(reader));)
+        add_row(&table, cells, width, &room);
+    place_cells(&table);
+    buffer_free(&room);
     return table;
 }
 
@@ -156,16 +163,6 @@ Field small_table_cell(const SmallTable *table, size_t row, size_t column) {
                ? table->cells[table->starts[table->first_row + row] + column]
                : (Field){(char *)"", 0};
 }
-
-// What the rows and columns of a small table are: titles, a header, an index, numbers, names.
-
-static const char USUAL_NAMES[] =
-    "id|ids|name|names|index|doc|document|doc_id|docid|file|filename|label|labels|"
-    "sample|samples|sampleid|sample-id|sample_id|sample id|sample_name|#sampleid|#sample id|"
-    "word|words|term|terms|token|tokens|vocab|vocabulary|stopword|stopwords|stop_word|stop_words|"
-    "gene|genes|gene_id|gene_ids|geneid|gene_name|gene_symbol|symbol|feature|features|feature_id|"
-    "feature id|feature-id|otu|otu_id|#otu id|asv|taxon|"
-    "barcode|barcodes|cell|cells|cell_id|cellid|cell_barcode|chr|chrom|#chrom|seqnames";
 
 static bool is_number(Field field) {
     return parse_real(field.text, field.length, &(double){0});
@@ -200,15 +197,10 @@ bool small_table_is_distinct(const SmallTable *table, size_t column) {
     return is_distinct;
 }
 
-static bool has_usual_name(const SmallTable *table, size_t row) {
-    for (size_t column = 0; column < table->width; column++) {
-        Field cell = small_table_cell(table, row, column);
-        // A value of a column, such as the type "gene", comes again below.
-        if (field_is(cell, USUAL_NAMES) &&
-            strcmp(cell.text, small_table_cell(table, row + 1, column).text) != 0)
-            return true;
-    }
-    return false;
+static Row row_at(const SmallTable *table, size_t row) {
+    return row < table->rows ? (Row){table->cells + table->starts[table->first_row + row],
+                                     small_table_row_width(table, row)}
+                             : (Row){0};
 }
 
 // R's write.table has no name for the column of row names.
@@ -217,7 +209,9 @@ static bool is_one_short(const SmallTable *table) {
 }
 
 bool small_table_seems_headed(const SmallTable *table) {
-    if (table->has_more_headers || has_usual_name(table, 0))
+    Row top = row_at(table, 0);
+    top.count = smaller(top.count, table->width);
+    if (table->has_more_headers || has_usual_name(top, row_at(table, 1)))
         return true;
     if (table->width < 2 || !table->rows)
         return false;
@@ -231,19 +225,12 @@ bool small_table_seems_headed(const SmallTable *table) {
     return false;
 }
 
-static bool is_title(const SmallTable *table) {
-    Field first = small_table_cell(table, 0, 0);
-    for (size_t column = 1; column < small_table_row_width(table, 0); column++)
-        if (small_table_cell(table, 0, column).length)
-            return false;
-    return *first.text == '#' || has_usual_name(table, 1) ||
-           !small_table_cell(table, 1, 0).length ||
-           (table->width > 2 && small_table_row_width(table, 0) == 1) ||
-           (strchr(first.text, ' ') && !table->is_exported);
-}
-
 void small_table_skip_titles(SmallTable *table) {
-    for (; table->width > 1 && table->rows > 1 && is_title(table); table->rows--)
+    Dialect shape = {.columns = table->width, .filled_columns = table->filled_width};
+    for (; table->width > 1 && table->rows > 1 &&
+           is_title_of_list(row_at(table, 0), row_at(table, 1), row_at(table, 2), &shape,
+                            table->is_exported);
+         table->rows--)
         table->first_row++;
 }
 

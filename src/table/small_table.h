@@ -1,16 +1,16 @@
 // A table that a user made: labels, metadata, a list of words or of names. It is held whole, since
-// it takes all of a column to tell what the column is. Delimiters, quotes, titles and headers are
-// dealt with here, once for them all.
+// it takes all of a column to tell what the column is.
 #ifndef TTS_TABLE_SMALL_TABLE_H
 #define TTS_TABLE_SMALL_TABLE_H
 
-#include "format/table_reader.h"
+#include "table/csv.h"
 
 typedef struct {
     char *path;
-    size_t rows, width; // without a header that was taken; and the fields that most rows have
-    Field *header;      // `width` names, or NULL until it is taken
-    char delimiter;     // NO_DELIMITER for one column
+    size_t rows, width;  // without a header that was taken; and the fields that most rows have
+    size_t filled_width; // as a Dialect's filled_columns
+    Field *header;       // `width` names, or NULL until it is taken
+    char delimiter;      // NO_DELIMITER for one column
     // The delimiter is beyond doubt: a tab, or vouched for by quotes, a header or the file's name.
     // Otherwise it may be part of the names, as in k__Bacteria;p__Firmicutes.
     bool is_certain;
@@ -24,9 +24,16 @@ typedef struct {
     bool has_more_headers;
 } SmallTable;
 
-// Reads what is left after table_open_head, and closes `head`. The delimiter is one of
-// `delimiters`, or none. Blank lines are rows only in a table of one column.
-SmallTable small_table_of(TableReader *head, const char *delimiters);
+// Takes the input over. The delimiter is one of `delimiters`, or none. Blank lines are rows only in
+// a table of one column.
+SmallTable small_table_read(Input *input, const char *encoding, const char *delimiters);
+
+// The same for the lines that are left below the comments, which stay the caller's.
+SmallTable small_table_of_lines(Lines *lines, bool is_escaped, const char *delimiters);
+
+// Holds rows that another reader has cut. `next_row` gives `width` cells, or NULL after the last.
+SmallTable small_table_of_rows(const char *path, size_t width,
+                               const Field *(*next_row)(void *reader), void *reader);
 void small_table_free(SmallTable *table);
 
 // Reads the table again as one column, of whole lines.

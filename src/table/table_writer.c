@@ -72,3 +72,9 @@ void table_put_rows(Output *output, size_t count, size_t width, RowWriter *put_r
     Rows rows = {count, CELLS_A_PIECE / width + 1, put_row, context};
     output_pieces(output, round_up(count, rows.rows_a_piece) / rows.rows_a_piece, put_piece, &rows);
 }
+
+void table_begin(Output *output, Kind kind, const StreamHeader *header) {
+    buffer_format(output_buffer(output), "# kind: %s\n# format-version: %d\n", kind_name(kind),
+                  FORMAT_VERSION);
+    stream_header_format(header, 0, "# ", output_buffer(output));
+}

@@ -4,7 +4,12 @@
 
 #include <stdint.h>
 
+#include "io/file_type.h"
 #include "io/output.h"
+#include "model/stream_header.h"
+
+// Writes the kind, the format version and the stream's header. The header row comes next.
+void table_begin(Output *output, Kind kind, const StreamHeader *header);
 
 // Writes a header row: `names`, which are separated by tabs, then prefix1 ... prefixN.
 void table_put_header(Output *output, const char *names, const char *prefix, size_t numbered);

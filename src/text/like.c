@@ -6,12 +6,13 @@
 #include "base/number.h"
 #include "base/path.h"
 #include "base/utf8.h"
+#include "io/file_type.h"
 #include "io/input.h"
 
 // Takes over from an earlier run the options that say how a file is laid out, as far as they fit
 // the new input: a fit of a CSV file may be given plain lines, and one of lines a folder.
 
-enum { MOST_TITLE_LINES = 10, TAR_MARK = 257 };
+enum { MOST_TITLE_LINES = 10 };
 
 typedef struct {
     const Like *like;
@@ -20,13 +21,13 @@ typedef struct {
     const char *path;
     const char *head; // the first lines; NULL if they cannot be seen, or are not plain bytes
     bool is_zip;      // as a workbook is
-} Newcomer;
+} NewInput;
 
-static const char *run_value(const Newcomer *input, const char *name) {
+static const char *run_value(const NewInput *input, const char *name) {
     return like_value(input->like, input->table, name);
 }
 
-static void adopt_if(bool fits, const Newcomer *input, const char *names) {
+static void adopt_if(bool fits, const NewInput *input, const char *names) {
     if (fits)
         like_adopt(input->like, input->call, input->table, names);
 }
@@ -52,12 +53,12 @@ static bool has_field(const char *head, const char *name) {
     return false;
 }
 
-static bool has_delimiter(const Newcomer *input, const char *delimiter) {
+static bool has_delimiter(const NewInput *input, const char *delimiter) {
     return !input->head || strstr(input->head, strcmp(delimiter, "tab") == 0 ? "\t" : delimiter);
 }
 
 // Prose has commas too, so a column that goes by number needs a better sign than those.
-static bool has_column(const Newcomer *input, const char *column) {
+static bool has_column(const NewInput *input, const char *column) {
     static const char *const TABLES[] = {".csv",    ".tsv",  ".json", ".jsonl",
                                          ".ndjson", ".xlsx", NULL};
     const TextList *command = &input->like->command;
@@ -70,7 +71,7 @@ static bool has_column(const Newcomer *input, const char *column) {
            (extension && has_suffix(input->path, extension));
 }
 
-static void follow_table(const Newcomer *input, const TextOptions *options) {
+static void follow_table(const NewInput *input, const TextOptions *options) {
     static const char *const SHAPED[] = {".json", ".jsonl", ".ndjson", ".xlsx", NULL};
     const char *column = run_value(input, "column"), *id = run_value(input, "id-column"),
                *delimiter = run_value(input, "delimiter");
@@ -89,7 +90,7 @@ static void follow_table(const Newcomer *input, const TextOptions *options) {
 }
 
 // Other encodings are next to never valid UTF-8 beyond ASCII, and the wide ones have NULs.
-static bool fits_encoding(const Newcomer *input, const char *encoding) {
+static bool fits_encoding(const NewInput *input, const char *encoding) {
     if (!encoding || !input->head)
         return true;
     size_t size = strlen(input->head);
@@ -101,7 +102,7 @@ static const char *first_lines(Buffer *start) {
     char *head = buffer_text(start), *end = head;
     // The first lines of a tar are those of its first file, after a header that is padded with
     // NULs.
-    if (start->size > TAR_MARK && strncmp(head + TAR_MARK, "ustar", 5) == 0)
+    if (archive_type_of(head, start->size) == PACKED_TAR)
         for (size_t at = 0; at < start->size; at++)
             head[at] = (char)(head[at] ? head[at] : '\r');
     if (!start->size || strlen(head) < start->size)
@@ -115,12 +116,12 @@ static const char *first_lines(Buffer *start) {
 
 // Goes by the first input. Where that shows nothing either way, the run's options stand.
 static void follow_layout(TextOptions *options, Invocation *call, const Option *table) {
-    Newcomer input = {&options->like, call, table, call->inputs.items[0], .head = NULL};
+    NewInput input = {&options->like, call, table, call->inputs.items[0], .head = NULL};
     Buffer start = {0};
     bool is_file = !is_folder(input.path);
     if (is_file && (run_value(&input, "column") || run_value(&input, "encoding")))
         preview(input.path, &start);
-    input.is_zip = strncmp(buffer_text(&start), "PK\3\4", 4) == 0;
+    input.is_zip = archive_type_of(buffer_text(&start), start.size) == PACKED_ZIP;
     input.head = first_lines(&start);
     adopt_if(fits_encoding(&input, run_value(&input, "encoding")), &input, "encoding");
     if (is_file && !options->mallet && !options->as_lines) {

@@ -4,7 +4,7 @@
 #include "base/buffer.h"
 #include "format/kind.h"
 #include "harness.h"
-#include "io/gzip.h"
+#include "io/compression.h"
 
 // A byte gives a record's type by its top two bits, and its size by the rest.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

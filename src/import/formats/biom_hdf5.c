@@ -1,6 +1,6 @@
 // BIOM 2: observations in rows and samples in columns. The matrix is stored twice, once for each.
 #include "import/formats/biom_metadata.h"
-#include "import/formats/hdf5_formats.h"
+#include "import/formats/readers.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/matrix.h"
 
@@ -62,7 +62,13 @@ static void read_side(const Node *root, const char *path, size_t count, const ch
     node_close(&side);
 }
 
-void read_biom_hdf5(const Node *root, Grid *grid) {
+bool is_biom_hdf5(Source *source) {
+    const Node *root = &source->root;
+    return node_has(root, "observation") && node_has(root, "sample");
+}
+
+void read_biom_hdf5(Source *source, Grid *grid) {
+    const Node *root = &source->root;
     bool by_samples = node_has(root, "sample/matrix");
     StoredMatrix matrix = {root, by_samples ? "sample/matrix" : "observation/matrix",
                            .storage = by_samples ? STORED_BY_COLUMNS : STORED_BY_ROWS};

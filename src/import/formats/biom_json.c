@@ -1,8 +1,9 @@
-#include "import/formats/biom_json.h"
-
+// BIOM 1, which is one object of JSON: observations in rows, and samples in columns.
 #include "base/error.h"
 #include "import/formats/biom_metadata.h"
-#include "table/json.h"
+#include "import/formats/readers.h"
+#include "import/grid/grid.h"
+#include "table/json_cutter.h"
 
 enum { WINDOW = 64 << 10 };
 static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
@@ -21,7 +22,7 @@ static bool has_member(const char *text, const char *key, const char *start) {
 
 // Writers spell "format" in several ways and put the keys in any order, so that any of them may be
 // all that the window shows.
-bool is_biom_json(Input *input) {
+static bool has_biom_members(Input *input) {
     size_t size;
     const char *text = input_peek(input, strlen(BYTE_ORDER_MARK) + 1, &size);
     size_t start =
@@ -44,6 +45,11 @@ bool is_biom_json(Input *input) {
             !has_member(text, "\"data\"", ":[[\"") && !has_member(text, "\"columns\"", ":[\""));
 }
 
+bool is_biom_json(Source *source) {
+    return has_biom_members(source->input) ||
+           (is_wanted(source, "biom") && input_starts_with(source->input, "{"));
+}
+
 typedef enum { TYPE_UNKNOWN, TYPE_SPARSE, TYPE_DENSE } MatrixType;
 
 typedef struct {
@@ -55,7 +61,6 @@ typedef struct {
     size_t lists, shortest, longest; // of "data"
     double shape[2], reach[2];       // the second: as far as the cells go
     bool has_data, has_shape;
-    Buffer text;
 } Biom;
 
 // A sparse matrix has a list of row, column and value for each cell, and a dense one for each row.
@@ -85,7 +90,7 @@ static void read_data(Biom *biom) {
     for (; cutter_has_item(cutter, biom->lists, ']'); biom->lists++) {
         size_t count = 0;
         for (cutter_expect(cutter, '['); cutter_has_item(cutter, count, ']'); count++) {
-            double value = cutter_take_number(cutter, &biom->text);
+            double value = cutter_take_number(cutter);
             if (biom->type)
                 take_number(biom, biom->lists, count, value);
             else
@@ -100,7 +105,7 @@ static void read_data(Biom *biom) {
 static void read_shape(Biom *biom) {
     for (int axis = 0; axis < 2; axis++) {
         cutter_expect(&biom->cutter, axis ? ',' : '[');
-        biom->shape[axis] = cutter_take_number(&biom->cutter, &biom->text);
+        biom->shape[axis] = cutter_take_number(&biom->cutter);
     }
     cutter_expect(&biom->cutter, ']');
     biom->has_shape = true;
@@ -118,13 +123,13 @@ static void read_member(Biom *biom, const char *key) {
         (is_data ? read_data : read_shape)(biom);
         return;
     }
-    Field value = cutter_take_value(&biom->cutter, &biom->text);
+    const Buffer *value = cutter_take_value(&biom->cutter);
     if (is_axis)
-        read_biom_entries(value, key, axis, grid->path);
+        read_biom_entries((Field){value->bytes, value->size}, key, axis, grid->path);
     if (strcmp(key, "\"matrix_type\"") == 0 && !biom->type) // R may put a string in a list
-        biom->type = strcasestr(value.text, "sparse")  ? TYPE_SPARSE
-                     : strcasestr(value.text, "dense") ? TYPE_DENSE
-                                                       : TYPE_UNKNOWN;
+        biom->type = strcasestr(value->bytes, "sparse")  ? TYPE_SPARSE
+                     : strcasestr(value->bytes, "dense") ? TYPE_DENSE
+                                                         : TYPE_UNKNOWN;
 }
 
 static void require_agreement(const Biom *biom) {
@@ -146,8 +151,8 @@ static void require_agreement(const Biom *biom) {
              biom->shape[0], biom->shape[1], biom->reach[0], biom->reach[1]);
 }
 
-void read_biom_json(Input *input, Grid *grid) {
-    Biom biom = {.cutter = {.input = input},
+void read_biom_json(Source *source, Grid *grid) {
+    Biom biom = {.cutter = cutter_open(take_input(source)),
                  .grid = grid,
                  .early = {.spool.budget = grid->cells.spool.budget}};
     Buffer key = {0};
@@ -155,9 +160,10 @@ void read_biom_json(Input *input, Grid *grid) {
         cutter_accept(&biom.cutter, *byte);
     cutter_expect(&biom.cutter, '{');
     for (size_t count = 0; cutter_has_item(&biom.cutter, count, '}'); count++) {
-        cutter_take_value(&biom.cutter, &key);
+        key.size = 0;
+        buffer_add_text(&key, cutter_take_value(&biom.cutter)->bytes);
         cutter_expect(&biom.cutter, ':');
-        read_member(&biom, key.bytes);
+        read_member(&biom, buffer_text(&key));
     }
     cutter_expect_end(&biom.cutter);
     if (!biom.has_data || !biom.has_shape || !biom.type)
@@ -172,7 +178,7 @@ void read_biom_json(Input *input, Grid *grid) {
     grid->orientation = DOCUMENTS_IN_COLUMNS;
     grid->format_says = grid->has_taxa = true;
     cells_free(&biom.early);
-    buffer_free(&biom.text);
+
     buffer_free(&key);
-    input_close(input);
+    cutter_close(&biom.cutter);
 }

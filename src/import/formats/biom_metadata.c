@@ -1,7 +1,7 @@
 #include "import/formats/biom_metadata.h"
 
 #include "base/error.h"
-#include "table/jansson.h"
+#include "table/json.h"
 
 static json_t *parse_list(Field text, const char *key, const char *source) {
     json_error_t error;
@@ -34,9 +34,9 @@ static Field spelled(const json_t *value, Buffer *text) {
     return (Field){buffer_text(text), text->size};
 }
 
-// `heads` are those of the facts' columns. phyloseq writes a bare list for a lineage.
-static void add_facts(json_t *metadata, size_t line, Names *heads, Annotations *annotations,
-                      Buffer *text) {
+// `heads` are those of the columns of annotations. phyloseq writes a bare list for a lineage.
+static void add_annotations(json_t *metadata, size_t line, Names *heads, Annotations *annotations,
+                            Buffer *text) {
     const JsonApi *api = json_api();
     void *member = api->json_object_iter(metadata);
     for (bool is_bare = json_is_array(metadata); member || is_bare; is_bare = false) {
@@ -55,8 +55,8 @@ static void read_list(const json_t *list, const char *member, Annotations *annot
     Buffer text = {0};
     for (size_t i = 0; i < json_api()->json_array_size(list); i++) {
         json_t *item = json_api()->json_array_get(list, i);
-        add_facts(member ? json_api()->json_object_get(item, member) : item, i, &heads, annotations,
-                  &text);
+        add_annotations(member ? json_api()->json_object_get(item, member) : item, i, &heads,
+                        annotations, &text);
     }
     names_free(&heads);
     buffer_free(&text);

@@ -7,7 +7,7 @@
 
 enum { TELLING_VALUES = 8 };
 
-void note_spelling(Spelling *spelling, Field value) {
+void note_decimals(DecimalPattern *spelling, Field value) {
     const char *point = memchr(value.text, '.', value.length);
     spelling->last_tail = point ? (size_t)(value.text + value.length - point) : 0;
     if (!spelling->alike)
@@ -15,7 +15,8 @@ void note_spelling(Spelling *spelling, Field value) {
     spelling->alike += spelling->last_tail == spelling->tail;
 }
 
-void check_ending(const Lines *lines, const Spelling *spelling, uint64_t count, bool is_rare) {
+void check_ending(const Lines *lines, const DecimalPattern *spelling, uint64_t count,
+                  bool is_rare) {
     if (spelling->tail && spelling->alike == count && count > 1)
         return;
     if (spelling->last_tail < spelling->tail && spelling->alike + 1 == count &&
@@ -55,9 +56,9 @@ size_t parse_size(const Lines *lines, Field field, const char *what, uint64_t li
     return (size_t)size;
 }
 
-double parse_value(const Lines *lines, const Grid *grid, Field field, Spelling *spelling) {
+double parse_value(const Lines *lines, const Grid *grid, Field field, DecimalPattern *spelling) {
     double value;
-    note_spelling(spelling, field);
+    note_decimals(spelling, field);
     if (!field.length)
         lines_fail(lines, "a count is missing; is the file cut short?");
     if (!parse_real(field.text, field.length, &value))
@@ -104,7 +105,7 @@ static inline uint32_t take_index(const Lines *lines, char **at, size_t size, co
 
 void read_entries(Lines *lines, Grid *grid, EntryLayout layout) {
     uint64_t found = 0;
-    Spelling spelling = {0};
+    DecimalPattern spelling = {0};
     for (char *at; (at = next_entry_line(lines, '%')); found++) {
         if (found == layout.count)
             lines_fail(lines,
@@ -129,4 +130,20 @@ void read_entries(Lines *lines, Grid *grid, EntryLayout layout) {
                    "the file ends after %" PRIu64 " of the %" PRIu64
                    " entries that its header promises; is it cut short?",
                    found, layout.count);
+}
+
+size_t count_numbers(char *line, size_t *pairs) {
+    size_t numbers = 0;
+    *pairs = 0;
+    for (Field field; (field = next_field(&line)).length;) {
+        size_t digits = strspn(field.text, "0123456789");
+        double value;
+        if (digits && field.text[digits] == ':' && numbers == 1)
+            ++*pairs;
+        else if (parse_real(field.text, field.length, &value) && !*pairs)
+            numbers++;
+        else
+            return 0;
+    }
+    return numbers;
 }

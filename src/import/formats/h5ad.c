@@ -1,6 +1,7 @@
+// AnnData's file: cells in rows, described by "obs", and genes in columns, described by "var".
 #include "base/number.h"
 #include "import/formats/features.h"
-#include "import/formats/hdf5_formats.h"
+#include "import/formats/readers.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/file.h"
 #include "import/hdf5/matrix.h"
@@ -135,8 +136,6 @@ static Texts data_frame_find(const DataFrame *frame, const char *heads) {
     return (Texts){0};
 }
 
-// AnnData's file: cells in rows, described by "obs", and genes in columns, described by "var".
-
 static Texts index_of(const DataFrame *frame) {
     Texts names = data_frame_column(frame, frame->index);
     if (names.count != frame->rows)
@@ -178,7 +177,15 @@ static Features features_of(const DataFrame *genes, const ImportOptions *options
     return features;
 }
 
-void read_h5ad(const Node *root, Grid *grid) {
+bool is_h5ad(Source *source) {
+    const Node *root = &source->root;
+    if (node_has(root, "mod"))
+        fail("%s is MuData (h5mu), which has several modalities; save one as h5ad", source->name);
+    return node_has(root, "obs") || node_has(root, "X");
+}
+
+void read_h5ad(Source *source, Grid *grid) {
+    const Node *root = &source->root;
     StoredMatrix matrix = choose_layer(root, "X", grid);
     const char *var = strcmp(matrix.path, "raw/X") == 0   ? "raw/var"
                       : strcmp(matrix.path, "raw.X") == 0 ? "raw.var"

@@ -1,7 +1,8 @@
+// Blei's LDA-C: a line for each document, "M word:count ...", with M pairs and words from 0.
 #include "import/formats/entries.h"
+#include "import/formats/readers.h"
 
-// "M word:count ...", with M pairs and words from 0.
-static void read_document(Lines *lines, Grid *grid, char *at, Spelling *spelling,
+static void read_document(Lines *lines, Grid *grid, char *at, DecimalPattern *spelling,
                           uint64_t *values) {
     size_t promised = parse_size(lines, next_field(&at), "the number of pairs", MOST_NAMES),
            found = 0;
@@ -25,10 +26,24 @@ static void read_document(Lines *lines, Grid *grid, char *at, Spelling *spelling
         lines_fail(lines, "more documents than the limit of %u", MOST_NAMES);
 }
 
-void read_ldac(Lines *lines, Grid *grid) {
+// Empty documents, each a lone 0, may come before the first pair.
+bool is_ldac(Source *source) {
+    Lines *sample = sample_lines(source);
+    size_t pairs = 0;
+    bool fits = true;
+    for (size_t seen = 0; fits && !pairs && seen < SAMPLE_ROWS; seen++) {
+        char *line = next_entry_line(sample, '\0');
+        fits = line && count_numbers(line, &pairs) == 1;
+    }
+    lines_close(sample);
+    return fits && pairs;
+}
+
+void read_ldac(Source *source, Grid *grid) {
+    Lines *lines = take_lines(source);
     grid->format_says = true;
     grid->first_index = 0;
-    Spelling spelling = {0};
+    DecimalPattern spelling = {0};
     uint64_t values = 0;
     for (char *line; (line = next_entry_line(lines, '\0'));)
         read_document(lines, grid, line, &spelling, &values);

@@ -2,7 +2,7 @@
 #include <utf8proc.h>
 
 #include "import/formats/features.h"
-#include "import/formats/hdf5_formats.h"
+#include "import/formats/readers.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/matrix.h"
 
@@ -106,7 +106,13 @@ static Features read_genes(const Node *root, size_t count) {
     return features;
 }
 
-void read_loom(const Node *root, Grid *grid) {
+bool is_loom(Source *source) {
+    const Node *root = &source->root;
+    return node_has(root, "row_attrs") || node_has(root, "col_attrs");
+}
+
+void read_loom(Source *source, Grid *grid) {
+    const Node *root = &source->root;
     StoredMatrix matrix = choose_layer(root, "matrix", grid);
     read_cells(root, matrix.columns, grid);
     Features features = read_genes(root, matrix.rows);

@@ -1,5 +1,8 @@
+// Matrix Market: a banner, a line of sizes, and then a sparse matrix's entries or a dense one's
+// values.
 #include "base/error.h"
 #include "import/formats/entries.h"
+#include "import/formats/readers.h"
 #include "import/grid/grid.h"
 #include "model/sparse_matrix.h"
 
@@ -101,7 +104,7 @@ static void mirror_cells(Grid *grid) {
 static void read_array(Lines *lines, Grid *grid, bool symmetric) {
     uint32_t down = 0, across = 0;
     uint64_t values = 0;
-    Spelling spelling = {0};
+    DecimalPattern spelling = {0};
     for (char *at; (at = next_entry_line(lines, '%'));)
         for (Field field; (field = next_field(&at)).length;) {
             if (across == grid->columns.count || !grid->rows.count)
@@ -122,7 +125,17 @@ static void read_array(Lines *lines, Grid *grid, bool symmetric) {
             across + 1, grid->columns.count);
 }
 
-void read_matrix_market(Lines *lines, Grid *grid) {
+bool is_matrix_market(Source *source) {
+    Lines *sample = sample_lines(source);
+    const char *line = next_entry_line(sample, '\0');
+    bool has_banner =
+        line && strncasecmp(line + strspn(line, "%"), "MatrixMarket", strlen("MatrixMarket")) == 0;
+    lines_close(sample);
+    return has_banner;
+}
+
+void read_matrix_market(Source *source, Grid *grid) {
+    Lines *lines = take_lines(source);
     char *at = next_entry_line(lines, '\0');
     if (!at || !field_is(next_field(&at), "%%MatrixMarket|%MatrixMarket") ||
         !field_is(next_field(&at), "matrix"))

@@ -1,196 +1,49 @@
-#include "import/formats/table.h"
-
+// A wide table of counts, with a row or a column for each document: CSV, TSV, the TSV that BIOM and
+// QIIME write, and mothur's .shared.
 #include <math.h>
 
 #include "base/error.h"
+#include "import/formats/numeric_columns.h"
+#include "import/formats/readers.h"
+#include "import/formats/row_shape.h"
+#include "import/formats/table_layout.h"
+#include "table/header.h"
 
-// Which column of a table names its rows. That is known only after the last row, so the columns
-// that might are kept as they were spelled.
-
-// With fewer rows than this, distinct numbers in a column are no sign that they are names.
-enum { TELLING_ROWS = 8, LEAST_ID = 100 };
-
-// The first columns, or the one that the user chose; each field has its terminator. {0} is empty.
-typedef struct {
-    Buffer columns[NAME_CANDIDATES];
-} RowNames;
-
-static void row_names_add(RowNames *names, const TableLayout *layout, const Field *row) {
-    if (layout->id_is_given) {
-        Field name = row[layout->id_column == SIZE_MAX ? 0 : layout->id_column];
-        buffer_add(&names->columns[0], name.text, name.length + 1);
-        return;
-    }
-    for (size_t c = 0; c < smaller(NAME_CANDIDATES, layout->width); c++)
-        buffer_add(&names->columns[c], row[c].text, row[c].length + 1);
-}
-
-typedef struct {
-    size_t distinct;
-    bool all_differ, runs_on, is_index; // the last: it runs on by ones from 0 or 1
-    double least;
-} Spread;
-
-// The last row may be one of totals, whose name is no part of an index.
-static Spread spread_of(const Buffer *column, size_t rows) {
-    Names distinct = {0};
-    size_t steps = 0, row = 0;
-    double first = NAN, last = NAN, least = INFINITY;
-    for (char *name = column->bytes; row < rows; name += strlen(name) + 1, row++) {
-        Cell cell = read_cell((Field){name, strlen(name)});
-        names_add(&distinct, name, strlen(name));
-        bool is_number = cell.kind == CELL_NUMBER;
-        steps += is_number ? cell.value == last + 1 : row + 1 == rows && row > 1;
-        last = is_number ? cell.value : NAN;
-        first = row ? first : last;
-        least = fmin(least, last);
-    }
-    Spread spread = {distinct.count, distinct.count == rows, steps + 1 == rows,
-                     steps + 1 == rows && first <= 1, least};
-    names_free(&distinct);
-    return spread;
-}
-
-typedef struct {
-    const RowNames *names;
-    const TableLayout *layout;
-    const Column *columns;
-    Grid *grid;
-} Choice;
-
-static Field shown_head(const Choice *choice, size_t c) {
-    const Names *heads = &choice->grid->columns.names;
-    return heads->count ? (Field){(char *)names_text(heads, c), names_length(heads, c)}
-                        : (Field){"?", 1};
-}
-
-static Spread spread_at(const Choice *choice, size_t c) {
-    return spread_of(&choice->names->columns[c], choice->grid->rows.count);
-}
-
-// Whether a later column could name the rows: by texts that all differ, or by numbers that do and
-// that its head calls ids.
-static bool could_name(const Choice *choice, size_t c) {
-    Field head = shown_head(choice, c);
-    if (c + 1 >= choice->layout->width || !choice->layout->kept[c] ||
-        is_taken_by_name(choice->grid, head.text))
-        return false;
-    bool is_text = is_text_column(&choice->columns[c]);
-    if (!is_text && !is_name_corner(head))
-        return false;
-    Spread spread = spread_at(choice, c);
-    bool says_id = head.length > 1 && field_is((Field){head.text + head.length - 2, 2}, "id");
-    return spread.all_differ &&
-           (is_text || (says_id && (spread.least >= LEAST_ID || spread.runs_on)) ||
-            (spread.least >= LEAST_ID && spread.runs_on && choice->grid->rows.count > 2));
-}
-
-// A first column of text names the rows. One of numbers does if they run on by ones; if they are
-// merely all different, the user must say.
-static bool first_column_names_rows(const Choice *choice) {
-    Grid *grid = choice->grid;
-    if (choice->columns[0].texts)
-        return true;
-    Spread spread = spread_at(choice, 0);
-    if (!spread.all_differ || is_taken(grid, shown_head(choice, 0).text))
-        return false;
-    if (grid->rows.count >= TELLING_ROWS && spread.runs_on) {
-        note("naming the rows by the first column, whose numbers run on by ones; --id-column none "
-             "takes it as counts");
-        return true;
-    }
-    if (grid->rows.count >= TELLING_ROWS)
-        fail("%s: the first column's numbers are all different, so they could be counts or the "
-             "rows' names; give --id-column 1 or --id-column none",
-             grid->path);
-    warning(
-        "%s: taking the first column%s%.60s as counts; if it names the rows, give --id-column 1",
-        grid->path, grid->columns.names.count ? ", " : "",
-        grid->columns.names.count ? shown_head(choice, 0).text : "");
-    return false;
-}
-
-// The names may stand behind an index that pandas or R added, behind the outer level of an index
-// of two, or behind a few numbers that are no counts. Returns 0 if they do not.
-static size_t later_names(const Choice *choice) {
-    const TableLayout *layout = choice->layout;
-    if (!could_name(choice, 1) && !could_name(choice, 2))
-        return 0;
-    size_t c = could_name(choice, 1) ? 1 : 2;
-    Spread first = spread_at(choice, 0);
-    bool is_text = is_text_column(&choice->columns[c]);
-    if (layout->has_index_corner && !isinf(first.least) &&
-        (first.is_index || is_name_corner(shown_head(choice, c))))
-        return c == 1 || is_index_corner(shown_head(choice, 1)) || spread_at(choice, 1).is_index
-                   ? c
-                   : 0;
-    bool are_counts = layout->id_is_open && !choice->columns[0].texts && !first.all_differ;
-    if (are_counts)
-        return is_text && layout->width > 2 * c + 1 ? c : 0;
-    return is_text && 3 * first.distinct <= 2 * choice->grid->rows.count ? c : 0;
-}
-
-// Settles the layout's id column, names the grid's rows from it, and frees `names`.
-static void row_names_finish(RowNames *names, TableLayout *layout, const Column *columns,
-                             Grid *grid) {
-    Choice choice = {names, layout, columns, grid};
-    size_t later = layout->id_is_given ? 0 : later_names(&choice);
-    if (later) {
-        (is_text_column(&columns[later]) ? note : warning)(
-            "naming the rows by column %zu, '%.60s'; --id-column names another", later + 1,
-            shown_head(&choice, later).text);
-        layout->id_column = later;
-    } else if (layout->id_is_open && layout->kept[0] && first_column_names_rows(&choice)) {
-        layout->id_column = 0;
-    }
-    if (layout->id_column != SIZE_MAX) {
-        layout->kept[layout->id_column] = false;
-        DistinctNames distinct = {.names = &grid->rows.names};
-        const Buffer *column = &names->columns[later];
-        for (char *name = column->bytes; name < column->bytes + column->size;
-             name += strlen(name) + 1)
-            add_distinct(&distinct, (Field){name, strlen(name)});
-        distinct_names_finish(&distinct, grid->path);
-    }
-    for (size_t c = 0; c < NAME_CANDIDATES; c++)
-        buffer_free(&names->columns[c]);
-}
-
-enum { NEAR_END = 48, MOST_FACT_ROWS = 256 };
+enum { NEAR_END = 48, MOST_ANNOTATION_ROWS = 256 };
 
 // Which columns are counts is known only at the end, so this keeps the text of all that may not
 // be: those near either end, and any other from its first text on.
 typedef struct {
-    size_t width; // 0 if no one will ask for the rows' facts
+    size_t width; // 0 if no one will ask for the rows' annotations
     size_t rows_kept;
-} TableFacts;
+} TableAnnotations;
 
-static TableFacts table_facts_open(Grid *grid, const TableLayout *layout) {
+static TableAnnotations table_annotations_open(Grid *grid, const TableLayout *layout) {
     const ImportOptions *options = grid->options;
     int lies = options->orientation == AS_FORMAT_HAS_IT ? grid->orientation : options->orientation;
     if (!(lies == DOCUMENTS_IN_ROWS && options->wants_annotations) && !options->rank)
-        return (TableFacts){0};
+        return (TableAnnotations){0};
     for (size_t c = 0; c < layout->width; c++) {
         char number[NUMBER_ROOM];
         number[format_count(number, c + 1)] = '\0';
         annotations_add_column(&grid->rows.annotations,
                                layout->has_header ? names_text(&grid->columns.names, c) : number);
     }
-    return (TableFacts){.width = layout->width};
+    return (TableAnnotations){.width = layout->width};
 }
 
 // For the grid's last row.
-static void keep_row_facts(const TableFacts *annotations, Grid *grid, const TableLayout *layout,
-                           const Column *columns, const Field *row) {
+static void annotate_row(const TableAnnotations *annotations, Grid *grid, const TableLayout *layout,
+                         const Column *columns, const Field *row) {
     for (size_t c = 0, width = annotations->width; c < width; c++)
         if (c < NEAR_END || c + NEAR_END >= width || columns[c].texts || !layout->kept[c])
             annotations_put(&grid->rows.annotations, c, grid->rows.count - 1, row[c]);
 }
 
 // For a row that is left out.
-static void keep_column_facts(TableFacts *annotations, Grid *grid, size_t width, Field name,
-                              const Field *row) {
-    if (annotations->rows_kept++ >= MOST_FACT_ROWS)
+static void annotate_columns(TableAnnotations *annotations, Grid *grid, size_t width, Field name,
+                             const Field *row) {
+    if (annotations->rows_kept++ >= MOST_ANNOTATION_ROWS)
         return;
     size_t column = annotations_add_column(&grid->columns.annotations, name.text);
     for (size_t c = 0; c < width; c++)
@@ -198,16 +51,11 @@ static void keep_column_facts(TableFacts *annotations, Grid *grid, size_t width,
 }
 
 // Once the rows have their names, and before any column is left out.
-static void drop_name_facts(Grid *grid, const TableLayout *layout) {
+static void drop_name_annotations(Grid *grid, const TableLayout *layout) {
     if (layout->id_column < grid->rows.annotations.count)
         annotations_drop(&grid->rows.annotations, layout->id_column);
     if (layout->has_index_corner && grid->rows.annotations.count)
         annotations_drop(&grid->rows.annotations, 0);
-}
-
-void drop_counted_facts(Grid *grid) {
-    for (size_t j = 0; grid->rows.annotations.count && j < grid->columns.count; j++)
-        annotations_drop(&grid->rows.annotations, origin_of(&grid->columns, j));
 }
 
 // Which of a table's columns hold numbers, once all its rows are read.
@@ -284,7 +132,7 @@ typedef struct {
     TableLayout layout;
     Column *columns;
     RowNames row_names;
-    TableFacts annotations;
+    TableAnnotations annotations;
     size_t line_capacity;
     char *label; // of the mothur rows being kept
     size_t other_labels;
@@ -293,9 +141,9 @@ typedef struct {
 } Table;
 
 static bool has_wanted_label(Table *table) {
-    const char *label = table->csv->fields[0].text, *asked = table->grid->options->label;
+    const char *label = table->csv->fields[0].text, *given = table->grid->options->label;
     if (!table->label)
-        table->label = copy_text(asked ? asked : label);
+        table->label = copy_text(given ? given : label);
     table->other_labels += strcmp(label, table->label) != 0;
     return strcmp(label, table->label) == 0;
 }
@@ -352,7 +200,7 @@ static void add_row(Table *table, bool with_cells) {
     for (size_t c = 0, width = with_cells ? layout->width : 0; c < width; c++)
         if (kept[c])
             grid_add(grid, row, (uint32_t)c, take_cell(&columns[c], grid, fields[c], csv->line));
-    keep_row_facts(&table->annotations, grid, layout, columns, fields);
+    annotate_row(&table->annotations, grid, layout, columns, fields);
 }
 
 static void read_row(Table *table) {
@@ -371,7 +219,7 @@ static void read_row(Table *table) {
         add_row(table, !is_wordy);
         return;
     }
-    keep_column_facts(&table->annotations, table->grid, layout->width, name, csv->fields);
+    annotate_columns(&table->annotations, table->grid, layout->width, name, csv->fields);
     if (is_wordy && !table->wordy_rows++) {
         table->first_wordy_line = csv->line;
         table->first_wordy_name = copy_text(name.text);
@@ -395,21 +243,21 @@ static void account_for_rows(const Table *table) {
                 table->first_wordy_name);
 }
 
-void read_table(Lines *lines, Grid *grid, bool is_mothur) {
+static void read_rows(Lines *lines, Grid *grid, bool of_mothur) {
     Table table = {open_delimited(lines, grid->options), .grid = grid};
     grid->is_table = true;
-    if (!csv_skip_preamble(table.csv))
+    if (!csv_skip_titles(table.csv))
         fail("%s has no table in it", grid->path);
-    table.layout = find_table_layout(table.csv, grid, is_mothur);
-    table.annotations = table_facts_open(grid, &table.layout);
+    table.layout = find_table_layout(table.csv, grid, of_mothur);
+    table.annotations = table_annotations_open(grid, &table.layout);
     table.columns = allocate(table.layout.width, sizeof *table.columns);
     for (bool more = !table.layout.has_header || next_below_header(table.csv, &table.layout); more;
          more = csv_next(table.csv))
-        if (!is_remark(table.csv, table.layout.width) && (!is_mothur || has_wanted_label(&table)))
+        if (!is_remark(table.csv, table.layout.width) && (!of_mothur || has_wanted_label(&table)))
             read_row(&table);
     account_for_rows(&table);
     row_names_finish(&table.row_names, &table.layout, table.columns, grid);
-    drop_name_facts(grid, &table.layout);
+    drop_name_annotations(grid, &table.layout);
     settle_columns(grid, &table.layout, table.columns, table.csv->dialect.delimiter);
     if (table.csv->dialect.delimiter == '\t')
         undo_own_escapes(grid, false);
@@ -418,4 +266,20 @@ void read_table(Lines *lines, Grid *grid, bool is_mothur) {
     free(table.label);
     free(table.first_wordy_name);
     csv_reader_close(table.csv);
+}
+
+bool is_table(Source *source) {
+    return row_shape(source) == SHAPE_WIDE;
+}
+
+void read_table(Source *source, Grid *grid) {
+    read_rows(take_lines(source), grid, false);
+}
+
+bool is_mothur(Source *source) {
+    return row_shape(source) == SHAPE_MOTHUR;
+}
+
+void read_mothur(Source *source, Grid *grid) {
+    read_rows(take_lines(source), grid, true);
 }

@@ -2,89 +2,14 @@
 
 #include "base/error.h"
 #include "import/formats/numeric_columns.h"
-
-static const char BIOM_CORNERS[] = "#OTU ID|#OTU_ID|#OTUID|#Feature ID|#FeatureID|#ASV ID|#NAME";
-static const char INDEX_CORNERS[] =
-    "|(row names)|index|level_0|row|rowname|row.names|rownames|unnamed: 0|x|...1";
-static const char NAME_CORNERS[] =
-    "id|name|names|doc|doc_id|docid|document|sample|samples|sampleid|"
-    "sample_id|sample.id|sample-id|sample id|sample_name|"
-    "subject|subject_id|patient|cell|barcode|word|term|gene|gene_id|"
-    "geneid|feature|feature_id|otu|otu id|otu_id|asv|taxon|taxid";
-
-bool is_mothur_header(const CsvReader *csv) {
-    return csv->count > 3 && field_is(csv->fields[0], "label") &&
-           field_is(csv->fields[1], "Group") &&
-           field_is(csv->fields[2], "numOtus|numASVs|numRareOtus|numPhylos");
-}
-
-bool is_biom_header(const CsvReader *csv) {
-    return field_is(csv->fields[0], BIOM_CORNERS);
-}
-
-bool is_featurecounts_header(const CsvReader *csv) {
-    static const char *const heads[] = {"Chr", "Start", "End", "Strand", "Length"};
-    bool matches = csv->count > COUNT_OF(heads) + 1;
-    for (size_t c = 0; matches && c < COUNT_OF(heads); c++)
-        matches = field_is(csv->fields[c + 1], heads[c]);
-    return matches;
-}
-
-bool is_index_corner(Field head) {
-    return field_is(head, INDEX_CORNERS);
-}
-
-bool is_name_corner(Field head) {
-    return field_is(head, NAME_CORNERS) || is_index_corner(head);
-}
-
-// Whether the row below is named in the same series, as ENSG0002 follows ENSG0001.
-static bool starts_a_series(const CsvReader *csv) {
-    const char *name = csv->fields[0].text;
-    size_t letters = strcspn(name, "0123456789");
-    if (!letters || !name[letters])
-        return false;
-    CsvReader *ahead = csv_look_ahead(csv);
-    bool follows = csv_next(ahead) && strncmp(ahead->fields[0].text, name, letters) == 0 &&
-                   strcspn(ahead->fields[0].text, "0123456789") == letters;
-    csv_reader_close(ahead);
-    return follows;
-}
-
-// Samples may be named by numbers, so a record of numbers can be a header too. Where it has no
-// names to give, pandas numbers the columns from 0.
-bool is_header(const CsvReader *csv, const ImportOptions *options) {
-    enum { TELLING_STEPS = 5 };
-    if (options->header || options->no_header)
-        return options->header;
-    if (csv->fields[0].text[0] == '#' || is_name_corner(csv->fields[0]) ||
-        (csv->count + 1 == csv->dialect.columns))
-        return true;
-    size_t used = csv_used_fields(csv), texts = 0, steps = 0;
-    for (size_t c = 0; c < used && 2 * texts < used; c++) {
-        Cell cell = read_cell(csv->fields[c]);
-        texts += c && cell.kind == CELL_TEXT;
-        steps += cell.kind == CELL_NUMBER && cell.value == (double)c;
-    }
-    if (2 * texts >= used - 1 || (steps == used && used >= TELLING_STEPS))
-        return true;
-    Names distinct = {0};
-    for (size_t c = 1; c < used; c++)
-        names_add(&distinct, csv->fields[c].text, csv->fields[c].length);
-    bool repeats = distinct.count + 1 < used;
-    names_free(&distinct);
-    // Nobody names a column 1.000000000000000000e+00, which is how NumPy writes a count.
-    if (repeats || starts_a_series(csv) || (!texts && strstr(csv->fields[0].text, "e+0")))
-        return false;
-    csv_fail(csv, "the table's first row is numbers, which could be counts or the columns' names; "
-                  "give --header or --no-header");
-}
+#include "import/formats/row_shape.h"
+#include "table/header.h"
 
 // The first column from `from` on that is headed as names are, if the row below has its first
 // text there; otherwise SIZE_MAX.
 static size_t find_late_names(const CsvReader *csv, size_t from) {
     size_t c = from;
-    while (c < csv->count && !field_is(csv->fields[c], NAME_CORNERS))
+    while (c < csv->count && !is_id_name(csv->fields[c]))
         c++;
     if (c >= csv->count)
         return SIZE_MAX;
@@ -94,32 +19,6 @@ static size_t find_late_names(const CsvReader *csv, size_t from) {
         fits = read_cell(row->fields[before]).kind != CELL_TEXT;
     csv_reader_close(row);
     return fits ? c : SIZE_MAX;
-}
-
-// An upper row repeats a name, or leaves it blank, over the columns that it spans.
-static bool spans_columns(const CsvReader *csv) {
-    for (size_t c = 2; c + csv->dialect.last_is_empty < csv->count; c++)
-        if (!csv->fields[c].length || strcmp(csv->fields[c].text, csv->fields[c - 1].text) == 0)
-            return true;
-    return false;
-}
-
-// Moves from the upper rows of a header, as pivot tables have them, to the row that names each
-// column. Returns whether there were any.
-static bool skip_upper_headers(CsvReader *csv) {
-    bool skipped = false;
-    for (bool is_upper = true; is_upper && spans_columns(csv); skipped |= is_upper) {
-        CsvReader *below = csv_look_ahead(csv);
-        is_upper = csv_next(below) && below->count == csv->count && !spans_columns(below);
-        bool is_caption = is_upper && csv_used_fields(csv) == 2 && csv_used_fields(below) > 3;
-        for (size_t c = 1; is_upper && !is_caption && c < csv_used_fields(below); c++)
-            is_upper = read_cell(below->fields[c]).kind == CELL_TEXT;
-        csv_reader_close(below);
-        if (is_upper)
-            note("%s:%zu: skipping an upper row of the header", lines_name(csv->lines), csv->line);
-        is_upper = is_upper && csv_next(csv);
-    }
-    return skipped;
 }
 
 static void name_columns(const CsvReader *csv, Grid *grid, size_t missing, size_t width) {
@@ -157,7 +56,7 @@ static bool strip_comment_mark(CsvReader *csv) {
 
 // A header that is one field short is R's, which leaves out the corner, unless each row ends with
 // a delimiter that the header lacks. Returns how many fields are missing.
-static size_t measure(const CsvReader *csv, TableLayout *layout) {
+static size_t measure_width(const CsvReader *csv, TableLayout *layout) {
     const Dialect *dialect = &csv->dialect;
     size_t used = csv_used_fields(csv);
     bool is_short = layout->has_header && csv->count + 1 == dialect->columns;
@@ -170,20 +69,20 @@ static size_t measure(const CsvReader *csv, TableLayout *layout) {
     return missing;
 }
 
-static void choose_id_column(const CsvReader *csv, const char *asked, TableLayout *layout,
+static void choose_id_column(const CsvReader *csv, const char *wanted, TableLayout *layout,
                              size_t missing) {
-    if (asked && strcmp(asked, "none") != 0) {
-        layout->id_column = column_named(csv, layout, missing, asked);
+    if (wanted && strcmp(wanted, "none") != 0) {
+        layout->id_column = column_named(csv, layout, missing, wanted);
         if (layout->id_column == SIZE_MAX)
-            csv_fail(csv, "there is no column '%s'", asked);
+            csv_fail(csv, "there is no column '%s'", wanted);
         if (layout->id_column >= layout->width)
-            csv_fail(csv, "column '%s' is blank", asked);
+            csv_fail(csv, "column '%s' is blank", wanted);
     }
-    if (asked)
+    if (wanted)
         return;
     Field corner = csv->fields[0];
-    layout->has_index_corner = missing || (layout->has_header && is_index_corner(corner));
-    if (missing || (layout->has_header && (*corner.text == '#' || is_name_corner(corner))))
+    layout->has_index_corner = missing || (layout->has_header && is_index_name(corner));
+    if (missing || (layout->has_header && (*corner.text == '#' || names_rows(corner))))
         layout->id_column = 0;
     else if (layout->has_header)
         layout->id_column = find_late_names(csv, NAME_CANDIDATES);
@@ -206,7 +105,7 @@ static void ignore_columns(const CsvReader *csv, Grid *grid, TableLayout *layout
     }
 }
 
-static void leave_out_annotation(const CsvReader *csv, Grid *grid, TableLayout *layout) {
+static void leave_out_gene_positions(const CsvReader *csv, Grid *grid, TableLayout *layout) {
     enum { ANNOTATION_COLUMNS = 5 };
     Buffer list = {0};
     for (size_t c = 1; c <= ANNOTATION_COLUMNS; c++)
@@ -219,27 +118,28 @@ static void leave_out_annotation(const CsvReader *csv, Grid *grid, TableLayout *
     buffer_free(&list);
 }
 
-TableLayout find_table_layout(CsvReader *csv, Grid *grid, bool is_mothur) {
+TableLayout find_table_layout(CsvReader *csv, Grid *grid, bool of_mothur) {
     const ImportOptions *options = grid->options;
     if (csv->dialect.columns < 2)
         csv_fail(
             csv,
             "the rows do not fall into columns; give --delimiter, or --from for another format");
-    if (is_mothur && !is_mothur_header(csv))
+    if (of_mothur && !is_mothur_header(csv))
         csv_fail(csv, "a mothur .shared file begins with the columns label, Group and numOtus");
-    TableLayout layout = {.id_column = SIZE_MAX, .id_is_given = is_mothur || options->id_column};
+    TableLayout layout = {.id_column = SIZE_MAX, .id_is_given = of_mothur || options->id_column};
     bool was_marked = !options->no_header && strip_comment_mark(csv);
-    layout.has_header = was_marked || is_header(csv, options);
-    if (!layout.has_header && csv->dialect.delimiter == ' ' && options->format == FROM_UNKNOWN)
+    layout.has_header =
+        was_marked || options->header || (!options->no_header && csv_is_matrix_header(csv));
+    if (!layout.has_header && csv->dialect.delimiter == ' ' && options->format == ANY_FORMAT)
         note("%s has lines of equal length, all numbers, so it is taken for a table; if they are "
              "tokens, use tts-count",
              grid->path);
-    layout.has_levels = layout.has_header && skip_upper_headers(csv);
-    size_t missing = measure(csv, &layout);
+    layout.has_levels = layout.has_header && csv_skip_upper_headers(csv);
+    size_t missing = measure_width(csv, &layout);
     layout.kept = memset(allocate(layout.width, sizeof(bool)), true, layout.width);
     if (layout.has_header)
         name_columns(csv, grid, missing, layout.width);
-    if (is_mothur) {
+    if (of_mothur) {
         layout.id_column = 1;
         layout.kept[0] = layout.kept[2] = false;
     } else {
@@ -250,13 +150,154 @@ TableLayout find_table_layout(CsvReader *csv, Grid *grid, bool is_mothur) {
     ignore_columns(csv, grid, &layout, missing);
     bool is_annotated = !missing && is_featurecounts_header(csv);
     if (is_annotated)
-        leave_out_annotation(csv, grid, &layout);
-    grid->format_says = is_mothur || is_annotated || is_biom_header(csv);
-    grid->orientation = grid->format_says && !is_mothur ? DOCUMENTS_IN_COLUMNS : DOCUMENTS_IN_ROWS;
+        leave_out_gene_positions(csv, grid, &layout);
+    grid->format_says = of_mothur || is_annotated || is_biom_header(csv);
+    grid->orientation = grid->format_says && !of_mothur ? DOCUMENTS_IN_COLUMNS : DOCUMENTS_IN_ROWS;
     return layout;
 }
 
 // Under a header of several levels, pandas gives the index's name a row of its own.
 bool next_below_header(CsvReader *csv, const TableLayout *layout) {
     return csv_next(csv) && (!layout->has_levels || csv_used_fields(csv) > 1 || csv_next(csv));
+}
+
+// With fewer rows than this, distinct numbers in a column are no sign that they are names.
+enum { TELLING_ROWS = 8, LEAST_ID = 100 };
+
+void row_names_add(RowNames *names, const TableLayout *layout, const Field *row) {
+    if (layout->id_is_given) {
+        Field name = row[layout->id_column == SIZE_MAX ? 0 : layout->id_column];
+        buffer_add(&names->columns[0], name.text, name.length + 1);
+        return;
+    }
+    for (size_t c = 0; c < smaller(NAME_CANDIDATES, layout->width); c++)
+        buffer_add(&names->columns[c], row[c].text, row[c].length + 1);
+}
+
+typedef struct {
+    size_t distinct;
+    bool all_differ, runs_on, is_index; // the last: it runs on by ones from 0 or 1
+    double least;
+} ColumnProfile;
+
+// The last row may be one of totals, whose name is no part of an index.
+static ColumnProfile profile_column(const Buffer *column, size_t rows) {
+    Names distinct = {0};
+    size_t steps = 0, row = 0;
+    double first = NAN, last = NAN, least = INFINITY;
+    for (char *name = column->bytes; row < rows; name += strlen(name) + 1, row++) {
+        Cell cell = read_cell((Field){name, strlen(name)});
+        names_add(&distinct, name, strlen(name));
+        bool is_number = cell.kind == CELL_NUMBER;
+        steps += is_number ? cell.value == last + 1 : row + 1 == rows && row > 1;
+        last = is_number ? cell.value : NAN;
+        first = row ? first : last;
+        least = fmin(least, last);
+    }
+    ColumnProfile profile = {distinct.count, distinct.count == rows, steps + 1 == rows,
+                             steps + 1 == rows && first <= 1, least};
+    names_free(&distinct);
+    return profile;
+}
+
+typedef struct {
+    const RowNames *names;
+    const TableLayout *layout;
+    const Column *columns;
+    Grid *grid;
+} IdSearch;
+
+static Field shown_head(const IdSearch *search, size_t c) {
+    const Names *heads = &search->grid->columns.names;
+    return heads->count ? (Field){(char *)names_text(heads, c), names_length(heads, c)}
+                        : (Field){"?", 1};
+}
+
+static ColumnProfile profile_at(const IdSearch *search, size_t c) {
+    return profile_column(&search->names->columns[c], search->grid->rows.count);
+}
+
+// Whether a later column could name the rows: by texts that all differ, or by numbers that do and
+// that its head calls ids.
+static bool could_name(const IdSearch *search, size_t c) {
+    Field head = shown_head(search, c);
+    if (c + 1 >= search->layout->width || !search->layout->kept[c] ||
+        is_taken_by_name(search->grid, head.text))
+        return false;
+    bool is_text = is_text_column(&search->columns[c]);
+    if (!is_text && !names_rows(head))
+        return false;
+    ColumnProfile profile = profile_at(search, c);
+    bool says_id = head.length > 1 && field_is((Field){head.text + head.length - 2, 2}, "id");
+    return profile.all_differ &&
+           (is_text || (says_id && (profile.least >= LEAST_ID || profile.runs_on)) ||
+            (profile.least >= LEAST_ID && profile.runs_on && search->grid->rows.count > 2));
+}
+
+// A first column of text names the rows. One of numbers does if they run on by ones; if they are
+// merely all different, the user must say.
+static bool first_column_names_rows(const IdSearch *search) {
+    Grid *grid = search->grid;
+    if (search->columns[0].texts)
+        return true;
+    ColumnProfile profile = profile_at(search, 0);
+    if (!profile.all_differ || is_taken(grid, shown_head(search, 0).text))
+        return false;
+    if (grid->rows.count >= TELLING_ROWS && profile.runs_on) {
+        note("naming the rows by the first column, whose numbers run on by ones; --id-column none "
+             "takes it as counts");
+        return true;
+    }
+    if (grid->rows.count >= TELLING_ROWS)
+        fail("%s: the first column's numbers are all different, so they could be counts or the "
+             "rows' names; give --id-column 1 or --id-column none",
+             grid->path);
+    warning(
+        "%s: taking the first column%s%.60s as counts; if it names the rows, give --id-column 1",
+        grid->path, grid->columns.names.count ? ", " : "",
+        grid->columns.names.count ? shown_head(search, 0).text : "");
+    return false;
+}
+
+// The names may stand behind an index that pandas or R added, behind the outer level of an index
+// of two, or behind a few numbers that are no counts. Returns 0 if they do not.
+static size_t later_names(const IdSearch *search) {
+    const TableLayout *layout = search->layout;
+    if (!could_name(search, 1) && !could_name(search, 2))
+        return 0;
+    size_t c = could_name(search, 1) ? 1 : 2;
+    ColumnProfile first = profile_at(search, 0);
+    bool is_text = is_text_column(&search->columns[c]);
+    if (layout->has_index_corner && !isinf(first.least) &&
+        (first.is_index || names_rows(shown_head(search, c))))
+        return c == 1 || is_index_name(shown_head(search, 1)) || profile_at(search, 1).is_index ? c
+                                                                                                : 0;
+    bool are_counts = layout->id_is_open && !search->columns[0].texts && !first.all_differ;
+    if (are_counts)
+        return is_text && layout->width > 2 * c + 1 ? c : 0;
+    return is_text && 3 * first.distinct <= 2 * search->grid->rows.count ? c : 0;
+}
+
+void row_names_finish(RowNames *names, TableLayout *layout, const Column *columns, Grid *grid) {
+    IdSearch search = {names, layout, columns, grid};
+    size_t later = layout->id_is_given ? 0 : later_names(&search);
+    if (later) {
+        (is_text_column(&columns[later]) ? note : warning)(
+            "naming the rows by column %zu, '%.60s'; --id-column names another", later + 1,
+            shown_head(&search, later).text);
+        layout->id_column = later;
+    } else if (layout->id_is_open && layout->kept[0] && first_column_names_rows(&search)) {
+        layout->id_column = 0;
+    }
+    if (layout->id_column != SIZE_MAX) {
+        layout->kept[layout->id_column] = false;
+        DistinctNames distinct = {.names = &grid->rows.names};
+        const Buffer *column = &names->columns[later];
+        for (char *name = column->bytes; name < column->bytes + column->size;
+             name += strlen(name) + 1)
+            add_distinct(&distinct, (Field){name, strlen(name)});
+        distinct_names_finish(&distinct, grid->path);
+    }
+    for (size_t c = 0; c < NAME_CANDIDATES; c++)
+        buffer_free(&names->columns[c]);
 }

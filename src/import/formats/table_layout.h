@@ -1,24 +1,12 @@
-// What the first record of a table says about the rest.
+// What the header of a table of counts says about its columns: how many there are, which names the
+// rows, and which hold no counts.
 #ifndef TTS_IMPORT_FORMATS_TABLE_LAYOUT_H
 #define TTS_IMPORT_FORMATS_TABLE_LAYOUT_H
 
+#include "import/formats/numeric_columns.h"
 #include "import/grid/grid.h"
 #include "import/grid/options.h"
 #include "table/csv.h"
-
-// What the first records of a table are.
-
-// Whether the current record is the header of that tool's format.
-bool is_mothur_header(const CsvReader *csv);
-bool is_biom_header(const CsvReader *csv);
-bool is_featurecounts_header(const CsvReader *csv);
-
-// Whether a column with this head would hold names, or an index that pandas or R added.
-bool is_name_corner(Field head);
-bool is_index_corner(Field head);
-
-// Whether the current record names the columns. Stops where only the user can say.
-bool is_header(const CsvReader *csv, const ImportOptions *options);
 
 // How many of the first columns may turn out to name the rows.
 enum { NAME_CANDIDATES = 3 };
@@ -35,9 +23,20 @@ typedef struct {
 
 // The reader stands at the first record. Names the grid's columns, if there is a header, and sets
 // its orientation, if the header tells.
-TableLayout find_table_layout(CsvReader *csv, Grid *grid, bool is_mothur);
+TableLayout find_table_layout(CsvReader *csv, Grid *grid, bool of_mothur);
 
 // Moves from the header to the first row. False if there is none.
 bool next_below_header(CsvReader *csv, const TableLayout *layout);
+
+// Which column names the rows is known only after the last row, so the columns that might are kept
+// as they were spelled: the first ones, or the one that the user chose. {0} is empty.
+typedef struct {
+    Buffer columns[NAME_CANDIDATES]; // each field has its terminator
+} RowNames;
+
+void row_names_add(RowNames *names, const TableLayout *layout, const Field *row);
+
+// Settles the layout's id column, names the grid's rows from it, and frees `names`.
+void row_names_finish(RowNames *names, TableLayout *layout, const Column *columns, Grid *grid);
 
 #endif

@@ -1,5 +1,5 @@
-#include "import/formats/tenx.h"
-
+// 10x's folder: a Matrix Market file with genes in rows, and lists of barcodes and features beside
+// it, as Cell Ranger names them or as GEO has renamed them. They lie on the disk, or in an archive.
 #include <fnmatch.h>
 #include <glob.h>
 
@@ -7,7 +7,9 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "import/formats/features.h"
+#include "import/formats/readers.h"
 #include "import/grid/name_list.h"
+#include "io/archive.h"
 #include "io/input.h"
 #include "table/small_table.h"
 
@@ -123,7 +125,8 @@ static char *matrix_in(const char *folder) {
     return matrix;
 }
 
-char *find_tenx_matrix(const char *path) {
+// The matrix of the 10x files that `path` is the folder of or the matrix of, or NULL.
+static char *find_tenx_matrix(const char *path) {
     if (is_folder(path))
         return matrix_in(path);
     // Under other names than Cell Ranger's, it takes both lists to show that this is 10x.
@@ -134,7 +137,8 @@ char *find_tenx_matrix(const char *path) {
     return is_tenx ? copy_text(path) : NULL;
 }
 
-char *find_packed_matrix(const Archive *archive, const char *name, const char *part) {
+// The same in an archive called `name`. Of several, `part` picks the one that has it in its path.
+static char *find_packed_matrix(const Archive *archive, const char *name, const char *part) {
     const char *found = NULL, *any = NULL;
     for (size_t member = 0; member < archive_count(archive); member++) {
         const char *path = archive_member_name(archive, member);
@@ -164,7 +168,7 @@ static void require_fit(const char *matrix, const Grid *grid, const char *list, 
 }
 
 static SmallTable read_feature_table(Input *input, const char *encoding, size_t expected) {
-    SmallTable table = small_table_of(table_open_head(input, encoding, KIND_UNKNOWN), "\t,");
+    SmallTable table = small_table_read(input, encoding, "\t,");
     if (table.width > 1 && !table.is_certain)
         small_table_unsplit(&table);
     while (table.rows > expected && table.width == 1 &&
@@ -204,7 +208,22 @@ static void name_features(Grid *grid, Archive *archive, const char *matrix, cons
     small_table_free(&table);
 }
 
-void read_tenx(Archive *archive, Grid *grid) {
+// With --from 10x, whatever might be meant is taken, so that the reader can say what it lacks.
+bool is_tenx(Source *source) {
+    bool is_packed = source->container == IN_ARCHIVE, is_named = is_wanted(source, "10x");
+    if (is_packed ? !archive_is_folder(input_archive(source->input)) : *source->wanted && !is_named)
+        return false;
+    char *matrix = is_packed ? find_packed_matrix(input_archive(source->input),
+                                                  input_name(source->input), source->options.layer)
+                             : find_tenx_matrix(source->path);
+    bool is_found = matrix != NULL;
+    free(matrix);
+    return is_found || (is_named && (is_packed || is_folder(source->path) ||
+                                     has_extension(source->path, ".mtx")));
+}
+
+void read_tenx(Source *source, Grid *grid) {
+    Archive *archive = source->input ? input_archive(source->input) : NULL;
     char *matrix = archive ? find_packed_matrix(archive, grid->path, grid->options->layer)
                            : find_tenx_matrix(grid->path);
     if (!matrix)
@@ -219,7 +238,7 @@ void read_tenx(Archive *archive, Grid *grid) {
         fail("%s has no barcodes.tsv beside it; --docs names another list", matrix);
     if (!features && !grid->options->vocabulary)
         fail("%s has no features.tsv or genes.tsv beside it; --vocab names another list", matrix);
-    read_matrix_market(lines_open(open_tenx_file(archive, matrix), NULL), grid);
+    read_matrix_market(&(Source){.lines = lines_open(open_tenx_file(archive, matrix), NULL)}, grid);
     if (barcodes) {
         grid->columns.names = read_names_from(open_tenx_file(archive, barcodes),
                                               grid->options->encoding, grid->columns.count);

@@ -179,7 +179,7 @@ static void put_header(Output *output, const Annotations *annotations, const siz
     names_free(&heads);
 }
 
-void write_document_facts(Output *output, Axis *documents) {
+void write_document_annotations(Output *output, Axis *documents) {
     Annotations *annotations = &documents->annotations;
     size_t *shown = allocate(annotations->count, sizeof *shown), count = 0;
     for (size_t column = 0; column < annotations->count; column++)
@@ -199,4 +199,14 @@ void write_document_facts(Output *output, Axis *documents) {
         note("wrote %zu column%s about the documents, from '%.40s' on", count, plural(count),
              annotations_head(annotations, shown[0]));
     free(shown);
+}
+
+void drop_counted_annotations(Grid *grid) {
+    for (size_t j = 0; grid->rows.annotations.count && j < grid->columns.count; j++)
+        annotations_drop(&grid->rows.annotations, origin_of(&grid->columns, j));
+}
+
+void name_axis(Axis *axis, Texts names, const Grid *grid) {
+    name_by_texts(&axis->names, &names, grid->path);
+    texts_free(&names);
 }

@@ -1,4 +1,5 @@
-// Writes what a file says of its documents, as a table keyed by their names.
+// A count matrix as its file has it, in rows and columns, before it is known which are documents.
+// Each format's reader fills one, and the checks and the other steps of an import then work on it.
 #ifndef TTS_IMPORT_GRID_GRID_H
 #define TTS_IMPORT_GRID_GRID_H
 
@@ -11,8 +12,6 @@
 #include "io/lines.h"
 #include "io/output.h"
 #include "model/sparse_matrix.h"
-
-// A matrix as its file has it, in rows and columns, before it is known which are documents.
 
 typedef struct {
     Names names; // empty if the file gives none
@@ -28,7 +27,7 @@ static inline size_t origin_of(const Axis *axis, size_t line) {
 // Frees all but the names.
 void axis_forget_file(Axis *axis);
 
-// Start from {path, options}, and give the cells their room.
+// Start from {path, options}, and give the cells' spool its budget.
 typedef struct {
     const char *path;
     const ImportOptions *options;
@@ -36,7 +35,7 @@ typedef struct {
     SparseMatrix cells;
     int orientation;      // what the format says, or the usual guess
     bool format_says;     // whether it does
-    bool has_taxa;        // its words may be ids, with lineages among their facts
+    bool has_taxa;        // its words may be ids, with lineages among their annotations
     char *part;           // which of the file's matrices this is, or NULL; the owner frees it
     unsigned first_index; // of rows and columns in the file, for naming words that have no name
 
@@ -83,15 +82,14 @@ void grid_keep(Grid *grid, const bool *rows, const bool *columns);
 // Gives the cells new rows and columns, and drops those that get NO_NAME. Either may be NULL.
 void grid_renumber(Grid *grid, const uint32_t *rows, const uint32_t *columns);
 
-// The readers. Each takes `lines` over.
-void read_table(Lines *lines, Grid *grid, bool is_mothur);
-void read_triplets(Lines *lines, Grid *grid);
-void read_matrix_market(Lines *lines, Grid *grid);
-void read_uci(Lines *lines, Grid *grid);
-void read_ldac(Lines *lines, Grid *grid);
-void read_tenx(Archive *archive, Grid *grid); // the archive is NULL for a folder
+// Writes what the file says of its documents, as a table keyed by their names. Where it says
+// nothing, the table is only its header, "doc".
+void write_document_annotations(Output *output, Axis *documents);
 
-// Where the file says nothing, the table is only its header, "doc".
-void write_document_facts(Output *output, Axis *documents);
+// Once the checks are done, drops the annotations that have turned out to be counts.
+void drop_counted_annotations(Grid *grid);
+
+// Names the axis by the texts, and frees them.
+void name_axis(Axis *axis, Texts names, const Grid *grid);
 
 #endif

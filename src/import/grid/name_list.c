@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/escape.h"
 #include "base/path.h"
+#include "format/table_reader.h"
 
 // Names such as ENSG00000243485 and AAAC-1 have digits, and the name of their column has none.
 static bool first_alone_lacks_digits(const SmallTable *table) {
@@ -66,8 +67,6 @@ static void find_name_rows(SmallTable *table, size_t expected) {
     }
 }
 
-// Finds the names in a list that lies beside a matrix.
-
 // A chromosome, a start and an end.
 static bool is_bed(const SmallTable *table) {
     uint64_t start, end;
@@ -116,7 +115,7 @@ static NameLayout find_layout(const SmallTable *table, bool is_gensim) {
     if (table->width < 2 || layout.is_bed)
         return layout;
     bool names_follow = is_gensim || !small_table_is_numeric(table, 1, 0);
-    if (!is_gensim && small_table_is_index(table, 0) && !field_is(table->header[0], "index")) {
+    if (!is_gensim && small_table_is_index(table, 0) && !field_is(table->header[0], "index|row")) {
         layout.column = names_follow && (table->width == 2 || small_table_is_distinct(table, 1));
     } else if (names_follow) {
         for (uint64_t base = 0; base < 2 && !layout.rows; base++)
@@ -153,7 +152,7 @@ Names read_names_for(const char *path, const char *encoding, size_t expected) {
 }
 
 Names read_names_from(Input *input, const char *encoding, size_t expected) {
-    SmallTable table = small_table_of(table_open_head(input, encoding, KIND_VOCABULARY), "\t;, ");
+    SmallTable table = table_read_whole(table_open_head(input, encoding, KIND_VOCABULARY), "\t;, ");
     const char *path = table.path;
     bool is_gensim = table.rows && is_gensim_dictionary(&table);
     if (is_gensim)
@@ -212,9 +211,9 @@ static void keep_first_names(Names *names, size_t count) {
 }
 
 // A list that was only found is passed over if it does not fit.
-static void apply(const Grid *grid, Axis *axis, const Axis *other, const char *asked, char *found,
+static void apply(const Grid *grid, Axis *axis, const Axis *other, const char *given, char *found,
                   const char *what) {
-    const char *path = asked ? asked : found;
+    const char *path = given ? given : found;
     Names names = path ? read_names_for(path, grid->options->encoding, axis->count) : (Names){0};
     // LDA-C gives no number of words, and published UCI lists have a stray last line.
     bool may_be_longer = axis == &grid->columns && grid->format_says && !axis->names.count;
@@ -224,7 +223,7 @@ static void apply(const Grid *grid, Axis *axis, const Axis *other, const char *a
                 names.count, axis->count, names_text(&names, axis->count));
         keep_first_names(&names, axis->count);
     }
-    if (asked && !fits)
+    if (given && !fits)
         fail("%s has %zu names, but %s has %zu %s%s", path, names.count, grid->path, axis->count,
              what,
              names.count == other->count ? "; it would fit the other way round, with --docs-in"

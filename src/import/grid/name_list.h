@@ -1,4 +1,4 @@
-// The files that name a matrix's words and documents.
+// Reads the lists that lie beside a matrix and name its words and its documents.
 #ifndef TTS_IMPORT_GRID_NAME_LIST_H
 #define TTS_IMPORT_GRID_NAME_LIST_H
 

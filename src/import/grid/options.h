@@ -1,37 +1,17 @@
-// What the user says about a count matrix.
+// The options of tts-import: what the user says about a count matrix.
 #ifndef TTS_IMPORT_GRID_OPTIONS_H
 #define TTS_IMPORT_GRID_OPTIONS_H
 
 #include "base/names.h"
 #include "base/options.h"
 
-// The last two are what a file may turn out to be instead.
-enum {
-    FROM_UNKNOWN = -1,
-    FROM_TABLE,
-    FROM_TRIPLETS,
-    FROM_MTX,
-    FROM_10X,
-    FROM_UCI,
-    FROM_LDAC,
-    FROM_MOTHUR,
-    FROM_H5AD,
-    FROM_10X_H5,
-    FROM_LOOM,
-    FROM_BIOM,
-    FROM_QZA,
-    FROM_XLSX,
-    FROM_COUNTS,
-    FROM_TEXT
-};
-#define FORMAT_CHOICES "table|triplets|mtx|10x|uci|ldac|mothur|h5ad|10x-h5|loom|biom|qza|xlsx"
-
-const char *format_name(int format);
-
+enum { ANY_FORMAT = -1 };
 enum { AS_FORMAT_HAS_IT = -1, DOCUMENTS_IN_ROWS, DOCUMENTS_IN_COLUMNS };
 
 typedef struct {
-    int format, orientation, decimal; // the last: -1, or 0 for a point and 1 for a comma
+    int format; // its place among the choices of --from, or ANY_FORMAT
+    int orientation;
+    int decimal; // -1, or 0 for a point and 1 for a comma
     const char *vocabulary, *document_names;
     size_t depth; // 0, or what to scale each document's total to
     const char *encoding, *delimiter, *quote, *id_column, *label, *feature_type;

@@ -1,12 +1,10 @@
-// Datasets and attributes as text, whether they hold strings or numbers. A matrix comes row by row.
-// A NaN is empty, and a truth value is True or False. Values of any other type give no texts.
+// A dataset of an HDF5 file, whose shape and storage have been checked, and datasets and attributes
+// as text.
 #ifndef TTS_IMPORT_HDF5_DATASET_H
 #define TTS_IMPORT_HDF5_DATASET_H
 
 #include "import/hdf5/file.h"
 #include "import/hdf5/library.h"
-
-// A dataset whose shape and storage have been checked.
 
 typedef struct {
     Node node;
@@ -31,6 +29,9 @@ void require_count(const Dataset *dataset, size_t count, const char *what);
 // Reads a rectangle, row by row, as `type`.
 void dataset_read(const Dataset *dataset, hid_t type, const size_t corner[2], const size_t sizes[2],
                   void *values);
+
+// Datasets and attributes as text, whether they hold strings or numbers. A matrix comes row by row.
+// A NaN is empty, and a truth value is True or False. Values of any other type give no texts.
 
 // `member` names a field of a compound type, and is otherwise NULL.
 Texts dataset_texts(const Dataset *dataset, const char *member);

@@ -3,7 +3,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "base/error.h"
 #include "import/hdf5/library.h"
 #include "io/bytes.h"
 
@@ -128,4 +127,13 @@ Texts node_children(const Node *group, const char *path) {
     if (!is_itself)
         node_close(&parent);
     return names;
+}
+
+void refuse_unknown_hdf5(const Node *root, const char *name) {
+    Texts children = node_children(root, ".");
+    Buffer list = {0};
+    list_texts(&children, &list);
+    fail("%s is HDF5, but not h5ad, 10x, loom or BIOM: it holds %s; export the counts as one of "
+         "those, or as Matrix Market",
+         name, buffer_text(&list));
 }

@@ -34,4 +34,7 @@ _Noreturn void node_fail(const Node *node, const char *format, ...) PRINTF_LIKE(
 // Returns `result`, unless it is the library's sign of failure; then it stops with the cause.
 int64_t checked_for(const Node *node, int64_t result);
 
+// Stops with a list of what the file holds, for one that is of no format that we read.
+_Noreturn void refuse_unknown_hdf5(const Node *root, const char *name);
+
 #endif

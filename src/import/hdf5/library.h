@@ -1,4 +1,5 @@
-// LZF, the compression that h5py brings with it and that libhdf5 lacks.
+// libhdf5, loaded at its first use. Its macros for types and flags call functions that are not
+// linked, so take those from the variables listed here.
 #ifndef TTS_IMPORT_HDF5_LIBRARY_H
 #define TTS_IMPORT_HDF5_LIBRARY_H
 
@@ -6,9 +7,6 @@
 #include <stdbool.h>
 
 #include "base/dynamic.h"
-
-// libhdf5, loaded at its first use. Its macros for types and flags call functions that are not
-// linked, so take those from the variables listed here.
 
 // clang-format off
 #define HDF5_SYMBOLS(X) \
@@ -42,7 +40,8 @@ void hdf5_guard_end(void);
 // Allows the time that it takes to unpack this many bytes at once.
 void hdf5_guard_allow(uint64_t bytes);
 
-// Returns whether the library took the filter.
+// Adds LZF, the compression that h5py brings and libhdf5 lacks. Returns whether the library took
+// it.
 bool register_lzf(void);
 
 #endif

@@ -127,29 +127,30 @@ typedef struct {
     size_t count;
     double most, example; // the second is no count, if there is one such
     bool are_counts, has_negatives;
-} Glimpse;
+} FirstValues;
 
 static bool glimpse_piece(Piece *piece, void *context) {
-    Glimpse *glimpse = context;
+    FirstValues *first_values = context;
     for (size_t i = 0; i < piece->count; i++) {
         double value = piece->values[i];
         if (value == 0)
             continue;
-        glimpse->count++;
-        glimpse->has_negatives |= value < 0;
-        glimpse->most = fmax(glimpse->most, value);
-        if (glimpse->are_counts && !(value > 0 && value <= (double)MOST_COUNT && is_whole(value))) {
-            glimpse->are_counts = false;
-            glimpse->example = value;
+        first_values->count++;
+        first_values->has_negatives |= value < 0;
+        first_values->most = fmax(first_values->most, value);
+        if (first_values->are_counts &&
+            !(value > 0 && value <= (double)MOST_COUNT && is_whole(value))) {
+            first_values->are_counts = false;
+            first_values->example = value;
         }
     }
-    return glimpse->count < GLIMPSED_VALUES;
+    return first_values->count < GLIMPSED_VALUES;
 }
 
-static Glimpse glimpse_matrix(const StoredMatrix *matrix) {
-    Glimpse glimpse = {.are_counts = true};
-    walk_matrix(matrix, glimpse_piece, &glimpse);
-    return glimpse;
+static FirstValues first_values_of(const StoredMatrix *matrix) {
+    FirstValues first_values = {.are_counts = true};
+    walk_matrix(matrix, glimpse_piece, &first_values);
+    return first_values;
 }
 
 static bool add_piece(Piece *piece, void *grid) {
@@ -195,14 +196,14 @@ static const char *short_name(const char *path) {
     return is_layer(path) ? path + strlen(LAYERS) : strncmp(path, "raw", 3) == 0 ? "raw" : path;
 }
 
-static Glimpse glimpse_at(const Node *root, const char *path) {
+static FirstValues glimpse_at(const Node *root, const char *path) {
     StoredMatrix matrix = find_stored_matrix(root, path);
-    return glimpse_matrix(&matrix);
+    return first_values_of(&matrix);
 }
 
 // scanpy leaves a note when it takes logarithms, which it does in the main matrix.
-static bool says_logarithms(const Node *root, const char *path, Glimpse glimpse) {
-    return !glimpse.are_counts && glimpse.most < GREATEST_LOGARITHM && !is_layer(path) &&
+static bool says_logarithms(const Node *root, const char *path, FirstValues first_values) {
+    return !first_values.are_counts && first_values.most < GREATEST_LOGARITHM && !is_layer(path) &&
            node_has(root, "uns/log1p");
 }
 
@@ -212,14 +213,14 @@ static _Noreturn void fail_with_choices(const Node *root, const Texts *paths, co
     bool has_counts = false;
     for (size_t i = 0; i < paths->count; i++) {
         const char *path = texts_at(paths, i).text;
-        Glimpse glimpse = glimpse_at(root, path);
-        has_counts |= glimpse.count && glimpse.are_counts;
+        FirstValues first_values = glimpse_at(root, path);
+        has_counts |= first_values.count && first_values.are_counts;
         buffer_format(&list, "%s%.60s (%s)", i ? ", " : "", short_name(path),
-                      !glimpse.count                         ? "zeros"
-                      : glimpse.are_counts                   ? "whole numbers"
-                      : glimpse.has_negatives                ? "scaled"
-                      : says_logarithms(root, path, glimpse) ? "logarithms"
-                                                             : "fractions");
+                      !first_values.count                         ? "zeros"
+                      : first_values.are_counts                   ? "whole numbers"
+                      : first_values.has_negatives                ? "scaled"
+                      : says_logarithms(root, path, first_values) ? "logarithms"
+                                                                  : "fractions");
     }
     fail("%s %s; --layer picks one of: %s%s", grid->path, cause, buffer_text(&list),
          has_counts ? ""
@@ -247,10 +248,10 @@ static size_t find_counts(const Node *root, const Texts *paths, int promise, boo
         const char *path = texts_at(paths, i).text;
         if (promise_of(path) != promise)
             continue;
-        Glimpse glimpse = glimpse_at(root, path);
-        if ((glimpse.count || paths->count == 1) &&
-            (glimpse.are_counts || (takes_fractions && !glimpse.has_negatives &&
-                                    !says_logarithms(root, path, glimpse)))) {
+        FirstValues first_values = glimpse_at(root, path);
+        if ((first_values.count || paths->count == 1) &&
+            (first_values.are_counts || (takes_fractions && !first_values.has_negatives &&
+                                         !says_logarithms(root, path, first_values)))) {
             found = count++ ? found : i;
         }
     }
@@ -273,24 +274,24 @@ static const char *guess_layer(const Node *root, const Texts *paths, const Grid 
 }
 
 static const char *named_layer(const Node *root, const Texts *paths, const Grid *grid) {
-    const char *asked = grid->options->layer, *found = NULL;
+    const char *given = grid->options->layer, *found = NULL;
     for (size_t i = 0; i < paths->count; i++) { // a layer called "raw" comes last, and so wins
         const char *path = texts_at(paths, i).text;
-        if (strcmp(asked, path) == 0 || strcmp(asked, short_name(path)) == 0)
+        if (strcmp(given, path) == 0 || strcmp(given, short_name(path)) == 0)
             found = path;
     }
     Buffer cause = {0};
     if (!found) {
-        buffer_format(&cause, "has no layer '%.60s'", asked);
+        buffer_format(&cause, "has no layer '%.60s'", given);
         fail_with_choices(root, paths, grid, buffer_text(&cause));
     }
-    Glimpse glimpse = glimpse_at(root, found);
-    bool are_logarithms = says_logarithms(root, found, glimpse);
+    FirstValues first_values = glimpse_at(root, found);
+    bool are_logarithms = says_logarithms(root, found, first_values);
     if (are_logarithms ||
-        (!glimpse.are_counts &&
-         (glimpse.has_negatives || !(grid->options->round || grid->options->depth)))) {
+        (!first_values.are_counts &&
+         (first_values.has_negatives || !(grid->options->round || grid->options->depth)))) {
         buffer_format(&cause, "has %s such as %.7g in %s, and those are not counts",
-                      are_logarithms ? "logarithms" : "values", glimpse.example, found);
+                      are_logarithms ? "logarithms" : "values", first_values.example, found);
         fail_with_choices(root, paths, grid, buffer_text(&cause));
     }
     return found;

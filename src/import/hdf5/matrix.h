@@ -1,11 +1,10 @@
-// Which of the matrices in an h5ad or a loom file holds the counts.
+// A matrix in an HDF5 file: a dense dataset, or a group with the three lists of a sparse one. A
+// file may have several, called layers, of which one holds the counts.
 #ifndef TTS_IMPORT_HDF5_MATRIX_H
 #define TTS_IMPORT_HDF5_MATRIX_H
 
 #include "import/grid/grid.h"
 #include "import/hdf5/file.h"
-
-// A matrix in an HDF5 file: a dense dataset, or a group with the three lists of a sparse one.
 
 typedef enum { STORED_DENSE, STORED_BY_ROWS, STORED_BY_COLUMNS } Storage;
 

@@ -1,8 +1,8 @@
 #include "import/taxonomy/taxonomy.h"
 
 #include "base/error.h"
-#include "import/formats/qza.h"
 #include "import/taxonomy/lineage.h"
+#include "io/qza.h"
 #include "table/small_table.h"
 
 static const char WHOLE_HEADS[] =
@@ -86,8 +86,7 @@ static Texts lineages_in_table(SmallTable *table) {
 }
 
 static Texts lineages_from_file(const Grid *grid, const char *path) {
-    SmallTable table =
-        small_table_of(table_open_head(open_taxonomy(path), NULL, KIND_UNKNOWN), "\t,;");
+    SmallTable table = small_table_read(open_taxonomy(path), NULL, "\t,;");
     Texts listed = lineages_in_table(&table), lineages = {0};
     const Names *words = &grid->columns.names;
     size_t *rows = memset(allocate(words->count, sizeof *rows), 0xff, words->count * sizeof *rows),
@@ -147,7 +146,7 @@ int parse_rank_option(const char *rank) {
 }
 
 // A hash, a sequence, or a serial number such as OTU_12.
-static bool means_nothing(const char *name, const char *taxon) {
+static bool is_opaque_id(const char *name, const char *taxon) {
     size_t length = strlen(name);
     if (length >= SHORTEST_SEQUENCE &&
         (strspn(name, "ACGTUNacgtun") == length || strspn(name, "abcdef") == length))
@@ -174,7 +173,7 @@ static void put_taxa_beside(Grid *grid, const Texts *lineages) {
         name.size = 0;
         if (level >= 0)
             spell_taxon(&lineage, level, &name);
-        bool gets_taxon = level >= 0 && means_nothing(names_text(words, j), buffer_text(&name));
+        bool gets_taxon = level >= 0 && is_opaque_id(names_text(words, j), buffer_text(&name));
         name.size = gets_taxon ? name.size : 0;
         buffer_format(&name, "%s%s", gets_taxon ? ":" : "", names_text(words, j));
         add_distinct(&distinct, (Field){name.bytes, name.size});

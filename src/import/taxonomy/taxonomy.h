@@ -1,10 +1,9 @@
-// Names words by their taxa, or adds them up by a rank.
+// Names words by their taxa, or adds them up by a rank. Their lineages come from the file of
+// --taxonomy, from the matrix's own file, or from their names.
 #ifndef TTS_IMPORT_TAXONOMY_TAXONOMY_H
 #define TTS_IMPORT_TAXONOMY_TAXONOMY_H
 
 #include "import/grid/grid.h"
-
-// Where the words' lineages come from: the file of --taxonomy, the matrix's own file, or the names.
 
 // Whether a column with this head would hold lineages, or one rank of them.
 bool is_lineage_head(const char *head);

@@ -2,11 +2,12 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "table/header.h"
 
 // A table of texts is far narrower, and a line of millions of fields would take a gigabyte to cut.
 enum { MOST_TEXT_FIELDS = 1 << 20 };
 
-static bool is_asked_for(Field name, const TextOptions *options) {
+static bool is_wanted_column(Field name, const TextOptions *options) {
     for (size_t i = 0; i < options->columns.count; i++)
         if (find_column(&name, 1, options->columns.items[i], true) == SIZE_MAX)
             return false;
@@ -39,7 +40,7 @@ static bool has_one_column(Lines *lines, Dialect dialect, const TextOptions *opt
     size_t quotes = length > 1 && *first == '"';
     char name[LONGEST_COLUMN_NAME + 1] = "";
     memcpy(name, first + quotes, length - 2 * quotes);
-    if (!is_asked_for((Field){name, strlen(name)}, options) ||
+    if (!is_wanted_column((Field){name, strlen(name)}, options) ||
         starts_with_row_name(second, dialect.delimiter))
         return false;
     const char *inside = strchr(second, dialect.delimiter);
@@ -61,7 +62,7 @@ enum { MOST_TITLE_RECORDS = 20 };
 void fail_without_column(Lines *lines, const TextOptions *options, const char *what) {
     CsvReader *csv = open_text_records(lines, options);
     Buffer list = {0};
-    if (!csv_skip_preamble(csv))
+    if (!csv_skip_titles(csv))
         fail("%s is empty: it has no documents", lines_name(lines));
     list_columns(csv->fields, csv->count, &list);
     fail("%s is %s: name the text with --column (there are %s), or read it a line at a time with "
@@ -128,7 +129,7 @@ CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
                               .column_count = options->columns.count};
     CsvReader *csv = documents.csv;
     bool has_no_title = options->no_header || starts_with_lone_header(csv, *options->columns.items);
-    if (!(has_no_title ? csv_next(csv) : csv_skip_preamble(csv)))
+    if (!(has_no_title ? csv_next(csv) : csv_skip_titles(csv)))
         fail("%s is empty: it has no documents", lines_name(lines));
     find_header(&documents, options);
     bool by_number = !find_columns(&documents, options, false);
@@ -137,8 +138,8 @@ CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
     documents.width = csv->count;
     documents.quotes_texts = csv->quoted_count > 0;
     documents.is_prose = options->raw;
-    // R's header leaves out the rows' names. A delimiter that ends each row makes no such column.
-    documents.width += csv->dialect.columns == csv->count + 1 && !csv->dialect.last_is_empty;
+
+    documents.width += csv_lacks_corner(csv);
     if (documents.width > csv->count && !by_number) {
         for (size_t i = 0; i < documents.column_count; i++)
             documents.columns[i]++;

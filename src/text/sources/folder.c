@@ -61,9 +61,9 @@ void list_files(const char *folder, Buffer *paths) {
 }
 
 // What a file is if it is no text, as in "a PNG image"; otherwise NULL.
-static const char *objection_to_file(Input *input, const char *encoding) {
+static const char *describe_if_no_text(Input *input, const char *encoding) {
     enum { SAMPLE_SIZE = 4096 };
-    const char *kind = foreign_kind(input);
+    const char *kind = describe_non_text(input);
     if (kind || declared_kind(input) != KIND_UNKNOWN)
         return kind ? kind : "a file that tts wrote";
     size_t size;
@@ -99,7 +99,7 @@ static Input *open_next(FolderTexts *texts) {
 
 Lines *next_folder_text(FolderTexts *texts, const char *encoding) {
     for (Input *input; (input = open_next(texts));) {
-        const char *objection = objection_to_file(input, encoding);
+        const char *objection = describe_if_no_text(input, encoding);
         Lines *lines = objection ? NULL : lines_open(input, encoding);
         if (lines && !lines_are_json(lines))
             return lines;

@@ -1,3 +1,4 @@
+// Documents that are a file each: the files of a folder, or the members of an archive.
 #ifndef TTS_TEXT_SOURCES_FOLDER_H
 #define TTS_TEXT_SOURCES_FOLDER_H
 

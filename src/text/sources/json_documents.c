@@ -108,7 +108,8 @@ static void list_paths(const Names *paths, Buffer *list) {
 enum { RECORDS_LISTED = 100 };
 
 struct JsonDocuments {
-    JsonRecords *records;
+    JsonCutter cutter;
+    json_t *record; // the latest
     const TextOptions *options;
     size_t count;
     size_t *found; // how many records have each column, and then the id
@@ -119,7 +120,8 @@ struct JsonDocuments {
 };
 
 static json_t *next_record(JsonDocuments *documents) {
-    json_t *record = json_records_next(documents->records);
+    json_release(documents->record);
+    json_t *record = documents->record = json_next_record(&documents->cutter);
     if (record && documents->count++ < RECORDS_LISTED)
         collect_paths(record, &documents->paths);
     return record;
@@ -133,7 +135,7 @@ static const char *advice_on_shape(const JsonDocuments *documents) {
 }
 
 static _Noreturn void fail_without_key(JsonDocuments *documents) {
-    const char *name = input_name(documents->records->input);
+    const char *name = input_name(documents->cutter.input);
     while (documents->count < RECORDS_LISTED && next_record(documents))
         continue;
     Buffer list = {0};
@@ -147,7 +149,7 @@ static _Noreturn void fail_without_key(JsonDocuments *documents) {
 
 JsonDocuments *json_documents_open(Input *input, const TextOptions *options) {
     JsonDocuments *documents = allocate(1, sizeof *documents);
-    *documents = (JsonDocuments){json_records_open(input), options,
+    *documents = (JsonDocuments){cutter_open(input), .options = options,
                                  .found = allocate(options->columns.count + 1, sizeof(size_t))};
     if (!options->columns.count)
         fail_without_key(documents);
@@ -155,7 +157,7 @@ JsonDocuments *json_documents_open(Input *input, const TextOptions *options) {
 }
 
 static void check_column(const JsonDocuments *documents, const char *path, size_t found) {
-    const char *name = input_name(documents->records->input);
+    const char *name = input_name(documents->cutter.input);
     if (found == documents->count)
         return;
     if (found) {
@@ -176,9 +178,10 @@ void json_documents_close(JsonDocuments *documents) {
     if (options->id_column)
         check_column(documents, options->id_column, documents->found[options->columns.count]);
     if (documents->count == 1 && documents->pieces > options->columns.count)
-        warning("%s: a list is joined into one text%s", input_name(documents->records->input),
+        warning("%s: a list is joined into one text%s", input_name(documents->cutter.input),
                 advice_on_shape(documents));
-    json_records_close(documents->records);
+    json_release(documents->record);
+    cutter_close(&documents->cutter);
     names_free(&documents->paths);
     buffer_free(&documents->id);
     free(documents->found);
@@ -194,10 +197,10 @@ static void add_value(json_t *value, void *context) {
         Buffer list = {0};
         collect_paths(value, &inside);
         list_paths(&inside, &list);
-        json_records_fail(documents->records,
-                          "'%s' holds an object, not a text; add a dot and one of %s, or from "
-                          "pandas write the file with orient='records'",
-                          documents->path, list.bytes);
+        fail_in_record(&documents->cutter,
+                       "'%s' holds an object, not a text; add a dot and one of %s, or from "
+                       "pandas write the file with orient='records'",
+                       documents->path, list.bytes);
     }
     for (size_t i = 0; json_is_array(value) && i < json->json_array_size(value); i++)
         add_value(json->json_array_get(value, i), documents);

@@ -5,11 +5,8 @@
 #include "base/names.h"
 #include "io/bytes.h"
 #include "table/field.h"
-#include "table/jansson.h"
+#include "table/json.h"
 #include "text/sources/options.h"
-
-// Whether the input, which is in UTF-8, is to be read as JSON. It is left to be read.
-bool is_json_input(Input *input, const TextOptions *options);
 
 typedef struct JsonDocuments JsonDocuments;
 

@@ -8,7 +8,7 @@
 #include "io/encoding.h"
 #include "io/file_type.h"
 #include "io/overwrite_guard.h"
-#include "table/xlsx/workbook.h"
+#include "table/xlsx.h"
 #include "text/sources/folder.h"
 
 // One file of many documents: lines, MALLET's lines, a table, a sheet or JSON.
@@ -47,9 +47,9 @@ static void open_lines(TextFile *file, Input *input) {
     Kind kind = declared_kind(input);
     if (kind != KIND_UNKNOWN && !options->columns.count)
         fail_wrong_kind(path, kind, KIND_TEXT);
-    refuse_foreign_file(input);
+    require_text(input);
     input = input_as_utf8(input, options->encoding);
-    if (is_json_input(input, options)) {
+    if (!options->as_lines && is_json(input, options->columns.count && !options->no_header)) {
         file->json = json_documents_open(input, options);
         return;
     }

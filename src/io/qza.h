@@ -1,6 +1,6 @@
 // QIIME 2's artifacts: a zip of one folder, which has metadata.yaml and the payload in data/.
-#ifndef TTS_IMPORT_FORMATS_QZA_H
-#define TTS_IMPORT_FORMATS_QZA_H
+#ifndef TTS_IO_QZA_H
+#define TTS_IO_QZA_H
 
 #include "io/input.h"
 

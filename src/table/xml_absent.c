@@ -1,6 +1,6 @@
 // Stands in where the build has no expat.
 #include "base/dynamic.h"
-#include "table/xlsx/xml.h"
+#include "table/xml.h"
 
 static _Noreturn void refuse(void) {
     fail_built_without("expat", "libexpat1-dev", "reading xlsx");

@@ -1,4 +1,4 @@
-#include "table/xlsx/workbook.h"
+#include "table/xlsx.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -365,17 +365,17 @@ static size_t first_with_data(const Workbook *book) {
     fail("%s is empty: none of its sheets has data", book->name);
 }
 
-static const Sheet *choose_sheet(const Workbook *book, const char *asked) {
+static const Sheet *choose_sheet(const Workbook *book, const char *given) {
     size_t count = book->sheet_count;
     Field *names = allocate(count, sizeof *names);
     for (size_t i = 0; i < count; i++)
         names[i] = (Field){book->sheets[i].name, strlen(book->sheets[i].name)};
     Buffer list = {0};
     list_columns(names, count, &list);
-    size_t chosen = asked ? find_column(names, count, asked, true) : first_with_data(book);
+    size_t chosen = given ? find_column(names, count, given, true) : first_with_data(book);
     if (chosen == SIZE_MAX)
-        fail("%s has no sheet '%s', only %s", book->name, asked, list.bytes);
-    if (!asked && count > 1)
+        fail("%s has no sheet '%s', only %s", book->name, given, list.bytes);
+    if (!given && count > 1)
         note("%s: reading the sheet '%s', the first with data of %s; --sheet picks another",
              book->name, names[chosen].text, list.bytes);
     buffer_free(&list);
@@ -383,11 +383,11 @@ static const Sheet *choose_sheet(const Workbook *book, const char *asked) {
     return &book->sheets[chosen];
 }
 
-static Input *open_sheet(Input *workbook, const char *asked, bool blanks_errors) {
+static Input *open_sheet(Input *workbook, const char *given, bool blanks_errors) {
     if (!is_workbook(workbook))
         fail("%s is not an Excel workbook (xlsx), so it has no sheets", input_name(workbook));
     Workbook book = workbook_read(workbook);
-    const Sheet *sheet = choose_sheet(&book, asked);
+    const Sheet *sheet = choose_sheet(&book, given);
     Input *csv = worksheet_as_csv(&book, sheet, blanks_errors);
     if (!csv)
         fail("%s: the sheet '%s' is empty", book.name, sheet->name);
@@ -402,4 +402,8 @@ Input *xlsx_sheet(Input *workbook, const char *sheet) {
 
 Input *xlsx_sheet_of_texts(Input *workbook, const char *sheet) {
     return open_sheet(workbook, sheet, true);
+}
+
+Input *sheet_if_workbook(Input *input) {
+    return is_workbook(input) ? xlsx_sheet(input, NULL) : input;
 }

@@ -1,12 +1,12 @@
 // A sheet of an Excel workbook (xlsx), as the CSV that Excel would save: UTF-8 with a byte-order
 // mark, commas, and double quotes where they are needed. Row N of the sheet is record N.
-#ifndef TTS_TABLE_XLSX_WORKBOOK_H
-#define TTS_TABLE_XLSX_WORKBOOK_H
+#ifndef TTS_TABLE_XLSX_H
+#define TTS_TABLE_XLSX_H
 
 #include "io/archive.h"
 #include "io/bytes.h"
-#include "table/xlsx/cells.h"
-#include "table/xlsx/xml.h"
+#include "table/xml.h"
+#include "table/xlsx_cells.h"
 
 bool is_workbook(const Input *input);
 
@@ -16,5 +16,9 @@ Input *xlsx_sheet(Input *workbook, const char *sheet);
 
 // The same, but a cell that holds an error such as #N/A is blank, lest it be taken for a word.
 Input *xlsx_sheet_of_texts(Input *workbook, const char *sheet);
+
+// Takes the input over. Returns its first sheet if it is a workbook, and otherwise the input
+// itself.
+Input *sheet_if_workbook(Input *input);
 
 #endif

@@ -1,4 +1,4 @@
-#include "import/formats/qza.h"
+#include "io/qza.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // Parses an XML input with expat, which is loaded at its first use.
-#ifndef TTS_TABLE_XLSX_XML_H
-#define TTS_TABLE_XLSX_XML_H
+#ifndef TTS_TABLE_XML_H
+#define TTS_TABLE_XML_H
 
 #include "base/buffer.h"
 #include "io/bytes.h"

@@ -1,4 +1,5 @@
-// How a workbook spells what its cells hold: escapes in strings, and numbers that stand for dates.
+// The cells of a workbook's sheet: how they spell strings, numbers and dates, and how they are
+// gathered into the rows of a CSV file.
 #ifndef TTS_TABLE_XLSX_CELLS_H
 #define TTS_TABLE_XLSX_CELLS_H
 

@@ -1,4 +1,4 @@
-#include "table/xlsx/cells.h"
+#include "table/xlsx_cells.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "table/xlsx/xml.h"
+#include "table/xml.h"
 
 #include <expat.h>
 

@@ -1,0 +1,59 @@
+// The one finder of a table's header. It tells the titles above it and the further rows of it, and
+// knows what people and programs call a column of ids and a column of row numbers.
+#ifndef TTS_TABLE_HEADER_H
+#define TTS_TABLE_HEADER_H
+
+#include "table/csv.h"
+
+// What a column of words is called in a list of them, with bars between as field_is takes them.
+#define STOP_WORD_HEADS "stopword|stopwords|stop_word|stop_words"
+#define WORD_HEADS STOP_WORD_HEADS "|word|words|term|terms|token|tokens|vocab|vocabulary"
+
+// Whether this is what R or pandas calls the row numbers that it adds, the index.
+bool is_index_name(Field name);
+
+// Whether a column under this name holds the ids of the rows, even in a matrix of counts.
+bool is_id_name(Field name);
+
+// Either of the two.
+bool names_rows(Field name);
+
+// Some cells of a table.
+typedef struct {
+    const Field *cells;
+    size_t count;
+} Row;
+
+// Whether a row shows itself a header by a usual name for a column. `below` is the next row.
+bool has_usual_name(Row row, Row below);
+
+// Whether a row at the top of a table is a title or a comment: it fills too little of the table to
+// be its header. The dialect says how wide that is.
+bool is_title(Row row, const Dialect *dialect);
+
+// The same for a table that may have no header and may have missing values, as a list of labels
+// may. A row that fills so little could be its first record, so a title needs a further sign.
+// `is_exported` says that a program wrote the table, and may well have put a space in an id.
+// `below` and `further` are the next two rows.
+bool is_title_of_list(Row row, Row below, Row further, const Dialect *dialect, bool is_exported);
+
+// Moves to the first record that is no title, and says which it skips. False if there is none.
+bool csv_skip_titles(CsvReader *csv);
+
+// The rest take the current record for the table's first.
+
+// Whether it names the columns of a matrix of numbers. Stops where only the user can say.
+bool csv_is_matrix_header(const CsvReader *csv);
+
+// Whether it is a header as R's write.table has it, with no name for the column of row names.
+bool csv_lacks_corner(const CsvReader *csv);
+
+// Moves from the upper rows of a header, as pivot tables have them, to the row that names each
+// column. Returns whether there were any.
+bool csv_skip_upper_headers(CsvReader *csv);
+
+// Skips the further rows of a header that Qualtrics, SurveyMonkey and QIIME write, and says so.
+// Returns how many there were. The current record is then not valid.
+size_t csv_skip_more_headers(CsvReader *csv);
+
+#endif
