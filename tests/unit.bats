@@ -17,8 +17,8 @@ kernels() {
 @test 'the eigensolver finds equal eigenvalues, and passes over negative ones' { kernels eigen; }
 @test 'the rough eigensolver meets its tolerance, or declines' { kernels rough; }
 @test 'each EM kernel matches the plain loop, and weights are optimal' { kernels mixture; }
-@test "a long document's leaps end where EM does" { kernels settle; }
-@test 'a climb ends when it slackens, or creeps by fitting noise' { unit pace; }
+@test "a long document's extrapolated steps end where EM does" { kernels document_em; }
+@test 'EM stops when it gains little, or only fits noise' { unit convergence; }
 @test 'projections and k-means meet their optimality conditions' { kernels geometry; }
 @test 'the hunters find known corners, and aa those that are cut off' { kernels hunters; }
 @test 'the assignment matches brute force, and Sinkhorn is optimal' { unit matching; }

@@ -1,6 +1,7 @@
 #include "base/error.h"
 #include "base/options.h"
 #include "estimate/threshold/threshold.h"
+#include "estimate/tuning.h"
 #include "estimate/weights/weights.h"
 #include "format/topics.h"
 #include "format/weights.h"
@@ -24,14 +25,12 @@ static double *corpus_frequencies(const char *path, const Topics *topics) {
     return sums.words; // n times the frequencies, which serves as well
 }
 
-static void settle_method(InferPlan *plan, const Topics *topics, const char *path) {
+static void choose_method(InferPlan *plan, const Topics *topics, const char *path) {
     if (plan->method == UNSET)
-        plan->method =
-            topics->rule.pseudo_counts && plan->prior == UNSET ? INFER_AS_FITTED : INFER_LIKELIHOOD;
+        plan->method = default_infer_method(topics, plan->prior != UNSET);
     if (plan->method == INFER_AS_FITTED && !topics->rule.pseudo_counts)
         fail("%s does not say how it was fitted: only tts-fit and tts-refine --leave-out yes or "
-             "auto "
-             "record that; use --method likelihood",
+             "auto record that; use --method likelihood",
              path);
     if (plan->prior == UNSET)
         plan->prior = 0;
@@ -48,7 +47,7 @@ int main(int argc, char **argv) {
          "squares",
          .choice = &plan.method, .fallback = "fitted if the topics say how, else likelihood"},
         {"prior", 0, "A", "likelihood: a pseudo-count for each topic, to smooth short documents",
-         .real = &plan.prior, .most = 1e6, .fallback = "0"},
+         .real = &plan.prior, .most = MOST_GIVEN_PRIOR, .fallback = "0"},
         {"frequencies", 0, "COUNTS", "wls: weigh words by their frequencies in COUNTS",
          .text = &frequencies_path, .fallback = "in the topics"},
         {"after", 0, "N",
@@ -67,7 +66,7 @@ int main(int argc, char **argv) {
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
 
     Topics topics = topics_read(topics_path);
-    settle_method(&plan, &topics, topics_path);
+    choose_method(&plan, &topics, topics_path);
     double *frequencies = frequencies_path ? corpus_frequencies(frequencies_path, &topics)
                                            : mixed_frequencies(&topics);
     CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);

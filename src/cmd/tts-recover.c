@@ -1,10 +1,9 @@
 #include "base/error.h"
 #include "base/options.h"
 #include "estimate/recover/recover.h"
+#include "estimate/tuning.h"
 #include "format/cloud.h"
 #include "format/topics.h"
-
-enum { DIGITS = 10 };
 
 int main(int argc, char **argv) {
     const char *vertices = NULL, *cloud_path = NULL;
@@ -38,7 +37,7 @@ int main(int argc, char **argv) {
     stream_header_inherit(&topics.history, &cloud.header);
     stream_header_add(&topics.history, "command", call.command);
     note("%zu topic%s over %zu words", K, plural(K), topics.words.count);
-    topics_write(&topics, DIGITS, output);
+    topics_write(&topics, RECOVERED_DIGITS, output);
     if (cloud_output) {
         stream_header_add(&cloud.header, "command", call.command);
         cloud_write(&cloud, topics.shares, cloud_output);

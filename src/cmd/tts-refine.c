@@ -1,26 +1,12 @@
+#include "analyse/markers/top_words.h"
 #include "base/error.h"
 #include "base/memory_budget.h"
-#include "cmd/refine_outputs.h"
 #include "estimate/refine/refine.h"
+#include "estimate/tuning.h"
+#include "format/refine_outputs.h"
 #include "format/shards.h"
-#include "table/table_writer.h"
-
-enum { TRACE_DIGITS = 12 };
-
-static void trace_pass(void *trace, const PassReport *pass) {
-    static const char *const stages[] = {"search", "priors", "climb"};
-    const char *stage = stages[pass->stage];
-    detail("pass %zu (%s): objective %.7f%s", pass->number, stage, pass->objective,
-           pass->accepted ? "" : ", taken back");
-    if (!trace || !pass->accepted)
-        return;
-    table_put_count(trace, pass->number);
-    table_put_name(trace, stage);
-    table_put_reals(trace,
-                    (double[]){pass->objective, pass->likelihood, pass->pseudo_count, pass->shape},
-                    4, TRACE_DIGITS);
-    table_end_row(trace);
-}
+#include "format/topics.h"
+#include "format/weights.h"
 
 static void summarise(const Refinement *refined, const RefinePlan *plan) {
     const PassReport *last = &refined->last;
@@ -54,6 +40,21 @@ static Topics *read_starts(const TextList *paths, StreamHeader *history) {
     return tables;
 }
 
+// The top words and the weights come from the topics as they were rounded for their table, so that
+// they are the same as those of tts-top and tts-infer.
+static void write_results(Output *const *outputs, Topics *topics, const TextList *counts) {
+    topics_write_and_keep(topics, REFINED_DIGITS, outputs[OUT_TOPICS]);
+    if (outputs[OUT_TOP])
+        write_top_words(outputs[OUT_TOP], topics, BY_PROBABILITY, USUAL_LAMBDA, USUAL_TOP_WORDS,
+                        false);
+    if (!outputs[OUT_WEIGHTS])
+        return;
+    CountsReader *reader = counts_open(counts->items, counts->count);
+    write_weights(outputs[OUT_WEIGHTS], reader, topics,
+                  (InferPlan){.method = default_infer_method(topics, false)});
+    counts_close(reader);
+}
+
 int main(int argc, char **argv) {
     RefinePlan plan = default_refine_plan();
     TextList counts = {0};
@@ -65,7 +66,7 @@ int main(int argc, char **argv) {
         {"starts", 0, "N|auto",
          "try N starts and keep the likeliest; those beyond the tables given come from splitting "
          "and merging topics; auto is 3, or 1 for deep counts",
-         .count = &plan.starts, .least = 1, .most = 1000, .or_auto = true},
+         .count = &plan.starts, .least = 1, .most = MOST_STARTS, .or_auto = true},
         {"leave-out", 0, LEAVE_OUT_CHOICES,
          "leave each token out of its own document's weights; auto does where documents are short "
          "or outnumber the words",
@@ -76,10 +77,10 @@ int main(int argc, char **argv) {
          "stop when ten passes add less than this share to what the topics gain over one",
          .real = &plan.tolerance, .most = 1},
         {"doc-prior", 0, "A|auto", "the pseudo-count of each topic in a document",
-         .real = &plan.pseudo_count, .least = 1e-6, .most = 1e6, .or_auto = true,
-         .fallback = "auto"},
+         .real = &plan.pseudo_count, .least = LEAST_GIVEN_PRIOR, .most = MOST_GIVEN_PRIOR,
+         .or_auto = true, .fallback = "auto"},
         {"word-prior", 0, "S|auto", "the pseudo-count of each word in a topic", .real = &plan.shape,
-         .least = 1e-6, .most = 1e6, .or_auto = true, .fallback = "auto"},
+         .least = LEAST_GIVEN_PRIOR, .most = MOST_GIVEN_PRIOR, .or_auto = true, .fallback = "auto"},
         {"trace", 0, "FILE", "write each pass's objective and priors",
          .text = &files.names[OUT_TRACE], .unrecorded = true},
         {"top-out", 0, "FILE", "also write the table of tts-top", .text = &files.names[OUT_TOP],
@@ -98,10 +99,7 @@ int main(int argc, char **argv) {
         require_distinct_input(&call, "--counts", counts.items[i]);
     refine_outputs_open(&files, &call, &counts);
     plan.on_pass = trace_pass;
-    plan.context = files.outputs[OUT_TRACE];
-    if (plan.context)
-        table_put_header(plan.context, "pass\tstage\tobjective\tlikelihood\tdoc-prior\tword-prior",
-                         "", 0);
+    plan.context = &files;
 
     // The counts come first: in a pipeline, they can be read while the topics are being made.
     CountsReader *reader = open_own_shards(&counts);
@@ -118,7 +116,8 @@ int main(int argc, char **argv) {
     counts_close(reader);
     refined.topics.history = history;
     summarise(&refined, &plan);
-    refine_outputs_close(&files, &refined.topics, &counts);
+    write_results(files.outputs, &refined.topics, &counts);
+    refine_outputs_close(&files);
 
     topics_free(&refined.topics);
     free(tables);

@@ -1,3 +1,4 @@
+#include "base/memory_budget.h"
 #include "format/scree.h"
 #include "format/shards.h"
 
@@ -12,16 +13,18 @@ int main(int argc, char **argv) {
     Output *output = output_open(path, OUTPUT_REPORT, call.plain);
 
     CountsReader *reader = open_own_shards(&call.inputs);
-    Gram gram = load_gram(reader, &spectral, spectral.most_topics + 1);
-    Scree scree = estimate_rank(&gram, &spectral.gram, spectral.most_topics, spectral.seed);
+    Corpus *corpus = corpus_load(reader, memory_budget(spectral.memory));
+    Gram gram = open_gram(corpus, &reader->words, &spectral, spectral.most_topics + 1);
+    Scree scree = find_scree(&gram, &spectral);
     warn_if_faint(&scree);
     note("K=%zu: the knee is at %zu, and %zu of %zu eigenvalues are above the noise", scree.K,
          scree.knee, scree.above_noise, scree.count);
-    write_scree(output, &scree, &gram, &spectral, reader);
+    add_paper_estimates(&scree, &gram, &spectral, reader->thresholding.p);
+    write_scree(output, &scree);
     output_close(output);
 
-    free(scree.values);
-    unload_gram(&gram);
+    scree_free(&scree);
+    close_gram(&gram);
     counts_close(reader);
     free(path);
     invocation_free(&call);

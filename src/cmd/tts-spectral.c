@@ -1,15 +1,10 @@
 #include "base/error.h"
+#include "base/memory_budget.h"
 #include "estimate/spectral/spectral.h"
+#include "estimate/tuning.h"
 #include "format/cloud.h"
-#include "format/kind.h"
 #include "format/scree.h"
 #include "format/shards.h"
-
-static const double TOLERABLE_FAINT_SHARE = 0.05;
-
-static Scree find_scree(Gram *gram, const SpectralOptions *options) {
-    return estimate_rank(gram, &options->gram, options->most_topics, options->seed);
-}
 
 static void summarise(const Spectrum *spectrum, const Gram *gram, bool chosen, int divisor) {
     size_t K = cloud_topic_count(&spectrum->cloud);
@@ -41,13 +36,13 @@ static void write_cloud(Output *output, Spectrum *spectrum, const Gram *gram,
 
 int main(int argc, char **argv) {
     const size_t unset = SIZE_MAX;
-    size_t asked = unset;
+    size_t K = unset; // 0 is auto
     SpectralOptions spectral;
     int divisor = DIVISOR_FIRST;
     const char *scree_name = NULL;
     const Option options[] = {
         {NULL, 'k', "K|auto", "the number of topics; auto takes the knee of the eigenvalues",
-         .count = &asked, .least = 1, .most = MOST_TOPICS, .or_auto = true, .fallback = "none"},
+         .count = &K, .least = 1, .most = MOST_TOPICS, .or_auto = true, .fallback = "none"},
         {"divisor", 0, "first|mean|auto",
          "divide by the first eigenvector, or by the mean frequencies' projection on all K, for "
          "topics that share no words; auto takes the first only for deep counts",
@@ -61,7 +56,7 @@ int main(int argc, char **argv) {
                        "tts-threshold counts.gz | tts-spectral -k 8 -o cloud.tsv.gz",
                        .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
-    if (asked == unset)
+    if (K == unset)
         fail_usage("-k is needed: the number of topics, or auto");
     char *path = own_output_path(call.output),
          *scree_path = scree_name ? own_output_path(scree_name) : NULL;
@@ -69,24 +64,26 @@ int main(int argc, char **argv) {
                          scree_name ? output_open(scree_path, OUTPUT_REPORT, call.plain) : NULL};
 
     CountsReader *reader = open_own_shards(&call.inputs);
-    Gram gram = load_gram(reader, &spectral,
-                          larger(asked, asked && !scree_name ? 0 : spectral.most_topics + 1));
-    Scree scree = asked ? (Scree){0} : find_scree(&gram, &spectral);
+    Corpus *corpus = corpus_load(reader, memory_budget(spectral.memory));
+    Gram gram = open_gram(corpus, &reader->words, &spectral,
+                          larger(K, K && !scree_name ? 0 : spectral.most_topics + 1));
+    Scree scree = K ? (Scree){0} : find_scree(&gram, &spectral);
     warn_if_faint(&scree);
-    Spectrum spectrum = spectral_cloud(&gram, &reader->words, asked ? asked : scree.K, divisor);
-    summarise(&spectrum, &gram, !asked, divisor);
+    Spectrum spectrum = spectral_cloud(&gram, &reader->words, K ? K : scree.K, divisor);
+    summarise(&spectrum, &gram, !K, divisor);
     write_cloud(outputs[0], &spectrum, &gram, reader, call.command);
     if (scree_name) {
         output_finish(outputs[0]);
-        scree = asked ? find_scree(&gram, &spectral) : scree;
-        write_scree(outputs[1], &scree, &gram, &spectral, reader);
+        scree = K ? find_scree(&gram, &spectral) : scree;
+        add_paper_estimates(&scree, &gram, &spectral, reader->thresholding.p);
+        write_scree(outputs[1], &scree);
     }
     outputs_close(outputs, COUNT_OF(outputs));
 
-    free(scree.values);
+    scree_free(&scree);
     free(scree_path);
     spectrum_free(&spectrum);
-    unload_gram(&gram);
+    close_gram(&gram);
     counts_close(reader);
     free(path);
     invocation_free(&call);

@@ -2,11 +2,12 @@
 #include "base/ranks.h"
 #include "estimate/threshold/document_sample.h"
 #include "estimate/threshold/threshold.h"
+#include "estimate/tuning.h"
 #include "format/counts.h"
 #include "format/shards.h"
 #include "model/documents.h"
 
-static Selection select_together(FrequencySums *sums, CountsReader *reader, double alpha) {
+static Selection select_across_ranks(FrequencySums *sums, CountsReader *reader, double alpha) {
     size_t own_count = reader->words.count;
     uint32_t *shared = agree_on_words(reader);
     frequency_sums_pool(sums, shared, own_count, reader->words.count);
@@ -26,7 +27,7 @@ static void keep(const Documents *block, size_t word_count, FrequencySums *sums,
 }
 
 // Returns whether a sample was taken. Its limit is known only at the end, so what was kept until
-// then is sifted again.
+// then is filtered again.
 static bool read_counts(CountsReader *reader, uint64_t sample_cells, FrequencySums *sums,
                         DocumentSpool *spool) {
     DocumentSample sample = document_sample_new(sample_cells);
@@ -35,7 +36,7 @@ static bool read_counts(CountsReader *reader, uint64_t sample_cells, FrequencySu
         document_sample_offer(&sample, &block, &reader->words);
         keep(&block, reader->words.count, sums, spool);
     }
-    bool sampled = document_sample_settle(&sample);
+    bool sampled = document_sample_finish(&sample);
     if (sampled) {
         DocumentSpool candidates = *spool;
         *spool = (DocumentSpool){0};
@@ -97,7 +98,7 @@ int main(int argc, char **argv) {
     DocumentSpool spool = {0};
     bool sampled = read_counts(reader, sample_cells, &sums, &spool);
     selection = rank_count() > 1
-                    ? select_together(&sums, reader, alpha)
+                    ? select_across_ranks(&sums, reader, alpha)
                     : select_words(&sums, &reader->words, alpha, &reader->thresholding);
     stream_header_add(&reader->history, "command", call.command);
     thresholding_record(&selection.thresholding, &reader->history);

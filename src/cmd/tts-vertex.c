@@ -4,7 +4,7 @@
 
 enum { WORDS_NAMED = 8 };
 
-static void summarise(const Cloud *cloud, const HuntPlan *plan) {
+static void summarise(const Cloud *cloud, const VertexPlan *plan) {
     size_t K = cloud->vertices.rows,
            named = log_level() == LOG_VERBOSE ? K : smaller(K, WORDS_NAMED);
     Buffer words = {0};
@@ -12,7 +12,7 @@ static void summarise(const Cloud *cloud, const HuntPlan *plan) {
         buffer_format(&words, " %.30s", names_text(&cloud->words, nearest_word(cloud, k)));
     if (named < K)
         buffer_add_text(&words, " ...");
-    if (plan->method == HUNT_AA)
+    if (plan->method == VERTEX_AA)
         buffer_format(&words, "; lambda %g%s", plan->archetypes.lambda,
                       plan->archetypes.hit_cap ? ", stopped by --aa-steps" : "");
     note("%zu %s among %zu words, nearest to:%s", K, K == 1 ? "vertex" : "vertices",
@@ -21,10 +21,10 @@ static void summarise(const Cloud *cloud, const HuntPlan *plan) {
 }
 
 int main(int argc, char **argv) {
-    HuntPlan plan = default_hunt_plan();
+    VertexPlan plan = default_vertex_plan();
     size_t seed = 0;
     const Option options[] = {
-        {"method", 0, HUNTER_CHOICES,
+        {"method", 0, VERTEX_METHOD_CHOICES,
          "successive projection; sketched search among k-means centres; projection on those "
          "centres; archetypal analysis; projection on the centres of the frequent words; or that, "
          "but sp for deep counts",
@@ -38,7 +38,8 @@ int main(int argc, char **argv) {
          .least = 1},
         {"candidates", 0, "N", "svs: how many centres may become vertices",
          .count = &plan.candidates, .least = 1, .fallback = "1.5 K"},
-        {"subsets", 0, "N", "svs: past this many subsets, search by swaps", .count = &plan.budget},
+        {"subsets", 0, "N", "svs: past this many subsets, search by swaps",
+         .count = &plan.most_subsets},
         {"mass", 0, "SHARE", "robust: keep the most frequent words that hold this share",
          .real = &plan.mass, .most = 1},
         {"min-words", 0, "N", "robust: and at least this many", .count = &plan.least_words,

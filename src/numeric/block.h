@@ -1,4 +1,5 @@
-// Some consecutive documents, as the kernels see them.
+// A block is some consecutive documents, as the kernels see them. Each document is a run of cells,
+// and a cell is a word with its count. The cells are stored in as few bytes as they need.
 #ifndef TTS_NUMERIC_BLOCK_H
 #define TTS_NUMERIC_BLOCK_H
 

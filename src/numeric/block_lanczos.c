@@ -81,32 +81,17 @@ void krylov_free(Krylov *basis) {
     *basis = (Krylov){0};
 }
 
-// Floats resolve an eigenvalue down to this share of the first, and two that differ by less than
-// this share may be equal.
-static const double RESOLUTION = 1e-4;
+// The banded matrix is solved to the precision of its floats.
 static const double BAND_TOLERANCE = 1e-5;
 
-// Pairs that are slow to converge lie in a crowd of nearly equal eigenvalues, where any mixture of
-// the vectors is as good. So a full basis is accepted with this many times the tolerance.
-static const double LAST_ALLOWANCE = 4;
-
-// Solving the banded matrix is dear, so it is first tried where the pairs may well have converged.
-static size_t least_panels(size_t count) {
-    return 6 + count / 4;
+static bool is_too_small(size_t size, const RoughPlan *plan) {
+    return size < (plan->most_panels + 1) * PANEL_WIDTH;
 }
 
-static size_t most_panels(size_t count) {
-    return least_panels(count) * 3 / 2 + 8;
-}
-
-static bool is_too_small(size_t size, size_t count) {
-    return size < (most_panels(count) + 1) * PANEL_WIDTH;
-}
-
-uint64_t rough_eigen_bytes(size_t size, size_t count) {
-    return is_too_small(size, count)
+uint64_t rough_eigen_bytes(size_t size, const RoughPlan *plan) {
+    return is_too_small(size, plan)
                ? 0
-               : size * ((most_panels(count) + 2) * sizeof(PanelRow) + count * sizeof(double));
+               : size * ((plan->most_panels + 2) * sizeof(PanelRow) + plan->count * sizeof(double));
 }
 
 // Only the lower triangle of a diagonal square is read, so that the matrix is exactly symmetric.
@@ -142,11 +127,12 @@ static double worst_residual(const Krylov *basis, const Eigenpairs *small) {
 }
 
 // A panel sees at most sixteen vectors of one eigenvalue, so if it has sixteen there may be more.
-static bool are_resolved(const double *values, size_t count, double rounding) {
+static bool are_resolved(const double *values, const RoughPlan *plan, double rounding) {
+    size_t count = plan->count;
     for (size_t k = PANEL_WIDTH; k < count; k++)
-        if (values[k - 1] >= (1 - RESOLUTION) * values[k - PANEL_WIDTH])
+        if (values[k - 1] >= (1 - plan->resolution) * values[k - PANEL_WIDTH])
             return false;
-    return values[count - 1] > fmax(RESOLUTION * values[0], rounding);
+    return values[count - 1] > fmax(plan->resolution * values[0], rounding);
 }
 
 // The vectors of the large matrix that those of the banded one stand for.
@@ -172,30 +158,29 @@ static Matrix expand(const Krylov *basis, size_t size, const Matrix *small) {
 }
 
 // Sets `used` to the first steps of the basis, as many as it took.
-static bool converge(const PanelOperator *matrix, Krylov *basis, size_t count, double tolerance,
+static bool converge(const PanelOperator *matrix, Krylov *basis, const RoughPlan *plan,
                      Krylov *used, Eigenpairs *small) {
-    size_t most = most_panels(count);
-    for (size_t steps = least_panels(count), next;
+    size_t most = plan->most_panels;
+    for (size_t steps = plan->least_panels, next;
          steps <= most && krylov_grow(basis, matrix, steps); steps = next) {
         next = steps + 1 + steps / 8;
         *used = *basis;
         used->steps = steps;
         *small = leading_eigenpairs(&(Operator){steps * PANEL_WIDTH, multiply_banded, used, NULL},
-                                    count, BAND_TOLERANCE);
-        if (worst_residual(used, small) <= (next > most ? LAST_ALLOWANCE : 1) * tolerance)
+                                    plan->count, BAND_TOLERANCE);
+        if (worst_residual(used, small) <= (next > most ? plan->last_tolerance : plan->tolerance))
             return true;
         eigenpairs_free(small);
     }
     return false;
 }
 
-bool rough_eigenpairs(const PanelOperator *matrix, Krylov *basis, size_t count, double tolerance,
+bool rough_eigenpairs(const PanelOperator *matrix, Krylov *basis, const RoughPlan *plan,
                       Eigenpairs *pairs) {
     Krylov used;
     Eigenpairs small = {0};
-    if (is_too_small(matrix->size, count) ||
-        !converge(matrix, basis, count, tolerance, &used, &small) ||
-        !are_resolved(small.values, count, matrix->rounding)) {
+    if (is_too_small(matrix->size, plan) || !converge(matrix, basis, plan, &used, &small) ||
+        !are_resolved(small.values, plan, matrix->rounding)) {
         eigenpairs_free(&small);
         krylov_free(basis);
         return false;

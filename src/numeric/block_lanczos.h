@@ -3,8 +3,7 @@
 //
 // The method multiplies a panel of sixteen vectors by A again and again, and makes each result
 // orthogonal to all before it. Within that basis A is a small banded matrix, which is solved
-// exactly. It stops when ‖A v − λ v‖ is at most the tolerance times λ for each pair wanted, or
-// four times that when the basis is full.
+// exactly. It stops when ‖A v − λ v‖ is at most the tolerance times λ for each pair wanted.
 #ifndef TTS_NUMERIC_BLOCK_LANCZOS_H
 #define TTS_NUMERIC_BLOCK_LANCZOS_H
 
@@ -13,10 +12,7 @@
 #include "numeric/eigen.h"
 #include "numeric/panel.h"
 
-// An orthonormal basis of the space that a random panel and its products with a symmetric matrix A
-// span, grown a panel at a time. Within it A is banded:
-//   A panels[i] = panels[i − 1] below[i − 1]ᵀ + panels[i] diagonal[i] + panels[i + 1] below[i].
-
+// A symmetric matrix, known by its products with panels.
 typedef struct {
     size_t size;
     void (*multiply)(void *context, const PanelRow *x, PanelRow *product);
@@ -25,7 +21,9 @@ typedef struct {
     double rounding;      // an eigenvalue below this may be lost in the products' rounding
 } PanelOperator;
 
-// {0} is empty. There is one more panel than steps.
+// An orthonormal basis of the space that a random panel and its products with A span, grown a panel
+// at a time. {0} is empty. There is one more panel than steps. Within the basis A is banded:
+//   A panels[i] = panels[i − 1] below[i − 1]ᵀ + panels[i] diagonal[i] + panels[i + 1] below[i].
 typedef struct {
     size_t steps;
     PanelRow **panels;
@@ -38,16 +36,25 @@ bool krylov_grow(Krylov *basis, const PanelOperator *matrix, size_t steps);
 
 void krylov_free(Krylov *basis);
 
+typedef struct {
+    size_t count;                     // of the pairs wanted
+    size_t least_panels, most_panels; // the basis in which they are first, and last, looked for
+    double tolerance, last_tolerance; // the second is for that last look
+    // An eigenvalue under this share of the first is too small for floats, and two that differ by
+    // less than this share may be equal.
+    double resolution;
+} RoughPlan;
+
 // As leading_eigenpairs. `basis` starts empty, and may be kept for another call with the same
 // matrix, which is then quicker and has the same result.
 //
 // False, with an empty basis and no pairs, where this method cannot be trusted and
 // leading_eigenpairs must decide: if the matrix is small or of low rank, if an eigenvalue wanted is
 // too small for floats or is repeated sixteen times, or if the pairs do not converge.
-bool rough_eigenpairs(const PanelOperator *matrix, Krylov *basis, size_t count, double tolerance,
+bool rough_eigenpairs(const PanelOperator *matrix, Krylov *basis, const RoughPlan *plan,
                       Eigenpairs *pairs);
 
 // The most memory that it takes: none if the matrix is too small for it.
-uint64_t rough_eigen_bytes(size_t size, size_t count);
+uint64_t rough_eigen_bytes(size_t size, const RoughPlan *plan);
 
 #endif

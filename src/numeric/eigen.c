@@ -141,8 +141,14 @@ static bool lanczos(const Operator *matrix, const LanczosPlan *plan, double *val
     }
 }
 
-enum { LEAST_BASIS = 20, PROBE_BASIS = 6, ALWAYS_PROBED = 2000 };
+enum { LEAST_BASIS = 20 };
+
+// The short run that looks for a repeated eigenvalue, and the rows up to which it is never spared.
+enum { PROBE_BASIS = 6, ALWAYS_SEARCHED = 2000 };
 static const double PROBE_TOLERANCE = 0.02;
+
+// The shares by which two entries of a vector, or two invariants, may differ and still be equal.
+static const double ENTRY_ROUNDING = 1e-6, INVARIANT_ROUNDING = 1e-10;
 
 static size_t basis_for(size_t count) {
     return larger(2 * count + 1, LEAST_BASIS);
@@ -199,13 +205,14 @@ static void multiply_deflated(void *context, const double *v, double *product) {
 }
 
 // From one starting vector, the Lanczos method sees one eigenvector for each eigenvalue, and finds
-// the others of a repeated eigenvalue, its twins, only as rounding brings them in. So a short run
+// the others of a repeated eigenvalue only as rounding brings them in. So a short run
 // from a new start, with the known pairs taken out, looks for an eigenvalue above the last one
 // found. If there is one, a full run resolves it, and it takes the last one's place.
 static bool add_missed_pair(const Operator *matrix, Eigenpairs *pairs, double tolerance,
                             uint64_t seed) {
     size_t last = pairs->vectors.rows - 1;
-    double least = pairs->values[last], bar = 2 * least + 100 * tolerance * least, value;
+    // The shift doubles the last eigenvalue, and the margin is for its error.
+    double least = pairs->values[last], threshold = 2 * least + 100 * tolerance * least, value;
     if (last == 0 || least <= tolerance * pairs->values[0])
         return false;
     Deflation deflation = {matrix, pairs, least};
@@ -216,7 +223,8 @@ static bool add_missed_pair(const Operator *matrix, Eigenpairs *pairs, double to
     bool missed = true;
     for (size_t i = 0; missed && i < COUNT_OF(plans); i++) {
         matrix_free(&vector);
-        missed = lanczos(&deflated, &plans[i], &value, &vector, &pairs->products) && value > bar;
+        missed =
+            lanczos(&deflated, &plans[i], &value, &vector, &pairs->products) && value > threshold;
     }
     if (missed) {
         pairs->values[last] = value - least;
@@ -231,21 +239,22 @@ static bool add_missed_pair(const Operator *matrix, Eigenpairs *pairs, double to
 static size_t peak_of(const double *vector, size_t size) {
     size_t peak = 0;
     for (size_t i = 1; i < size; i++)
-        if (fabs(vector[i]) > fabs(vector[peak]) * (1 + 1e-6))
+        if (fabs(vector[i]) > fabs(vector[peak]) * (1 + ENTRY_ROUNDING))
             peak = i;
     return peak;
 }
 
 // In a large matrix, equal eigenvalues come from a symmetry that swaps rows, and their vectors
-// live on the rows swapped. If no vector peaks at a row with a twin, the search can be spared.
-static bool may_have_twins(const Operator *matrix, const Matrix *vectors) {
-    if (!matrix->marks || matrix->size <= ALWAYS_PROBED)
+// live on the rows swapped. If no vector peaks at a row that shares its invariant with another, the
+// search can be spared.
+static bool may_have_repeats(const Operator *matrix, const Matrix *vectors) {
+    if (!matrix->invariants || matrix->size <= ALWAYS_SEARCHED)
         return true;
     for (size_t k = 0; k < vectors->rows; k++) {
         size_t peak = peak_of(matrix_row(vectors, k), matrix->size);
         for (size_t i = 0; i < matrix->size; i++)
-            if (i != peak &&
-                fabs(matrix->marks[i] - matrix->marks[peak]) <= 1e-10 * fabs(matrix->marks[peak]))
+            if (i != peak && fabs(matrix->invariants[i] - matrix->invariants[peak]) <=
+                                 INVARIANT_ROUNDING * fabs(matrix->invariants[peak]))
                 return true;
     }
     return false;
@@ -258,7 +267,7 @@ static Eigenpairs solve_iteratively(const Operator *matrix, size_t count, double
         fail("the %zu leading eigenvectors did not converge in %zu products; try a smaller K",
              count, pairs.products);
     sort_falling(&pairs);
-    if (!may_have_twins(matrix, &pairs.vectors))
+    if (!may_have_repeats(matrix, &pairs.vectors))
         return pairs;
     for (uint64_t seed = 1; seed < count && add_missed_pair(matrix, &pairs, tolerance, seed);)
         seed++;

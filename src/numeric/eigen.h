@@ -1,6 +1,12 @@
-// The greatest eigenvalues of a symmetric matrix, and their vectors. A small matrix is formed and
-// solved whole. A large one goes to the Lanczos method, whose stopping rule is in lanczos.h, and is
-// then searched for any repeated eigenvalue that the method passed over.
+// Finds a few of the greatest eigenvalues of a symmetric matrix A, and their vectors, from products
+// with A alone. A small matrix is formed and solved whole. A large one goes to ARPACK's implicitly
+// restarted Lanczos method (Lehoucq, Sorensen and Yang, 1998), and is then searched for any
+// repeated eigenvalue that the method passed over.
+//
+// The method multiplies a starting vector by A again and again, keeps an orthogonal basis of the
+// results, and solves the small problem within that basis. When the basis is full it restarts from
+// the best of what it has. It stops when ‖A v − λ v‖ is at most the tolerance times |λ| for each
+// pair wanted, or after 1000 restarts.
 #ifndef TTS_NUMERIC_EIGEN_H
 #define TTS_NUMERIC_EIGEN_H
 
@@ -8,23 +14,14 @@
 
 #include "numeric/matrix.h"
 
-// Finds a few of the greatest eigenvalues of a large symmetric matrix A, and their vectors, from
-// products with A alone, by ARPACK's implicitly restarted Lanczos method (Lehoucq, Sorensen and
-// Yang, 1998).
-//
-// The method multiplies a starting vector by A again and again, keeps an orthogonal basis of the
-// results, and solves the small problem within that basis. When the basis is full it restarts from
-// the best of what it has. It stops when ‖A v − λ v‖ is at most the tolerance times |λ| for each
-// pair wanted, or after 1000 restarts.
-
 // A symmetric matrix, known by its products.
 typedef struct {
     size_t size;
     void (*multiply)(void *context, const double *v, double *product);
     void *context;
-    // Each row's mark is a number that it shares with any row that a symmetry of the matrix swaps
-    // it with. Marks can spare the search for equal eigenvalues, and may be NULL.
-    const double *marks;
+    // For each row, a number that it shares with any row that a symmetry of the matrix swaps it
+    // with. These can spare the search for repeated eigenvalues, and may be NULL.
+    const double *invariants;
 } Operator;
 
 typedef struct {

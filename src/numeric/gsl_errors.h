@@ -1,8 +1,9 @@
-// By default GSL aborts at an error, as when it runs out of memory.
+// Turns GSL's errors into ordinary failures of the tool. By default GSL aborts at one, as when it
+// runs out of memory.
 #ifndef TTS_NUMERIC_GSL_ERRORS_H
 #define TTS_NUMERIC_GSL_ERRORS_H
 
-// Makes GSL's errors ordinary failures of the tool. Call it before GSL, from any thread.
+// Call it before GSL, from any thread.
 void catch_gsl_errors(void);
 
 #endif

@@ -8,139 +8,30 @@
 #include "numeric/random.h"
 #include "numeric/vector.h"
 
-// The k-means of kmeans.h with its distances in floats, for many centres in many dimensions, where
-// bounds spare few comparisons and it is quicker to make them all at full vector width.
-//
-// Its draws are made by a race, which gives the same chances as k-means++ but seldom has another
-// winner when the points move a little. So a cloud's last digits hardly matter to the centres.
-
-enum { FLOAT_TILE = 64, LEAST_SHARED_FLOATS = 1 << 18 };
-
-// A tile is FLOAT_TILE points, a coordinate at a time. Coordinates are scaled to at most 1 in size.
-typedef struct {
-    size_t tiles, dimension;
-    double scale;
-    float *coordinates;
-    float *squares;    // for each point, the squared distance to its centre
-    uint32_t *nearest; // and which that is
-} Tiles;
-
-static Tiles tiles_new(const Matrix *points) {
-    size_t padded = round_up(points->rows, FLOAT_TILE), dimension = points->columns;
-    double greatest = 1e-300;
-    for (size_t i = 0; i < points->rows * dimension; i++)
-        greatest = fabs(points->values[i]) > greatest ? fabs(points->values[i]) : greatest;
-    Tiles tiles = {padded / FLOAT_TILE,
-                   dimension,
-                   1 / greatest,
-                   allocate_aligned(padded * dimension, sizeof(float)),
-                   allocate_aligned(padded, sizeof(float)),
-                   allocate_aligned(padded, sizeof(uint32_t))};
-    for (size_t i = 0; i < points->rows; i++)
-        for (size_t c = 0; c < dimension; c++)
-            tiles.coordinates[(i / FLOAT_TILE * dimension + c) * FLOAT_TILE + i % FLOAT_TILE] =
-                (float)(matrix_row(points, i)[c] * tiles.scale);
-    for (size_t i = 0; i < padded; i++)
-        tiles.squares[i] = HUGE_VALF;
-    return tiles;
+static double weight_of(const double *weights, size_t i) {
+    return weights ? weights[i] : 1;
 }
 
-static void place(const Tiles *tiles, const Matrix *centres, size_t k, float *placed) {
-    for (size_t c = 0; c < tiles->dimension; c++)
-        placed[k * tiles->dimension + c] = (float)(matrix_row(centres, k)[c] * tiles->scale);
-}
-
-// Gives centre k the points of a tile that are nearer to it than to the centre that they have.
-VECTORISED static void offer(const Tiles *tiles, size_t tile, const float *placed, uint32_t k) {
-    const float *row = tiles->coordinates + tile * tiles->dimension * FLOAT_TILE,
-                *centre = placed + k * tiles->dimension;
-    float squares[FLOAT_TILE] = {0}, *restrict least = tiles->squares + tile * FLOAT_TILE;
-    uint32_t *restrict nearest = tiles->nearest + tile * FLOAT_TILE;
-    for (size_t c = 0; c < tiles->dimension; c++, row += FLOAT_TILE) {
-#pragma omp simd
-        for (size_t i = 0; i < FLOAT_TILE; i++)
-            squares[i] += (row[i] - centre[c]) * (row[i] - centre[c]);
+// Moves each centre to the weighted mean of the points whose group it is. A centre with no points
+// stays where it is.
+static void take_means(Matrix *centres, const Matrix *points, const double *weights,
+                       const uint32_t *groups) {
+    Matrix sums = matrix_new(centres->rows, centres->columns);
+    double *masses = allocate(centres->rows, sizeof *masses);
+    for (size_t i = 0; i < points->rows; i++) {
+        double weight = weight_of(weights, i);
+        vector_add_scaled(matrix_row(&sums, groups[i]), weight, matrix_row(points, i),
+                          sums.columns);
+        masses[groups[i]] += weight;
     }
-#pragma omp simd
-    for (size_t i = 0; i < FLOAT_TILE; i++) {
-        nearest[i] = squares[i] < least[i] ? k : nearest[i];
-        least[i] = squares[i] < least[i] ? squares[i] : least[i];
+    for (size_t k = 0; k < centres->rows; k++) {
+        if (masses[k] == 0)
+            continue;
+        vector_scale(matrix_row(&sums, k), 1 / masses[k], sums.columns);
+        vector_copy(matrix_row(centres, k), matrix_row(&sums, k), sums.columns);
     }
-}
-
-// Each point has a clock of random length, which runs down as fast as the point's chance is great.
-// The first to run out is drawn, or `count` if no chance is positive.
-VECTORISED static size_t race(double *clocks, const double *chances, size_t count) {
-    double time = HUGE_VAL;
-    size_t winner = count;
-    for (size_t i = 0; i < count; i++)
-        if (clocks[i] < time * chances[i] && chances[i] > 0) {
-            time = clocks[i] / chances[i];
-            winner = i;
-        }
-    for (size_t i = 0; winner < count && i < count; i++)
-        clocks[i] -= time * chances[i];
-    return winner;
-}
-
-static Matrix draw_centres(const Tiles *tiles, const Matrix *points, const double *weights,
-                           size_t wanted, uint64_t seed, float *placed) {
-    Matrix centres = matrix_new(wanted, points->columns), rows = matrix_new(2, points->rows);
-    double *clocks = matrix_row(&rows, 0), *chances = matrix_row(&rows, 1);
-    for (size_t i = 0; i < points->rows; i++)
-        clocks[i] = -log(1 - random_fraction(seed, i));
-    for (centres.rows = 0; centres.rows < wanted; centres.rows++) {
-        for (size_t i = 0; i < points->rows; i++)
-            chances[i] = (weights ? weights[i] : 1) * (centres.rows ? tiles->squares[i] : 1);
-        size_t drawn = race(clocks, chances, points->rows);
-        if (drawn == points->rows)
-            break;
-        vector_copy(matrix_row(&centres, centres.rows), matrix_row(points, drawn), points->columns);
-        place(tiles, &centres, centres.rows, placed);
-#pragma omp parallel for num_threads(thread_count()) if (points->rows * points->columns >          \
-                                                         LEAST_SHARED_FLOATS)
-        for (size_t tile = 0; tile < tiles->tiles; tile++)
-            offer(tiles, tile, placed, (uint32_t)centres.rows);
-    }
-    matrix_free(&rows);
-    return centres;
-}
-
-static void assign_tiles(const Tiles *tiles, const Matrix *centres, float *placed) {
-    for (size_t k = 0; k < centres->rows; k++)
-        place(tiles, centres, k, placed);
-#pragma omp parallel for schedule(dynamic) num_threads(                                            \
-    thread_count()) if (tiles->tiles * FLOAT_TILE * centres->rows > LEAST_SHARED_FLOATS)
-    for (size_t tile = 0; tile < tiles->tiles; tile++) {
-        for (size_t i = 0; i < FLOAT_TILE; i++)
-            tiles->squares[tile * FLOAT_TILE + i] = HUGE_VALF;
-        for (uint32_t k = 0; k < centres->rows; k++)
-            offer(tiles, tile, placed, k);
-    }
-}
-
-// One run, from which kmeans keeps the best. Points that floats cannot tell apart count as one.
-// Sets `nearest` to each point's centre.
-static Matrix rough_kmeans(const Matrix *points, const double *weights, size_t wanted,
-                           size_t iterations, uint64_t seed, uint32_t *nearest) {
-    Tiles tiles = tiles_new(points);
-    float *placed = allocate(wanted * points->columns, sizeof *placed);
-    Matrix centres = draw_centres(&tiles, points, weights, wanted, seed, placed);
-    size_t bytes = points->rows * sizeof *nearest;
-    for (size_t step = 0; centres.rows && step < iterations; step++) {
-        if (step) {
-            assign_tiles(&tiles, &centres, placed);
-            if (memcmp(nearest, tiles.nearest, bytes) == 0)
-                break;
-        }
-        memcpy(nearest, tiles.nearest, bytes);
-        matrix_take_means(&centres, points, weights, nearest);
-    }
-    free(placed);
-    free(tiles.coordinates);
-    free(tiles.squares);
-    free(tiles.nearest);
-    return centres;
+    matrix_free(&sums);
+    free(masses);
 }
 
 enum { TILE = 32, LEAST_SHARED = 1 << 15 };
@@ -149,10 +40,6 @@ typedef struct {
     uint32_t centre;
     double upper, lower; // on the distances to its own centre and to any other
 } Membership;
-
-static double weight_of(const double *weights, size_t i) {
-    return weights ? weights[i] : 1;
-}
 
 // A position drawn in proportion to its chance, or `count` if no chance is positive.
 static size_t draw(const double *chances, size_t count, double fraction) {
@@ -248,7 +135,7 @@ static void move_centres(const Matrix *points, const double *weights, Matrix *ce
     Matrix before = matrix_copy(centres);
     for (size_t i = 0; i < points->rows; i++)
         nearest[i] = members[i].centre;
-    matrix_take_means(centres, points, weights, nearest);
+    take_means(centres, points, weights, nearest);
     double *shifts = allocate(centres->rows, sizeof *shifts);
     for (size_t k = 0; k < centres->rows; k++)
         shifts[k] =
@@ -262,6 +149,7 @@ static void move_centres(const Matrix *points, const double *weights, Matrix *ce
     free(shifts);
 }
 
+// One run. Sets `nearest` to each point's centre.
 static Matrix full_kmeans(const Matrix *points, const double *weights, size_t wanted,
                           size_t iterations, uint64_t seed, uint32_t *nearest) {
     Matrix centres = seed_centres(points, weights, wanted, seed);
@@ -270,6 +158,137 @@ static Matrix full_kmeans(const Matrix *points, const double *weights, size_t wa
          centres.rows && step < iterations && (assign(points, &centres, members) || !step); step++)
         move_centres(points, weights, &centres, members, nearest);
     free(members);
+    return centres;
+}
+
+enum { FLOAT_TILE = 64, LEAST_SHARED_FLOATS = 1 << 18 };
+
+// The points as the rough method holds them. A tile is FLOAT_TILE points, a coordinate at a time.
+// Coordinates are scaled to at most 1 in size.
+typedef struct {
+    size_t tiles, dimension;
+    double scale;
+    float *coordinates;
+    float *squares;    // for each point, the squared distance to its centre
+    uint32_t *nearest; // and which that is
+} Tiles;
+
+static Tiles tiles_new(const Matrix *points) {
+    size_t padded = round_up(points->rows, FLOAT_TILE), dimension = points->columns;
+    double greatest = 1e-300;
+    for (size_t i = 0; i < points->rows * dimension; i++)
+        greatest = fabs(points->values[i]) > greatest ? fabs(points->values[i]) : greatest;
+    Tiles tiles = {padded / FLOAT_TILE,
+                   dimension,
+                   1 / greatest,
+                   allocate_aligned(padded * dimension, sizeof(float)),
+                   allocate_aligned(padded, sizeof(float)),
+                   allocate_aligned(padded, sizeof(uint32_t))};
+    for (size_t i = 0; i < points->rows; i++)
+        for (size_t c = 0; c < dimension; c++)
+            tiles.coordinates[(i / FLOAT_TILE * dimension + c) * FLOAT_TILE + i % FLOAT_TILE] =
+                (float)(matrix_row(points, i)[c] * tiles.scale);
+    for (size_t i = 0; i < padded; i++)
+        tiles.squares[i] = HUGE_VALF;
+    return tiles;
+}
+
+static void store_as_floats(const Tiles *tiles, const Matrix *centres, size_t k,
+                            float *float_centres) {
+    for (size_t c = 0; c < tiles->dimension; c++)
+        float_centres[k * tiles->dimension + c] = (float)(matrix_row(centres, k)[c] * tiles->scale);
+}
+
+// Gives centre k the points of a tile that are nearer to it than to the centre that they have.
+VECTORISED static void offer_centre(const Tiles *tiles, size_t tile, const float *float_centres,
+                                    uint32_t k) {
+    const float *row = tiles->coordinates + tile * tiles->dimension * FLOAT_TILE,
+                *centre = float_centres + k * tiles->dimension;
+    float squares[FLOAT_TILE] = {0}, *restrict least = tiles->squares + tile * FLOAT_TILE;
+    uint32_t *restrict nearest = tiles->nearest + tile * FLOAT_TILE;
+    for (size_t c = 0; c < tiles->dimension; c++, row += FLOAT_TILE) {
+#pragma omp simd
+        for (size_t i = 0; i < FLOAT_TILE; i++)
+            squares[i] += (row[i] - centre[c]) * (row[i] - centre[c]);
+    }
+#pragma omp simd
+    for (size_t i = 0; i < FLOAT_TILE; i++) {
+        nearest[i] = squares[i] < least[i] ? k : nearest[i];
+        least[i] = squares[i] < least[i] ? squares[i] : least[i];
+    }
+}
+
+// Each point has a clock of random length, which runs down as fast as the point's chance is great.
+// The first to run out is drawn, or `count` if no chance is positive.
+VECTORISED static size_t draw_by_clocks(double *clocks, const double *chances, size_t count) {
+    double time = HUGE_VAL;
+    size_t winner = count;
+    for (size_t i = 0; i < count; i++)
+        if (clocks[i] < time * chances[i] && chances[i] > 0) {
+            time = clocks[i] / chances[i];
+            winner = i;
+        }
+    for (size_t i = 0; winner < count && i < count; i++)
+        clocks[i] -= time * chances[i];
+    return winner;
+}
+
+static Matrix seed_rough_centres(const Tiles *tiles, const Matrix *points, const double *weights,
+                                 size_t wanted, uint64_t seed, float *float_centres) {
+    Matrix centres = matrix_new(wanted, points->columns), rows = matrix_new(2, points->rows);
+    double *clocks = matrix_row(&rows, 0), *chances = matrix_row(&rows, 1);
+    for (size_t i = 0; i < points->rows; i++)
+        clocks[i] = -log(1 - random_fraction(seed, i));
+    for (centres.rows = 0; centres.rows < wanted; centres.rows++) {
+        for (size_t i = 0; i < points->rows; i++)
+            chances[i] = weight_of(weights, i) * (centres.rows ? tiles->squares[i] : 1);
+        size_t drawn = draw_by_clocks(clocks, chances, points->rows);
+        if (drawn == points->rows)
+            break;
+        vector_copy(matrix_row(&centres, centres.rows), matrix_row(points, drawn), points->columns);
+        store_as_floats(tiles, &centres, centres.rows, float_centres);
+#pragma omp parallel for num_threads(thread_count()) if (points->rows * points->columns >          \
+                                                         LEAST_SHARED_FLOATS)
+        for (size_t tile = 0; tile < tiles->tiles; tile++)
+            offer_centre(tiles, tile, float_centres, (uint32_t)centres.rows);
+    }
+    matrix_free(&rows);
+    return centres;
+}
+
+static void assign_tiles(const Tiles *tiles, const Matrix *centres, float *float_centres) {
+    for (size_t k = 0; k < centres->rows; k++)
+        store_as_floats(tiles, centres, k, float_centres);
+#pragma omp parallel for schedule(dynamic) num_threads(                                            \
+    thread_count()) if (tiles->tiles * FLOAT_TILE * centres->rows > LEAST_SHARED_FLOATS)
+    for (size_t tile = 0; tile < tiles->tiles; tile++) {
+        for (size_t i = 0; i < FLOAT_TILE; i++)
+            tiles->squares[tile * FLOAT_TILE + i] = HUGE_VALF;
+        for (uint32_t k = 0; k < centres->rows; k++)
+            offer_centre(tiles, tile, float_centres, k);
+    }
+}
+
+// As full_kmeans. Points that floats cannot tell apart count as one.
+static Matrix rough_kmeans(const Matrix *points, const double *weights, size_t wanted,
+                           size_t iterations, uint64_t seed, uint32_t *nearest) {
+    Tiles tiles = tiles_new(points);
+    float *float_centres = allocate(wanted * points->columns, sizeof *float_centres);
+    Matrix centres = seed_rough_centres(&tiles, points, weights, wanted, seed, float_centres);
+    size_t bytes = points->rows * sizeof *nearest;
+    for (size_t step = 0; centres.rows && step < iterations; step++) {
+        if (step) {
+            assign_tiles(&tiles, &centres, float_centres);
+            if (memcmp(nearest, tiles.nearest, bytes) == 0)
+                break;
+        }
+        memcpy(nearest, tiles.nearest, bytes);
+        take_means(&centres, points, weights, nearest);
+    }
+    free(float_centres);
+    free(tiles.coordinates);
+    free(tiles.squares);
+    free(tiles.nearest);
     return centres;
 }
 

@@ -73,26 +73,7 @@ double *matrix_centre(Matrix *matrix) {
     return mean;
 }
 
-void matrix_take_means(Matrix *centres, const Matrix *points, const double *weights,
-                       const uint32_t *groups) {
-    Matrix sums = matrix_new(centres->rows, centres->columns);
-    double *masses = allocate(centres->rows, sizeof *masses);
-    for (size_t i = 0; i < points->rows; i++) {
-        double weight = weights ? weights[i] : 1;
-        vector_add_scaled(matrix_row(&sums, groups[i]), weight, matrix_row(points, i),
-                          sums.columns);
-        masses[groups[i]] += weight;
-    }
-    for (size_t k = 0; k < centres->rows; k++) {
-        if (masses[k] == 0)
-            continue;
-        vector_scale(matrix_row(&sums, k), 1 / masses[k], sums.columns);
-        vector_copy(matrix_row(centres, k), matrix_row(&sums, k), sums.columns);
-    }
-    matrix_free(&sums);
-    free(masses);
-}
-
+// A pivot under this share of its column is rounding.
 static const double LEAST_PIVOT = 1e-10;
 
 static gsl_matrix_view view_of(Matrix *matrix) {

@@ -1,12 +1,10 @@
-// Small dense algebra, by GSL.
+// A dense matrix of doubles, stored row by row, and the algebra of small ones, which GSL does.
 #ifndef TTS_NUMERIC_MATRIX_H
 #define TTS_NUMERIC_MATRIX_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-// A dense matrix of doubles, row by row.
 
 typedef struct {
     size_t rows, columns;
@@ -32,11 +30,6 @@ void matrix_keep_rows(Matrix *matrix, const uint32_t *rows, size_t count);
 double *matrix_column_sums(const Matrix *matrix); // the caller frees them
 double *matrix_centre(Matrix *matrix);            // subtracts the mean row, which the caller frees
 void matrix_divide_columns(Matrix *matrix, const double *divisors);
-
-// Moves each row of `centres` to the weighted mean of the points whose group it is. A row with no
-// points stays where it is. `weights` may be NULL.
-void matrix_take_means(Matrix *centres, const Matrix *points, const double *weights,
-                       const uint32_t *groups);
 
 // All eigenvalues of a symmetric matrix, the greatest first, and the eigenvectors as rows.
 Matrix symmetric_eigenvectors(const Matrix *symmetric, double *values);

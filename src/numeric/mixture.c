@@ -12,26 +12,26 @@ static inline float chance_of(const float *row, const float *weights, size_t wid
 }
 
 static double step_portable(const SparseDocument *document, const float *topics, size_t width,
-                            const float *restrict weights, float *restrict pull,
-                            float *restrict credit) {
+                            const float *restrict weights, float *restrict weight_gradient,
+                            float *restrict topic_gradient) {
     double likelihood = 0;
-    memset(pull, 0, width * sizeof *pull);
+    memset(weight_gradient, 0, width * sizeof *weight_gradient);
     for (size_t i = 0; i < document->size; i++) {
         size_t at = document->words[i] * width;
         float chance = chance_of(topics + at, weights, width), ratio = document->counts[i] / chance;
-        if (credit)
+        if (topic_gradient)
             likelihood += document->counts[i] * fast_log(chance);
         for (size_t k = 0; k < width; k++)
-            pull[k] += ratio * topics[at + k];
-        for (size_t k = 0; credit && k < width; k++)
-            credit[at + k] += ratio * weights[k];
+            weight_gradient[k] += ratio * topics[at + k];
+        for (size_t k = 0; topic_gradient && k < width; k++)
+            topic_gradient[at + k] += ratio * weights[k];
     }
     return likelihood;
 }
 
 static LeftOutSums left_out_portable(const SparseDocument *document, const float *topics,
                                      size_t width, const float *restrict weights, LeaveOut rule,
-                                     float *restrict tokens, float *restrict credit) {
+                                     float *restrict tokens, float *restrict topic_gradient) {
     LeftOutSums sums = {0};
     float others[MOST_WIDTH];
     memset(tokens, 0, width * sizeof *tokens);
@@ -49,9 +49,9 @@ static LeftOutSums left_out_portable(const SparseDocument *document, const float
             tokens[k] += ratio * joint;
             purity += ratio * joint * joint;
         }
-        for (size_t k = 0; credit && k < width; k++)
-            credit[at + k] += ratio * others[k];
-        if (credit)
+        for (size_t k = 0; topic_gradient && k < width; k++)
+            topic_gradient[at + k] += ratio * others[k];
+        if (topic_gradient)
             sums.logs += document->counts[i] * fast_log(chance);
         sums.purity += purity / chance;
     }
@@ -64,7 +64,7 @@ static LeftOutSums left_out_portable(const SparseDocument *document, const float
 
 // Cells go in groups of eight, so that their sums across topics, their divisions and their
 // logarithms are each one vector operation.
-enum { GROUP = 8, STRETCH = MIXTURE_PADDING, FEW_VECTORS = 8, CACHE_LINE = 64 };
+enum { GROUP = 8, CHUNK = MIXTURE_PADDING, FEW_VECTORS = 8, CACHE_LINE = 64 };
 
 FOR_AVX2 static inline __attribute__((always_inline)) void fetch_row(const void *row,
                                                                      size_t bytes) {

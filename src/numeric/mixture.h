@@ -1,5 +1,10 @@
-// The E step for one document of a mixture of topics, in float32: the kernel under tts-refine and
-// tts-infer. With r_j = count_j / Σ_k w_k A_jk, topic k is credited with w_k A_jk r_j of word j.
+// The E step for one document of a mixture of topics, in floats: the kernel under tts-refine and
+// tts-infer.
+//
+// The document has weights w, and topic k gives word j the rate A_jk. With r_j = count_j / Σ_k w_k
+// A_jk, topic k gets w_k A_jk r_j of the word's tokens. So the expected tokens are the weights, or
+// the rates, times the gradient of the log-likelihood in them, and the kernel gives those
+// gradients.
 #ifndef TTS_NUMERIC_MIXTURE_H
 #define TTS_NUMERIC_MIXTURE_H
 
@@ -21,10 +26,10 @@ typedef struct {
 } SparseDocument;
 
 // `topics` has a row of `width` floats for each word, and `weights` is one such row; both are zero
-// past K. Sets pull_k = Σ_j r_j A_jk. Unless `credit` is NULL, it also adds r_j w to row j of
-// that, and returns the log-likelihood.
+// past K. Sets weight_gradient[k] to Σ_j r_j A_jk. Unless `topic_gradient` is NULL, it also adds
+// r_j w to row j of that, and returns the log-likelihood.
 typedef double MixtureStep(const SparseDocument *document, const float *topics, size_t width,
-                           const float *weights, float *pull, float *credit);
+                           const float *weights, float *weight_gradient, float *topic_gradient);
 
 // The rows that the next step needs beside the weights.
 typedef struct {
@@ -32,14 +37,15 @@ typedef struct {
 } LeaveOut;
 
 typedef struct {
-    double logs;   // Σ_j count_j log Σ_k u_jk A_jk, where there is `credit`
+    double logs;   // Σ_j count_j log Σ_k u_jk A_jk, where there is a `topic_gradient`
     double purity; // the sum over tokens of their squared shares in the topics
 } LeftOutSums;
 
-// The same step, but no token sees its own share g_jk ∝ w_k A_jk in the weights: word j is judged
-// by u_jk = max(w_k − cut_k g_jk, floor_k) in place of w. Sets `tokens` to each topic's credit.
+// The same step, but no token sees its own share g_jk ∝ w_k A_jk in the weights: word j is shared
+// by u_jk = max(w_k − cut_k g_jk, floor_k) in place of w. Sets `tokens` to those of each topic.
 typedef LeftOutSums LeftOutStep(const SparseDocument *document, const float *topics, size_t width,
-                                const float *weights, LeaveOut rule, float *tokens, float *credit);
+                                const float *weights, LeaveOut rule, float *tokens,
+                                float *topic_gradient);
 
 typedef struct {
     size_t K, width; // rows are padded to whole vectors

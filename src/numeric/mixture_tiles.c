@@ -9,7 +9,7 @@
 #endif
 
 // Each loop goes over this many cells before the next begins, so that their divisions overlap.
-enum { STRETCH = 128, CACHE_LINE = 64 };
+enum { CHUNK = 128, CACHE_LINE = 64 };
 
 // A tile has a line of counts and then a line for each topic. Cells past the document's last have
 // no count.
@@ -31,7 +31,7 @@ Tiles tile_document(const SparseDocument *document, const float *topics,
                     const MixtureKernel *kernel) {
     size_t cells = round_up(document->size, TILE_CELLS), width = kernel->width,
            lines = cells / TILE_CELLS * (width + 1), K = round_up(kernel->K, 4);
-    Line *tiles = reserve_aligned(lines + STRETCH / TILE_CELLS * width, sizeof *tiles);
+    Line *tiles = reserve_aligned(lines + CHUNK / TILE_CELLS * width, sizeof *tiles);
     for (size_t first = 0; first < cells; first += 4) {
         Line *tile = tiles + first / TILE_CELLS * (width + 1);
         const uint32_t *words = document->words + first;

@@ -1,6 +1,6 @@
-// The steps of mixture.h for a document that takes many of them in a row. Its rows of the topics
-// are first copied into tiles, in which each topic's rates for sixteen cells lie side by side. A
-// step then works on whole vectors of cells, and never adds across a vector but at its end.
+// The E step of a mixture of topics, for a document that takes many steps in a row. Its rows of the
+// topics are first copied into tiles, in which each topic's rates for sixteen cells lie side by
+// side. A step then works on whole vectors of cells, and never adds across a vector but at its end.
 #ifndef TTS_NUMERIC_MIXTURE_TILES_H
 #define TTS_NUMERIC_MIXTURE_TILES_H
 

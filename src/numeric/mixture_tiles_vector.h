@@ -1,6 +1,6 @@
-// The body of the tiled kernels. mixture_tiles.c includes it once for each instruction set, having
-// defined Vector, LANES, TARGET, NAMED(name), GREATER(a, b), MULTIPLY_ADD(a, b, c) and
-// FOLD(vector), which narrows a Vector to four floats of the same sum.
+// The body of the tiled kernels of the E step. mixture_tiles.c includes it once for each
+// instruction set, having defined Vector, LANES, TARGET, NAMED(name), GREATER(a, b),
+// MULTIPLY_ADD(a, b, c) and FOLD(vector), which narrows a Vector to four floats of the same sum.
 //
 // Topics go two or four at a time, so that no addition waits for the one just before it. Those past
 // the last have neither rates nor weights.
@@ -36,54 +36,54 @@ INLINE Vector NAMED(chances)(const Vector *cells, const float *weights, size_t K
     return even + odd;
 }
 
-// A stretch of a document, with one over the chance of each cell.
+// A chunk of a document, with one over the chance of each cell.
 typedef struct {
     size_t count, K;
-    const Vector *cells[STRETCH / LANES];
-    Vector inverses[STRETCH / LANES];
-} NAMED(Stretch);
+    const Vector *cells[CHUNK / LANES];
+    Vector inverses[CHUNK / LANES];
+} NAMED(Chunk);
 
-INLINE void NAMED(add_tokens)(const NAMED(Stretch) * stretch, const float *weights, float *tokens) {
-    for (size_t k = 0; k < stretch->K; k += 4) {
+INLINE void NAMED(add_tokens)(const NAMED(Chunk) * chunk, const float *weights, float *tokens) {
+    for (size_t k = 0; k < chunk->K; k += 4) {
         Vector sums[4] = {{0}};
-        for (size_t i = 0; i < stretch->count; i++) {
-            Vector ratios = *stretch->cells[i] * stretch->inverses[i];
+        for (size_t i = 0; i < chunk->count; i++) {
+            Vector ratios = *chunk->cells[i] * chunk->inverses[i];
             for (size_t l = 0; l < 4; l++)
-                sums[l] = MULTIPLY_ADD(ratios, NAMED(rates)(stretch->cells[i], k + l), sums[l]);
+                sums[l] = MULTIPLY_ADD(ratios, NAMED(rates)(chunk->cells[i], k + l), sums[l]);
         }
         *(Four *)(tokens + k) += NAMED(add_across)(sums) * *(const Four *)(weights + k);
     }
 }
 
-// Sets each cell's rates times the weights that judge it, and then the inverse of their sum.
-INLINE void NAMED(leave_out)(NAMED(Stretch) * stretch, const float *weights, const LeaveOut *rule,
+// Sets each cell's rates times the weights that share it, and then the inverse of their sum.
+INLINE void NAMED(leave_out)(NAMED(Chunk) * chunk, const float *weights, const LeaveOut *rule,
                              Vector *joints) {
-    for (size_t i = 0; i < stretch->count; i++) {
+    for (size_t i = 0; i < chunk->count; i++) {
         Vector sums[2] = {{0}};
-        for (size_t first = 0; first < stretch->K; first += 2)
+        for (size_t first = 0; first < chunk->K; first += 2)
             for (size_t k = first; k < first + 2; k++) {
-                Vector rates = NAMED(rates)(stretch->cells[i], k), own = SPREAD(weights[k]),
-                       left = MULTIPLY_ADD(-rates * own, stretch->inverses[i] * rule->cuts[k], own);
-                sums[k - first] += joints[i * stretch->K + k] =
+                Vector rates = NAMED(rates)(chunk->cells[i], k), own = SPREAD(weights[k]),
+                       left = MULTIPLY_ADD(-rates * own, chunk->inverses[i] * rule->cuts[k], own);
+                sums[k - first] += joints[i * chunk->K + k] =
                     rates * GREATER(left, SPREAD(rule->floors[k]));
             }
-        stretch->inverses[i] = NAMED(inverse)(sums[0] + sums[1]);
+        chunk->inverses[i] = NAMED(inverse)(sums[0] + sums[1]);
     }
 }
 
-// Without `joints`, every cell is judged by the weights themselves.
-INLINE void NAMED(add_tokens_and_squares)(const NAMED(Stretch) * stretch, const float *weights,
+// Without `joints`, every cell is shared by the weights themselves.
+INLINE void NAMED(add_tokens_and_squares)(const NAMED(Chunk) * chunk, const float *weights,
                                           const Vector *joints, float *tokens, float *squares) {
-    for (size_t k = 0; k < stretch->K; k += 2) {
+    for (size_t k = 0; k < chunk->K; k += 2) {
         Vector sums[4] = {{0}};
-        for (size_t i = 0; i < stretch->count; i++)
+        for (size_t i = 0; i < chunk->count; i++)
             for (size_t l = 0; l < 2; l++) {
-                Vector joint = NAMED(rates)(stretch->cells[i], k + l) * weights[k + l];
+                Vector joint = NAMED(rates)(chunk->cells[i], k + l) * weights[k + l];
                 if (joints)
-                    joint = joints[i * stretch->K + k + l];
-                Vector share = joint * stretch->inverses[i], credited = share * *stretch->cells[i];
-                sums[l] += credited;
-                sums[2 + l] = MULTIPLY_ADD(credited, share, sums[2 + l]);
+                    joint = joints[i * chunk->K + k + l];
+                Vector share = joint * chunk->inverses[i], counted = share * *chunk->cells[i];
+                sums[l] += counted;
+                sums[2 + l] = MULTIPLY_ADD(counted, share, sums[2 + l]);
             }
         Four totals = NAMED(add_across)(sums);
         for (size_t l = 0; l < 2; l++) {
@@ -95,23 +95,22 @@ INLINE void NAMED(add_tokens_and_squares)(const NAMED(Stretch) * stretch, const 
 
 TARGET static void NAMED(step)(const Tiles *tiles, const float *weights, const LeaveOut *rule,
                                float *tokens, float *squares) {
-    NAMED(Stretch) stretch;
+    NAMED(Chunk) chunk;
     Vector *joints = (Vector *)tiles->joints;
-    stretch.K = round_up(tiles->kernel.K, 2);
-    for (size_t first = 0; first < tiles->size; first += STRETCH) {
-        stretch.count = round_up(smaller(tiles->size - first, STRETCH), LANES) / LANES;
-        for (size_t i = 0; i < stretch.count; i++) {
-            stretch.cells[i] = NAMED(cells_at)(tiles, first + i * LANES);
-            stretch.inverses[i] =
-                NAMED(inverse)(NAMED(chances)(stretch.cells[i], weights, stretch.K));
+    chunk.K = round_up(tiles->kernel.K, 2);
+    for (size_t first = 0; first < tiles->size; first += CHUNK) {
+        chunk.count = round_up(smaller(tiles->size - first, CHUNK), LANES) / LANES;
+        for (size_t i = 0; i < chunk.count; i++) {
+            chunk.cells[i] = NAMED(cells_at)(tiles, first + i * LANES);
+            chunk.inverses[i] = NAMED(inverse)(NAMED(chances)(chunk.cells[i], weights, chunk.K));
         }
         if (!squares) {
-            NAMED(add_tokens)(&stretch, weights, tokens);
+            NAMED(add_tokens)(&chunk, weights, tokens);
         } else if (rule) {
-            NAMED(leave_out)(&stretch, weights, rule, joints);
-            NAMED(add_tokens_and_squares)(&stretch, weights, joints, tokens, squares);
+            NAMED(leave_out)(&chunk, weights, rule, joints);
+            NAMED(add_tokens_and_squares)(&chunk, weights, joints, tokens, squares);
         } else {
-            NAMED(add_tokens_and_squares)(&stretch, weights, NULL, tokens, squares);
+            NAMED(add_tokens_and_squares)(&chunk, weights, NULL, tokens, squares);
         }
     }
 }

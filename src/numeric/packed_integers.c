@@ -2,21 +2,21 @@
 
 #include "base/cpu.h"
 
-typedef uint8_t Loose8;
-typedef uint16_t Loose16 __attribute__((aligned(1), may_alias));
-typedef uint32_t Loose32 __attribute__((aligned(1), may_alias));
-typedef uint64_t Loose64 __attribute__((aligned(1), may_alias));
+typedef uint8_t Unaligned8;
+typedef uint16_t Unaligned16 __attribute__((aligned(1), may_alias));
+typedef uint32_t Unaligned32 __attribute__((aligned(1), may_alias));
+typedef uint64_t Unaligned64 __attribute__((aligned(1), may_alias));
 
 // Runs LOOP(type) with the type that is `width` bytes wide.
 #define BY_WIDTH(width, LOOP)                                                                      \
     if ((width) == 1) {                                                                            \
-        LOOP(Loose8)                                                                               \
+        LOOP(Unaligned8)                                                                           \
     } else if ((width) == 2) {                                                                     \
-        LOOP(Loose16)                                                                              \
+        LOOP(Unaligned16)                                                                          \
     } else if ((width) == 4) {                                                                     \
-        LOOP(Loose32)                                                                              \
+        LOOP(Unaligned32)                                                                          \
     } else {                                                                                       \
-        LOOP(Loose64)                                                                              \
+        LOOP(Unaligned64)                                                                          \
     }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types

@@ -1,4 +1,5 @@
-// Draws multinomial counts of words.
+// Random numbers that are the same on every machine: seeded generators (GSL's Tausworthe), hashes
+// for choices that must not depend on order, and multinomial counts of words.
 #ifndef TTS_NUMERIC_RANDOM_H
 #define TTS_NUMERIC_RANDOM_H
 
@@ -7,8 +8,6 @@
 #include <stdint.h>
 
 #include "base/names.h"
-
-// Seeded random numbers: GSL's Tausworthe generator, which is the same on every machine.
 
 // The streams of one seed are unrelated, unless their keys are equal. Release with gsl_rng_free.
 gsl_rng *random_new(uint64_t seed, uint64_t stream);
@@ -32,10 +31,11 @@ static inline double random_fraction(uint64_t seed, uint64_t counter) {
 
 // A name's key is 64 well-mixed bits that depend on its text alone. Random choices that are made by
 // keys come out the same however the words are numbered, and so however the input is sharded.
-
+//
 // Extends `keys`, which has those of the first `known` names, to all names. The caller frees them.
 uint64_t *name_keys(const Names *names, uint64_t *keys, size_t known);
 
+// A distribution over words, ready to be drawn from.
 typedef struct {
     size_t size;
     double *chances; // summing to 1

@@ -85,7 +85,7 @@ static void solve_affine(Corral *corral) {
 
 // Moves the weights towards those of solve_affine, dropping each member whose weight runs out on
 // the way, until they arrive. Returns the squared distance to the target.
-static double settle(Corral *corral, const Problem *problem) {
+static double project_on_corral(Corral *corral, const Problem *problem) {
     for (size_t leaving = 0; leaving < SIZE_MAX;) {
         solve_affine(corral);
         double step = 1, *w = corral->weights;
@@ -144,7 +144,7 @@ double project_on_hull(const Matrix *points, const double *target, double enough
     double reach = squared_distance(matrix_row(points, corral->members[0]), target, dimension);
     Problem problem = {points, target, reach > 0 ? reach : 1};
     readmit(corral, &problem, 0);
-    double distance = settle(corral, &problem);
+    double distance = project_on_corral(corral, &problem);
     for (double before = HUGE_VAL; distance < before && distance > enough;) {
         double height;
         uint32_t entering = lowest_along(points, corral->offset, &height);
@@ -153,7 +153,7 @@ double project_on_hull(const Matrix *points, const double *target, double enough
             !admit(corral, &problem, entering, 0))
             break;
         before = distance;
-        distance = settle(corral, &problem);
+        distance = project_on_corral(corral, &problem);
     }
     return distance;
 }

@@ -1,4 +1,5 @@
-// A simplex of K vertices among points of K-1 coordinates.
+// The geometry of a simplex of K vertices among points of K − 1 coordinates: the nearest point of a
+// convex hull, the corners of a set of points, and the weights that make a point from the vertices.
 #ifndef TTS_NUMERIC_SIMPLEX_H
 #define TTS_NUMERIC_SIMPLEX_H
 
@@ -6,14 +7,8 @@
 
 #include "numeric/matrix.h"
 
-// Finds the point of a convex hull that is nearest to a target, by Wolfe's method (1976).
-//
-// The method keeps a corral: a few of the points, affinely independent, of which the nearest point
-// so far is a weighted mean. So it copes with points that repeat or lie flat. Each round admits the
-// point that lies farthest towards the target, and drops those that then have no weight. It stops
-// when no point lies beyond the nearest one in that direction, to a relative 10⁻¹¹, or when the
-// distance no longer falls.
-
+// A corral, in Wolfe's term, is a few of the points of a convex hull, affinely independent, of
+// which the point nearest to a target is a weighted mean.
 typedef struct {
     size_t size;       // of the corral
     uint32_t *members; // rows of the points
@@ -27,6 +22,12 @@ typedef struct {
 Corral corral_new(size_t dimension);
 void corral_free(Corral *corral);
 
+// Finds the point of the points' convex hull that is nearest to the target, by Wolfe's method
+// (1976), which copes with points that repeat or lie flat. Each round admits to the corral the
+// point that lies farthest towards the target, and drops those that then have no weight. It stops
+// when no point lies beyond the nearest one in that direction, to a relative 10⁻¹¹, or when the
+// distance no longer falls.
+//
 // Returns the squared distance. Starts from the corral as the last call left it, which saves time
 // if the target has moved little; set its size to 0 when the points are others. It may stop early
 // with a distance that is too great, once that is at most `enough`.

@@ -5,23 +5,23 @@
 typedef struct {
     double value;
     uint32_t position;
-} Keyed;
+} Entry;
 
 static int greatest_first(const void *left, const void *right) {
-    const Keyed *a = left, *b = right;
+    const Entry *a = left, *b = right;
     if (a->value != b->value)
         return a->value > b->value ? -1 : 1;
     return a->position < b->position ? -1 : 1;
 }
 
 uint32_t *order_by_falling(const double *values, size_t size) {
-    Keyed *keyed = allocate(size, sizeof *keyed);
+    Entry *entries = allocate(size, sizeof *entries);
     for (size_t i = 0; i < size; i++)
-        keyed[i] = (Keyed){values[i], (uint32_t)i};
-    qsort(keyed, size, sizeof *keyed, greatest_first);
+        entries[i] = (Entry){values[i], (uint32_t)i};
+    qsort(entries, size, sizeof *entries, greatest_first);
     uint32_t *order = allocate(size, sizeof *order);
     for (size_t i = 0; i < size; i++)
-        order[i] = keyed[i].position;
-    free(keyed);
+        order[i] = entries[i].position;
+    free(entries);
     return order;
 }

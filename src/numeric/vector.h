@@ -1,4 +1,5 @@
-// Arithmetic on arrays of doubles. Inline, since most are K long and a call would cost as much.
+// Arithmetic on arrays of doubles, and their order. It is inline, since most arrays are K long and
+// a call would cost as much.
 #ifndef TTS_NUMERIC_VECTOR_H
 #define TTS_NUMERIC_VECTOR_H
 

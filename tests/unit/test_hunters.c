@@ -87,7 +87,12 @@ static void the_sketch_matches_brute_force(void) {
     search_sketch(&centres, 9, 1000, exhaustive);
     search_sketch(&centres, 9, 1, swapped);
     CHECK_CLOSE(greatest_distance(&centres, exhaustive), best, 1e-12);
-    CHECK(greatest_distance(&centres, swapped) <= start);
+    double end = greatest_distance(&centres, swapped);
+    CHECK(end <= start);
+    for (uint32_t c = 0; c < 9; c++) // and no further swap helps
+        for (size_t k = 0; k < 3; k++)
+            CHECK(greatest_distance(&centres, (uint32_t[]){c, swapped[k], swapped[(k + 1) % 3]}) >
+                  end - 1e-9);
     matrix_free(&centres);
 }
 

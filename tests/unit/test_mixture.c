@@ -23,17 +23,17 @@ static void draw_document(Sample *sample, size_t size) {
 
 // Sets the gradient of the log-likelihood in the weights, and returns the log-likelihood.
 static double plain_step(const SparseDocument *document, const Matrix *A, const double *weights,
-                         double *pull, Matrix *credit) {
+                         double *weight_gradient, Matrix *topic_gradient) {
     double likelihood = 0;
-    vector_fill(pull, 0, A->columns);
+    vector_fill(weight_gradient, 0, A->columns);
     for (size_t i = 0; i < document->size; i++) {
         const double *row = matrix_row(A, document->words[i]),
                      chance = vector_dot(row, weights, A->columns);
         likelihood += document->counts[i] * log(chance);
-        vector_add_scaled(pull, document->counts[i] / chance, row, A->columns);
-        if (credit)
-            vector_add_scaled(matrix_row(credit, document->words[i]), document->counts[i] / chance,
-                              weights, A->columns);
+        vector_add_scaled(weight_gradient, document->counts[i] / chance, row, A->columns);
+        if (topic_gradient)
+            vector_add_scaled(matrix_row(topic_gradient, document->words[i]),
+                              document->counts[i] / chance, weights, A->columns);
     }
     return likelihood;
 }
@@ -50,35 +50,37 @@ static void kernel_matches(size_t K, CpuLevel level) {
     MixtureKernel kernel = mixture_kernel(K, level);
     Sample sample;
     draw_document(&sample, any_below(WORDS));
-    Matrix A = any_topics(WORDS, K), weights = any_matrix(1, K), credit = matrix_new(WORDS, K);
+    Matrix A = any_topics(WORDS, K), weights = any_matrix(1, K),
+           topic_gradient = matrix_new(WORDS, K);
     float *table = as_floats(&A, kernel.width), *w = as_floats(&weights, kernel.width),
-          *found = as_floats(&credit, kernel.width);
-    _Alignas(64) float found_pull[MOST_WIDTH];
-    double pull[MOST_WIDTH] = {0},
-           likelihood = plain_step(&sample.document, &A, weights.values, pull, &credit);
-    for (int credits = 0; credits < 2; credits++) {
-        double logs = kernel.step(&sample.document, table, kernel.width, w, found_pull,
-                                  credits ? found : NULL);
-        if (credits)
+          *found = as_floats(&topic_gradient, kernel.width);
+    _Alignas(64) float found_gradient[MOST_WIDTH];
+    double weight_gradient[MOST_WIDTH] = {0},
+           likelihood =
+               plain_step(&sample.document, &A, weights.values, weight_gradient, &topic_gradient);
+    for (int with_gradient = 0; with_gradient < 2; with_gradient++) {
+        double logs = kernel.step(&sample.document, table, kernel.width, w, found_gradient,
+                                  with_gradient ? found : NULL);
+        if (with_gradient)
             CHECK_CLOSE(logs, likelihood, 1e-3);
         for (size_t k = 0; k < K; k++)
-            CHECK_CLOSE(found_pull[k], pull[k], 1e-5 * pull[k]);
+            CHECK_CLOSE(found_gradient[k], weight_gradient[k], 1e-5 * weight_gradient[k]);
     }
     for (size_t j = 0; j < WORDS; j++)
         for (size_t k = 0; k < K; k++)
-            CHECK_CLOSE(found[j * kernel.width + k], matrix_row(&credit, j)[k],
-                        1e-5 * matrix_row(&credit, j)[k]);
+            CHECK_CLOSE(found[j * kernel.width + k], matrix_row(&topic_gradient, j)[k],
+                        1e-5 * matrix_row(&topic_gradient, j)[k]);
     free(table);
     free(w);
     free(found);
     matrix_free(&A);
     matrix_free(&weights);
-    matrix_free(&credit);
+    matrix_free(&topic_gradient);
 }
 
 static LeftOutSums plain_left_out(const SparseDocument *document, const Matrix *A,
                                   const Matrix *rule, double *tokens, double *squares,
-                                  Matrix *credit) {
+                                  Matrix *topic_gradient) {
     const double *w = rule->values, *cuts = matrix_row(rule, 1), *floors = matrix_row(rule, 2);
     size_t K = A->columns;
     LeftOutSums sums = {0};
@@ -93,7 +95,8 @@ static LeftOutSums plain_left_out(const SparseDocument *document, const Matrix *
             tokens[k] += count * others[k] * row[k] / chance;
             squares[k] += count * pow(others[k] * row[k] / chance, 2);
         }
-        vector_add_scaled(matrix_row(credit, document->words[i]), count / chance, others, K);
+        vector_add_scaled(matrix_row(topic_gradient, document->words[i]), count / chance, others,
+                          K);
         sums.logs += count * log(chance);
     }
     sums.purity = vector_sum(squares, K);
@@ -105,14 +108,15 @@ static void left_out_kernel_matches(size_t K, CpuLevel level) {
     size_t width = kernel.width;
     Sample sample;
     draw_document(&sample, any_below(WORDS));
-    Matrix A = any_topics(WORDS, K), rule = any_matrix(3, K), credit = matrix_new(WORDS, K);
+    Matrix A = any_topics(WORDS, K), rule = any_matrix(3, K), topic_gradient = matrix_new(WORDS, K);
     for (size_t k = 0; k < K; k++) // so that some weights come to their floors, and some do not
         matrix_row(&rule, 2)[k] = 0.05 + 0.3 * matrix_row(&rule, 2)[k];
     float *table = as_floats(&A, width), *rows = as_floats(&rule, width),
-          *found = as_floats(&credit, width);
+          *found = as_floats(&topic_gradient, width);
     _Alignas(64) float found_tokens[MOST_WIDTH], found_squares[MOST_WIDTH];
     double tokens[MOST_WIDTH] = {0}, squares[MOST_WIDTH] = {0};
-    LeftOutSums wanted = plain_left_out(&sample.document, &A, &rule, tokens, squares, &credit),
+    LeftOutSums wanted =
+                    plain_left_out(&sample.document, &A, &rule, tokens, squares, &topic_gradient),
                 sums = kernel.left_out_step(&sample.document, table, width, rows,
                                             (LeaveOut){rows + width, rows + 2 * width},
                                             found_tokens, found);
@@ -121,8 +125,8 @@ static void left_out_kernel_matches(size_t K, CpuLevel level) {
     for (size_t k = 0; k < K; k++) {
         CHECK_CLOSE(found_tokens[k], tokens[k], 1e-4 * tokens[k]);
         for (size_t j = 0; j < WORDS; j++)
-            CHECK_CLOSE(found[j * width + k], matrix_row(&credit, j)[k],
-                        1e-4 * matrix_row(&credit, j)[k]);
+            CHECK_CLOSE(found[j * width + k], matrix_row(&topic_gradient, j)[k],
+                        1e-4 * matrix_row(&topic_gradient, j)[k]);
     }
     Tiles tiles = tile_document(&sample.document, table, &kernel);
     tiled_step(&tiles, rows, &(LeaveOut){rows + width, rows + 2 * width}, found_tokens,
@@ -135,7 +139,7 @@ static void left_out_kernel_matches(size_t K, CpuLevel level) {
     vector_fill(matrix_row(&rule, 1), 0, 2 * K);
     vector_fill(tokens, 0, K);
     vector_fill(squares, 0, K);
-    plain_left_out(&sample.document, &A, &rule, tokens, squares, &credit);
+    plain_left_out(&sample.document, &A, &rule, tokens, squares, &topic_gradient);
     for (int with_squares = 0; with_squares < 2; with_squares++) {
         tiled_step(&tiles, rows, NULL, found_tokens, with_squares ? found_squares : NULL);
         for (size_t k = 0; k < K; k++)
@@ -149,20 +153,22 @@ static void left_out_kernel_matches(size_t K, CpuLevel level) {
     free(found);
     matrix_free(&A);
     matrix_free(&rule);
-    matrix_free(&credit);
+    matrix_free(&topic_gradient);
 }
 
-// At the maximum on the simplex, no topic pulls harder than the document has tokens.
+// At the maximum on the simplex, no topic's gradient is more than the document's tokens.
 static void likelihood_is_at_its_maximum(size_t K) {
     Sample sample;
     draw_document(&sample, 1 + any_below(64));
     Matrix A = any_topics(WORDS, K);
     FloatTopics topics = float_topics(&A);
-    double weights[MOST_WIDTH], pull[MOST_WIDTH];
+    double weights[MOST_WIDTH], weight_gradient[MOST_WIDTH];
     CHECK(likelihood_weights(&topics, &sample.document, 0, weights));
     CHECK_CLOSE(vector_sum(weights, K), 1, 1e-6);
-    plain_step(&sample.document, &A, weights, pull, NULL);
-    CHECK_CLOSE(pull[vector_argmax(pull, K)] / vector_dot(pull, weights, K), 1, 5e-5);
+    plain_step(&sample.document, &A, weights, weight_gradient, NULL);
+    CHECK_CLOSE(weight_gradient[vector_argmax(weight_gradient, K)] /
+                    vector_dot(weight_gradient, weights, K),
+                1, 5e-5);
     free(topics.table);
     matrix_free(&A);
 }

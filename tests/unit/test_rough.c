@@ -1,5 +1,6 @@
 // The block eigensolver on diagonal matrices, and its kernel against that for one vector.
 #include "check.h"
+#include "estimate/spectral/gram.h"
 #include "numeric/block_lanczos.h"
 #include "numeric/gram_kernel.h"
 
@@ -30,8 +31,9 @@ static void set_spectrum(size_t count, double step, double rest) {
 static void finds(size_t count, double step) {
     set_spectrum(count, step, 1);
     Krylov basis = {0};
+    RoughPlan plan = rough_plan(count, TOLERANCE);
     Eigenpairs pairs, again;
-    CHECK(rough_eigenpairs(&MATRIX, &basis, count, TOLERANCE, &pairs));
+    CHECK(rough_eigenpairs(&MATRIX, &basis, &plan, &pairs));
     for (size_t k = 0; k < count; k++) {
         const double *vector = matrix_row(&pairs.vectors, k);
         double residual = 0;
@@ -43,7 +45,7 @@ static void finds(size_t count, double step) {
             CHECK_CLOSE(vector_dot(vector, matrix_row(&pairs.vectors, l), SIZE), l == k, 1e-4);
     }
     CHECK(krylov_grow(&basis, &MATRIX, basis.steps + 3));
-    CHECK(rough_eigenpairs(&MATRIX, &basis, count, TOLERANCE, &again));
+    CHECK(rough_eigenpairs(&MATRIX, &basis, &plan, &again));
     for (size_t i = 0; i < count * SIZE; i++)
         CHECK(pairs.vectors.values[i] == again.vectors.values[i]);
     eigenpairs_free(&pairs);
@@ -53,7 +55,8 @@ static void finds(size_t count, double step) {
 
 static bool declines(size_t count) {
     Krylov basis = {0};
-    return !rough_eigenpairs(&MATRIX, &basis, count, TOLERANCE, &(Eigenpairs){0}) && !basis.panels;
+    RoughPlan plan = rough_plan(count, TOLERANCE);
+    return !rough_eigenpairs(&MATRIX, &basis, &plan, &(Eigenpairs){0}) && !basis.panels;
 }
 
 static void the_panel_kernel_matches_that_for_one_vector(void) {

@@ -1,8 +1,9 @@
-// Learns refinement's priors from the data.
+// Refinement's two priors, and how they are learnt from the data.
 //
-// The documents' pseudo-counts follow Minka's fixed point for a Dirichlet-multinomial ("Estimating
-// a Dirichlet distribution", 2000). The words' shape s climbs the likelihood of held-out tokens:
-// the tokens that were fitted would always ask for less of it.
+// The documents' prior adds a pseudo-count to each topic of a document. These follow Minka's fixed
+// point for a Dirichlet-multinomial ("Estimating a Dirichlet distribution", 2000). The words' prior
+// adds its shape s to each word of a topic. That is chosen by the likelihood of held-out tokens,
+// since the tokens that were fitted would always ask for less of it.
 //
 // Where tokens are left out of their own weights, Minka's rule only sets how the pseudo-counts
 // differ between topics. Their size is that of the Dirichlet whose weights vary as much as the
@@ -12,8 +13,9 @@
 
 #include <stdbool.h>
 
-#include "estimate/refine/topic_table.h"
-#include "estimate/weights/document_step.h"
+#include "estimate/refine/m_step.h"
+#include "estimate/tuning.h"
+#include "estimate/weights/document_em.h"
 
 typedef struct {
     size_t K;
@@ -27,35 +29,30 @@ typedef struct {
     double whole_share; // the response share of the whole corpus, when this is a sample
 } Priors;
 
-// The documents that have a word, the words that take part, and the tokens of those.
-typedef struct {
-    double documents, words, tokens;
-} CorpusSize;
-
-// Whether leaving tokens out of their own weights would make a difference to such a corpus.
-bool gains_by_leaving_out(CorpusSize size);
-
 // A pseudo-count or a shape of 0 is to be learnt.
 Priors first_priors(size_t K, double pseudo_count, double shape, bool leaves_out, CorpusSize size);
 
 // Sets the limits that depend on the size of the corpus, or of the sample, about to be fitted.
-void suit_priors(Priors *priors, CorpusSize size);
+void limit_priors(Priors *priors, CorpusSize size);
 
-// Sums over documents. `presence` is as long as a row of the topics.
-enum { EVIDENCE_TOTALS = 7 };
+// The sums over documents from which the priors are revised. `presence` is as long as a row of the
+// topics.
+enum { PRIOR_TOTALS = 7 };
 typedef struct {
     double *totals, *presence;
-} Evidence;
+} PriorStatistics;
 
-// `pseudo_counts` and `topic_tokens` are rows; `held` has the document's held-out counts.
-void weigh_pseudo_counts(const Priors *priors, const float *pseudo_counts,
-                         const float *topic_tokens, const StepResult *step,
-                         const Evidence *evidence);
-void weigh_shape(const Priors *priors, const TopicTable *topics, const SparseDocument *held,
-                 const float *weights, double tokens, const Evidence *evidence);
+// Each adds one document. `pseudo_counts` and `topic_tokens` are rows; `held` has the document's
+// held-out counts, and `tokens` are those of the corpus.
+void add_pseudo_count_statistics(const Priors *priors, const float *pseudo_counts,
+                                 const float *topic_tokens, const StepResult *step,
+                                 const PriorStatistics *statistics);
+void add_shape_statistics(const Priors *priors, const TopicTable *topics,
+                          const SparseDocument *held, const float *weights, double tokens,
+                          const PriorStatistics *statistics);
 
 // Returns the greater of the two priors' changes, as the size of a logarithm. The shape stays as it
 // is unless tokens were held out.
-double revise_priors(Priors *priors, const Evidence *evidence, bool held_out);
+double revise_priors(Priors *priors, const PriorStatistics *statistics, bool held_out);
 
 #endif

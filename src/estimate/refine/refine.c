@@ -2,17 +2,13 @@
 
 #include "base/error.h"
 #include "base/threads.h"
-#include "estimate/depth.h"
-#include "estimate/refine/anchored_climb.h"
-#include "estimate/refine/search.h"
+#include "estimate/refine/starts.h"
+#include "estimate/refine/variance_reduction.h"
 #include "numeric/vector.h"
 
-enum { FIRST_ROUNDS = 10, LATER_ROUNDS = 3 };
-enum { USUAL_STARTS = 3, SETTLING_STEPS = 30, BYTES_A_WORD = 200 };
-static const double CORPUS_SHARE = 0.1;
-
 RefinePlan default_refine_plan(void) {
-    return (RefinePlan){.most_passes = 500, .starts = 1, .tolerance = 5e-4};
+    return (RefinePlan){
+        .most_passes = USUAL_MOST_PASSES, .starts = USUAL_STARTS, .tolerance = USUAL_TOLERANCE};
 }
 
 // Returns how many of the corpus's words the table has.
@@ -30,54 +26,43 @@ static size_t count_matches(const Topics *table, const Names *words, const WordR
     return matched;
 }
 
-// A table may give a word probability zero, which EM could never leave; so the corpus is mixed in.
-static Draft draft_of(const Topics *table, const Names *words, const Sample *sample,
-                      const Priors *priors) {
-    Draft draft = {matrix_new(priors->K, sample->words), .priors = *priors};
+// The table's topics on the sample's words, mixed with the corpus so that no probability is zero.
+static Estimate start_from(const Topics *table, const Names *words, const Sample *sample,
+                           const Priors *priors) {
+    Estimate estimate = {matrix_new(priors->K, sample->words), .priors = *priors};
 #pragma omp parallel for num_threads(thread_count())
     for (size_t row = 0; row < sample->words; row++) {
         uint32_t known = names_find_from(&table->words, words, sample->rows->words[row]);
         for (size_t k = 0; k < priors->K; k++) {
             double own = known == NO_NAME ? 0 : matrix_row(&table->probabilities, known)[k];
-            matrix_row(&draft.topics, k)[row] =
-                (1 - CORPUS_SHARE) * own + CORPUS_SHARE * sample->rows->frequencies[row];
+            matrix_row(&estimate.topics, k)[row] =
+                (1 - CORPUS_SHARE_OF_START) * own +
+                CORPUS_SHARE_OF_START * sample->rows->frequencies[row];
         }
     }
     for (size_t k = 0; k < priors->K; k++)
-        vector_normalise(matrix_row(&draft.topics, k), sample->words);
-    return draft;
+        vector_normalise(matrix_row(&estimate.topics, k), sample->words);
+    return estimate;
 }
 
-// A last step without momentum, in which the words that sat out take part.
-static void include_every_word(Climber *climber) {
-    TopicTable *table = &climber->topics;
+static Topics final_topics(Em *em, const Names *words) {
+    TopicTable *table = &em->topics;
     size_t K = table->K;
-    topic_table_wake(table);
-    climber->pass.momentum = 0;
-    PassResult result = run_em_pass(climber->sample->corpus, &climber->pass);
-    topic_table_update(table, result.topic_tokens, climber->pass.priors.shape, 0);
-    vector_copy(climber->topic_tokens, result.topic_tokens, K);
-    free(result.sums);
-}
-
-static Topics finish(Climber *climber, const Names *words) {
-    TopicTable *table = &climber->topics;
-    size_t K = table->K;
-    topic_table_settle(table);
+    topic_table_drop_momentum(table);
     if (table->active < table->words)
-        include_every_word(climber);
-    topic_table_level_floors(table, climber->pass.priors.shape);
+        em_include_every_word(em);
+    topic_table_round_to_prior(table, em->step.priors.shape);
     Topics topics = {.probabilities = matrix_new(table->words, K),
                      .shares = allocate(K, sizeof(double))};
     for (size_t row = 0; row < table->words; row++)
-        names_add_from(&topics.words, words, climber->sample->rows->words[row]);
+        names_add_from(&topics.words, words, em->sample->rows->words[row]);
 #pragma omp parallel for num_threads(thread_count())
     for (size_t row = 0; row < table->words; row++) {
         for (size_t k = 0; k < K; k++)
             matrix_row(&topics.probabilities, row)[k] =
                 table->estimate[row * table->width + k] / table->sums[k];
     }
-    vector_copy(topics.shares, climber->topic_tokens, K);
+    vector_copy(topics.shares, em->topic_tokens, K);
     vector_normalise(topics.shares, K);
     return topics;
 }
@@ -92,53 +77,49 @@ static DocumentRule rule_of(const Priors *priors) {
 // Beside the tables there are the words' names, and the topics as they are handed back.
 static void plan_whole(Corpus *corpus, size_t K, bool with_weights) {
     size_t p = corpus_word_count(corpus);
-    plan_climbing(corpus, K, p, p * (BYTES_A_WORD + K * sizeof(double)), with_weights);
+    em_plan_memory(corpus, K, p, p * (REFINE_BYTES_A_WORD + K * sizeof(double)), with_weights);
 }
 
-// With deep counts a few documents decide which optimum is the likeliest, so that a search gives
-// other topics on each sample of documents.
 static size_t start_count(const RefinePlan *plan, const WordRows *rows, size_t K, size_t tables) {
-    size_t asked = plan->starts                          ? plan->starts
-                   : is_deep(rows->cells / rows->tokens) ? 1
-                                                         : USUAL_STARTS;
-    return K > 1 ? larger(asked, tables) : tables;
+    size_t wanted = plan->starts ? plan->starts : automatic_starts(rows->cells, rows->tokens);
+    return K > 1 ? larger(wanted, tables) : tables;
 }
 
 // Carries the topics over to the sample that `choose` gives.
-static Climber *move_on(Climber *climber, Sample *sample, const Sample *whole,
-                        Sample (*choose)(Sample *, const Sample *, size_t), size_t settling_steps) {
-    Draft draft = climber_draft(climber);
-    Ledger *ledger = climber->ledger;
-    size_t K = draft.topics.rows;
-    climber_free(climber);
+static Em *change_sample(Em *em, Sample *sample, const Sample *whole,
+                         Sample (*choose)(Sample *, const Sample *, size_t), size_t weight_steps) {
+    Estimate estimate = em_estimate(em);
+    PassLog *passes = em->passes;
+    size_t K = estimate.topics.rows;
+    em_free(em);
     *sample = choose(sample, whole, K);
     if (sample->is_whole)
         plan_whole(sample->corpus, K, true);
     else
-        plan_climbing(sample->corpus, K, table_rows(sample), 0, true);
-    climber = climber_new(sample, &draft, ledger, settling_steps);
+        em_plan_memory(sample->corpus, K, table_rows(sample), 0, true);
+    em = em_new(sample, &estimate, passes, weight_steps);
     // The words' prior matters most to the rare words, so it is learnt again when they join.
-    if (draft.topics.columns < sample->words)
-        learn_priors(climber, LATER_ROUNDS);
-    matrix_free(&draft.topics);
-    return climber;
+    if (estimate.topics.columns < sample->words)
+        em_learn_priors(em, LATER_PRIOR_ROUNDS);
+    matrix_free(&estimate.topics);
+    return em;
 }
 
-// Goes through ever larger samples, and frees them. Returns whether the last climb converged.
-static bool climb_to_the_end(Climber **climber, Sample *sample, const Sample *whole) {
-    size_t head = sample->words;
-    bool converged = climb(*climber, false);
+// Goes through ever larger samples, and frees them. Returns whether EM converged on the last.
+static bool converge_on_each_sample(Em **em, Sample *sample, const Sample *whole) {
+    size_t frequent_words = sample->words;
+    bool converged = em_converge(*em, false);
     for (bool is_first = true; !sample->is_whole; is_first = false) {
-        if (!is_first && is_last_sample(sample) && is_fit_to_anchor(*climber, head)) {
-            *climber = move_on(*climber, sample, whole, other_sample, 0);
-            if (climb_anchored(*climber, whole, SETTLING_STEPS)) {
+        if (!is_first && is_last_sample(sample) && suits_variance_reduction(*em, frequent_words)) {
+            *em = change_sample(*em, sample, whole, other_sample, 0);
+            if (finish_by_variance_reduction(*em, whole)) {
                 corpus_free(sample->corpus);
                 return true;
             }
         }
         bool is_near = sample->share < 1;
-        *climber = move_on(*climber, sample, whole, larger_sample, SETTLING_STEPS);
-        converged = climb(*climber, is_near);
+        *em = change_sample(*em, sample, whole, larger_sample, LATER_WEIGHT_STEPS);
+        converged = em_converge(*em, is_near);
     }
     return converged;
 }
@@ -153,30 +134,30 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
                        .new_words = rows.count - matched,
                        .lost_words = tables->words.count - matched};
     Sample whole = whole_corpus(corpus, &rows),
-           sample = first_sample(&whole, widest_search(K, count, done.starts));
+           sample = first_sample(&whole, most_topics_in_search(K, count, done.starts));
     done.left_out = plan->leave_out == LEAVE_OUT_AUTO ? gains_by_leaving_out(whole.size)
                                                       : plan->leave_out == LEAVE_OUT_YES;
-    Draft *drafts = allocate(count, sizeof *drafts);
+    Estimate *starts = allocate(count, sizeof *starts);
     for (size_t i = 0; i < count; i++) {
         Priors priors = first_priors(tables[i].probabilities.columns, plan->pseudo_count,
                                      plan->shape, done.left_out, whole.size);
         // Likelihoods can be compared only under one prior for the words.
-        priors.shape = i ? drafts->priors.shape : priors.shape;
+        priors.shape = i ? starts->priors.shape : priors.shape;
         count_matches(&tables[i], words, &rows);
-        drafts[i] = draft_of(&tables[i], words, &sample, &priors);
+        starts[i] = start_from(&tables[i], words, &sample, &priors);
         topics_free(&tables[i]);
     }
 
-    Ledger ledger = {plan, .most_passes = plan->most_passes};
-    Climber *climber = search_starts(&sample, drafts, count, done.starts, &ledger, &done.winner);
-    learn_priors(climber, FIRST_ROUNDS);
-    done.hit_cap = !climb_to_the_end(&climber, &sample, &whole);
-    done.last = ledger.report;
-    done.topics = finish(climber, words);
+    PassLog passes = {plan, .cap = plan->most_passes};
+    Em *em = choose_start(&sample, starts, count, done.starts, &passes, &done.winner);
+    em_learn_priors(em, FIRST_PRIOR_ROUNDS);
+    done.hit_cap = !converge_on_each_sample(&em, &sample, &whole);
+    done.last = passes.last;
+    done.topics = final_topics(em, words);
     if (plan->leave_out != LEAVE_OUT_NO)
-        done.topics.rule = rule_of(&climber->pass.priors);
-    climber_free(climber);
+        done.topics.rule = rule_of(&em->step.priors);
+    em_free(em);
     word_rows_free(&rows);
-    free(drafts);
+    free(starts);
     return done;
 }

@@ -1,13 +1,14 @@
-// Refines topics by EM on the likelihood of a mixture of topics (Hofmann's pLSI) with priors on the
-// topics and on the documents' weights, over the whole vocabulary.
+// Refines topics by EM on the likelihood of a mixture of topics (Hofmann's pLSI), with priors on
+// the topics and on the documents' weights, over the whole vocabulary. This is not in the paper,
+// whose estimate is the start.
 //
-// It chooses a start, learns the priors and does most of its climbing on a sample. Then it climbs
-// on ever larger samples, and last on the whole corpus, or as anchored_climb.h has it. pace.h has
-// the stopping rule.
+// It chooses among starts, learns the priors, and takes most of its passes on a sample. It then
+// converges on ever larger samples, and last on the whole corpus. A very large corpus is read only
+// once, and corrects the last passes on a sample.
 #ifndef TTS_ESTIMATE_REFINE_REFINE_H
 #define TTS_ESTIMATE_REFINE_REFINE_H
 
-#include "estimate/refine/refine_plan.h"
+#include "estimate/refine/plan.h"
 #include "model/corpus.h"
 #include "model/topics.h"
 

@@ -2,17 +2,78 @@
 
 #include <math.h>
 
+#include "base/error.h"
 #include "base/ranks.h"
 #include "numeric/random.h"
 
-// The first sample has the frequent words that hold most of the tokens, and several cells for each
-// number in their table. The later ones lead up to the whole corpus by factors of GROWTH.
-enum { LEAST_WORDS = 4096, WORDS_A_TOPIC = 64, LEAST_CELLS = 1 << 20, CELLS_A_NUMBER = 16 };
-enum { GROWTH = 8, BYTES_A_CELL = 5 };
-static const double TOKEN_SHARE = 0.9;
+// The number of documents, then each word's count and documents.
+static void add_counts(const Block *block, const Sums *partial, const void *context) {
+    (void)context;
+    Cells cells = block_cells(block);
+    for (size_t i = 0; i < block->documents; i++)
+        partial->doubles[0] += block->starts[i + 1] > block->starts[i];
+    for (size_t cell = 0; cell < block->starts[block->documents]; cell++) {
+        double *tally = partial->doubles + 1 + 2 * (size_t)cells.words[cell];
+        tally[0] += cells.counts[cell];
+        tally[1]++;
+    }
+}
 
-// A larger share of the documents would save too little to be worth a copy.
-static const double MOST_SHARE = 0.4;
+static double least_documents(const double *totals, size_t p) {
+    double balance = 0;
+    for (size_t j = 0; j < p; j++)
+        balance += totals[2 * j + 1] > 1 ? totals[2 * j] : -totals[2 * j];
+    return least_documents_of_active_word(balance);
+}
+
+WordRows word_rows_new(Corpus *corpus, const Names *words) {
+    size_t p = words->count;
+    double *sums = allocate(1 + 2 * p, sizeof *sums), *scores = allocate(p, sizeof *scores);
+    corpus_add_up(corpus, add_counts, NULL, &(Sums){sums, .double_count = 1 + 2 * p});
+    const double *totals = sums + 1, least = least_documents(totals, p);
+    WordRows rows = {.rows = allocate(p, sizeof(uint32_t)),
+                     .frequencies = allocate(p, sizeof(float)),
+                     .documents = sums[0]};
+    if (rows.documents == 0)
+        fail("there is nothing to fit: no document has a word");
+    for (size_t j = 0; j < p; j++) {
+        bool is_active = totals[2 * j + 1] >= least;
+        scores[j] = is_active ? totals[2 * j] : -1 / (1 + totals[2 * j]);
+        rows.count += totals[2 * j] > 0;
+        rows.active += is_active;
+        rows.tokens += is_active ? totals[2 * j] : 0;
+        rows.cells += is_active ? totals[2 * j + 1] : 0;
+    }
+    rows.words = names_ranked(words, scores);
+    for (uint32_t row = 0; row < p; row++) {
+        double frequency = totals[2 * (size_t)rows.words[row]] / rows.tokens;
+        rows.rows[rows.words[row]] = row;
+        rows.frequencies[row] = (float)frequency;
+    }
+    free(sums);
+    free(scores);
+    return rows;
+}
+
+void word_rows_free(WordRows *rows) {
+    free(rows->rows);
+    free(rows->words);
+    free(rows->frequencies);
+}
+
+double share_of_rows(const WordRows *rows, size_t count) {
+    double share = 0;
+    for (size_t row = 0; row < count; row++)
+        share += rows->frequencies[row];
+    return share;
+}
+
+double entropy_of_rows(const WordRows *rows, size_t count) {
+    double share = share_of_rows(rows, count), entropy = 0;
+    for (size_t row = 0; row < count; row++)
+        entropy -= rows->frequencies[row] / share * log(rows->frequencies[row] / share);
+    return entropy;
+}
 
 Sample whole_corpus(Corpus *corpus, const WordRows *rows) {
     return (Sample){
@@ -27,6 +88,7 @@ typedef struct {
     double totals[2]; // documents and tokens
 } Copier;
 
+// The draw is a hash of the document's content.
 static bool is_drawn(const Copier *copier, const Block *block, Cells cells, size_t i) {
     const uint32_t *rows = copier->sample.rows->rows;
     uint64_t content = block->lengths[i];
@@ -66,9 +128,7 @@ static void copy_block(const Block *block, void *context) {
 }
 
 static Sample copy_of(const Sample *whole, size_t words, double share, size_t K, bool is_other) {
-    // Each document will keep two rows of weights, for up to twice K topics.
-    double bytes = share * (BYTES_A_CELL * whole->rows->cells +
-                            whole->size.documents * (double)((4 * K + 64) * sizeof(float)));
+    double bytes = share * sample_bytes(whole->rows->cells, whole->size.documents, K);
     Copier copier = {{corpus_new_within(whole->corpus, (uint64_t)bytes), whole->rows, words, share,
                       .is_whole = false},
                      allocate(words + 1, sizeof(uint32_t)),
@@ -84,14 +144,13 @@ static Sample copy_of(const Sample *whole, size_t words, double share, size_t K,
 }
 
 Sample first_sample(const Sample *whole, size_t K) {
-    size_t words = 0, least = larger(LEAST_WORDS, WORDS_A_TOPIC * K);
-    for (double held = 0; words < whole->words && (words < least || held < TOKEN_SHARE);)
+    size_t words = 0, least = least_sampled_words(K);
+    for (double held = 0; words < whole->words && (words < least || held < SAMPLED_TOKEN_SHARE);)
         held += whole->rows->frequencies[words++];
-    double share = (double)larger(LEAST_CELLS, CELLS_A_NUMBER * words * K) / whole->rows->cells;
-    if (share < MOST_SHARE) {
+    double share = (double)first_sample_cells(words, K) / whole->rows->cells;
+    if (share < MOST_SAMPLE_SHARE) {
         Sample sample = copy_of(whole, words, share, K, false);
-        // Copies of a document go in or out together, so a corpus of few distinct ones can miss.
-        if (fabs(sample.size.documents / (share * whole->size.documents) - 1) < 0.5)
+        if (is_sample_of_fair_size(sample.size.documents, share * whole->size.documents))
             return sample;
         corpus_free(sample.corpus);
     }
@@ -100,8 +159,8 @@ Sample first_sample(const Sample *whole, size_t K) {
 
 static double next_share(const Sample *sample) {
     double share = 1;
-    while (share / GROWTH * MOST_SHARE > sample->share)
-        share /= GROWTH;
+    while (share / SAMPLE_GROWTH * MOST_SAMPLE_SHARE > sample->share)
+        share /= SAMPLE_GROWTH;
     return share;
 }
 

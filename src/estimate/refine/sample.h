@@ -1,12 +1,31 @@
-// The documents and words that a stretch of refinement works on.
+// The words and documents that refinement works on: the whole corpus, or a sample of it.
 //
 // Most passes only find the rough shape of the topics, and that shows in the frequent words of some
 // of the documents. Such a sample is quick to visit, and its tables fit in the processor's cache.
+// The samples then grow, up to the whole corpus.
 #ifndef TTS_ESTIMATE_REFINE_SAMPLE_H
 #define TTS_ESTIMATE_REFINE_SAMPLE_H
 
-#include "estimate/refine/priors.h"
-#include "estimate/refine/word_rows.h"
+#include "base/names.h"
+#include "estimate/tuning.h"
+#include "model/corpus.h"
+
+// Each word's row in the tables of topics. Rows go by falling count, so that the busy ones share
+// the cache. Words that are in too few documents come last, and are not active until the last pass.
+typedef struct {
+    size_t count, active;            // words that occur, and those that take part
+    uint32_t *rows, *words;          // by the corpus's number, and the other way
+    float *frequencies;              // by row; those of the active words sum to 1
+    double documents, tokens, cells; // the first are not empty; the others are of active words
+} WordRows;
+
+// Stops with an error if no document has a word.
+WordRows word_rows_new(Corpus *corpus, const Names *words);
+void word_rows_free(WordRows *rows);
+
+// The share of the tokens that the first `count` rows hold; and the entropy among them, in nats.
+double share_of_rows(const WordRows *rows, size_t count);
+double entropy_of_rows(const WordRows *rows, size_t count);
 
 typedef struct {
     Corpus *corpus;
@@ -19,7 +38,7 @@ typedef struct {
 
 Sample whole_corpus(Corpus *corpus, const WordRows *rows);
 
-// The rows of the topics that a climb needs. Once every active word is in, the others get theirs.
+// The rows of the topics that EM needs on it. Once every active word is in, the others get theirs.
 static inline size_t table_rows(const Sample *sample) {
     return sample->words < sample->rows->active ? sample->words : sample->rows->count;
 }

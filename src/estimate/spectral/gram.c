@@ -4,11 +4,13 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "estimate/tuning.h"
 #include "numeric/gram_kernel.h"
 #include "numeric/vector.h"
 
-// Radix selection: each pass counts the lengths that share the digits settled so far, by their
-// next digit. The first pass counts by the number of digits, and most corpora need just one more.
+// The median length is found by radix selection. Each pass counts the lengths that share the digits
+// known so far, by their next digit. The first pass counts by the number of digits, and most
+// corpora need just one more.
 enum { DIGIT_BITS = 14, BINS = 1 << DIGIT_BITS, MOST_DIGITS = 4 };
 
 typedef struct {
@@ -65,30 +67,25 @@ static double median_length(Corpus *corpus) {
                                    : (lower + length_of_rank(corpus, by_digits, ceil(middle))) / 2;
 }
 
-// The first pass adds up some totals, and then three numbers for each word. The novelty of a
-// document is the share of its tokens that are the first of their word.
+// The pass that sets up G adds up some totals, and then three numbers for each word.
 enum { DOCUMENTS, LENGTH, WEIGHT, NOVELTY, TOTALS };
 enum { FREQUENCY, WEIGHTED_FREQUENCY, VARIANCE, MOMENTS };
 
-// A greater scale would magnify the noise of rare words more than their signal.
-static const double MOST_AUTOMATIC_SCALE = 0.35;
-
-// A word takes about this much in its name, the arrays of a Gram, and the cloud's copy of the name.
-enum { BYTES_A_WORD = 250 };
-
-// The rough solver keeps a larger basis than the full one. So that it need not be refused a budget
-// that serves the full one, this much of it lies outside the budget, as buffers do.
-enum { ROUGH_ALLOWANCE = 32 << 20 };
+RoughPlan rough_plan(size_t count, double tolerance) {
+    return (RoughPlan){count,     least_rough_panels(count),        most_rough_panels(count),
+                       tolerance, FULL_BASIS_ALLOWANCE * tolerance, ROUGH_RESOLUTION};
+}
 
 void gram_plan_memory(Corpus *corpus, size_t count, bool rough) {
     size_t p = corpus_word_count(corpus), wanted = smaller(count, p);
     uint64_t solver = eigen_bytes(p, wanted), each = p * MOMENTS * sizeof(double);
-    uint64_t panels = rough ? rough_eigen_bytes(p, wanted) + 3 * p * sizeof(PanelRow) : 0;
-    if (panels > ROUGH_ALLOWANCE) {
-        solver = larger(solver, panels - ROUGH_ALLOWANCE);
+    RoughPlan plan = rough_plan(wanted, ROUGH_TOLERANCE);
+    uint64_t panels = rough ? rough_eigen_bytes(p, &plan) + 3 * p * sizeof(PanelRow) : 0;
+    if (panels > ROUGH_ALLOWANCE_BYTES) {
+        solver = larger(solver, panels - ROUGH_ALLOWANCE_BYTES);
         each += p * sizeof(PanelRow);
     }
-    corpus_plan(corpus, p * BYTES_A_WORD + solver, each, 0);
+    corpus_plan(corpus, p * SPECTRAL_BYTES_A_WORD + solver, each, 0);
 }
 
 static void add_moments(const Block *block, const Sums *partial, const void *context) {
@@ -130,8 +127,7 @@ Gram gram_new(Corpus *corpus, const GramOptions *options) {
     gram.n = totals[DOCUMENTS];
     gram.N = totals[LENGTH] / gram.n;
     gram.novelty = totals[NOVELTY] / gram.n;
-    gram.scale = options->scale == AUTOMATIC_SCALE ? fmin(MOST_AUTOMATIC_SCALE, gram.novelty)
-                                                   : options->scale;
+    gram.scale = options->scale == AUTOMATIC_SCALE ? automatic_scale(gram.novelty) : options->scale;
     for (size_t j = 0; j < p; j++) {
         const double *moments = totals + TOTALS + j * MOMENTS;
         if (moments[FREQUENCY] == 0)
@@ -186,19 +182,18 @@ double gram_rounding(const Gram *gram) {
     double greatest = 0;
     for (size_t row = 0; row < gram->size; row++)
         greatest = fmax(greatest, gram->corrections[row] * gram->scales[row] * gram->scales[row]);
-    return 1e-12 * greatest;
+    return GRAM_ROUNDING * greatest;
 }
 
 Operator gram_operator(Gram *gram) {
     return (Operator){gram->size, multiply, gram, gram->frequencies};
 }
+
 Operator uncorrected_operator(Gram *gram) {
     return (Operator){gram->size, multiply_uncorrected, gram, gram->frequencies};
 }
 
-// By how much more than doubles the products in floats are rounded, with a margin.
-static const double FLOAT_ROUNDING = 1e8;
-
+// For the rough solver, which takes its products a panel of vectors at a time.
 typedef struct {
     const Gram *gram;
     PanelRow *spread, *gathered; // a panel and its product, over all the corpus's words
@@ -226,7 +221,8 @@ VECTORISED static void multiply_panel(void *context, const PanelRow *x, PanelRow
 }
 
 bool gram_rough_pairs(Gram *gram, size_t count, double tolerance, Eigenpairs *pairs) {
-    if (!gram->rough_keys || !rough_eigen_bytes(gram->size, count))
+    RoughPlan plan = rough_plan(count, tolerance);
+    if (!gram->rough_keys || !rough_eigen_bytes(gram->size, &plan))
         return false;
     size_t p = corpus_word_count(gram->corpus);
     uint64_t *keys = allocate(gram->size, sizeof *keys);
@@ -235,7 +231,7 @@ bool gram_rough_pairs(Gram *gram, size_t count, double tolerance, Eigenpairs *pa
     Product product = {gram, panel_new(p), panel_new(p)};
     PanelOperator G = {gram->size, multiply_panel, &product, keys,
                        FLOAT_ROUNDING * gram_rounding(gram)};
-    bool found = rough_eigenpairs(&G, &gram->rough_basis, count, tolerance, pairs);
+    bool found = rough_eigenpairs(&G, &gram->rough_basis, &plan, pairs);
     free(product.spread);
     free(product.gathered);
     free(keys);

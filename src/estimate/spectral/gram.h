@@ -1,13 +1,3 @@
-// The leading eigenpairs of G to two or three digits, which is all that a scree plot or a start for
-// refinement needs, in a small part of the time.
-#ifndef TTS_ESTIMATE_SPECTRAL_GRAM_H
-#define TTS_ESTIMATE_SPECTRAL_GRAM_H
-
-#include "base/cpu.h"
-#include "model/corpus.h"
-#include "numeric/block_lanczos.h"
-#include "numeric/eigen.h"
-
 // The matrix G, whose leading eigenvectors carry the topics. It says how much each two words occur
 // together, and is too large to form, so it is known only by its products with vectors.
 //
@@ -20,12 +10,17 @@
 // documents count for less, and G is then Σ w_i (d_i d_iᵀ − diag(d_i)/N_i). A scale S multiplies
 // row and column j by M_j^(−S), the mean being taken with those weights, so that frequent words do
 // not dominate.
+#ifndef TTS_ESTIMATE_SPECTRAL_GRAM_H
+#define TTS_ESTIMATE_SPECTRAL_GRAM_H
+
+#include "base/cpu.h"
+#include "model/corpus.h"
+#include "numeric/block_lanczos.h"
+#include "numeric/eigen.h"
 
 enum { WEIGHTS_EQUAL, WEIGHTS_CAPPED };
 
-// Scaling evens out the noise of sampling, which matters only where counts are small. The automatic
-// scale is the mean share of a document's tokens that are the first of their word, up to 0.35: so
-// it is that for text and single cells, and next to 0 for deeply sequenced samples.
+// As a scale, this has one chosen from the counts.
 #define AUTOMATIC_SCALE (-1)
 
 typedef struct {
@@ -38,7 +33,8 @@ typedef struct {
     CpuLevel cpu;
     double n, N, cap; // documents that are not empty, their mean length, and the greatest weight
 
-    double scale, novelty; // the second is the mean over documents; see estimate/depth.h
+    double scale;
+    double novelty; // the mean share of a document's tokens that are the first of their word
 
     size_t size;     // of each array below
     uint32_t *words; // the corpus's number for each row
@@ -67,7 +63,12 @@ double gram_rounding(const Gram *gram);
 // to full precision.
 void gram_plan_memory(Corpus *corpus, size_t count, bool rough);
 
-// As rough_eigenpairs. Also false if `gram` has no rough keys.
+// How the rough solver is to look for `count` eigenpairs.
+RoughPlan rough_plan(size_t count, double tolerance);
+
+// The leading eigenpairs to two or three digits, which is all that a scree or a start for
+// refinement needs, in a small part of the time. False if `gram` has no rough keys, or if that
+// solver declines.
 bool gram_rough_pairs(Gram *gram, size_t count, double tolerance, Eigenpairs *pairs);
 
 #endif

@@ -2,8 +2,10 @@
 
 #include <math.h>
 
+#include "base/log.h"
 #include "base/memory.h"
 #include "base/ranks.h"
+#include "estimate/tuning.h"
 #include "numeric/eigen.h"
 #include "numeric/random.h"
 
@@ -53,34 +55,18 @@ static Corpus *shuffled_corpus(Corpus *corpus, uint64_t seed) {
     return shuffler.shuffled;
 }
 
-// An eigenvalue's error is about the square of the tolerance on its vector.
-typedef struct {
-    double full, rough;
-} Tolerance;
-static const Tolerance TOLERANCE = {1e-5, 0.05}, NOISE_TOLERANCE = {1e-2, 0.12};
-
-// The top of the noise differs between two shuffles, mostly by less than this factor.
-static const double NOISE_MARGIN = 1.5;
-
-// A knee is faint if the eigenvalue before it is less than this many times the one at it.
-static const double CLEAR_DROP = 1.5;
-
 static double *eigenvalues_to(double tolerance, const Operator *matrix, size_t count) {
     Eigenpairs pairs = leading_eigenpairs(matrix, count, tolerance);
     matrix_free(&pairs.vectors);
     return pairs.values;
 }
 
-double *leading_eigenvalues(const Operator *matrix, size_t *count) {
-    *count = smaller(*count, matrix->size);
-    return eigenvalues_to(TOLERANCE.full, matrix, *count);
-}
-
-static double *gram_eigenvalues(Gram *gram, size_t count, Tolerance tolerance) {
+static double *gram_eigenvalues(Gram *gram, size_t count, double tolerance,
+                                double rough_tolerance) {
     Operator G = gram_operator(gram);
     Eigenpairs pairs;
-    if (!gram_rough_pairs(gram, count, tolerance.rough, &pairs))
-        return eigenvalues_to(tolerance.full, &G, count);
+    if (!gram_rough_pairs(gram, count, rough_tolerance, &pairs))
+        return eigenvalues_to(tolerance, &G, count);
     matrix_free(&pairs.vectors);
     return pairs.values;
 }
@@ -88,20 +74,20 @@ static double *gram_eigenvalues(Gram *gram, size_t count, Tolerance tolerance) {
 // Finds the knee as Kneedle does (Satopää et al., 2011). It leaves out the first value, scales both
 // axes to [0, 1], and draws the chord from the second value to the last. The point farthest below
 // the chord is the first that is noise. Returns how many values come before it.
-static size_t find_knee(const double *values, size_t count, double *depth) {
+static size_t find_knee(const double *values, size_t count) {
     size_t knee = 1;
-    *depth = 0;
-    if (count < 4 || values[1] <= values[count - 1])
+    double depth = 0;
+    if (count < LEAST_VALUES_FOR_A_KNEE || values[1] <= values[count - 1])
         return larger(count, 2) - 1;
     for (size_t i = 2; i < count; i++) {
         double x = (double)(i - 1) / (double)(count - 2),
                y = (values[i] - values[count - 1]) / (values[1] - values[count - 1]);
-        if (1 - x - y <= *depth)
+        if (1 - x - y <= depth)
             continue;
-        *depth = 1 - x - y;
+        depth = 1 - x - y;
         knee = i;
     }
-    return *depth > 0 ? knee : count - 1; // no bend: the knee lies further on
+    return depth > 0 ? knee : count - 1; // no bend: the knee lies further on
 }
 
 // The shuffled corpus has one topic, so its second eigenvalue is the greatest that noise makes.
@@ -110,7 +96,9 @@ static double noise_level(Gram *gram, const GramOptions *options, uint64_t seed)
     Corpus *shuffled = shuffled_corpus(gram->corpus, seed);
     Gram null = gram_new(shuffled, &(GramOptions){gram->scale, options->document_weights});
     null.rough_keys = gram->rough_keys;
-    double *values = null.size > 1 ? gram_eigenvalues(&null, 2, NOISE_TOLERANCE) : NULL,
+    double *values = null.size > 1
+                         ? gram_eigenvalues(&null, 2, NOISE_TOLERANCE, ROUGH_NOISE_TOLERANCE)
+                         : NULL,
            noise = values ? values[1] : 0;
     free(values);
     gram_free(&null);
@@ -118,34 +106,60 @@ static double noise_level(Gram *gram, const GramOptions *options, uint64_t seed)
     return noise;
 }
 
-Scree estimate_rank(Gram *gram, const GramOptions *options, size_t most, uint64_t seed) {
-    Scree scree = {.count = smaller(most + 1, gram->size)};
-    const double *values = scree.values = gram_eigenvalues(gram, scree.count, TOLERANCE);
-    scree.knee = find_knee(values, scree.count, &scree.depth);
-    scree.noise = noise_level(gram, options, seed);
-    double rounding = fmax(1e-9 * fabs(values[0]), gram_rounding(gram));
-    scree.above_noise =
-        larger(1, count_above(values, scree.count, fmax(NOISE_MARGIN * scree.noise, rounding)));
-    // With so few words that every eigenvalue is in view, the last may be a topic too.
-    scree.K = scree.count == gram->size && scree.count < 4 ? scree.above_noise
-                                                           : smaller(scree.knee, scree.above_noise);
+static size_t count_above(const double *values, size_t count, double cutoff) {
+    size_t above = 0;
+    while (above < count && values[above] > cutoff)
+        above++;
+    return above;
+}
+
+Scree find_scree(Gram *gram, const SpectralOptions *options) {
+    Scree scree = {.count = smaller(options->most_topics + 1, gram->size)};
+    const double *values = scree.values =
+        gram_eigenvalues(gram, scree.count, SCREE_TOLERANCE, ROUGH_SCREE_TOLERANCE);
+    scree.knee = find_knee(values, scree.count);
+    scree.noise = noise_level(gram, &options->gram, options->seed);
+    double least = least_topic_eigenvalue(scree.noise, values[0], gram_rounding(gram));
+    scree.above_noise = larger(1, count_above(values, scree.count, least));
+    scree.K = automatic_topic_count(scree.knee, scree.above_noise, scree.count, gram->size);
     scree.faint =
         scree.K > 1 && scree.K < scree.count && values[scree.K - 1] < CLEAR_DROP * values[scree.K];
     return scree;
 }
 
-double eigenvalue_cutoff(double constant, double n, double p, double N) {
-    double log_size = log(fmax(n, p));
-    return constant * log_size * sqrt(n * log_size / N);
+void warn_if_faint(const Scree *scree) {
+    if (scree->faint)
+        warning("the knee at K=%zu is faint: the eigenvalues fall smoothly there, so try other "
+                "values of K too",
+                scree->K);
 }
 
-double singular_value_cutoff(double constant, double n, double p, double N) {
-    return constant * sqrt(n * log(n + p) / N);
+static double *singular_values(Gram *gram, size_t count) {
+    Operator squared = uncorrected_operator(gram);
+    double *values = eigenvalues_to(SCREE_TOLERANCE, &squared, count);
+    for (size_t i = 0; i < count; i++)
+        values[i] = sqrt(fmax(values[i], 0));
+    return values;
 }
 
-size_t count_above(const double *values, size_t count, double cutoff) {
-    size_t above = 0;
-    while (above < count && values[above] > cutoff)
-        above++;
-    return above;
+static CutoffEstimate estimate_by(double cutoff, const double *values, size_t count) {
+    return (CutoffEstimate){cutoff, count_above(values, count, cutoff)};
+}
+
+void add_paper_estimates(Scree *scree, Gram *gram, const SpectralOptions *options, double words) {
+    if (options->gram.scale != 0 || options->gram.document_weights != WEIGHTS_EQUAL)
+        return;
+    double n = gram->n, N = gram->N, p = fmax(words, (double)gram->size),
+           log_size = log(fmax(n, p));
+    scree->singular_values = singular_values(gram, scree->count);
+    scree->by_eigenvalues =
+        estimate_by(options->eigenvalue_constant * log_size * sqrt(n * log_size / N), scree->values,
+                    scree->count);
+    scree->by_singular_values = estimate_by(options->singular_constant * sqrt(n * log(n + p) / N),
+                                            scree->singular_values, scree->count);
+}
+
+void scree_free(Scree *scree) {
+    free(scree->values);
+    free(scree->singular_values);
 }

@@ -3,24 +3,8 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "estimate/depth.h"
-#include "estimate/spectral/gram.h"
+#include "estimate/tuning.h"
 #include "numeric/vector.h"
-
-// The eigenvectors are found to this tolerance. An eigenvalue counts as positive if it is more than
-// the given share of the first.
-static const double TOLERANCE = 1e-8, LEAST_EIGENVALUE = 1e-10;
-
-// A word's divisor has vanished, or is faint, if it is below these shares of what the word's
-// frequency leads one to expect.
-static const double VANISHED = 1e-7, FAINT = 1e-3;
-
-// Rough eigenvectors have this tolerance. A divisor below the given share is then mostly error, and
-// a coordinate's digits below the given unit are, so they are not worth writing.
-static const double ROUGH_TOLERANCE = 1e-2, ROUGH_VANISHED = 1e-2, ROUGH_UNITS = 1e5;
-
-// Of the frequencies: as much as may be lost with the words whose divisor is too small.
-static const double SLIGHT_SHARE = 0.01;
 
 static void require_enough_data(const Gram *gram, size_t K) {
     if (K > gram->size)
@@ -77,12 +61,13 @@ static void rotate_to_mean(Matrix *xi, const double *mean) {
 static void take_majority_sign(double *first, const double *mean, size_t size) {
     double balance = 0;
     for (size_t j = 0; j < size; j++)
-        if (fabs(first[j]) > VANISHED * mean[j])
+        if (fabs(first[j]) > VANISHED_DIVISOR * mean[j])
             balance += first[j] > 0 ? 1 : -1;
     if (balance < 0)
         vector_scale(first, -1, size);
 }
 
+// Step 3 of the paper's procedure.
 static void divide(Spectrum *spectrum, const Gram *gram, const Names *words, const Matrix *xi,
                    const double *mean, double vanished) {
     Cloud *cloud = &spectrum->cloud;
@@ -91,7 +76,7 @@ static void divide(Spectrum *spectrum, const Gram *gram, const Names *words, con
     cloud->weights = allocate(gram->size, sizeof(double));
     for (size_t j = 0; j < gram->size; j++) {
         double divisor = xi->values[j];
-        if (divisor < FAINT * mean[j])
+        if (divisor < FAINT_DIVISOR * mean[j])
             spectrum->faint_share += gram->frequencies[j];
         if (divisor <= vanished * mean[j])
             continue;
@@ -130,11 +115,17 @@ static double share_below(const Gram *gram, const double *divisors, const double
     return below / vector_sum(gram->frequencies, gram->size);
 }
 
+// Whether little would be lost with the words whose divisor is at most `level` times that.
+static bool loses_little(const Gram *gram, const Matrix *xi, const double *mean, double level) {
+    return is_divisor_sound(share_below(gram, xi->values, mean, level),
+                            weakest_axis(xi, mean, level));
+}
+
+// Turns the first row of `xi` into the divisor.
 static void make_divisor(const Gram *gram, Matrix *xi, const double *mean, int divisor) {
-    if (divisor == DIVISOR_AUTO && is_deep(gram->novelty)) {
+    if (divisor == DIVISOR_AUTO && is_deep_by_document(gram->novelty)) {
         take_majority_sign(xi->values, mean, xi->columns);
-        if (share_below(gram, xi->values, mean, FAINT) <= SLIGHT_SHARE &&
-            weakest_axis(xi, mean, FAINT) > 0.5)
+        if (loses_little(gram, xi, mean, FAINT_DIVISOR))
             return;
     }
     if (divisor != DIVISOR_FIRST)
@@ -147,8 +138,7 @@ static bool find_roughly(Gram *gram, size_t K, const double *mean, int divisor, 
     if (!gram_rough_pairs(gram, K, ROUGH_TOLERANCE, pairs))
         return false;
     make_divisor(gram, &pairs->vectors, mean, divisor);
-    if (share_below(gram, pairs->vectors.values, mean, ROUGH_VANISHED) <= SLIGHT_SHARE &&
-        weakest_axis(&pairs->vectors, mean, ROUGH_VANISHED) > 0.5)
+    if (loses_little(gram, &pairs->vectors, mean, ROUGH_VANISHED_DIVISOR))
         return true;
     eigenpairs_free(pairs);
     krylov_free(&gram->rough_basis);
@@ -157,10 +147,10 @@ static bool find_roughly(Gram *gram, size_t K, const double *mean, int divisor, 
 
 static Eigenpairs find_fully(Gram *gram, size_t K, const double *mean, int divisor) {
     Operator G = gram_operator(gram);
-    Eigenpairs pairs = leading_eigenpairs(&G, K, TOLERANCE);
+    Eigenpairs pairs = leading_eigenpairs(&G, K, EIGENVECTOR_TOLERANCE);
     require_positive(gram, pairs.values, K);
     make_divisor(gram, &pairs.vectors, mean, divisor);
-    if (weakest_axis(&pairs.vectors, mean, VANISHED) < VANISHED * VANISHED)
+    if (weakest_axis(&pairs.vectors, mean, VANISHED_DIVISOR) < VANISHED_DIVISOR * VANISHED_DIVISOR)
         fail("some topics share no words, so the divisor vanishes on them; try %s",
              divisor == DIVISOR_FIRST ? "--divisor mean" : "another -k");
     return pairs;
@@ -174,7 +164,8 @@ Spectrum spectral_cloud(Gram *gram, const Names *words, size_t K, int divisor) {
     if (!rough)
         pairs = find_fully(gram, K, mean, divisor);
     Spectrum spectrum = {.eigenvalues = pairs.values, .products = pairs.products};
-    divide(&spectrum, gram, words, &pairs.vectors, mean, rough ? ROUGH_VANISHED : VANISHED);
+    divide(&spectrum, gram, words, &pairs.vectors, mean,
+           rough ? ROUGH_VANISHED_DIVISOR : VANISHED_DIVISOR);
     Matrix *points = &spectrum.cloud.points;
     for (size_t i = 0; rough && i < points->rows * points->columns; i++)
         points->values[i] = rint(points->values[i] * ROUGH_UNITS) / ROUGH_UNITS;

@@ -15,7 +15,7 @@
 enum { DIVISOR_FIRST, DIVISOR_MEAN, DIVISOR_AUTO };
 
 typedef struct {
-    Cloud cloud; // its metadata is empty
+    Cloud cloud; // its header is empty
     double *eigenvalues;
     size_t products;
     size_t dropped;     // words whose divisor is not positive

@@ -1,6 +1,7 @@
 #include "estimate/threshold/document_sample.h"
 
 #include "base/ranks.h"
+#include "estimate/tuning.h"
 #include "numeric/random.h"
 
 typedef struct {
@@ -29,9 +30,6 @@ static int least_key_first(const void *left, const void *right) {
     return (a->key > b->key) - (a->key < b->key);
 }
 
-// However many cells they hold, the quota is never filled by fewer documents than this.
-enum { LEAST_SAMPLED_DOCUMENTS = 10000 };
-
 // Keeps one entry for each key, up to the one that fills the quota.
 static void prune(DocumentSample *sample) {
     Entry *entries = (void *)sample->entries.bytes;
@@ -52,7 +50,8 @@ static void prune(DocumentSample *sample) {
     sample->cells_after_pruning = larger(cells, sample->cells);
 }
 
-static void sift(DocumentSample *sample, Documents *block, bool enter) {
+// Removes the documents beyond the limit. With `enter`, it also takes note of the rest.
+static void filter_block(DocumentSample *sample, Documents *block, bool enter) {
     Documents *kept = &sample->spare;
     documents_clear(kept);
     for (Document document = {0}; documents_next(block, &document);) {
@@ -78,12 +77,12 @@ void document_sample_offer(DocumentSample *sample, Documents *block, const Names
         return;
     sample->word_keys = name_keys(words, sample->word_keys, sample->word_count);
     sample->word_count = words->count;
-    sift(sample, block, true);
-    if (sample->entered_cells / 3 > sample->cells_after_pruning / 2)
+    filter_block(sample, block, true);
+    if (is_time_to_prune(sample->entered_cells, sample->cells_after_pruning))
         prune(sample);
 }
 
-bool document_sample_settle(DocumentSample *sample) {
+bool document_sample_finish(DocumentSample *sample) {
     if (!sample->cells)
         return false;
     Buffer all = {0}, message = {0};
@@ -101,5 +100,5 @@ bool document_sample_settle(DocumentSample *sample) {
 }
 
 void document_sample_filter(DocumentSample *sample, Documents *block) {
-    sift(sample, block, false);
+    filter_block(sample, block, false);
 }

@@ -26,8 +26,9 @@ void document_sample_free(DocumentSample *sample);
 // Takes note of a block, and removes from it the documents that cannot be in the sample.
 void document_sample_offer(DocumentSample *sample, Documents *block, const Names *words);
 
-// Collective, after the last block: settles the limit. False if every document is in the sample.
-bool document_sample_settle(DocumentSample *sample);
+// Every rank must call it after its last block. It fixes the limit, and returns false if every
+// document is in the sample.
+bool document_sample_finish(DocumentSample *sample);
 
 // Removes the documents beyond the limit from a block that was offered.
 void document_sample_filter(DocumentSample *sample, Documents *block);

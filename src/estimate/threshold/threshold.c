@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/ranks.h"
+#include "estimate/tuning.h"
 
 void frequency_sums_add(FrequencySums *sums, const Documents *block, size_t word_count) {
     RESERVE_ZEROED(sums->words, sums->capacity, word_count);
@@ -65,7 +66,7 @@ Selection select_words(FrequencySums *sums, const Names *words, double alpha,
         if (M > 0 && M >= cutoff)
             frequencies[names_add_from(&passing, words, j)] = M;
     }
-    if ((double)passing.count < fmin(2, selection.thresholding.p))
+    if ((double)passing.count < fmin(LEAST_KEPT_WORDS, selection.thresholding.p))
         fail("--alpha %g leaves %zu of %.0f words, too few to fit; try a smaller --alpha", alpha,
              passing.count, selection.thresholding.p);
     // Frequent words go first, so that they share cache lines in every later pass.

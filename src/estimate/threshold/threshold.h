@@ -11,8 +11,6 @@
 #include "base/names.h"
 #include "model/documents.h"
 
-#define PAPER_ALPHA 0.005
-
 // Sums over the documents seen so far. {0} is empty.
 typedef struct {
     double *words; // for each word, the sum of its frequencies
@@ -21,6 +19,7 @@ typedef struct {
 } FrequencySums;
 
 void frequency_sums_add(FrequencySums *sums, const Documents *block, size_t word_count);
+
 // Adds up the sums of all ranks, each of which must call it. The ranks share a vocabulary of
 // `count` words, in which this rank's word j is number `shared[j]`.
 void frequency_sums_pool(FrequencySums *sums, const uint32_t *shared, size_t own_count,
@@ -28,6 +27,7 @@ void frequency_sums_pool(FrequencySums *sums, const uint32_t *shared, size_t own
 
 void frequency_sums_free(FrequencySums *sums);
 
+// The words that pass, the paper's J.
 typedef struct {
     Thresholding thresholding;
     Names kept;            // by falling frequency

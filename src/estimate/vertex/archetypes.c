@@ -6,15 +6,14 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/threads.h"
-#include "numeric/matrix.h"
+#include "estimate/tuning.h"
 #include "numeric/simplex.h"
 #include "numeric/vector.h"
 
-enum { STRIPES = 16, PATIENCE = 10 };
-static const double TOLERANCE = 1e-4;
+enum { STRIPES = 16 };
 
-// The misfit is a sum over points, so only a λ that grows with them keeps the balance.
-static const double LAMBDA_A_POINT = 5e-4;
+// Keeps the step finite for a vertex on which no point has weight.
+static const double LEAST_CURVATURE = 1e-9;
 
 // WᵀW, WᵀX and ‖X − W H‖², for some of the points.
 typedef struct {
@@ -55,7 +54,7 @@ static double curvature_in_weights(const Matrix *H) {
 }
 
 // Steps on from `now` in the direction that it came from, and remembers where it was.
-static inline void push_on(double *now, double *last, double momentum, size_t size) {
+static inline void add_momentum(double *now, double *last, double momentum, size_t size) {
     for (size_t i = 0; i < size; i++) {
         double ahead = now[i] + momentum * (now[i] - last[i]);
         last[i] = now[i];
@@ -83,7 +82,7 @@ VECTORISED static void step_weights(Fit *fit, size_t stripe, const Matrix *steps
     for (size_t i = stripe * fit->X.rows / STRIPES; i < (stripe + 1) * fit->X.rows / STRIPES; i++) {
         const double *x = matrix_row(&fit->X, i);
         double *w = matrix_row(&fit->W, i);
-        push_on(w, matrix_row(&fit->last_W, i), momentum, K);
+        add_momentum(w, matrix_row(&fit->last_W, i), momentum, K);
         find_residual(&fit->H, x, w, residual);
         for (size_t c = 0; c < size; c++)
             vector_add_scaled(w, residual[c], matrix_row(steps, c), K);
@@ -123,13 +122,13 @@ static const Moments *update_weights(Fit *fit, double momentum) {
 // step of its own: a long one where few points pull on it. Returns Σ_k dist(H_k, conv X)².
 static double update_vertices(Fit *fit, const Moments *moments, double lambda, double momentum) {
     size_t K = fit->K, size = K - 1;
-    push_on(fit->H.values, fit->last_H.values, momentum, K * size);
+    add_momentum(fit->H.values, fit->last_H.values, momentum, K * size);
     Matrix from = matrix_copy(&fit->H);
     double *distances = allocate(K, sizeof *distances);
 #pragma omp parallel for schedule(dynamic) num_threads(thread_count())
     for (size_t k = 0; k < K; k++) {
         const double *squares = matrix_row(&moments->squares, k);
-        double *h = matrix_row(&fit->H, k), curvature = vector_sum(squares, K) + 1e-9;
+        double *h = matrix_row(&fit->H, k), curvature = vector_sum(squares, K) + LEAST_CURVATURE;
         vector_add_scaled(h, 1 / curvature, matrix_row(&moments->products, k), size);
         for (size_t l = 0; l < K; l++)
             vector_add_scaled(h, -squares[l] / curvature, matrix_row(&from, l), size);
@@ -145,18 +144,18 @@ static double update_vertices(Fit *fit, const Moments *moments, double lambda, d
 
 // Returns whether it converged.
 static bool descend(Fit *fit, double lambda, size_t iterations) {
-    double objective = HUGE_VAL, checkpoint = HUGE_VAL, outside = 0, run = 0;
+    double objective = HUGE_VAL, checkpoint = HUGE_VAL, outside = 0, streak = 0;
     for (size_t step = 1; step <= iterations; step++) {
-        double momentum = run / (run + 3);
+        double momentum = streak / (streak + 3); // Nesterov's schedule
         const Moments *moments = update_weights(fit, momentum);
         double now = step > 1 ? moments->misfit + lambda * outside : HUGE_VAL;
-        run = now > objective ? 0 : run + 1;
+        streak = now > objective ? 0 : streak + 1;
         objective = now;
-        outside = update_vertices(fit, moments, lambda, run > 0 ? momentum : 0);
+        outside = update_vertices(fit, moments, lambda, streak > 0 ? momentum : 0);
         progress_show("steps", (double)step, (double)iterations);
-        if (step % PATIENCE)
+        if (step % ARCHETYPE_WINDOW)
             continue;
-        if (fabs(checkpoint - objective) <= TOLERANCE * PATIENCE * objective)
+        if (fabs(checkpoint - objective) <= ARCHETYPE_TOLERANCE * ARCHETYPE_WINDOW * objective)
             return true;
         checkpoint = objective;
     }
@@ -200,7 +199,7 @@ static void fit_free(Fit *fit) {
 
 void fit_archetypes(const Matrix *points, ArchetypePlan *plan, Matrix *vertices) {
     if (plan->lambda == 0)
-        plan->lambda = LAMBDA_A_POINT * (double)points->rows;
+        plan->lambda = automatic_lambda(points->rows);
     if (vertices->rows == 1)
         return;
     double *mean;

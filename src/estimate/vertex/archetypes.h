@@ -8,8 +8,7 @@
 // wants a simplex that holds every point, and the second keeps its vertices near them.
 //
 // It takes proximal gradient steps on W and on H in turn, with momentum that starts again whenever
-// the objective rises. It stops when ten steps change the objective by less than a thousandth of
-// itself, or at the cap on steps.
+// the objective rises. It stops when the objective hardly changes, or at the cap on steps.
 #ifndef TTS_ESTIMATE_VERTEX_ARCHETYPES_H
 #define TTS_ESTIMATE_VERTEX_ARCHETYPES_H
 

@@ -9,16 +9,20 @@
 #include "numeric/simplex.h"
 #include "numeric/vector.h"
 
+// Two simplexes whose distances differ by less than this share are equal but for rounding.
+static const double ROUNDING = 1e-9;
+
 typedef struct {
     const Matrix *centres;
     size_t K, count;
     uint32_t *candidates;
-    uint32_t *suspects; // all centres; those that lately ruled a simplex out come first
+    uint32_t *check_order; // all centres; those that lately ruled a simplex out come first
     uint32_t *best, *trial;
     double least; // the best simplex's greatest squared distance
     Corral corral;
 } Search;
 
+// Fills the candidates after the first K, each with the centre farthest from those before it.
 static void add_most_apart(Search *search) {
     const Matrix *centres = search->centres;
     double *gaps = allocate(centres->rows, sizeof *gaps);
@@ -38,24 +42,24 @@ static void add_most_apart(Search *search) {
 static double greatest_distance(Search *search, const Matrix *vertices) {
     double greatest = 0;
     for (size_t i = 0; i < search->centres->rows && greatest < search->least; i++) {
-        uint32_t suspect = search->suspects[i];
+        uint32_t centre = search->check_order[i];
         search->corral.size = 0;
-        double distance = project_on_hull(vertices, matrix_row(search->centres, suspect), greatest,
+        double distance = project_on_hull(vertices, matrix_row(search->centres, centre), greatest,
                                           &search->corral);
         if (distance <= greatest)
             continue;
         greatest = distance;
-        memmove(search->suspects + 1, search->suspects, i * sizeof suspect);
-        search->suspects[0] = suspect;
+        memmove(search->check_order + 1, search->check_order, i * sizeof centre);
+        search->check_order[0] = centre;
     }
     return greatest;
 }
 
 // Whether the trial is better than the best, which it then becomes.
-static bool try_trial(Search *search) {
+static bool accept_if_better(Search *search) {
     Matrix vertices = matrix_of_rows(search->centres, search->trial, search->K);
     double greatest = greatest_distance(search, &vertices);
-    bool better = greatest < search->least * (1 - 1e-9) && spans_a_simplex(&vertices);
+    bool better = greatest < search->least * (1 - ROUNDING) && spans_a_simplex(&vertices);
     if (better) {
         search->least = greatest;
         memcpy(search->best, search->trial, search->K * sizeof *search->best);
@@ -70,7 +74,7 @@ static void try_every_subset(Search *search) {
     do {
         for (size_t k = 0; k < search->K; k++)
             search->trial[k] = search->candidates[subset->data[k]];
-        try_trial(search);
+        accept_if_better(search);
     } while (gsl_combination_next(subset) == GSL_SUCCESS);
     gsl_combination_free(subset);
 }
@@ -84,7 +88,7 @@ static void try_swaps(Search *search) {
             for (size_t out = 0; out < search->K; out++) {
                 memcpy(search->trial, candidates, search->K * sizeof *candidates);
                 search->trial[out] = candidates[in];
-                if (!try_trial(search))
+                if (!accept_if_better(search))
                     continue;
                 candidates[in] = candidates[out];
                 candidates[out] = search->trial[out];
@@ -100,7 +104,8 @@ static double subsets_of(size_t count, size_t K) {
     return subsets;
 }
 
-void search_sketch(const Matrix *centres, size_t candidates, size_t budget, uint32_t *chosen) {
+void search_sketch(const Matrix *centres, size_t candidates, size_t most_subsets,
+                   uint32_t *chosen) {
     size_t K = centres->columns + 1, count = larger(K, smaller(candidates, centres->rows));
     Search search = {centres,
                      K,
@@ -112,14 +117,14 @@ void search_sketch(const Matrix *centres, size_t candidates, size_t budget, uint
                      HUGE_VAL,
                      corral_new(centres->columns)};
     for (uint32_t c = 0; c < centres->rows; c++)
-        search.suspects[c] = c;
+        search.check_order[c] = c;
     for (size_t k = 0; k < K; k++)
         search.candidates[k] = search.trial[k] = chosen[k];
     add_most_apart(&search);
-    try_trial(&search);
-    (subsets_of(count, K) <= (double)budget ? try_every_subset : try_swaps)(&search);
+    accept_if_better(&search);
+    (subsets_of(count, K) <= (double)most_subsets ? try_every_subset : try_swaps)(&search);
     corral_free(&search.corral);
     free(search.candidates);
-    free(search.suspects);
+    free(search.check_order);
     free(search.trial);
 }

@@ -8,7 +8,7 @@
 
 // `chosen` holds K affinely independent centres, and is replaced by the best found. The search is
 // among `candidates` centres: those K, and the others that lie most apart. It tries every subset
-// if there are at most `budget`, and otherwise swaps one vertex at a time until none helps.
-void search_sketch(const Matrix *centres, size_t candidates, size_t budget, uint32_t *chosen);
+// if there are at most `most_subsets`, and otherwise swaps one vertex at a time until none helps.
+void search_sketch(const Matrix *centres, size_t candidates, size_t most_subsets, uint32_t *chosen);
 
 #endif

@@ -1,44 +1,45 @@
 #include "estimate/vertex/vertex.h"
 
 #include "base/error.h"
-#include "estimate/depth.h"
 #include "estimate/recover/recover.h"
+#include "estimate/tuning.h"
 #include "estimate/vertex/sketch.h"
 #include "numeric/simplex.h"
 #include "numeric/vector.h"
 
-HuntPlan default_hunt_plan(void) {
-    return (HuntPlan){.kmeans = {.iterations = 100, .restarts = 1},
-                      .budget = 10000,
-                      .mass = 0.8,
-                      .polish = 100,
-                      .archetypes.iterations = 500};
+VertexPlan default_vertex_plan(void) {
+    return (VertexPlan){.kmeans = {.iterations = KMEANS_STEPS, .restarts = KMEANS_RESTARTS},
+                        .most_subsets = MOST_SUBSETS,
+                        .mass = FREQUENT_MASS,
+                        .polish = POLISH_STEPS,
+                        .archetypes.iterations = MOST_ARCHETYPE_STEPS};
 }
 
 // Rare words are the noisy ones. The cloud has its words by falling frequency.
-static size_t frequent_words(const Cloud *cloud, const HuntPlan *plan) {
-    size_t count = 0, least = plan->least_words ? plan->least_words : 20 * cloud_topic_count(cloud);
+static size_t frequent_words(const Cloud *cloud, const VertexPlan *plan) {
+    size_t count = 0, least = plan->least_words ? plan->least_words
+                                                : FREQUENT_WORDS_A_TOPIC * cloud_topic_count(cloud);
     for (double left = plan->mass * vector_sum(cloud->frequencies, cloud->words.count);
          count < cloud->words.count && (left > 0 || count < least);)
         left -= cloud->frequencies[count++];
     return count;
 }
 
-static Matrix centres_of(const Cloud *cloud, size_t words, const HuntPlan *plan, bool rough) {
+static Matrix centres_of(const Cloud *cloud, size_t words, const VertexPlan *plan, bool rough) {
     Matrix points = {words, cloud->points.columns, cloud->points.values};
     KmeansPlan sketch = plan->kmeans;
     sketch.rough = rough;
     if (!sketch.centres)
-        sketch.centres = 10 * cloud_topic_count(cloud);
-    bool weighted = plan->method == HUNT_ROBUST && cloud->frequencies[0] > 0;
+        sketch.centres = CENTRES_A_TOPIC * cloud_topic_count(cloud);
+    bool weighted = plan->method == VERTEX_ROBUST && cloud->frequencies[0] > 0;
     return kmeans(&points, weighted ? cloud->frequencies : NULL, &sketch);
 }
 
 // The points among which successive projection is to look.
-static Matrix sketch_of(const Cloud *cloud, const HuntPlan *plan, uint32_t *spare) {
-    if (plan->method == HUNT_SP || plan->method == HUNT_AA)
+static Matrix sketch_of(const Cloud *cloud, const VertexPlan *plan, uint32_t *spare) {
+    if (plan->method == VERTEX_SP || plan->method == VERTEX_AA)
         return matrix_copy(&cloud->points);
-    if (plan->method == HUNT_ROBUST) {
+    if (plan->method == VERTEX_ROBUST) {
         Matrix centres = centres_of(cloud, frequent_words(cloud, plan), plan, true);
         if (successive_projection(&centres, spare) == cloud_topic_count(cloud))
             return centres;
@@ -47,14 +48,14 @@ static Matrix sketch_of(const Cloud *cloud, const HuntPlan *plan, uint32_t *spar
     return centres_of(cloud, cloud->words.count, plan, false);
 }
 
-// Centres lie inside the cloud, and so do all words where a topic has no anchor. Some steps of
+// Centres lie inside the cloud, and so do all words where a topic has no anchor word. Some steps of
 // archetypal analysis on the frequent words carry the vertices out to where the faces meet.
-static void polish(const Cloud *cloud, const HuntPlan *plan, Matrix *vertices) {
-    static const double LAMBDA_A_WORD = 5e-3;
+static void polish(const Cloud *cloud, const VertexPlan *plan, Matrix *vertices) {
     Matrix points = {frequent_words(cloud, plan), cloud->points.columns, cloud->points.values};
     Matrix polished = matrix_copy(vertices);
     fit_archetypes(
-        &points, &(ArchetypePlan){LAMBDA_A_WORD * (double)points.rows, .iterations = plan->polish},
+        &points,
+        &(ArchetypePlan){POLISH_LAMBDA_A_WORD * (double)points.rows, .iterations = plan->polish},
         &polished);
     // They flatten if some topic has rare words only.
     if (spans_a_simplex(&polished))
@@ -62,7 +63,7 @@ static void polish(const Cloud *cloud, const HuntPlan *plan, Matrix *vertices) {
     matrix_free(&polished);
 }
 
-static Matrix find_corners(const Cloud *cloud, HuntPlan *plan) {
+static Matrix find_vertices(const Cloud *cloud, VertexPlan *plan) {
     size_t K = cloud_topic_count(cloud);
     if (plan->kmeans.centres && plan->kmeans.centres < K)
         fail("%zu centres are too few to give %zu vertices; raise --centres", plan->kmeans.centres,
@@ -74,13 +75,13 @@ static Matrix find_corners(const Cloud *cloud, HuntPlan *plan) {
         fail("the cloud is flat: its %zu points span only %zu of the %zu corners needed; try a "
              "smaller -k in tts-spectral",
              cloud->points.rows, found, K);
-    if (plan->method == HUNT_SVS)
-        search_sketch(&points, plan->candidates ? plan->candidates : (3 * K + 1) / 2, plan->budget,
-                      chosen);
+    if (plan->method == VERTEX_SVS)
+        search_sketch(&points, plan->candidates ? plan->candidates : usual_candidates(K),
+                      plan->most_subsets, chosen);
     matrix_keep_rows(&points, chosen, K);
-    if (plan->method == HUNT_AA)
+    if (plan->method == VERTEX_AA)
         fit_archetypes(&cloud->points, &plan->archetypes, &points);
-    if (plan->method == HUNT_ROBUST && plan->polish)
+    if (plan->method == VERTEX_ROBUST && plan->polish)
         polish(cloud, plan, &points);
     free(chosen);
     return points;
@@ -97,13 +98,13 @@ static double *order_by_share(Cloud *cloud) {
     return shares.values;
 }
 
-double *hunt_vertices(Cloud *cloud, HuntPlan *plan) {
-    double novelty = 1;
+double *hunt_vertices(Cloud *cloud, VertexPlan *plan) {
+    double novelty = UNKNOWN_NOVELTY;
     stream_header_numbers(&cloud->header, "novelty", &novelty, 1);
-    if (plan->method == HUNT_AUTO)
-        plan->method = is_deep(novelty) ? HUNT_SP : HUNT_ROBUST;
+    if (plan->method == VERTEX_AUTO)
+        plan->method = prefers_robust_hunting(novelty) ? VERTEX_ROBUST : VERTEX_SP;
     matrix_free(&cloud->vertices);
-    cloud->vertices = find_corners(cloud, plan);
+    cloud->vertices = find_vertices(cloud, plan);
     return order_by_share(cloud);
 }
 

@@ -15,25 +15,26 @@
 #include "model/cloud.h"
 #include "numeric/kmeans.h"
 
-enum { HUNT_SP, HUNT_SVS, HUNT_SVS_SP, HUNT_AA, HUNT_ROBUST, HUNT_AUTO };
-#define HUNTER_CHOICES "sp|svs|svs-sp|aa|robust|auto"
+enum { VERTEX_SP, VERTEX_SVS, VERTEX_SVS_SP, VERTEX_AA, VERTEX_ROBUST, VERTEX_AUTO };
+#define VERTEX_METHOD_CHOICES "sp|svs|svs-sp|aa|robust|auto"
 
 // Sizes of 0 are set from K.
 typedef struct {
     int method;
-    KmeansPlan kmeans;         // 10 K centres
-    size_t candidates, budget; // for svs: ⌈1.5 K⌉, and the most subsets to try one by one
-    double mass;               // for robust: the share of the frequencies to keep
-    size_t least_words;        // and at least 20 K words
-    size_t polish;             // and the steps of archetypal analysis on them
+    KmeansPlan kmeans;
+    size_t candidates,
+        most_subsets;   // for svs: the centres that may be vertices, and subsets to try
+    double mass;        // for robust: the share of the frequencies to keep
+    size_t least_words; // and the fewest words
+    size_t polish;      // and the steps of archetypal analysis on them
     ArchetypePlan archetypes;
-} HuntPlan;
+} VertexPlan;
 
-HuntPlan default_hunt_plan(void);
+VertexPlan default_vertex_plan(void);
 
 // Replaces the cloud's vertices, numbering them by falling share. Returns the shares, which the
 // caller frees. Stops with an error if the cloud has no K corners.
-double *hunt_vertices(Cloud *cloud, HuntPlan *plan);
+double *hunt_vertices(Cloud *cloud, VertexPlan *plan);
 
 // The word whose point is nearest to a vertex.
 size_t nearest_word(const Cloud *cloud, size_t vertex);

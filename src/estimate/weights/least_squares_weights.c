@@ -2,10 +2,8 @@
 
 #include <math.h>
 
+#include "estimate/tuning.h"
 #include "numeric/vector.h"
-
-enum { MOST_SWEEPS = 20000 };
-static const double TOLERANCE = 1e-10;
 
 LeastSquares least_squares_new(const Matrix *probabilities, const double *frequencies) {
     size_t K = probabilities->columns;
@@ -34,7 +32,8 @@ bool least_squares_weights(const LeastSquares *problem, const SparseDocument *do
     for (size_t i = 0; i < document->size; i++)
         vector_add_scaled(descent, document->counts[i] / length,
                           matrix_row(&problem->scaled, document->words[i]), K);
-    for (size_t sweep = 0; sweep < MOST_SWEEPS && moved > TOLERANCE; sweep++) {
+    for (size_t sweep = 0; sweep < MOST_LEAST_SQUARES_SWEEPS && moved > LEAST_SQUARES_TOLERANCE;
+         sweep++) {
         moved = 0;
         for (size_t k = 0; k < K; k++) {
             const double *row = matrix_row(&problem->normal, k);
@@ -49,5 +48,5 @@ bool least_squares_weights(const LeastSquares *problem, const SparseDocument *do
     }
     if (vector_normalise(weights, K) == 0)
         vector_fill(weights, NAN, K);
-    return moved <= TOLERANCE;
+    return moved <= LEAST_SQUARES_TOLERANCE;
 }

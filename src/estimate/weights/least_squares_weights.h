@@ -1,5 +1,6 @@
-// A document's weights as the paper finds them: minimise Σ_j (d_j − Σ_k A_jk w_k)² / M_j over
-// [0, 1]^K, by coordinate descent until no weight moves by 10⁻¹⁰, and rescale to a sum of 1.
+// A document's weights as the paper finds them (section 4.1), by weighted least squares. It
+// minimises Σ_j (d_j − Σ_k A_jk w_k)² / M_j over [0, 1]^K by coordinate descent, and rescales to a
+// sum of 1. Here d is the document's frequencies, A the topics and M the corpus's frequencies.
 #ifndef TTS_ESTIMATE_WEIGHTS_LEAST_SQUARES_WEIGHTS_H
 #define TTS_ESTIMATE_WEIGHTS_LEAST_SQUARES_WEIGHTS_H
 

@@ -4,13 +4,8 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
-#include "numeric/acceleration.h"
+#include "estimate/tuning.h"
 #include "numeric/vector.h"
-
-enum { MOST_STEPS = 1000 };
-
-// The floors keep every product clear of denormal numbers, which are a hundred times as slow.
-static const float TOLERANCE = 1e-5F, LEAST_WEIGHT = 1e-9F, LEAST_PROBABILITY = 1e-19F;
 
 FloatTopics float_topics(const Matrix *probabilities) {
     MixtureKernel kernel = mixture_kernel(probabilities->columns, cpu_level());
@@ -27,68 +22,69 @@ FloatTopics float_topics(const Matrix *probabilities) {
     return (FloatTopics){kernel, table};
 }
 
-// Turns `pull` into the factors by which EM multiplies the weights, and returns the greatest.
-VECTORISED static float to_factors(float *restrict pull, const float *restrict weights, size_t K,
-                                   float prior) {
+// Turns the gradient into the factors by which EM multiplies the weights, and returns the greatest.
+VECTORISED static float to_factors(float *restrict weight_gradient, const float *restrict weights,
+                                   size_t K, float prior) {
     float total = 0, greatest = 0;
 #pragma omp simd reduction(+ : total) reduction(max : greatest)
     for (size_t k = 0; k < K; k++) {
-        pull[k] += prior / weights[k];
-        total += pull[k] * weights[k];
-        greatest = pull[k] > greatest ? pull[k] : greatest;
+        weight_gradient[k] += prior / weights[k];
+        total += weight_gradient[k] * weights[k];
+        greatest = weight_gradient[k] > greatest ? weight_gradient[k] : greatest;
     }
     for (size_t k = 0; k < K; k++)
-        pull[k] /= total;
+        weight_gradient[k] /= total;
     return greatest / total;
 }
 
-// Takes the step from `trial` into `now`, and pushes `trial` on beyond it. Returns the slope of the
-// objective along the move, which is negative once momentum has overshot.
-VECTORISED static float advance(float *restrict trial, float *restrict now,
+// Takes the step from `lookahead` into `now`, and moves `lookahead` on by momentum. Returns the
+// slope of the objective along the move, which is negative once momentum has overshot.
+VECTORISED static float advance(float *restrict lookahead, float *restrict now,
                                 const float *restrict factors, size_t K, float momentum) {
     float slope = 0, total = 0;
 #pragma omp simd reduction(+ : slope)
     for (size_t k = 0; k < K; k++)
-        slope += (factors[k] - 1) * (trial[k] * factors[k] - now[k]);
+        slope += (factors[k] - 1) * (lookahead[k] * factors[k] - now[k]);
     momentum = slope < 0 ? 0 : momentum;
 #pragma omp simd reduction(+ : total)
     for (size_t k = 0; k < K; k++) {
-        float fresh = trial[k] * factors[k], ahead = pushed_on(fresh, now[k], momentum);
+        float fresh = lookahead[k] * factors[k], ahead = with_momentum(fresh, now[k], momentum);
         now[k] = fresh;
-        total += trial[k] = ahead > LEAST_WEIGHT ? ahead : LEAST_WEIGHT;
+        total += lookahead[k] = ahead > LEAST_WEIGHT ? ahead : LEAST_WEIGHT;
     }
     for (size_t k = 0; k < K; k++)
-        trial[k] /= total;
+        lookahead[k] /= total;
     return slope;
 }
 
 // Plain steps never stop early. Returns whether it converged.
-static bool climb(const FloatTopics *topics, const SparseDocument *document, float prior,
-                  size_t steps, bool plain, double *weights) {
-    _Alignas(64) float trial[MOST_WIDTH], now[MOST_WIDTH], factors[MOST_WIDTH];
+static bool take_steps(const FloatTopics *topics, const SparseDocument *document, float prior,
+                       size_t steps, bool plain, double *weights) {
+    _Alignas(64) float lookahead[MOST_WIDTH], now[MOST_WIDTH], factors[MOST_WIDTH];
     size_t K = topics->kernel.K, width = topics->kernel.width;
     for (size_t k = 0; k < K; k++)
-        now[k] = trial[k] = 1 / (float)K;
-    memset(trial + K, 0, (width - K) * sizeof *trial);
+        now[k] = lookahead[k] = 1 / (float)K;
+    memset(lookahead + K, 0, (width - K) * sizeof *lookahead);
     bool converged = false;
-    float run = 0;
+    float streak = 0;
     for (size_t step = 0; step < steps && !converged; step++) {
-        topics->kernel.step(document, topics->table, width, trial, factors, NULL);
-        converged = to_factors(factors, trial, K, prior) < 1 + TOLERANCE && !plain;
-        run = advance(trial, now, factors, K, plain ? 0 : momentum_after(run)) < 0 ? 0 : run + 1;
+        topics->kernel.step(document, topics->table, width, lookahead, factors, NULL);
+        converged = to_factors(factors, lookahead, K, prior) < 1 + LIKELIHOOD_TOLERANCE && !plain;
+        float slope = advance(lookahead, now, factors, K, plain ? 0 : momentum_after(streak));
+        streak = slope < 0 ? 0 : streak + 1;
     }
     for (size_t k = 0; k < K; k++)
-        weights[k] = prior == 0 && now[k] < 10 * LEAST_WEIGHT ? 0 : now[k];
+        weights[k] = prior == 0 && is_negligible_weight(now[k]) ? 0 : now[k];
     vector_normalise(weights, K);
     return converged;
 }
 
 bool likelihood_weights(const FloatTopics *topics, const SparseDocument *document, double prior,
                         double *weights) {
-    return climb(topics, document, (float)prior, MOST_STEPS, false, weights);
+    return take_steps(topics, document, (float)prior, MOST_LIKELIHOOD_STEPS, false, weights);
 }
 
 void stepped_weights(const FloatTopics *topics, const SparseDocument *document, double prior,
                      size_t steps, double *weights) {
-    climb(topics, document, (float)prior, steps, true, weights);
+    take_steps(topics, document, (float)prior, steps, true, weights);
 }

@@ -7,6 +7,7 @@
 #include "numeric/matrix.h"
 #include "numeric/mixture.h"
 
+// The topics as the kernel takes them.
 typedef struct {
     MixtureKernel kernel;
     float *table; // the caller frees it
@@ -15,8 +16,8 @@ typedef struct {
 FloatTopics float_topics(const Matrix *probabilities);
 
 // Maximises the multinomial log-likelihood plus `prior` Σ_k log w_k, by EM with momentum. The
-// objective is concave, so its gradient bounds what is left to gain; it stops when that is under
-// 10⁻⁵ a token. False if it came to its cap of steps first.
+// objective is concave, so its gradient bounds what is left to gain; it stops when that is
+// within the tolerance. False if it came to its cap of steps first.
 bool likelihood_weights(const FloatTopics *topics, const SparseDocument *document, double prior,
                         double *weights);
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/threads.h"
+#include "estimate/tuning.h"
 #include "estimate/weights/fitted_weights.h"
 #include "estimate/weights/least_squares_weights.h"
 #include "estimate/weights/likelihood_weights.h"
@@ -43,6 +44,11 @@ double *mixed_frequencies(const Topics *topics) {
             frequencies[j] = vector_sum(matrix_row(A, j), A->columns) / (double)A->columns;
     }
     return frequencies;
+}
+
+int default_infer_method(const Topics *topics, bool has_prior) {
+    return prefers_fitted_weights(topics->rule.pseudo_counts != NULL, has_prior) ? INFER_AS_FITTED
+                                                                                 : INFER_LIKELIHOOD;
 }
 
 typedef struct {

@@ -1,4 +1,5 @@
-// Finds the weights of each document of a stream, on all threads and in order.
+// Finds the weights of each document of a stream, on all threads and in order, by any of three
+// methods. The stream's words are matched to those of the topics by name.
 #ifndef TTS_ESTIMATE_WEIGHTS_WEIGHTS_H
 #define TTS_ESTIMATE_WEIGHTS_WEIGHTS_H
 
@@ -6,9 +7,8 @@
 #include "model/topics.h"
 #include "numeric/mixture.h"
 
-// Matches the words of streaming counts to the rows of some topics, by name.
-
-// Start from {topics}. A word that no topic gives any probability is unknown.
+// The topics' row for each word seen so far. Start from {topics}. A word that no topic gives any
+// probability is unknown.
 typedef struct {
     const Topics *topics;
     uint32_t *rows;
@@ -34,6 +34,9 @@ double *mixed_frequencies(const Topics *topics);
 // The second needs topics that say how they were fitted.
 #define INFER_CHOICES "likelihood|fitted|wls"
 enum { INFER_LIKELIHOOD, INFER_AS_FITTED, INFER_LEAST_SQUARES };
+
+// The method to use if none is asked for.
+int default_infer_method(const Topics *topics, bool has_prior);
 
 typedef struct {
     int method;

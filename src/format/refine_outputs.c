@@ -1,14 +1,13 @@
-#include "cmd/refine_outputs.h"
+#include "format/refine_outputs.h"
 
 #include <sys/stat.h>
 
-#include "analyse/markers/top_words.h"
 #include "base/error.h"
 #include "base/ranks.h"
 #include "format/shards.h"
-#include "format/weights.h"
+#include "table/table_writer.h"
 
-enum { DIGITS = 5 };
+enum { TRACE_DIGITS = 12 };
 
 // The corpus in memory has lost its documents' names, so the weights need a second reading.
 static void require_files(const TextList *counts) {
@@ -32,19 +31,28 @@ void refine_outputs_open(RefineOutputs *files, const Invocation *call, const Tex
         files->paths[i] = own_output_path(files->names[i]);
         files->outputs[i] = output_open(files->paths[i], kind, call->plain && i != OUT_TRACE);
     }
+    if (files->outputs[OUT_TRACE])
+        table_put_header(files->outputs[OUT_TRACE],
+                         "pass\tstage\tobjective\tlikelihood\tdoc-prior\tword-prior", "", 0);
 }
 
-void refine_outputs_close(RefineOutputs *files, Topics *topics, const TextList *counts) {
-    Output *top = files->outputs[OUT_TOP], *weights = files->outputs[OUT_WEIGHTS];
-    topics_write_and_keep(topics, DIGITS, files->outputs[OUT_TOPICS]);
-    if (top)
-        write_top_words(top, topics, BY_PROBABILITY, USUAL_LAMBDA, USUAL_TOP_WORDS, false);
-    if (weights) {
-        CountsReader *reader = counts_open(counts->items, counts->count);
-        int method = topics->rule.pseudo_counts ? INFER_AS_FITTED : INFER_LIKELIHOOD;
-        write_weights(weights, reader, topics, (InferPlan){.method = method});
-        counts_close(reader);
-    }
+void trace_pass(void *files, const PassReport *pass) {
+    static const char *const stages[] = {"search", "priors", "climb"};
+    const char *stage = stages[pass->stage];
+    Output *trace = ((RefineOutputs *)files)->outputs[OUT_TRACE];
+    detail("pass %zu (%s): objective %.7f%s", pass->number, stage, pass->objective,
+           pass->accepted ? "" : ", taken back");
+    if (!trace || !pass->accepted)
+        return;
+    table_put_count(trace, pass->number);
+    table_put_name(trace, stage);
+    table_put_reals(trace,
+                    (double[]){pass->objective, pass->likelihood, pass->pseudo_count, pass->shape},
+                    4, TRACE_DIGITS);
+    table_end_row(trace);
+}
+
+void refine_outputs_close(RefineOutputs *files) {
     outputs_close(files->outputs, REFINE_OUTPUTS);
     for (size_t i = 0; i < REFINE_OUTPUTS; i++)
         free(files->paths[i]);

@@ -1,16 +1,16 @@
-#include "estimate/refine/topic_table.h"
+#include "estimate/refine/m_step.h"
 
 #include <math.h>
 #include <stdbool.h>
 
 #include "base/memory.h"
 #include "base/threads.h"
-#include "numeric/acceleration.h"
+#include "estimate/tuning.h"
 #include "numeric/float_rows.h"
 #include "numeric/matrix.h"
 
-// A part's sums are its own, and are added in order. Floats carry them only over a short stretch.
-enum { PARTS = 32, STRETCH = 32, LANES = 8, LEAST_SHARED = 1 << 15 };
+// A part's sums are its own, and are added in order. Floats carry them only over a short chunk.
+enum { PARTS = 32, CHUNK = 32, LANES = 8, LEAST_SHARED = 1 << 15 };
 enum { SUM, RELATIVE_SUM, LOG_SUM, MEASURES };
 
 // The first touch of a page is the dear one, so the threads share the zeroing.
@@ -41,54 +41,63 @@ TopicTable topic_table_new(const MixtureKernel *kernel, size_t words, size_t act
 }
 
 void topic_table_free(TopicTable *table) {
-    void *const arrays[] = {table->estimate, table->trial,  table->credit,  table->sums,
-                            table->scales,   table->tokens, table->strength};
+    void *const arrays[] = {table->estimate, table->lookahead, table->gradient, table->sums,
+                            table->scales,   table->tokens,    table->strength};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
 }
 
+static inline __attribute__((always_inline)) float
+rate_of(float word_tokens, float topic_tokens, float shape, float strength, float rarity) {
+    Fraction rate = m_step_formula(word_tokens, topic_tokens, shape, strength, rarity);
+    return rate.numerator / rate.denominator;
+}
+
+// What a sweep over the table does to each row, before it measures the columns.
 typedef struct {
-    bool updates;
+    bool updates; // takes the M step, or else only drops the momentum
     float momentum;
     float shapes[MOST_WIDTH]; // s, and 0 in the padding
-} Step;
+} Sweep;
 
 static inline __attribute__((always_inline)) void update_row(const TopicTable *table,
-                                                             const Step *step, size_t j) {
+                                                             const Sweep *how, size_t j) {
     size_t width = table->width;
-    float *restrict estimate = table->estimate + j * width, *restrict trial =
-                                                                table->trial + j * width;
-    const float *restrict credit = table->credit + j * width, *restrict tokens = table->tokens,
-                          *restrict strength = table->strength, *restrict shapes = step->shapes;
-    float rarity = 1 / table->frequencies[j], momentum = step->momentum;
+    float *restrict estimate = table->estimate + j * width;
+    float *restrict lookahead = table->lookahead + j * width;
+    const float *restrict gradient = table->gradient + j * width, *restrict tokens = table->tokens,
+                          *restrict strength = table->strength, *restrict shapes = how->shapes;
+    float rarity = 1 / table->frequencies[j], momentum = how->momentum;
     FOR_LANES(k, width) {
-        float fresh = (trial[k] * credit[k] + shapes[k]) / (tokens[k] + strength[k] * rarity);
-        trial[k] = pushed_on(fresh, estimate[k], momentum);
+        float fresh =
+            rate_of(lookahead[k] * gradient[k], tokens[k], shapes[k], strength[k], rarity);
+        lookahead[k] = with_momentum(fresh, estimate[k], momentum);
         estimate[k] = fresh;
     }
 }
 
-// Logarithms are dear, so each column takes one only, of its product over the stretch.
-VECTORISED static void sweep_stretch(const TopicTable *table, const Step *step, size_t first,
-                                     size_t end, double *measures) {
+// Logarithms are dear, so each column takes one only, of its product over the chunk.
+VECTORISED static void sweep_chunk(const TopicTable *table, const Sweep *how, size_t first,
+                                   size_t end, double *measures) {
     size_t width = table->width;
     for (size_t j = first; j < end; j++)
-        if (step->updates)
-            update_row(table, step, j);
+        if (how->updates)
+            update_row(table, how, j);
         else
-            memcpy(table->trial + j * width, table->estimate + j * width, width * sizeof(float));
-    float rarities[STRETCH];
+            memcpy(table->lookahead + j * width, table->estimate + j * width,
+                   width * sizeof(float));
+    float rarities[CHUNK];
     for (size_t j = first; j < end; j++)
         rarities[j - first] = 1 / table->frequencies[j];
     for (size_t k = 0; k < width; k += LANES) {
         float sums[LANES] = {0}, relative[LANES] = {0}, fractions[LANES] = {1, 1, 1, 1, 1, 1, 1, 1};
         int32_t exponents[LANES] = {0};
         for (size_t j = first; j < end; j++) {
-            const float *trial = table->trial + j * width + k;
+            const float *lookahead = table->lookahead + j * width + k;
 #pragma omp simd
             for (size_t l = 0; l < LANES; l++) {
-                float ratio = trial[l] * rarities[j - first];
-                sums[l] += trial[l];
+                float ratio = lookahead[l] * rarities[j - first];
+                sums[l] += lookahead[l];
                 relative[l] += ratio;
                 fractions[l] *= fraction_of(ratio);
                 exponents[l] += exponent_of(ratio);
@@ -103,16 +112,16 @@ VECTORISED static void sweep_stretch(const TopicTable *table, const Step *step, 
     }
 }
 
-static void sweep(TopicTable *table, const Step *step) {
+// Also sets the sums, the scales and the log prior.
+static void sweep_table(TopicTable *table, const Sweep *how) {
     size_t width = table->width, words = table->active;
     Matrix parts = matrix_new(PARTS, MEASURES * width);
 #pragma omp parallel for schedule(dynamic)                                                         \
     num_threads(thread_count()) if (words * width > LEAST_SHARED)
     for (size_t part = 0; part < PARTS; part++)
         for (size_t first = part * words / PARTS, end = (part + 1) * words / PARTS; first < end;
-             first += STRETCH)
-            sweep_stretch(table, step, first, smaller(first + STRETCH, end),
-                          matrix_row(&parts, part));
+             first += CHUNK)
+            sweep_chunk(table, how, first, smaller(first + CHUNK, end), matrix_row(&parts, part));
     double *measures = matrix_column_sums(&parts), V = (double)words;
     table->log_prior = 0;
     for (size_t k = 0; k < table->K; k++) {
@@ -125,37 +134,37 @@ static void sweep(TopicTable *table, const Step *step) {
     free(measures);
 }
 
-void topic_table_settle(TopicTable *table) {
-    sweep(table, &(Step){.updates = false});
+void topic_table_drop_momentum(TopicTable *table) {
+    sweep_table(table, &(Sweep){.updates = false});
 }
 
-void topic_table_wake(TopicTable *table) {
+void topic_table_activate_all(TopicTable *table) {
     for (size_t row = table->active; row < table->words; row++)
         for (size_t k = 0; k < table->K; k++)
-            table->trial[row * table->width + k] =
+            table->lookahead[row * table->width + k] =
                 (float)(table->frequencies[row] * table->sums[k]);
     table->active = table->words;
 }
 
-void topic_table_update(TopicTable *table, const double *tokens, double shape, double momentum) {
-    Step step = {.updates = true, .momentum = (float)momentum};
+void m_step(TopicTable *table, const double *tokens, double shape, double momentum) {
+    Sweep how = {.updates = true, .momentum = (float)momentum};
     for (size_t k = 0; k < table->width; k++) {
-        step.shapes[k] = k < table->K ? (float)shape : 0;
+        how.shapes[k] = k < table->K ? (float)shape : 0;
         table->tokens[k] = k < table->K ? (float)tokens[k] : 1;
         table->strength[k] = (float)(shape * table->scales[k]);
     }
-    sweep(table, &step);
+    sweep_table(table, &how);
 }
 
-void topic_table_level_floors(TopicTable *table, double shape) {
+void topic_table_round_to_prior(TopicTable *table, double shape) {
 #pragma omp parallel for num_threads(thread_count())
     for (size_t j = 0; j < table->active; j++) {
         float *restrict row = table->estimate + j * table->width,
                         rarity = 1 / table->frequencies[j];
         for (size_t k = 0; k < table->K; k++) {
-            float least = (float)shape / (table->tokens[k] + table->strength[k] * rarity);
-            row[k] = row[k] < 1.05F * least ? least : row[k];
+            float least = rate_of(0, table->tokens[k], (float)shape, table->strength[k], rarity);
+            row[k] = row[k] < NEAR_THE_PRIOR * least ? least : row[k];
         }
     }
-    topic_table_settle(table);
+    topic_table_drop_momentum(table);
 }

@@ -1,28 +1,28 @@
-// One step of EM for the weights of one document, under a Dirichlet prior. Refinement and
-// tts-infer both go through it, so that they agree.
+// EM for the weights of one document, with the topics fixed and under a Dirichlet prior. Refinement
+// and tts-infer both go through it, so that they agree.
 //
 // The plain step shares each token among the topics by w_k A_jk, where the weights w are the
 // document's tokens in each topic plus the prior's pseudo-counts. A token then helps to set the
-// weights that judge it, and in a short document it mostly confirms itself. The left-out step takes
-// the token's own share out of the weights first, as a collapsed sampler does.
+// weights that share it out, and in a short document it mostly confirms itself. The left-out step
+// takes the token's own share out of the weights first, as a collapsed sampler does.
 //
 // Without that token the others would shift too, the more so the less each one says about its
 // topic. Ignoring this makes the topics too extreme, by an amount that more documents do not
 // lessen. So the share is taken out several times over: by the response, which is the variance of
 // the weights given the words over their variance given each token's topic. That is a linear
 // approximation, and it is faded out in documents too short for it to hold.
-#ifndef TTS_ESTIMATE_WEIGHTS_DOCUMENT_STEP_H
-#define TTS_ESTIMATE_WEIGHTS_DOCUMENT_STEP_H
+#ifndef TTS_ESTIMATE_WEIGHTS_DOCUMENT_EM_H
+#define TTS_ESTIMATE_WEIGHTS_DOCUMENT_EM_H
 
 #include <stdbool.h>
 
-#include "numeric/mixture_tiles.h"
+#include "numeric/mixture.h"
 
-// The rows are zero past K.
+// The topics and the prior. The rows are zero past K.
 typedef struct {
     MixtureKernel kernel;
     const float *topics;
-    float unscale[MOST_WIDTH]; // one over the sum of each column of the topics
+    float inverse_sums[MOST_WIDTH]; // one over the sum of each column of the topics
     float pseudo_counts[MOST_WIDTH];
     bool leaves_out;
     float response_share; // how much of the response is applied, from 0 to 1
@@ -46,22 +46,16 @@ typedef struct {
     float linearity;     // how well the approximation holds, from 0 to 1
 } StepResult;
 
-// Takes a step from the state's weights, pushed on by `momentum`. Sets the row `trial` to the
-// weights at which it was taken and the row `tokens` to the document's tokens in each topic. Adds
-// to `credit` as the kernels do, unless it is NULL. The state must have been settled before.
+// Takes a step from the state's weights with this momentum. Sets the row `lookahead` to the weights
+// at which it was taken, and the row `tokens` to the document's tokens in each topic. Adds to
+// `topic_gradient` as the kernels do, unless it is NULL. The state must come from solve_document.
 StepResult step_document(const DocumentModel *model, const SparseDocument *document,
-                         DocumentState *state, float momentum, float *trial, float *tokens,
-                         float *credit);
+                         DocumentState *state, float momentum, float *lookahead, float *tokens,
+                         float *topic_gradient);
 
-// A document, and its tiles or NULL.
-typedef struct {
-    const SparseDocument *document;
-    const Tiles *tiles;
-} Subject;
-
-// The same step, with no credit and no likelihood. With tiles, it sets the row `squares` as
-// tiled_step() does, unless that is NULL. If the state has no mass yet, the step is a plain one.
-void step_subject(const DocumentModel *model, const Subject *subject, DocumentState *state,
-                  float momentum, float *trial, float *tokens, float *squares);
+// Starts from equal weights, and goes on until a step moves the weights by less than `tolerance` in
+// all. Returns false if `most_steps` were not enough.
+bool solve_document(const DocumentModel *model, const SparseDocument *document,
+                    DocumentState *state, size_t most_steps, float tolerance, float *tokens);
 
 #endif

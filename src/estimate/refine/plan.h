@@ -1,11 +1,13 @@
-// What a refinement is asked to do, and what it says of each pass.
-#ifndef TTS_ESTIMATE_REFINE_REFINE_PLAN_H
-#define TTS_ESTIMATE_REFINE_REFINE_PLAN_H
+// What a refinement is asked to do, and what it reports of each pass. A pass is one E step over the
+// documents and one M step.
+#ifndef TTS_ESTIMATE_REFINE_PLAN_H
+#define TTS_ESTIMATE_REFINE_PLAN_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-// Only passes of the last stage have one objective: the others change the priors or the documents.
+// The stages have the names that --trace gives them: passes on a sample, passes that learn the
+// priors, and passes on the whole corpus. Only the last has one objective throughout.
 typedef enum { STAGE_SEARCH, STAGE_PRIORS, STAGE_CLIMB } RefineStage;
 
 // The objective and the likelihood are for each token.
@@ -23,7 +25,7 @@ typedef struct {
     size_t most_passes; // not counting those spent on starts after the first
     size_t starts;      // 0 is automatic; those beyond the tables come from splitting and merging
     double tolerance;
-    double pseudo_count, shape; // 0 to learn them
+    double pseudo_count, shape; // of the documents' prior and of the words'; 0 to learn them
     int leave_out;
     void (*on_pass)(void *context, const PassReport *report); // or NULL
     void *context;

@@ -1,9 +1,10 @@
-// A long document's leaps end where the plain steps of EM do, and sooner.
+// A long document's extrapolated steps end where the plain steps of EM do, and sooner.
 #include "check.h"
+#include "estimate/weights/document_em.h"
 #include "estimate/weights/fitted_weights.h"
-#include "estimate/weights/settle.h"
+#include "numeric/mixture_tiles.h"
 
-enum { WORDS = 200, PLAIN_STEPS = 3000, FEW_LEAPS = 14 };
+enum { WORDS = 200, PLAIN_STEPS = 3000, FEW_STEPS = 14 };
 
 typedef struct {
     size_t K;
@@ -37,11 +38,11 @@ static SparseDocument document_for(const Matrix *A, double tokens, uint32_t *wor
     return (SparseDocument){words, counts, size};
 }
 
-// Returns whether a few leaps were enough.
-static bool leaps_match_plain_steps(Case test) {
+// Returns whether a few steps were enough.
+static bool extrapolation_matches_plain_steps(Case test) {
     uint32_t words[WORDS + MIXTURE_PADDING] = {0};
     float counts[WORDS + MIXTURE_PADDING] = {0};
-    _Alignas(64) float trial[MOST_WIDTH], tokens[MOST_WIDTH];
+    _Alignas(64) float lookahead[MOST_WIDTH], tokens[MOST_WIDTH];
     double priors[MOST_WIDTH], found[MOST_WIDTH], distance = 0, length = 0;
     Matrix A = topics_for(test);
     SparseDocument document = document_for(&A, test.tokens, words, counts);
@@ -52,10 +53,10 @@ static bool leaps_match_plain_steps(Case test) {
     CHECK(fitted_weights(&model, &document, found));
 
     DocumentState *state = allocate(document_state_floats(&model.kernel), sizeof(float));
-    bool is_quick = settle_document(&model, &document, state, FEW_LEAPS, 1e-4F, tokens);
-    settle_document(&model, &document, state, 1, 0, tokens);
+    bool is_quick = solve_document(&model, &document, state, FEW_STEPS, 1e-4F, tokens);
+    solve_document(&model, &document, state, 1, 0, tokens);
     for (size_t step = 0; step < PLAIN_STEPS; step++)
-        step_document(&model, &document, state, 0, trial, tokens, NULL);
+        step_document(&model, &document, state, 0, lookahead, tokens, NULL);
     for (size_t k = 0; k < test.K; k++)
         length += tokens[k];
     for (size_t k = 0; k < test.K; k++)
@@ -73,15 +74,16 @@ int main(void) {
     for (const size_t *K = SIZES; K < SIZES + COUNT_OF(SIZES); K++)
         for (int leaves_out = 0; leaves_out < 2; leaves_out++) {
             for (int round = 0; round < 3; round++, usual++)
-                quick += leaps_match_plain_steps((Case){*K, 0.1, 150, 0, leaves_out});
+                quick += extrapolation_matches_plain_steps((Case){*K, 0.1, 150, 0, leaves_out});
             // Left out under a slighter prior, a topic that has died stays dead, whatever the
             // solver.
-            leaps_match_plain_steps((Case){*K, leaves_out ? 0.02 : 1e-6, 500, 0, leaves_out});
-            leaps_match_plain_steps((Case){*K, 50, 150, 0, leaves_out});
-            leaps_match_plain_steps((Case){*K, 0.05, 1e9, 0, leaves_out});
-            leaps_match_plain_steps((Case){*K, 0.5, 1000, 0.7, leaves_out});
+            extrapolation_matches_plain_steps(
+                (Case){*K, leaves_out ? 0.02 : 1e-6, 500, 0, leaves_out});
+            extrapolation_matches_plain_steps((Case){*K, 50, 150, 0, leaves_out});
+            extrapolation_matches_plain_steps((Case){*K, 0.05, 1e9, 0, leaves_out});
+            extrapolation_matches_plain_steps((Case){*K, 0.5, 1000, 0.7, leaves_out});
         }
     CHECK(quick * 10 >= usual * 9);
-    report_vectorised("leaps");
+    report_vectorised("extrapolation");
     return 0;
 }

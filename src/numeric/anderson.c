@@ -1,9 +1,6 @@
-#include "numeric/acceleration.h"
+#include "numeric/anderson.h"
 
 #include "numeric/float_rows.h"
-
-// Keeps the blend modest where the residuals have changed in almost the same way twice.
-static const double RIDGE = 1e-4;
 
 VECTORISED void anderson_improve(Anderson *history, const float *restrict point,
                                  float *restrict result) {
@@ -26,8 +23,8 @@ VECTORISED void anderson_improve(Anderson *history, const float *restrict point,
         lanes[AR][k - first_] += a * r;
         lanes[BR][k - first_] += b * r;
     }
-    double aa = row_sum(lanes[AA], 8) * (1 + RIDGE) + 1e-30, ab = row_sum(lanes[AB], 8),
-           bb = row_sum(lanes[BB], 8) * (1 + RIDGE) + 1e-30, ar = row_sum(lanes[AR], 8),
+    double aa = row_sum(lanes[AA], 8) * (1 + history->ridge) + 1e-30, ab = row_sum(lanes[AB], 8),
+           bb = row_sum(lanes[BB], 8) * (1 + history->ridge) + 1e-30, ar = row_sum(lanes[AR], 8),
            br = row_sum(lanes[BR], 8), inverse = 1 / (aa * bb - ab * ab);
     float of_last = (float)((ar * bb - br * ab) * inverse),
           of_oldest = (float)((br * aa - ar * ab) * inverse);

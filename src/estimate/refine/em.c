@@ -1,0 +1,207 @@
+#include "estimate/refine/em.h"
+
+#include "base/log.h"
+#include "base/threads.h"
+#include "estimate/refine/convergence.h"
+#include "numeric/vector.h"
+
+void em_plan_memory(Corpus *corpus, size_t K, size_t words, uint64_t more_bytes,
+                    bool with_weights) {
+    MixtureKernel kernel = mixture_kernel(K, cpu_level());
+    uint64_t table = words * kernel.width * sizeof(float);
+    corpus_plan(corpus, 3 * table + more_bytes, table + 2 * words * sizeof(double),
+                with_weights ? document_state_floats(&kernel) : 0);
+}
+
+static void load_topics(TopicTable *table, const Matrix *topics, const WordRows *rows) {
+    size_t known = topics->columns;
+    double share = share_of_rows(rows, known);
+#pragma omp parallel for num_threads(thread_count())
+    for (size_t row = 0; row < table->active; row++)
+        for (size_t k = 0; k < table->K; k++)
+            table->estimate[row * table->width + k] =
+                row < known ? (float)(share * matrix_row(topics, k)[row]) : table->frequencies[row];
+    topic_table_drop_momentum(table);
+}
+
+// A copy is numbered by rows already.
+static const uint32_t *rows_of_words(const Sample *sample) {
+    return sample->is_whole ? sample->rows->rows : NULL;
+}
+
+static RefineStage stage_of(const Sample *sample) {
+    return sample->is_whole ? STAGE_CLIMB : STAGE_SEARCH;
+}
+
+Em *em_new(const Sample *sample, const Estimate *start, PassLog *passes, size_t weight_steps) {
+    const WordRows *rows = sample->rows;
+    MixtureKernel kernel = mixture_kernel(start->topics.rows, cpu_level());
+    Em *em = allocate(1, sizeof *em);
+    *em = (Em){sample,
+               passes,
+               topic_table_new(&kernel, table_rows(sample), sample->words, rows->frequencies),
+               {kernel, &em->topics, rows_of_words(sample), start->priors, rows->tokens,
+                TESTED_CELLS / (sample->share * rows->cells), .momentum = 0},
+               .best = -HUGE_VAL};
+    limit_priors(&em->step.priors, sample->size);
+    vector_copy(em->topic_tokens, start->tokens, kernel.K);
+    load_topics(&em->topics, &start->topics, rows);
+    solve_documents(sample->corpus, &em->step, weight_steps);
+    return em;
+}
+
+void em_free(Em *em) {
+    topic_table_free(&em->topics);
+    free(em);
+}
+
+Estimate em_estimate(const Em *em) {
+    const TopicTable *table = &em->topics;
+    Estimate estimate = {matrix_new(table->K, table->active), .priors = em->step.priors,
+                         .likelihood = em->passes->last.likelihood};
+#pragma omp parallel for num_threads(thread_count())
+    for (size_t row = 0; row < table->active; row++)
+        for (size_t k = 0; k < table->K; k++)
+            matrix_row(&estimate.topics, k)[row] = table->estimate[row * table->width + k];
+#pragma omp parallel for num_threads(thread_count())
+    for (size_t k = 0; k < table->K; k++)
+        vector_normalise(matrix_row(&estimate.topics, k), table->active);
+    vector_copy(estimate.tokens, em->topic_tokens, table->K);
+    return estimate;
+}
+
+// Keeps each topic's tokens for the M step. The caller frees the result's sums.
+static EStepResult expect(Em *em, const Sample *documents, const EStep *step) {
+    EStepResult result = e_step(documents->corpus, step);
+    vector_copy(em->topic_tokens, result.topic_tokens, step->kernel.K);
+    return result;
+}
+
+// Every M step of refinement is taken here.
+static void maximise(Em *em, float momentum) {
+    m_step(&em->topics, em->topic_tokens, em->step.priors.shape, momentum);
+}
+
+static void report_pass(Em *em, const Sample *sample, RefineStage stage,
+                        const EStepResult *result) {
+    const Priors *priors = &em->step.priors;
+    PassLog *passes = em->passes;
+    double log_priors = result->log_prior + priors->shape * em->topics.log_prior,
+           objective =
+               (result->likelihood + (priors->leaves_out ? 0 : log_priors)) / sample->size.tokens;
+    passes->last = (PassReport){passes->last.number + 1,
+                                stage,
+                                objective >= em->best || priors->leaves_out,
+                                objective,
+                                result->likelihood / vector_sum(result->topic_tokens, priors->K),
+                                priors->pseudo_total / (double)priors->K,
+                                priors->shape};
+    if (passes->plan->on_pass)
+        passes->plan->on_pass(passes->plan->context, &passes->last);
+    progress_show("passes", (double)passes->last.number, 0);
+}
+
+void em_take_e_step(Em *em, const Sample *documents, size_t weight_steps) {
+    em->step.momentum = em->streak = 0;
+    EStep step = em->step;
+    step.rows = rows_of_words(documents);
+    step.weight_steps = weight_steps;
+    EStepResult result = expect(em, documents, &step);
+    report_pass(em, documents, stage_of(documents), &result);
+    free(result.sums);
+}
+
+void em_take_m_step(Em *em) {
+    maximise(em, 0);
+}
+
+void em_include_every_word(Em *em) {
+    topic_table_activate_all(&em->topics);
+    em->step.momentum = 0;
+    free(expect(em, em->sample, &em->step).sums);
+    maximise(em, 0);
+}
+
+// Takes an E step, and unless it shows that the objective fell, an M step. If asked it revises the
+// priors too, and returns how far they moved.
+static double take_pass(Em *em, RefineStage stage, bool revises) {
+    EStep *step = &em->step;
+    const PassReport *report = &em->passes->last;
+    step->tests_priors = revises && (step->holds_out || step->priors.learns_pseudo_counts);
+    EStepResult result = expect(em, em->sample, step);
+    report_pass(em, em->sample, stage, &result);
+    double moved =
+        step->tests_priors ? revise_priors(&step->priors, &result.statistics, step->holds_out) : 0;
+    step->tests_priors = false;
+    free(result.sums);
+
+    // Without momentum EM cannot fall but by rounding, and there is nothing to take back.
+    step->rewinds = !report->accepted && step->momentum > 0;
+    em->streak = report->accepted ? em->streak + 1 : 0;
+    if (report->accepted)
+        em->best = report->objective;
+    if (moved > 0)
+        em->best = -HUGE_VAL;
+    step->momentum = pass_momentum(em->streak, step->priors.leaves_out);
+
+    if (em->correction.apply)
+        em->correction.apply(em->correction.context, &em->topics, em->topic_tokens);
+    if (step->rewinds)
+        topic_table_drop_momentum(&em->topics);
+    else
+        maximise(em, step->momentum);
+    return moved;
+}
+
+void em_take_passes(Em *em, size_t count) {
+    count = smaller(count, passes_for_early_stage(passes_left(em->passes)));
+    for (size_t taken = 1; taken <= count; taken++)
+        take_pass(em, STAGE_SEARCH, taken % PASSES_A_REVISION == 0);
+}
+
+void em_learn_priors(Em *em, size_t rounds) {
+    EStep *step = &em->step;
+    if (!step->priors.learns_shape && !step->priors.learns_pseudo_counts)
+        return;
+    step->holds_out = step->priors.learns_shape;
+    em->best = -HUGE_VAL;
+    rounds = smaller(rounds, passes_for_early_stage(passes_left(em->passes)) / PASSES_A_ROUND);
+    for (double moved = HUGE_VAL; rounds > 0 && moved >= PRIOR_TOLERANCE; rounds--)
+        for (size_t taken = 1; taken <= PASSES_A_ROUND; taken++)
+            moved = take_pass(em, STAGE_PRIORS, taken == PASSES_A_ROUND);
+    step->holds_out = false;
+    em->best = -HUGE_VAL;
+}
+
+static Convergence convergence_of(const Em *em, bool is_near) {
+    const Sample *sample = em->sample;
+    return (Convergence){convergence_window(is_near, sample->is_whole, em->step.priors.leaves_out),
+                         em->passes->plan->tolerance, sample->is_whole ? 1 : SAMPLE_LENIENCE,
+                         .noise = gain_from_noise(em->topics.K * sample->words, sample->size.tokens,
+                                                  is_near || sample->share < 1)};
+}
+
+bool em_converge_within(Em *em, bool is_near, size_t count) {
+    const Sample *sample = em->sample;
+    const PassReport *report = &em->passes->last;
+    double entropy = entropy_of_rows(sample->rows, sample->words);
+    Convergence convergence = convergence_of(em, is_near);
+    if (is_near && !sample->is_whole && em->step.priors.leaves_out)
+        em->streak += STREAK_ON_LATER_SAMPLE;
+    // Where the response applies, the topics and the documents' prior converge together, and
+    // slowly.
+    bool revises = em->step.priors.whole_share > 0;
+    for (size_t taken = 0; taken < count; taken++) {
+        take_pass(em, stage_of(sample), revises && (taken + 1) % PASSES_A_REVISION == 0);
+        if (has_converged(&convergence, revises ? report->objective : em->best,
+                          report->likelihood + entropy))
+            return true;
+    }
+    return false;
+}
+
+bool em_converge(Em *em, bool is_near) {
+    size_t left = passes_left(em->passes);
+    return em_converge_within(em, is_near,
+                              em->sample->is_whole ? left : passes_for_early_stage(left));
+}
