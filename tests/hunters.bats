@@ -14,6 +14,9 @@ points() {
         print "" }'
 }
 
+# The vertices of a cloud of one dimension, from the least.
+ends() { tts-vertex -q "$@" | body | awk '$1 == "vertex" { printf "%g\n", $5 }' | sort -g | paste -sd ' '; }
+
 @test 'every hunter recovers topics with anchor words, and repeats itself' {
     simulate -k 3 -n 500 -p 300 -N 5000 --anchors 30 --anchor-frequency 0.01
     cloud 3 <counts.gz >cloud.gz
@@ -52,6 +55,25 @@ points() {
     points 300 3 1 >point.tsv
     for method in "${METHODS[@]}"; do
         for file in line.tsv point.tsv; do refuses 'flat.*smaller -k' tts-vertex --method "$method" $file; done
+    done
+}
+
+@test '--centres sets how many groups of points the vertices are chosen from' {
+    points 4 1 '(i > 2 ? 1000 : 0) + 2 * i' >cloud.tsv # 2, 4, 1006 and 1008
+    for method in svs svs-sp robust; do
+        same "$(ends --method $method --polish 0 --centres 2 cloud.tsv)" '3 1007'
+        same "$(ends --method $method --polish 0 --centres 4 cloud.tsv)" '2 1008'
+    done
+    refuses 'too few to give 2 vertices' tts-vertex --method svs --centres 1 cloud.tsv
+}
+
+@test '--restarts keeps the best run of k-means' {
+    # With two centres, the points at 5 do best with those at 1, but can also stay with those at 11.
+    points 30 1 '(i % 3 == 0 ? 1 : i % 3 == 1 ? 5 : 11)' >cloud.tsv
+    over_seeds() { for seed in {0..19}; do ends --polish 0 --centres 2 --seed "$seed" "$@" cloud.tsv; done | sort -u | paste -sd '|'; }
+    for method in svs-sp robust; do
+        same "$(over_seeds --method $method --restarts 1)" '1 8|3 11'
+        same "$(over_seeds --method $method --restarts 20)" '3 11'
     done
 }
 

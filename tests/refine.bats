@@ -4,6 +4,12 @@ load common
 
 two_topics() { printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0.5\nc\t0\t0.5\n' >topics.tsv; }
 
+# Two topics of two words each, and four documents of each topic with five tokens of each word.
+two_pure_topics() {
+    printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0\nc\t0\t0.5\nd\t0\t0.5\n' >topics.tsv
+    printf '%s\n' 'a a a a a b b b b b' 'c c c c c d d d d d' | sed 'p; p; p' | tts-count -q -o counts.gz
+}
+
 @test 'refinement lowers the error, and covers the whole vocabulary' {
     simulate -k 4 -n 600 -p 3000 -N 200
     paper 4 <counts.gz >start.gz
@@ -14,11 +20,15 @@ two_topics() { printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0.5\nc\t0\t0.5\n
 
 @test 'the objective never falls' {
     tts-count -q "$SAMPLES/sotu.tokens.txt.gz" -o counts.gz
-    paper 6 <counts.gz >start.gz
-    tts-refine -v --counts counts.gz --trace trace.tsv start.gz -o topics.gz 2>log
-    body trace.tsv | awk '$2 == "climb" { if (kept++ && $3 < last) exit 1; last = $3 } END { if (kept < 10) exit 1 }'
-    # Plain EM climbs by itself, so a pass that is taken back is followed by one that is not.
-    awk '/climb/ { run = /taken back/ ? run + 1 : 0; if (run > 1) exit 1 }' log
+    for fit in 6:5e-4 3:1e-5; do
+        paper "${fit%:*}" <counts.gz >start.gz
+        tts-refine -v --tolerance "${fit#*:}" --counts counts.gz --trace trace.tsv start.gz -o topics.gz 2>log
+        body trace.tsv | awk '$2 == "climb" { if (kept++ && $3 < last) exit 1; last = $3 } END { if (kept < 10) exit 1 }'
+        # Plain EM climbs by itself, so a pass that is taken back is followed by one that is not.
+        awk '/climb/ { run = /taken back/ ? run + 1 : 0; if (run > 1) exit 1 }' log
+    done
+    # The second fit goes on for long enough that the momentum overshoots.
+    grep 'climb.*taken back' log
 }
 
 @test 'the priors that it learns follow the data' {
@@ -28,6 +38,25 @@ two_topics() { printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0.5\nc\t0\t0.5\n
         priors+=("$(tail -n 1 trace.tsv | cut -f5)")
     done
     holds "${priors[0]} < 0.25 && ${priors[1]} > 0.75"
+}
+
+@test '--doc-prior adds its pseudo-count to each topic of a document' {
+    two_pure_topics
+    for prior in 0.5 4; do
+        tts-refine -q --doc-prior $prior --word-prior 1e-6 --counts counts.gz topics.tsv --trace trace.tsv -o refined.gz
+        same "$(body trace.tsv | tail -n +2 | cut -f5 | sort -u)" $prior
+        # A token's probability is a half, times its document's weight on its own topic.
+        near "$(tail -n 1 trace.tsv | awk '{ print exp($4) }')" "0.5 * (10 + $prior) / (10 + 2 * $prior)" 1e-4
+    done
+}
+
+@test '--word-prior adds its pseudo-count to each word of a topic' {
+    two_pure_topics
+    for prior in 0.5 5; do
+        tts-refine -q --doc-prior 1e-6 --word-prior $prior --counts counts.gz topics.tsv -o refined.tsv
+        near "$(figure a <refined.tsv)" "(20 + $prior) / (40 + 4 * $prior)" 1e-4
+        near "$(figure c <refined.tsv)" "$prior / (40 + 4 * $prior)" 1e-4
+    done
 }
 
 @test 'many short documents over few words do not push the topics apart' {
@@ -55,6 +84,7 @@ two_topics() { printf 'word\ttopic1\ttopic2\na\t0.5\t0\nb\t0.5\t0.5\nc\t0\t0.5\n
     near "$(l1 refined.gz truth.tsv)" 0 0.01
     for method in likelihood wls; do
         tts-infer --method $method --topics truth.tsv counts.gz | body | paste - <(body true-weights.tsv) >both
+        same "$(wc -l <both)" 41
         near "$(awk 'NR > 1 { d = ($2 - $6) ^ 2 + ($3 - $7) ^ 2; if (d > worst) worst = d } END { print sqrt(worst) }' both)" 0 1e-3
     done
 }

@@ -99,7 +99,8 @@ contents() {
     tts-count -q docs.txt docs.txt -o twice.gz
     exits 0 'in a sample of 20000 documents' tts-threshold --sample-cells 1 twice.gz
     head -n 4000 docs.txt | sed 'p; p' | tts-count -q -o few.gz
-    same "$(tts-threshold -q --sample-cells 1 few.gz | cells | cksum)" "$(tts-threshold -q few.gz | cells | cksum)"
+    tts-threshold -q --sample-cells 1 few.gz -o sample.gz
+    same "$(cells <sample.gz | cksum)" "$(tts-threshold -q few.gz | cells | cksum)"
 }
 
 @test 'ranks take the sample of one process, and find the same rough start and scree' {

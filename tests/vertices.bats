@@ -46,7 +46,9 @@ corners() { tts-recover -q --vertices "$1" --cloud-out used.tsv -o topics.tsv cl
 }
 
 @test 'a run folder stands for its cloud' {
-    same "$(tts-recover -q "$FIXTURES/v1" | body -)" "$(tts-recover -q "$FIXTURES/v1/cloud.tsv.gz" | body -)"
-    same "$(tts-plot -q "$FIXTURES/v1")" "$(tts-plot -q "$FIXTURES/v1/cloud.tsv.gz")"
+    tts-recover -q "$FIXTURES/v1" -o topics.tsv
+    tts-plot -q "$FIXTURES/v1" >plot
+    same "$(body topics.tsv)" "$(tts-recover -q "$FIXTURES/v1/cloud.tsv.gz" | body -)"
+    same "$(<plot)" "$(tts-plot -q "$FIXTURES/v1/cloud.tsv.gz")"
     refuses 'has no cloud.tsv.gz' tts-recover .
 }
