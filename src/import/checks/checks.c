@@ -1,15 +1,16 @@
 #include "import/checks/checks.h"
 
 #include "base/error.h"
+#include "import/checks/checked_axis.h"
 
-static void obey_ignore(Side *side) {
-    Grid *grid = side->grid;
-    const Names *names = &side->axis->names;
-    for (size_t i = 0; i < side->count && (grid->options->ignored.count && names->count); i++)
+static void apply_ignore_and_take(CheckedAxis *axis) {
+    Grid *grid = axis->grid;
+    const Names *names = axis->names;
+    for (size_t i = 0; i < axis->count && (grid->options->ignored.count && names->count); i++)
         if (is_ignored(grid, names_text(names, i)))
-            side->verdicts[i] = LEFT_OUT;
-    for (size_t i = 0; i < side->count && grid->options->taken.count; i++)
-        (void)line_is_taken(side, i); // to note that the name exists
+            axis->states[i] = LEFT_OUT;
+    for (size_t i = 0; i < axis->count && grid->options->taken.count; i++)
+        (void)line_is_taken(axis, i); // to note that the name exists
 }
 
 static void report_unknown_names(const Grid *grid) {
@@ -29,48 +30,56 @@ static void report_unknown_names(const Grid *grid) {
 }
 
 // Returns which lines stay, or NULL if all do. Lines that go by number keep their numbers.
-static bool *lines_kept(const Side *side) {
-    if (!memchr(side->verdicts, LEFT_OUT, side->count))
+static bool *lines_kept(const CheckedAxis *axis) {
+    if (!memchr(axis->states, LEFT_OUT, axis->count))
         return NULL;
-    bool *kept = allocate(side->count, sizeof *kept);
+    bool *kept = allocate(axis->count, sizeof *kept);
     Names numbers = {0};
-    for (size_t i = 0; i < side->count; i++) {
-        kept[i] = side->verdicts[i] != LEFT_OUT;
-        if (!side->axis->names.count)
-            names_add(&numbers, line_name(side, i).text, strlen(line_name(side, i).text));
+    for (size_t i = 0; i < axis->count; i++) {
+        kept[i] = axis->states[i] != LEFT_OUT;
+        if (!axis->names->count)
+            names_add(&numbers, line_name(axis, i).text, strlen(line_name(axis, i).text));
     }
     if (numbers.count)
-        side->axis->names = numbers;
+        *axis->names = numbers;
     return kept;
 }
 
-// Each check sees only the lines that the earlier ones trusted, so the order matters: a year or a
+// Each check sees only the lines that no earlier one flagged, so the order matters: a year or a
 // mean would spoil the sums, and a parent taxon would pass for a total.
-static void look_for_signs(Side *rows, Side *columns) {
-    typedef void Check(Side *);
+static void run_checks(CheckedAxis *rows, CheckedAxis *columns) {
     static const struct {
-        Check *run;
+        void (*run)(CheckedAxis *);
         bool only_tables;
-    } checks[] = {{check_metadata, true}, {check_derived, true},   {check_ranks, false},
-                  {check_total, false},   {check_subtotals, true}, {check_summaries, false},
-                  {check_total, false},   {check_bound, true},     {check_strangers, true}};
+    } checks[] = {
+        {check_covariates_by_value, true},
+        {check_means_and_percentages, true},
+        {check_parent_taxa, false},
+        {check_total, false},
+        {check_subtotals, true},
+        {check_unassigned_reads, false},
+        {check_total, false}, // again, since a total may not include the unassigned reads
+        {check_inexact_total, true},
+        {check_covariates_by_name, true},
+    };
+    CheckedAxis *const axes[] = {columns, rows};
     for (size_t i = 0; i < COUNT_OF(checks); i++)
-        for (Side *side = columns; side; side = side == columns ? rows : NULL) {
-            survey(rows);
-            if ((rows->grid->is_table || !checks[i].only_tables) && side->trusted > 1 &&
-                side->cross->trusted)
-                checks[i].run(side);
+        for (size_t a = 0; a < COUNT_OF(axes); a++) {
+            update_stats(rows);
+            if ((rows->grid->is_table || !checks[i].only_tables) && axes[a]->active_count > 1 &&
+                axes[a]->other->active_count)
+                checks[i].run(axes[a]);
         }
 }
 
 void check_grid(Grid *grid) {
-    Side rows, columns;
-    sides_open(grid, &rows, &columns);
-    obey_ignore(&rows);
-    obey_ignore(&columns);
+    CheckedAxis rows, columns;
+    checked_axes_open(grid, &rows, &columns);
+    apply_ignore_and_take(&rows);
+    apply_ignore_and_take(&columns);
     if (!grid->options->has_borrowed_names)
         report_unknown_names(grid);
-    look_for_signs(&rows, &columns);
+    run_checks(&rows, &columns);
     if (grid->is_table)
         require_whole_counts(&rows);
     bool *kept_rows = lines_kept(&rows), *kept_columns = lines_kept(&columns);
@@ -78,6 +87,6 @@ void check_grid(Grid *grid) {
         grid_keep(grid, kept_rows, kept_columns);
     free(kept_rows);
     free(kept_columns);
-    side_close(&rows);
-    side_close(&columns);
+    checked_axis_close(&rows);
+    checked_axis_close(&columns);
 }
