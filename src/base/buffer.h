@@ -32,6 +32,11 @@ static inline void buffer_add_byte(Buffer *buffer, char byte) {
     buffer->size++;
 }
 
+// Puts zeros after the bytes, outside `size`, for a reader that takes many bytes at a step.
+static inline void buffer_pad(Buffer *buffer, size_t zeros) {
+    memset(buffer_room(buffer, zeros), 0, zeros);
+}
+
 void buffer_add_text(Buffer *buffer, const char *text);
 void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 

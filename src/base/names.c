@@ -80,7 +80,7 @@ static void make_room(Names *names, size_t extra) {
         names->slot_count *= names->slot_count < QUICK_GROWTH_SLOTS ? 4 : 2;
     names->slots = allocate_aligned(names->slot_count, sizeof *names->slots);
     for (size_t i = 0; i < names->count; i++) {
-        names_expect(names, names, i + LOOK_AHEAD);
+        names_prefetch(names, names, i + LOOK_AHEAD);
         NameSlot key = padded_key(names_text(names, i), names_length(names, i));
         key.entry = (uint32_t)i + 1;
         *probe(names, key, hash_of(key), names_text(names, i), names_length(names, i)) = key;
@@ -91,7 +91,7 @@ static void append(Names *names, NameSlot *slot, NameSlot key, const char *text,
     RESERVE(names->starts, names->starts_capacity, names->count + 2);
     names->starts[names->count] = names->text.size;
     buffer_add(&names->text, text, length);
-    memset(buffer_room(&names->text, INLINE_BYTES), 0, INLINE_BYTES); // padded_key reads on
+    buffer_pad(&names->text, INLINE_BYTES); // padded_key reads on
     names->starts[++names->count] = ++names->text.size;
     *slot = key;
     slot->entry = (uint32_t)names->count;
@@ -118,8 +118,8 @@ uint32_t names_find(const Names *names, const char *text, size_t length) {
 }
 
 // The key of a piece, with its hash in place of the entry. Starts to fetch its slot.
-static inline NameSlot expect_piece(const NameSlot *slots, size_t mask, const char *text,
-                                    const uint32_t *edges) {
+static inline NameSlot prefetch_piece(const NameSlot *slots, size_t mask, const char *text,
+                                      const uint32_t *edges) {
     NameSlot key = padded_key(text + edges[0], edges[1] - edges[0]);
     key.entry = hash_of(key);
     __builtin_prefetch(&slots[key.entry & mask]);
@@ -136,10 +136,10 @@ void names_add_batch(Names *names, const char *text, const uint32_t *edges, size
     const NameSlot *slots = names->slots;
     size_t mask = names->slot_count - 1;
     for (size_t i = 0; i < smaller(count, LEAD); i++)
-        keys[i] = expect_piece(slots, mask, text, edges + 2 * i);
+        keys[i] = prefetch_piece(slots, mask, text, edges + 2 * i);
     for (size_t i = 0; i < count; i++) {
         if (i + LEAD < count)
-            keys[i + LEAD] = expect_piece(slots, mask, text, edges + 2 * (i + LEAD));
+            keys[i + LEAD] = prefetch_piece(slots, mask, text, edges + 2 * (i + LEAD));
         const char *start = text + edges[2 * i];
         size_t length = edges[2 * i + 1] - edges[2 * i];
         NameSlot *slot = probe(names, keys[i], keys[i].entry, start, length);
@@ -171,20 +171,20 @@ static NameSlot key_from(const Names *names, size_t number) {
     return padded_key(names_text(names, number), names_length(names, number));
 }
 
-void names_expect(const Names *names, const Names *other, size_t number) {
+void names_prefetch(const Names *names, const Names *other, size_t number) {
     if (names->slots && number < other->count)
         __builtin_prefetch(
             &names->slots[hash_of(key_from(other, number)) & (names->slot_count - 1)]);
 }
 
 uint32_t names_add_from(Names *names, const Names *other, size_t number) {
-    names_expect(names, other, number + LOOK_AHEAD);
+    names_prefetch(names, other, number + LOOK_AHEAD);
     return add_keyed(names, key_from(other, number), names_text(other, number),
                      names_length(other, number));
 }
 
 uint32_t names_find_from(const Names *names, const Names *other, size_t number) {
-    names_expect(names, other, number + LOOK_AHEAD);
+    names_prefetch(names, other, number + LOOK_AHEAD);
     return find_keyed(names, key_from(other, number), names_text(other, number),
                       names_length(other, number));
 }

@@ -65,7 +65,7 @@ uint32_t names_add_from(Names *names, const Names *other, size_t number);
 uint32_t names_find_from(const Names *names, const Names *other, size_t number);
 
 // Starts to fetch what either will need. They do so by themselves for a walk in order.
-void names_expect(const Names *names, const Names *other, size_t number);
+void names_prefetch(const Names *names, const Names *other, size_t number);
 
 // The numbers of all names, by falling score and then by the bytes of the name. The caller frees
 // the result.

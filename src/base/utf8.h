@@ -3,6 +3,8 @@
 #define TTS_BASE_UTF8_H
 
 #include <stdbool.h>
+#include <stdint.h>
+#include <utf8proc.h>
 
 #include "base/buffer.h"
 
@@ -22,5 +24,13 @@ void utf8_mend_line(const char *line, size_t size, Buffer *mended);
 
 // Appends `text`, which is valid UTF-8, in normal form C.
 void utf8_add_composed(const char *text, size_t size, Buffer *composed);
+
+// The code point at `text`, which is valid UTF-8, and its length in bytes.
+static inline int32_t utf8_decode(const char *text, size_t *length) {
+    utf8proc_int32_t point;
+    utf8proc_ssize_t taken = utf8proc_iterate((const uint8_t *)text, -1, &point);
+    *length = taken > 0 ? (size_t)taken : 1;
+    return point;
+}
 
 #endif

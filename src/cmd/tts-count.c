@@ -1,8 +1,8 @@
 #include <inttypes.h>
 
 #include "format/counts.h"
-
 #include "text/counter.h"
+#include "text/like.h"
 
 static void write_block(void *writer, const Documents *block) {
     counts_write(writer, block);
@@ -42,18 +42,16 @@ int main(int argc, char **argv) {
     Names words = {0};
     StreamHeader header = {0};
     CountsWriter *writer = counts_writer_open(&call, format, &words, &header);
-    CountJob job = {&call.inputs,
-                    &text,
-                    vocabulary,
-                    &words,
-                    &header,
-                    call.command,
-                    write_block,
-                    .context = writer,
-                    .keeps_excerpts = keeps_excerpts};
-    CountSummary counted = count_text(&job);
-    if (counted.tokens.kept || !allows_empty)
-        review_text(&job, &counted);
+    CountSummary counted = count_text(&(CountJob){.paths = &call.inputs,
+                                                  .options = &text,
+                                                  .vocabulary = vocabulary,
+                                                  .command = call.command,
+                                                  .keeps_excerpts = keeps_excerpts,
+                                                  .allows_empty = allows_empty,
+                                                  .words = &words,
+                                                  .header = &header,
+                                                  .sink = write_block,
+                                                  .context = writer});
     summarise(&counted, &words);
     counts_writer_close(writer);
 

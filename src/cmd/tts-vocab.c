@@ -2,15 +2,11 @@
 
 #include "base/error.h"
 #include "filter/frequency.h"
+#include "format/vocabulary.h"
 #include "text/counter.h"
+#include "text/like.h"
 
-typedef struct {
-    Names words;
-    WordTotals totals;
-} Census;
-
-static void summarise(const Census *census, const FilteredWords *kept,
-                      const CountSummary *counted) {
+static void summarise(const Names *words, const FilteredWords *kept, const CountSummary *counted) {
     const size_t removed[] = {kept->too_rare, kept->too_narrow, kept->too_common, kept->too_many};
     const char *const limits[] = {"min-count", "min-docs", "max-docs", "max-words"};
     Buffer text = {0};
@@ -18,12 +14,12 @@ static void summarise(const Census *census, const FilteredWords *kept,
         if (removed[i])
             buffer_format(&text, "; --%s removed %zu", limits[i], removed[i]);
     if (!kept->count)
-        fail("none of the %zu words is left%s", census->words.count, buffer_text(&text));
-    if (kept->count < census->words.count)
+        fail("none of the %zu words is left%s", words->count, buffer_text(&text));
+    if (kept->count < words->count)
         buffer_format(&text, "; the rest hold %.1f%% of the tokens",
                       percent((double)kept->tokens, (double)counted->tokens.kept));
     describe_reading(counted, &text);
-    note("%zu words in %" PRIu64 " documents%s", census->words.count, counted->documents,
+    note("%zu words in %" PRIu64 " documents%s", words->count, counted->documents,
          buffer_text(&text));
     buffer_free(&text);
 }
@@ -48,22 +44,25 @@ int main(int argc, char **argv) {
     follow_run(&text, &call, options);
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
 
-    Census census = {0};
+    Names words = {0};
+    WordTotals totals = {0};
     StreamHeader header = {0};
-    CountJob job = {
-        &call.inputs, &text, NULL, &census.words, &header, call.command, .census = &census.totals};
-    CountSummary counted = count_text(&job);
-    review_text(&job, &counted);
-    FilteredWords kept = filter_words(&census.words, &census.totals, &filter);
-    summarise(&census, &kept, &counted);
+    CountSummary counted = count_text(&(CountJob){.paths = &call.inputs,
+                                                  .options = &text,
+                                                  .command = call.command,
+                                                  .words = &words,
+                                                  .header = &header,
+                                                  .totals = &totals});
+    FilteredWords kept = filter_words(&words, &totals, &filter);
+    summarise(&words, &kept, &counted);
 
-    vocabulary_write(output, &header, &census.words, &census.totals, kept.order, kept.count);
+    vocabulary_write(output, &header, &words, &totals, kept.order, kept.count);
     output_close(output);
 
     stream_header_free(&header);
     free(kept.order);
-    names_free(&census.words);
-    word_totals_free(&census.totals);
+    names_free(&words);
+    word_totals_free(&totals);
     text_options_free(&text);
     invocation_free(&call);
     return 0;

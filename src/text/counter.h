@@ -1,27 +1,29 @@
-// Turns text into blocks of counted documents, on all threads.
+// Counts the words of a text, on all threads. The result is blocks of documents, for tts-count, or
+// only the totals of each word, for tts-vocab. It is the same for any number of threads.
 #ifndef TTS_TEXT_COUNTER_H
 #define TTS_TEXT_COUNTER_H
 
-#include "format/vocabulary.h"
+#include "model/documents.h"
 #include "model/stream_header.h"
-#include "text/language_check.h"
-#include "text/like.h"
+#include "model/word_totals.h"
+#include "text/sources/options.h"
 #include "text/tokens/tokenizer.h"
-
-typedef void DocumentSink(void *context, const Documents *block);
 
 typedef struct {
     const TextList *paths;
     const TextOptions *options;
     const char *vocabulary; // the file of words to count; NULL for every word
-    Names *words;           // gets the vocabulary, or every word in order of first occurrence
-    StreamHeader *history;  // gets the vocabulary's commands, `command`, and how it was read
-    const char *command;
-    DocumentSink *sink; // gets the blocks in order, one at a time
-    void *context;
-    WordTotals
-        *census; // if set, gets each word's totals in place of any block, and words in no order
+    const char *command;    // for the header
     bool keeps_excerpts;
+    bool allows_empty; // a text with no words is no error
+
+    Names *words;         // gets the vocabulary, or every word in order of first occurrence
+    StreamHeader *header; // gets the vocabulary's commands, `command`, and how the text was read
+
+    // Set either `sink` or `totals`.
+    void (*sink)(void *context, const Documents *block); // gets the blocks in order, one at a time
+    void *context;
+    WordTotals *totals; // then there is no `vocabulary`, and the words come in no set order
 } CountJob;
 
 typedef struct {
@@ -31,15 +33,10 @@ typedef struct {
     size_t phrases;
 } CountSummary;
 
+// Stops with an error if there is no word, and warns if the text seems to need other options.
 CountSummary count_text(const CountJob *job);
-
-// Stops with an error if there was no word, and warns if the text was not what it was taken for.
-void review_text(const CountJob *job, const CountSummary *summary);
 
 // Appends what was joined and what the filters removed, as in "; tokens dropped: 12 (3.0%) as ...".
 void describe_reading(const CountSummary *summary, Buffer *text);
-
-double all_tokens(const TokenTally *tokens);
-const char *source_name(const CountJob *job); // for messages
 
 #endif

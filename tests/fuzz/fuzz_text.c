@@ -22,18 +22,15 @@ static void read_text(const char *path, unsigned mode) {
         options.stop = path;
     }
     Names words = {0};
-    CountJob job = {&(TextList){&path, .count = 1},
-                    &options,
-                    NULL,
-                    &words,
-                    &(StreamHeader){0},
-                    "",
-                    check_block,
-                    .context = &words};
-    WordTotals census = {0};
-    job.census = mode & 64 ? &census : NULL;
-    CountSummary summary = count_text(&job);
-    review_text(&job, &summary);
+    WordTotals totals = {0};
+    count_text(&(CountJob){.paths = &(TextList){&path, .count = 1},
+                           .options = &options,
+                           .command = "",
+                           .words = &words,
+                           .header = &(StreamHeader){0},
+                           .sink = check_block,
+                           .context = &words,
+                           .totals = mode & 64 ? &totals : NULL});
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -57,13 +57,14 @@ static void count_part(const Spool *spool, SpoolList *part, PairTable *table) {
     spool_list_free(part);
 }
 
-static double score(const Candidate *candidate, double kinds) {
-    return candidate->excess / candidate->product * kinds;
+// `distinct` is the formula's V.
+static double score(const Candidate *candidate, double distinct) {
+    return candidate->excess / candidate->product * distinct;
 }
 
 // V is known only after the last part, so a pair is kept if it would pass with V at its greatest.
 static void keep_candidates(PhraseFinder *finder, const PairTable *table, size_t least_count,
-                            double threshold, double most_kinds) {
+                            double threshold, double most_distinct) {
     for (const PairSlot *slot = table->slots; slot < table->slots + table->slot_count; slot++) {
         if (slot->value <= least_count)
             continue;
@@ -72,7 +73,7 @@ static void keep_candidates(PhraseFinder *finder, const PairTable *table, size_t
                                (double)finder->counts[slot->pair.second]};
         RESERVE(finder->candidates, finder->candidate_capacity, finder->candidate_count + 1);
         finder->candidates[finder->candidate_count] = found;
-        finder->candidate_count += score(&found, most_kinds) > threshold;
+        finder->candidate_count += score(&found, most_distinct) > threshold;
     }
 }
 
@@ -86,18 +87,18 @@ static int by_falling_score(const void *left, const void *right) {
 void phrase_finder_finish(PhraseFinder *finder, const Names *words, size_t least_count,
                           double threshold, StreamHeader *phrases) {
     PairTable table = {0};
-    double kinds = (double)words->count, most_kinds = kinds + (double)finder->pair_total;
+    double distinct = (double)words->count, most_distinct = distinct + (double)finder->pair_total;
     for (SpoolList *part = finder->parts; part < finder->parts + PARTS; part++) {
         count_part(&finder->spool, part, &table);
-        kinds += (double)table.count;
+        distinct += (double)table.count;
         if (table.count)
-            keep_candidates(finder, &table, least_count, threshold, most_kinds);
+            keep_candidates(finder, &table, least_count, threshold, most_distinct);
     }
     Candidate *found = finder->candidates;
     if (found)
         qsort(found, finder->candidate_count, sizeof *found, by_falling_score);
     begin_phrases(phrases);
-    for (size_t i = 0; i < finder->candidate_count && score(&found[i], kinds) > threshold; i++)
+    for (size_t i = 0; i < finder->candidate_count && score(&found[i], distinct) > threshold; i++)
         record_phrase(phrases, names_text(words, found[i].pair.first),
                       names_text(words, found[i].pair.second));
     pair_table_free(&table);

@@ -4,7 +4,7 @@
 //   (n(ab) - least count) * V / (n(a) * n(b)),
 //
 // where V is the number of distinct words and distinct pairs. The counts are exact. The pairs wait
-// in a scratch file, dealt into parts by their hash, and only one part is in memory at a time.
+// in a temporary file, split into parts by their hash, and only one part is in memory at a time.
 #ifndef TTS_TEXT_PHRASES_FINDER_H
 #define TTS_TEXT_PHRASES_FINDER_H
 

@@ -31,16 +31,17 @@ void copy_phrases(StreamHeader *header, const StreamHeader *from) {
         reading_add(header, READING_PHRASE, phrase);
 }
 
-// A token may have joints of its own, so each one in a word is a place where it may have been made.
+// A token may have underscores of its own, so any underscore in a word may be where it was joined.
 bool take_phrases_from_words(StreamHeader *header, const Names *words) {
     bool found = false;
     begin_phrases(header);
     for (size_t j = 0; j < words->count; j++) {
         char *word = copy_text(names_text(words, j));
-        for (char *joint = word; (joint = strchr(joint + 1, PHRASE_JOINT)) && joint[1];) {
-            *joint = '\0';
-            record_phrase(header, word, joint + 1);
-            *joint = PHRASE_JOINT;
+        for (char *delimiter = word;
+             (delimiter = strchr(delimiter + 1, PHRASE_DELIMITER)) && delimiter[1];) {
+            *delimiter = '\0';
+            record_phrase(header, word, delimiter + 1);
+            *delimiter = PHRASE_DELIMITER;
             found = true;
         }
         free(word);

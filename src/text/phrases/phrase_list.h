@@ -1,12 +1,12 @@
-// Phrases as vocabularies and counts record them: an entry which says that words were joined, and
-// then one for each phrase, with a space between its two words.
+// The list of phrases in the header of a vocabulary or of counts. One entry says that words were
+// joined, and then each phrase has one, with a space between its two words.
 #ifndef TTS_TEXT_PHRASES_PHRASE_LIST_H
 #define TTS_TEXT_PHRASES_PHRASE_LIST_H
 
 #include "base/names.h"
 #include "model/stream_header.h"
 
-#define PHRASE_JOINT '_'
+#define PHRASE_DELIMITER '_'
 
 void begin_phrases(StreamHeader *header);
 void record_phrase(StreamHeader *header, const char *first, const char *second);

@@ -1,4 +1,6 @@
-// Prepares chunks of prose for the scanner, by the steps that must see more than a token at once.
+// Prepares a chunk of prose for cutting into tokens, by the steps that must see more than one token
+// at once. It drops web and mail addresses, spells out HTML entities, and puts spaces between the
+// words of scripts that have none.
 #ifndef TTS_TEXT_TOKENS_PROSE_H
 #define TTS_TEXT_TOKENS_PROSE_H
 

@@ -1,7 +1,35 @@
 #include "text/tokens/segmenter.h"
 
 #include "base/cpu.h"
-#include "text/tokens/characters.h"
+#include "base/utf8.h"
+
+// Kana count among these, and so does the mark that repeats an ideograph.
+static bool is_ideograph(int32_t point) {
+    return (point >= 0x3040 && point < 0xa000) || (point >= 0x20000 && point < 0x32000) ||
+           point == 0x3005;
+}
+
+// Thai, Lao, Burmese and Khmer.
+static bool is_unspaced_alphabet(int32_t point) {
+    return (point >= 0xe00 && point < 0xf00) || (point >= 0x1000 && point < 0x10a0) ||
+           (point >= 0x1780 && point < 0x1800);
+}
+
+static bool is_unspaced(const char *text, size_t *length) {
+    *length = 1;
+    int32_t point = (unsigned char)*text < 0x80 ? 0 : utf8_decode(text, length);
+    return is_ideograph(point) || is_unspaced_alphabet(point);
+}
+
+size_t unspaced_letters(const char *text, size_t size) {
+    size_t ideographs = 0, alphabetic = 0;
+    for (size_t at = 0, step; at < size; at += step) {
+        int32_t point = utf8_decode(text + at, &step);
+        ideographs += is_ideograph(point);
+        alphabetic += is_unspaced_alphabet(point);
+    }
+    return ideographs + alphabetic / 2; // an alphabet spells a syllable in several letters
+}
 
 // Words of these scripts average about two letters, as unspaced_letters counts them, and the runs
 // between the punctuation of unspaced text about ten.

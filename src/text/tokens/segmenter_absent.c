@@ -1,4 +1,4 @@
-// Stands in where the build has no ICU.
+// Stands in for segmenter_icu.c where the build has no ICU.
 #include "base/dynamic.h"
 #include "text/tokens/segmenter.h"
 

@@ -1,3 +1,4 @@
+// Cuts a run of unspaced letters into words with ICU's break iterator.
 #include <unicode/ubrk.h>
 #include <unicode/utext.h>
 

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "format/vocabulary.h"
 
 // Function words: articles, pronouns, auxiliaries with their contractions and elisions,
 // prepositions, conjunctions, the commonest adverbs, and single letters. Those of Chinese (in both
@@ -270,7 +271,7 @@ static bool is_file(const char *name) {
     return access(name, F_OK) == 0 && !is_folder(name);
 }
 
-const StopList *stop_list_named(const char *name) {
+static const StopList *stop_list_named(const char *name) {
     if (strcmp(name, "english") != 0 && is_file(name))
         return NULL;
     for (const StopList *list = STOP_LISTS; list < STOP_LISTS + STOP_LIST_COUNT; list++)
@@ -279,21 +280,40 @@ const StopList *stop_list_named(const char *name) {
     return NULL;
 }
 
-char *split_stop_option(const char *value, TextList *names) {
-    char *copy = copy_text(value), *rest = copy;
-    const char *separators = is_file(value) ? "" : ",";
-    for (const char *name; (name = strsep(&rest, separators));)
-        if (strcmp(name, "none") != 0)
-            text_list_add(names, name);
-    return copy;
-}
-
-void require_stop_file(const char *name) {
-    if (strpbrk(name, "./-") || access(name, F_OK) == 0)
-        return;
+static _Noreturn void fail_unknown_list(const char *name) {
     Buffer known = {0};
     for (size_t i = 0; i < STOP_LIST_COUNT; i++)
         buffer_format(&known, " %s", STOP_LISTS[i].language);
     fail("cannot open %s: --stop finds no such file, and knows only these languages:%s", name,
          buffer_text(&known));
+}
+
+// A bare word that no file has was probably meant as a language.
+static void add_file(const char *path, Buffer *words) {
+    if (!strpbrk(path, "./-") && access(path, F_OK) != 0)
+        fail_unknown_list(path);
+    Buffer entries = {0};
+    read_stop_list(path, &entries);
+    for (size_t at = 0; at < entries.size; at++)
+        buffer_add_byte(words, (char)(entries.bytes[at] ? entries.bytes[at] : '\n'));
+    buffer_free(&entries);
+}
+
+bool read_stop_option(const char *value, Buffer *words) {
+    char *copy = copy_text(value), *rest = copy;
+    const char *separators = is_file(value) ? "" : ",";
+    bool has_built_in = false;
+    for (const char *name; (name = strsep(&rest, separators));) {
+        if (strcmp(name, "none") == 0)
+            continue;
+        const StopList *list = stop_list_named(name);
+        if (list)
+            buffer_add_text(words, list->words);
+        else
+            add_file(name, words);
+        buffer_add_byte(words, '\n');
+        has_built_in |= list != NULL;
+    }
+    free(copy);
+    return has_built_in;
 }

@@ -1,3 +1,5 @@
+// Turns chunks of text, a document a line, into numbered words. One tokenizer serves one thread. It
+// remembers which words each distinct token gave, so that the slow work on a token is done once.
 #ifndef TTS_TEXT_TOKENS_TOKENIZER_H
 #define TTS_TEXT_TOKENS_TOKENIZER_H
 
@@ -5,15 +7,34 @@
 #include <stdint.h>
 
 #include "base/names.h"
-#include "format/vocabulary.h"
 #include "model/documents.h"
-#include "text/tokens/prose.h"
-#include "text/tokens/scan.h"
+#include "model/word_totals.h"
 #include "text/tokens/word_rules.h"
 
-// The words of some documents in the order of the text, as finding phrases needs them.
+typedef struct Tokenizer Tokenizer;
 
-// Any lesser item is the number of a word. A break is punctuation, or something dropped.
+// The rules are borrowed.
+Tokenizer *tokenizer_new(const WordRules *rules);
+void tokenizer_free(Tokenizer *tokenizer);
+
+// A tokenizer gives one of three results, and the same one all its life. Each comes in two steps.
+// The first takes a chunk as lines_next_chunk gives it, and touches nothing shared. The second
+// changes the tokenizer's own numbers for those of `words`, and adds the words that are new there
+// in the order of their first occurrence.
+
+// Bags of words. The first step appends a document for each line. If `is_fixed`, the second only
+// reads `words`, drops the tokens that it lacks, and returns how many they were.
+void tokenize_to_bags(Tokenizer *tokenizer, const Buffer *chunk, Documents *block);
+uint64_t tokenizer_renumber_bags(Tokenizer *tokenizer, Names *words, bool is_fixed,
+                                 Documents *block);
+
+// Only each word's count and number of documents, which is quicker. The second step comes once,
+// after the last chunk, and adds them to `totals`.
+void tokenize_to_totals(Tokenizer *tokenizer, const Buffer *chunk);
+void tokenizer_add_totals(Tokenizer *tokenizer, Names *words, WordTotals *totals);
+
+// Any lesser item of a sequence is the number of a word. A break is punctuation, or a dropped
+// token.
 #define SEQUENCE_BREAK (UINT32_MAX - 1)
 #define DOCUMENT_END UINT32_MAX
 
@@ -23,43 +44,26 @@ typedef struct {
     size_t count, capacity;
 } Sequence;
 
-// Counts the words of each line of a chunk. One tokenizer serves one thread, and remembers what
-// each distinct token came to, so that the slow work on a token is done once.
+// The words in the order of the text, as phrases need them. The first step replaces `sequence`, and
+// returns how many documents it has.
+size_t tokenize_to_sequence(Tokenizer *tokenizer, const Buffer *chunk, Sequence *sequence);
+void tokenizer_renumber_sequence(Tokenizer *tokenizer, Names *words, Sequence *sequence);
 
-// Tokens seen, by what became of them or what they looked like.
+// Tokens seen, by what became of them.
 typedef struct {
-    uint64_t kept, unknown, stop_words, numbers, addresses;
-    uint64_t joined; // to the word before, in a phrase
+    uint64_t kept, stop_words, numbers, addresses;
+    uint64_t unknown; // not in the vocabulary
+    uint64_t joined;  // to the word before, in a phrase
+    // These two say what tokens looked like, and overlap with the others.
     uint64_t punctuated, unsegmented;
 } TokenTally;
 
-typedef struct Tokenizer Tokenizer;
+static inline double all_tokens(const TokenTally *tokens) {
+    return (double)(tokens->kept + tokens->unknown + tokens->stop_words + tokens->numbers +
+                    tokens->addresses + tokens->joined);
+}
 
-// The rules are borrowed.
-Tokenizer *tokenizer_new(const WordRules *rules);
-void tokenizer_free(Tokenizer *tokenizer);
-
-// Appends a document for each line. `chunk` is as lines_next_chunk gives it.
-void tokenize(Tokenizer *tokenizer, const Buffer *chunk, Documents *block);
-
-// Gives a word its number in the output, or NO_NAME to drop it. When every word met has been
-// placed, renumbering makes a block from tokenize ready for the output. Lengths stay.
-void tokenizer_place(Tokenizer *tokenizer, uint32_t entry, uint32_t number);
-void tokenizer_renumber(const Tokenizer *tokenizer, Documents *block);
-
-// In place of tokenize, and quicker: only adds up each word's count and documents. The end adds
-// those to `tallies`, by the numbers in `words`.
-void tokenizer_survey(Tokenizer *tokenizer, const Buffer *chunk);
-void tokenizer_end_survey(Tokenizer *tokenizer, Names *words, WordTotals *totals);
-
-// In place of either: replaces `sequence`, and returns how many documents it has.
-size_t tokenize_in_order(Tokenizer *tokenizer, const Buffer *chunk, Sequence *sequence);
-
-// Its entries, which the numbers in a sequence stand for; and those that are words, in the order
-// met.
-const Names *tokenizer_entries(const Tokenizer *tokenizer);
-const uint32_t *tokenizer_words(const Tokenizer *tokenizer, size_t *count);
-
+// Adds what the first steps saw. Tokens that prove unknown or are joined later count as kept here.
 void tokenizer_add_tally(const Tokenizer *tokenizer, TokenTally *tally);
 
 #endif

@@ -2,19 +2,71 @@
 
 #include <ctype.h>
 #include <libstemmer.h>
+#include <utf8proc.h>
 
-#include "base/buffer.h"
 #include "base/error.h"
 #include "base/options.h"
 #include "base/utf8.h"
-#include "format/vocabulary.h"
 #include "io/lines.h"
-#include "text/tokens/characters.h"
 #include "text/tokens/scan.h"
+#include "text/tokens/segmenter.h"
 #include "text/tokens/stop_words.h"
 
-// French and Italian join a small word to the next with an apostrophe: l'état, dell'arte.
+typedef enum {
+    CHARACTER_OTHER,
+    CHARACTER_SPACE,
+    CHARACTER_LETTER,
+    CHARACTER_DIGIT,
+    CHARACTER_MARK
+} CharacterClass;
 
+enum {
+    NEXT_LINE = 0x85,
+    ZERO_WIDTH_SPACE = 0x200b,
+    NON_JOINER = 0x200c,
+    JOINER = 0x200d,
+    BYTE_ORDER_MARK = 0xfeff,
+};
+
+static CharacterClass classify_beyond_ascii(const char *text, size_t *length) {
+    int32_t point = utf8_decode(text, length);
+    // A byte-order mark in mid-file comes from joining files with cat.
+    if (point == NEXT_LINE || point == BYTE_ORDER_MARK || point == ZERO_WIDTH_SPACE)
+        return CHARACTER_SPACE;
+    if (point == NON_JOINER || point == JOINER)
+        return CHARACTER_MARK; // part of Persian spelling
+    utf8proc_category_t category = utf8proc_category(point);
+    if (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO)
+        return CHARACTER_LETTER;
+    if (category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME)
+        return CHARACTER_MARK;
+    if (category >= UTF8PROC_CATEGORY_ZS && category <= UTF8PROC_CATEGORY_ZP)
+        return CHARACTER_SPACE;
+    return category == UTF8PROC_CATEGORY_ND ? CHARACTER_DIGIT : CHARACTER_OTHER;
+}
+
+// The class of the character at `text`, and its length in bytes. The scanner has already cut at
+// ASCII white space.
+static inline CharacterClass classify(const char *text, size_t *length) {
+    unsigned byte = (unsigned char)*text;
+    if (byte >= 0x80)
+        return classify_beyond_ascii(text, length);
+    *length = 1;
+    return (byte | 0x20) - 'a' < 26 ? CHARACTER_LETTER
+           : byte - '0' < 10        ? CHARACTER_DIGIT
+                                    : CHARACTER_OTHER;
+}
+
+static bool has_letter_or_digit(const char *text, size_t size) {
+    for (size_t at = 0, step; at < size; at += step) {
+        CharacterClass class = classify(text + at, &step);
+        if (class == CHARACTER_LETTER || class == CHARACTER_DIGIT)
+            return true;
+    }
+    return false;
+}
+
+// French and Italian join a small word to the next with an apostrophe: l'état, dell'arte.
 static const char ELIDED[] = "c|d|j|l|m|n|s|t|qu|jusqu|lorsqu|puisqu|quoiqu|quelqu|"
                              "v|ch|gl|un|all|coll|dall|dell|nell|sull|quest|quell|quant|tutt|senz|"
                              "anch|nessun|ciascun|com|cos|dov|bell|buon|mezz|sant";
@@ -47,8 +99,9 @@ static bool is_name_with_apostrophe(const char *token, size_t length) {
            isupper((unsigned char)token[at]) && islower((unsigned char)token[at + 1]);
 }
 
-// Words of these scripts are seldom longer; text with no spaces makes runs that are.
-enum { LONGEST_SEGMENTED = 8, LONGEST_NUMBER_SUFFIX = 2 };
+// A word of Chinese, Japanese or Thai seldom has more letters. A run that has not been cut into
+// words often does.
+enum { LONGEST_SEGMENTED = 8 };
 
 struct WordSplitter {
     const WordRules *rules;
@@ -81,7 +134,7 @@ void word_splitter_free(WordSplitter *splitter) {
     free(splitter);
 }
 
-static void signal_piece(const WordSplitter *splitter, PieceKind kind) {
+static void emit_kind(const WordSplitter *splitter, PieceKind kind) {
     splitter->sink(splitter->context, kind, NULL, 0);
 }
 
@@ -91,12 +144,12 @@ static bool is_stop_word(const WordSplitter *splitter, const char *word, size_t 
 
 static void emit_word(const WordSplitter *splitter, const char *word, size_t length) {
     if (is_stop_word(splitter, word, length)) {
-        signal_piece(splitter, PIECE_STOP_WORD);
+        emit_kind(splitter, PIECE_STOP_WORD);
         return;
     }
     if (length > 2 * (size_t)LONGEST_SEGMENTED && !cuts_fully(splitter->rules) &&
         unspaced_letters(word, length) > LONGEST_SEGMENTED)
-        signal_piece(splitter, SIGN_OF_UNSEGMENTED);
+        emit_kind(splitter, PIECE_UNSEGMENTED);
     if (splitter->stemmer) {
         const sb_symbol *stem =
             sb_stemmer_stem(splitter->stemmer, (const sb_symbol *)word, (int)length);
@@ -110,19 +163,19 @@ static void emit_word(const WordSplitter *splitter, const char *word, size_t len
     splitter->sink(splitter->context, PIECE_WORD, word, length);
 }
 
-static void signal_break(const WordSplitter *splitter) {
+static void emit_break(const WordSplitter *splitter) {
     if (splitter->rules->marks_breaks)
-        signal_piece(splitter, PIECE_BREAK);
+        emit_kind(splitter, PIECE_BREAK);
 }
 
 // In tokenized text punctuation is a word, or the end of one, and yet it ends a phrase.
 static void emit_token(const WordSplitter *splitter, const char *token, size_t length) {
     bool is_mark = splitter->rules->marks_breaks && !has_letter_or_digit(token, length);
     if (is_mark)
-        signal_break(splitter);
+        emit_break(splitter);
     emit_word(splitter, token, length);
     if (is_mark || (splitter->rules->marks_breaks && strchr(".,;:!?", token[length - 1])))
-        signal_break(splitter);
+        emit_break(splitter);
 }
 
 // Tokenized text: only white space beyond ASCII is left to cut at.
@@ -138,11 +191,12 @@ static void split_at_spaces(const WordSplitter *splitter, const char *text, size
     if (size > start)
         emit_token(splitter, text + start, size - start);
     if (size > 3 && strchr(",.", text[size - 1]) && islower((unsigned char)text[size - 2]))
-        signal_piece(splitter, SIGN_OF_PROSE);
+        emit_kind(splitter, PIECE_PUNCTUATED);
 }
 
 // Digits with at most a short suffix, as in 21st, 1980s and 600m, are a number; mp3 is a word.
 static bool is_number(const char *word, size_t size) {
+    enum { LONGEST_NUMBER_SUFFIX = 2 };
     size_t letters = 0, step;
     bool starts_with_digit = classify(word, &step) == CHARACTER_DIGIT;
     for (size_t at = 0; starts_with_digit && at < size; at += step)
@@ -177,11 +231,11 @@ static void split_prose(const WordSplitter *splitter, const char *text, size_t s
     for (size_t at = 0, length; at < size; at += length) {
         length = word_length(text + at);
         if (length && is_number(text + at, length))
-            signal_piece(splitter, PIECE_NUMBER);
+            emit_kind(splitter, PIECE_NUMBER);
         else if (length)
             emit_prose_word(splitter, text + at, length);
         else if (classify(text + at, &length) != CHARACTER_SPACE)
-            signal_break(splitter);
+            emit_break(splitter);
     }
 }
 
@@ -198,17 +252,12 @@ void split_token(WordSplitter *splitter, const char *token, size_t length, Piece
                                                              normal->size);
 }
 
-static void add_stop_word(void *context, PieceKind kind, const char *word, size_t length) {
-    if (kind == PIECE_WORD)
-        names_add(context, word, length);
-}
-
-void add_words_of(const WordRules *rules, const char *text, PieceSink *sink, void *context) {
+void split_text(const WordRules *rules, const char *text, PieceSink *sink, void *context) {
     WordRules spelling = {.prose = rules->prose, .folds = rules->folds, .edition = rules->edition};
     WordSplitter *splitter = word_splitter_new(&spelling);
     Buffer padded = {0};
     buffer_add_text(&padded, text);
-    memset(buffer_room(&padded, CHUNK_PADDING), 0, CHUNK_PADDING);
+    buffer_pad(&padded, CHUNK_PADDING);
     Scanner scanner = {padded.bytes, 0, padded.size, rules->prose, CPU_PORTABLE};
     uint32_t edges[2 * NAMES_BATCH];
     for (size_t count; (count = scan_tokens(&scanner, edges, NAMES_BATCH));)
@@ -218,35 +267,24 @@ void add_words_of(const WordRules *rules, const char *text, PieceSink *sink, voi
     word_splitter_free(splitter);
 }
 
-// Stop words are cut and spelled as the text will be, so that "The" in a list stops "the".
-void add_stop_words(WordRules *rules, const char *text) {
-    add_words_of(rules, text, add_stop_word, &rules->stop_words);
+static void add_stop_word(void *stop_words, PieceKind kind, const char *word, size_t length) {
+    if (kind == PIECE_WORD)
+        names_add(stop_words, word, length);
 }
 
-static void add_stop_file(WordRules *rules, const char *path) {
-    Buffer text = {0};
-    require_stop_file(path);
-    read_stop_list(path, &text);
-    for (size_t at = 0; at < text.size; at++)
-        if (!text.bytes[at])
-            text.bytes[at] = '\n';
-    add_stop_words(rules, buffer_text(&text));
-    buffer_free(&text);
+// Stop words are cut and spelled as the text will be, so that "The" in a list stops "the".
+void add_stop_words(WordRules *rules, const char *text) {
+    split_text(rules, text, add_stop_word, &rules->stop_words);
 }
 
 void add_stop_lists(WordRules *rules, const char *stop) {
-    TextList names = {0};
-    char *spelling = split_stop_option(stop ? stop : rules->prose ? "english" : "none", &names);
-    for (size_t i = 0; i < names.count; i++) {
-        const StopList *list = stop_list_named(names.items[i]);
-        if (list)
-            add_stop_words(rules, list->words);
-        else
-            add_stop_file(rules, names.items[i]);
-        rules->has_stop_language |= list != NULL;
-    }
-    free(names.items);
-    free(spelling);
+    Buffer words = {0};
+    rules->has_stop_language |= read_stop_option(stop           ? stop
+                                                 : rules->prose ? "english"
+                                                                : "none",
+                                                 &words);
+    add_stop_words(rules, buffer_text(&words));
+    buffer_free(&words);
 }
 
 WordRules word_rules_new(bool prose, const char *stop, const char *language) {

@@ -1,4 +1,5 @@
-// How a token becomes words.
+// How a token becomes words: it is normalised, folded and cut at punctuation, its numbers and stop
+// words are dropped, and the rest are stemmed.
 #ifndef TTS_TEXT_TOKENS_WORD_RULES_H
 #define TTS_TEXT_TOKENS_WORD_RULES_H
 
@@ -8,8 +9,8 @@
 #include "base/names.h"
 
 // The editions of the rules for prose. Counts record which one made them, so that --like can cut
-// new text into the same words. The full rules add those for addresses and entities (markup.h),
-// elisions (elision.h) and scripts without spaces (segmenter.h).
+// new text into the same words. The full rules add those for addresses, HTML entities, elisions
+// and scripts without spaces.
 typedef enum { PLAIN_PROSE = 1, FULL_PROSE = 2 } ProseEdition;
 
 // Shared by all threads, and not changed while they work.
@@ -27,27 +28,27 @@ static inline bool cuts_fully(const WordRules *rules) {
     return rules->prose && rules->edition == FULL_PROSE;
 }
 
-// `stop` is as stop_option.h reads it, or NULL for English in prose and none otherwise.
+// `stop` is the value of --stop, or NULL for English in prose and none otherwise.
 WordRules word_rules_new(bool prose, const char *stop, const char *language);
 void word_rules_free(WordRules *rules);
 
 void add_stop_lists(WordRules *rules, const char *stop); // `stop` is as above
 void add_stop_words(WordRules *rules, const char *text);
 
-// What a token can yield: words, things dropped, and signs that the text is not what it was
-// taken for. Only a word comes with its text.
+// What a token can yield. Only a word comes with its text. The last two come beside a word, and
+// show that the text may need --raw.
 typedef enum {
     PIECE_WORD,
     PIECE_STOP_WORD,
     PIECE_NUMBER,
-    PIECE_BREAK,
-    SIGN_OF_PROSE,
-    SIGN_OF_UNSEGMENTED
+    PIECE_BREAK,      // punctuation, if the rules mark breaks
+    PIECE_PUNCTUATED, // the word ends in a comma or a full stop
+    PIECE_UNSEGMENTED // the word is a long run of a script without spaces
 } PieceKind;
 typedef void PieceSink(void *context, PieceKind kind, const char *word, size_t length);
 
 // Cuts and spells a short text by the rules, but neither stops nor stems its words.
-void add_words_of(const WordRules *rules, const char *text, PieceSink *sink, void *context);
+void split_text(const WordRules *rules, const char *text, PieceSink *sink, void *context);
 
 // Applies the rules for one thread.
 typedef struct WordSplitter WordSplitter;

@@ -1,11 +1,12 @@
-#include "text/language_check.h"
+#include "text/text_checks.h"
 
+#include "base/error.h"
 #include "base/utf8.h"
 #include "io/lines.h"
 #include "text/tokens/prose.h"
 #include "text/tokens/stop_words.h"
 
-enum { PIECE_BYTES = 8 << 10, FEWEST_WORDS = 25, FEWEST_KINDS = 6 };
+enum { PIECE_BYTES = 8 << 10, FEWEST_WORDS = 25, FEWEST_DISTINCT = 6 };
 
 // A language's own list takes a third to a half of its prose, and a close relative's up to a
 // quarter. Headlines and keywords have few function words of any language, and get no warning.
@@ -28,7 +29,7 @@ typedef struct {
 
 static void count_word(void *context, PieceKind kind, const char *word, size_t length) {
     SampleWords *sample = context;
-    // Every list in Latin letters has the single ones, so they tell no two apart.
+    // Every list in the Latin alphabet has the single letters, so those tell no two lists apart.
     if (kind != PIECE_WORD || length == 1)
         return;
     size_t number = names_add(&sample->words, word, length);
@@ -39,8 +40,8 @@ static void count_word(void *context, PieceKind kind, const char *word, size_t l
 }
 
 typedef struct {
-    double share; // of the tokens
-    size_t kinds; // distinct words
+    double share;    // of the tokens
+    size_t distinct; // words
 } Coverage;
 
 static Coverage coverage(const SampleWords *sample, const Names *stop_words) {
@@ -50,18 +51,19 @@ static Coverage coverage(const SampleWords *sample, const Names *stop_words) {
         if (word == NO_NAME)
             continue;
         found.share += (double)sample->counts[word] / (double)sample->tokens;
-        found.kinds++;
+        found.distinct++;
     }
     return found;
 }
 
+// The list that covers the most tokens, if that is more than `*share`, which it then raises.
 static const StopList *best_list(const SampleWords *sample, double *share) {
     const StopList *best = NULL;
     for (const StopList *list = STOP_LISTS; list < STOP_LISTS + STOP_LIST_COUNT; list++) {
         WordRules rules = word_rules_new(true, "none", NULL);
         add_stop_words(&rules, list->words);
         Coverage found = coverage(sample, &rules.stop_words);
-        if (found.kinds >= FEWEST_KINDS && found.share > *share) {
+        if (found.distinct >= FEWEST_DISTINCT && found.share > *share) {
             *share = found.share;
             best = list;
         }
@@ -70,11 +72,12 @@ static const StopList *best_list(const SampleWords *sample, double *share) {
     return best;
 }
 
-static void judge(const SampleWords *sample, const WordRules *rules, double stop_share,
-                  const char *source) {
+static void warn_of_language(const SampleWords *sample, const WordRules *rules, double stop_share,
+                             const char *source) {
     double own = coverage(sample, &rules->stop_words).share, share = LEAST_SUITED;
     const StopList *best = own < CLEARLY_SUITED ? best_list(sample, &share) : NULL;
-    // The whole text has a say too, in case the sample fell on a stretch in another language.
+    // The share in the whole text counts too, in case the sample fell on a stretch in another
+    // language.
     if (best && share > FAR_BETTER * own && share > stop_share)
         warning("%s does not seem to be in the language of the stop list; --stop %s would drop "
                 "about %.0f%% of its words, where this list drops %.0f%%",
@@ -86,17 +89,48 @@ static void judge(const SampleWords *sample, const WordRules *rules, double stop
                 source);
 }
 
-void check_language(TextSample *sample, const WordRules *rules, double stop_share,
+void check_language(TextSample *sample, const WordRules *rules, const TokenTally *tokens,
                     const char *source) {
+    double stop_share = percent((double)tokens->stop_words, all_tokens(tokens)) / 100;
     if (!rules->prose || !rules->has_stop_language || stop_share > CLEARLY_SUITED + UNSUITED)
         return;
     ProseCleaner cleaner = {0};
     SampleWords words = {0};
-    memset(buffer_room(&sample->text, CHUNK_PADDING), 0, CHUNK_PADDING);
-    add_words_of(rules, prepare_chunk(&cleaner, rules, &sample->text)->bytes, count_word, &words);
+    buffer_pad(&sample->text, CHUNK_PADDING);
+    split_text(rules, prepare_chunk(&cleaner, rules, &sample->text)->bytes, count_word, &words);
     if (words.tokens >= FEWEST_WORDS)
-        judge(&words, rules, stop_share, source);
+        warn_of_language(&words, rules, stop_share, source);
     names_free(&words.words);
     free(words.counts);
     prose_cleaner_free(&cleaner);
+}
+
+// Shares of all tokens. About one word in ten of English prose ends a clause.
+static const double PROSE_SHARE = 0.02, UNSEGMENTED_SHARE = 0.1, UNKNOWN_SHARE = 0.5;
+
+void check_tokens(const TokenTally *tokens, uint64_t documents, const TextOptions *options,
+                  const char *source) {
+    const char *run = options->like.run;
+    if (!documents)
+        fail("%s is empty: it has no documents", source);
+    if (!tokens->kept && tokens->unknown)
+        fail("no word of %s is in the vocabulary; were both made with the same text flags?",
+             source);
+    if (!tokens->kept)
+        fail("%s has no words%s", source,
+             all_tokens(tokens) > 0 ? " but numbers and stop words" : ": every document is empty");
+    double words = (double)(tokens->kept + tokens->unknown);
+    if (run && (double)tokens->unknown > UNKNOWN_SHARE * words)
+        warning("%.0f%% of the words of %s are not in the vocabulary of %s",
+                percent((double)tokens->unknown, words), source, run);
+    if ((double)tokens->unsegmented > UNSEGMENTED_SHARE * all_tokens(tokens))
+        warning("%s looks like unsegmented Chinese, Japanese or Thai, so whole phrases count as "
+                "words; %s",
+                source,
+                options->raw ? "so they did in the run that --like names"
+                             : "--raw would cut it into words");
+    else if ((double)tokens->punctuated > PROSE_SHARE * all_tokens(tokens))
+        warning("%s looks like prose: %.0f%% of its tokens end in a comma or a full stop; --raw "
+                "would cut it into words",
+                source, percent((double)tokens->punctuated, all_tokens(tokens)));
 }
