@@ -1,4 +1,4 @@
-// Growable bytes. {0} is an empty buffer.
+// Growable bytes, and a growable list of borrowed strings. {0} is empty.
 #ifndef TTS_BASE_BUFFER_H
 #define TTS_BASE_BUFFER_H
 
@@ -45,7 +45,7 @@ char *buffer_text(Buffer *buffer);
 void buffer_free(Buffer *buffer);
 
 typedef struct {
-    const char **items; // the strings are argv's; the owner frees the array
+    const char **items; // the owner frees the array, but not the strings
     size_t count;
 } TextList;
 

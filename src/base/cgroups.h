@@ -1,6 +1,7 @@
-// What the machine and this process's control groups leave it. Containers and batch schedulers set
-// their limits through control groups, of version 1 or 2. Both functions go by the files under
-// `root`, which is "" but in tests, and return UINT64_MAX if those say nothing.
+// The memory and processors that the machine and its control groups leave this process. Containers
+// and batch schedulers set their limits through control groups, of version 1 or 2. Both functions
+// read the files under `root`, which is "" except in tests, and return UINT64_MAX if those set no
+// limit.
 #ifndef TTS_BASE_CGROUPS_H
 #define TTS_BASE_CGROUPS_H
 

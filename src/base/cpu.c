@@ -22,12 +22,12 @@ const char *cpu_level_name(CpuLevel level) {
 }
 
 CpuLevel cpu_level(void) {
-    const char *asked = getenv("TTS_CPU");
+    const char *requested = getenv("TTS_CPU");
     CpuLevel best = best_level();
-    if (!asked || !*asked)
+    if (!requested || !*requested)
         return best;
     for (CpuLevel level = CPU_PORTABLE; level <= CPU_AVX512; level++)
-        if (strcmp(asked, cpu_level_name(level)) == 0)
+        if (strcmp(requested, cpu_level_name(level)) == 0)
             return level < best ? level : best;
-    fail_usage("TTS_CPU is '%s'; it must be portable, avx2 or avx512", asked);
+    fail_usage("TTS_CPU is '%s'; it must be portable, avx2 or avx512", requested);
 }

@@ -17,7 +17,7 @@ const char *cpu_level_name(CpuLevel level); // as TTS_CPU spells it
 #endif
 
 // For a function of plain loops: the compiler builds it for each vector width, and the loader
-// picks the widest that the processor has. TTS_CPU has no say in that; to test a narrower one,
+// picks the widest that the processor has. TTS_CPU does not affect that; to test a narrower one,
 // build with -DWITHOUT_AVX512 or -DWITHOUT_AVX2.
 #if !defined(__x86_64__) || !defined(__GLIBC_MINOR__) || defined(__clang__) || __GNUC__ < 12 ||    \
     defined(WITHOUT_AVX2)

@@ -1,4 +1,5 @@
-// Decimal digits, eight at a time in the bytes of one word, with the first in the lowest byte.
+// The arithmetic of reading and writing decimal numbers quickly. Digits go eight at a time in the
+// bytes of one word, with the first in the lowest byte.
 #ifndef TTS_BASE_DIGITS_H
 #define TTS_BASE_DIGITS_H
 

@@ -1,7 +1,7 @@
-// Names in TSV. Tab, line feed, carriage return and backslash become \t, \n, \r and \\. A double
-// quote becomes \x22, since R takes one anywhere in a cell as the start of a quotation. A cell that
-// a spreadsheet would take for a formula gets a backslash in front. No release has written a lone
-// backslash for any other purpose, so a reader needs no version to tell what one means.
+// Escapes names for the cells of TSV. Tab, line feed, carriage return and backslash become \t, \n,
+// \r and \\. A double quote becomes \x22, since R takes one anywhere in a cell as the start of a
+// quotation. A cell that a spreadsheet would take for a formula gets a backslash in front. A lone
+// backslash is written for no other purpose, so a reader needs no version to tell what one means.
 #ifndef TTS_BASE_ESCAPE_H
 #define TTS_BASE_ESCAPE_H
 
@@ -15,13 +15,13 @@ static inline bool starts_formula(const char *text) {
     return *text == '=' || *text == '+' || *text == '-' || *text == '@';
 }
 
-// This leaves a formula as it is: the writer of a cell sees to that.
+// This puts no backslash before a formula; the writer of a whole cell does that.
 void add_escaped(Buffer *buffer, const char *text);
 
 // Undoes the escapes in place, and returns the new length. Any other backslash stands for itself.
 size_t unescape(char *text, size_t length);
 
-// For a person's eyes: escaped, and with every other control character spelled out.
+// For a terminal: escaped, and with every other control character spelled out.
 void add_visible(Buffer *buffer, const char *text);
 
 #endif

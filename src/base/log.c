@@ -8,6 +8,34 @@
 #include <time.h>
 #include <unistd.h>
 
+static const char *program = "tts";
+static LogLevel current_level = LOG_NORMAL;
+static bool warnings_hidden, status_on_screen;
+
+void set_program_name(const char *name) {
+    program = name;
+}
+const char *program_name(void) {
+    return program;
+}
+void set_log_level(LogLevel level) {
+    current_level = level;
+}
+LogLevel log_level(void) {
+    return current_level;
+}
+void hide_warnings(void) {
+    warnings_hidden = true;
+}
+
+const char *plural(unsigned long long count) {
+    return count == 1 ? "" : "s";
+}
+
+double percent(double part, double whole) {
+    return whole > 0 ? 100 * part / whole : 0;
+}
+
 size_t visible_character(const char **text, char *shown) {
     const unsigned char *bytes = (const unsigned char *)*text;
     if (bytes[0] == 0xc2 && bytes[1] >= 0x80 && bytes[1] < 0xa0) { // C1 controls, in UTF-8
@@ -22,24 +50,20 @@ size_t visible_character(const char **text, char *shown) {
 }
 
 enum { BAR_WIDTH = 20 };
-static const double PATIENCE_SECONDS = 1.5, REDRAW_SECONDS = 0.2;
+static const double FIRST_DRAW_SECONDS = 1.5, REDRAW_SECONDS = 0.2;
 
-static bool is_due(void) {
+static bool is_time_to_draw(void) {
     static double next_time;
     struct timespec clock;
     clock_gettime(CLOCK_MONOTONIC, &clock);
     double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
     if (next_time == 0)
-        next_time = isatty(STDERR_FILENO) ? now + PATIENCE_SECONDS : HUGE_VAL;
+        next_time = isatty(STDERR_FILENO) ? now + FIRST_DRAW_SECONDS : HUGE_VAL;
     if (now < next_time)
         return false;
     next_time = now + REDRAW_SECONDS;
     return true;
 }
-
-static const char *program = "tts";
-
-static bool warnings_hidden, status_on_screen;
 
 // The status is a line on the terminal that the next status, or the next message, overwrites.
 static void show_status(const char *format, ...) {
@@ -48,8 +72,14 @@ static void show_status(const char *format, ...) {
     fprintf(stderr, "\r%s: %s\033[K", program, message);
 }
 
+void clear_status(void) {
+    if (status_on_screen)
+        fputs("\r\033[K", stderr);
+    status_on_screen = false;
+}
+
 void progress_show(const char *units, double done, double total) {
-    if (log_level() == LOG_QUIET || !is_due())
+    if (log_level() == LOG_QUIET || !is_time_to_draw())
         return;
     if (total <= 0) {
         show_status("%.0f %s", done, units);
@@ -58,31 +88,6 @@ void progress_show(const char *units, double done, double total) {
     int filled = (int)(BAR_WIDTH * fmin(done / total, 1));
     show_status("[%-*.*s] %.0f of %.0f %s", BAR_WIDTH, filled, "####################", done, total,
                 units);
-}
-
-static LogLevel current_level = LOG_NORMAL;
-
-void set_program_name(const char *name) {
-    program = name;
-}
-const char *program_name(void) {
-    return program;
-}
-void set_log_level(LogLevel level) {
-    current_level = level;
-}
-LogLevel log_level(void) {
-    return current_level;
-}
-
-void hide_warnings(void) {
-    warnings_hidden = true;
-}
-
-void clear_status(void) {
-    if (status_on_screen)
-        fputs("\r\033[K", stderr);
-    status_on_screen = false;
 }
 
 static void print_line(FILE *file, const char *label, const char *message) {
@@ -124,12 +129,4 @@ void warning(const char *format, ...) {
         return;
     print_line(copy, "", message);
     fclose(copy);
-}
-
-const char *plural(unsigned long long count) {
-    return count == 1 ? "" : "s";
-}
-
-double percent(double part, double whole) {
-    return whole > 0 ? 100 * part / whole : 0;
 }

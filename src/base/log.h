@@ -1,32 +1,11 @@
-// What a tool says on standard error. Control characters are escaped, so users' words are safe.
+// What a tool says on standard error: notes, warnings and a progress bar. Control characters are
+// spelled out, so that a user's word cannot drive the terminal that shows it.
 #ifndef TTS_BASE_LOG_H
 #define TTS_BASE_LOG_H
 
 #include <stddef.h>
 
-// Spells control characters out, so that a word cannot drive the terminal that shows it.
-
-enum { VISIBLE_MOST = 8 };
-
-// Takes a byte or a control character from *text and writes it to `shown`, which has room for
-// VISIBLE_MOST bytes. Returns how many bytes it wrote, the terminator (if any) not counted.
-size_t visible_character(const char **text, char *shown);
-
-// A progress bar, drawn only on a terminal and only once the work has gone on for a while.
-
-// Says that `done` of `total` `units` are finished; a total of 0 is unknown. Cheap enough to call
-// for every block, from one thread at a time.
-void progress_show(const char *units, double done, double total);
-
 #define PRINTF_LIKE(at, first) __attribute__((format(printf, at, first)))
-
-// Declares `name` and fills it from the arguments that follow `format` in a variadic function.
-#define FORMAT_MESSAGE(name, format)                                                               \
-    char name[2048];                                                                               \
-    va_list name##_arguments;                                                                      \
-    va_start(name##_arguments, format);                                                            \
-    vsnprintf(name, sizeof(name), format, name##_arguments);                                       \
-    va_end(name##_arguments)
 
 typedef enum { LOG_QUIET, LOG_NORMAL, LOG_VERBOSE } LogLevel;
 
@@ -40,9 +19,31 @@ void note(const char *format, ...) PRINTF_LIKE(1, 2);    // a stage's summary; h
 void detail(const char *format, ...) PRINTF_LIKE(1, 2);  // shown by -v
 void warning(const char *format, ...) PRINTF_LIKE(1, 2); // always shown
 
+// Prints the program's name, the label and the message, at any level.
 void log_line(const char *label, const char *message);
 
+// Says that `done` of `total` `units` are finished; a total of 0 is unknown. The bar is drawn only
+// on a terminal, and only once the work has gone on for a while. This is cheap enough to call for
+// every block, from one thread at a time.
+void progress_show(const char *units, double done, double total);
+
+// Erases the progress bar, if it is on the screen.
 void clear_status(void);
+
+// For composing messages.
+
+// Declares `name` and fills it from the arguments that follow `format` in a variadic function.
+#define FORMAT_MESSAGE(name, format)                                                               \
+    char name[2048];                                                                               \
+    va_list name##_arguments;                                                                      \
+    va_start(name##_arguments, format);                                                            \
+    vsnprintf(name, sizeof(name), format, name##_arguments);                                       \
+    va_end(name##_arguments)
+
+// Takes a byte or a control character from *text and writes it to `shown`, which has room for
+// VISIBLE_MOST bytes. Returns how many bytes it wrote, the terminator (if any) not counted.
+enum { VISIBLE_MOST = 8 };
+size_t visible_character(const char **text, char *shown);
 
 // "s" unless the count is one, for "%zu word%s".
 const char *plural(unsigned long long count);

@@ -21,7 +21,7 @@ static bool addresses_are_free;
 static char *heap_start;
 static char *_Atomic advised_end;
 
-static void advise(char *start, const char *end) {
+static void advise_huge_pages(char *start, const char *end) {
     start -= (uintptr_t)start % (uintptr_t)sysconf(_SC_PAGESIZE);
     madvise(start, (size_t)(end - start), MADV_HUGEPAGE); // only a hint
 }
@@ -49,39 +49,35 @@ void heap_prepare(void) {
     advised_end = heap_start = sbrk(0);
 }
 
-static void heap_advise(void *block, size_t bytes);
-
-void heap_advise(void *block, size_t bytes) {
+// Asks for huge pages. Call it with each block obtained, before the block is filled.
+static void heap_advise(void *block, size_t bytes) {
     if (!heap_start)
         return;
     if (bytes >= OWN_MAPPING)
-        advise(block, (char *)block + malloc_usable_size(block));
+        advise_huge_pages(block, (char *)block + malloc_usable_size(block));
     char *end = sbrk(0);
     if (end != advised_end && atomic_exchange(&advised_end, end) < end)
-        advise(heap_start, end);
+        advise_huge_pages(heap_start, end);
 }
 
-static size_t heap_growing_size(size_t bytes);
-
-// An array that moves has all its pages faulted in again, whether it is copied or remapped. With
-// ample room it stays where it is, and the pages that it does not reach cost only addresses.
-size_t heap_growing_size(size_t bytes) {
+// The bytes to ask for, for an array of this many that is likely to grow further. An array that
+// moves has all its pages faulted in again, whether it is copied or remapped. With ample room it
+// stays where it is, and the pages that it does not reach cost only addresses.
+static size_t heap_growing_size(size_t bytes) {
     return addresses_are_free && bytes > LARGE_ARRAY && bytes < AMPLE_ROOM ? AMPLE_ROOM : bytes;
 }
 
-#else
-
-// The bytes to ask for, for an array of this many that is likely to grow further.
-static size_t heap_growing_size(size_t bytes) {
-    return bytes;
-}
+#else // Other C libraries' heaps are left as they are.
 
 void heap_prepare(void) {}
 
-// Call with each block obtained, before it is filled.
 static void heap_advise(void *block, size_t bytes) {
     (void)block;
     (void)bytes;
+}
+
+static size_t heap_growing_size(size_t bytes) {
+    return bytes;
 }
 
 #endif

@@ -5,14 +5,6 @@
 #include <stddef.h>
 #include <stdlib.h>
 
-// Tunes the C library's heap for short runs. On a small corpus, faulting memory in a page at a
-// time costs as much as the arithmetic, so the heap is kept in one piece and on huge pages.
-
-enum { HEAP_STEP = 16 << 20 }; // the bytes by which the heap grows beyond what is asked for
-
-// Call once, before any thread starts.
-void heap_prepare(void);
-
 #define NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -33,8 +25,16 @@ char *copy_text(const char *text) NEVER_NULL;
          ? (void)((array) = grow_zeroed(array, &(capacity), needed, sizeof *(array)))              \
          : (void)0)
 
+// What those two macros call when the array is too small.
 void *grow(void *array, size_t *capacity, size_t needed, size_t size) NEVER_NULL;
 void *grow_zeroed(void *array, size_t *capacity, size_t needed, size_t size) NEVER_NULL;
+
+// Tunes the C library's heap for short runs. On a small corpus, faulting memory in a page at a time
+// costs as much as the arithmetic, so the heap is kept in one piece and on huge pages. Call this
+// once, before any thread starts.
+void heap_prepare(void);
+
+enum { HEAP_STEP = 16 << 20 }; // the bytes by which that heap grows beyond what is asked for
 
 static inline size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;

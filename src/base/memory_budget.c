@@ -16,9 +16,9 @@ Option memory_option(uint64_t *bytes) {
                     .unrecorded = true};
 }
 
-uint64_t memory_budget(uint64_t asked) {
-    if (asked)
-        return asked;
+uint64_t memory_budget(uint64_t requested) {
+    if (requested)
+        return requested;
     uint64_t least = smaller(available_memory(""),
                              (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE));
     least /= ranks_on_this_machine();

@@ -67,7 +67,8 @@ static inline NameSlot *probe(const Names *names, NameSlot key, uint32_t hash, c
     }
 }
 
-// Reinserts in order of arrival: early names are the frequent ones, and so get their home slots.
+// Reinserts in order of arrival: early names are the frequent ones, and so are found at the first
+// probe.
 static void make_room(Names *names, size_t extra) {
     size_t needed = (names->count + extra) * 3 / 2 + 1;
     if (needed <= names->slot_count)
@@ -196,7 +197,8 @@ void names_free(Names *names) {
     *names = (Names){0};
 }
 
-// A merge sort of our own: qsort's call for each comparison was a tenth of tts-vocab's time.
+// Ranking is a merge sort of our own, since qsort's call for each comparison would take a tenth of
+// tts-vocab's time.
 
 enum { PARTS = 8, LEAST_SHARED = 1 << 15 };
 

@@ -34,6 +34,22 @@ uint32_t names_add(Names *names, const char *text, size_t length);
 // The name's number, or NO_NAME.
 uint32_t names_find(const Names *names, const char *text, size_t length);
 
+// Valid until the next name is added.
+static inline const char *names_text(const Names *names, size_t number) {
+    return names->text.bytes + names->starts[number];
+}
+
+static inline size_t names_length(const Names *names, size_t number) {
+    return names->starts[number + 1] - names->starts[number] - 1;
+}
+
+// Add, or find, name `number` of another set.
+uint32_t names_add_from(Names *names, const Names *other, size_t number);
+uint32_t names_find_from(const Names *names, const Names *other, size_t number);
+
+// Starts to fetch the slot that either will need. They do so by themselves for a walk in order.
+void names_prefetch(const Names *names, const Names *other, size_t number);
+
 // The caller's own array, with a row for each name, and room for a batch of new ones.
 typedef struct {
     const void *first;
@@ -47,25 +63,9 @@ enum { NAMES_BATCH = 256, NAME_OVERREAD = 12 };
 void names_add_batch(Names *names, const char *text, const uint32_t *edges, size_t count,
                      uint32_t *numbers, NameRows rows);
 
-// Valid until the next name is added.
-static inline const char *names_text(const Names *names, size_t number) {
-    return names->text.bytes + names->starts[number];
-}
-
-static inline size_t names_length(const Names *names, size_t number) {
-    return names->starts[number + 1] - names->starts[number] - 1;
-}
-
 // Adds every name in `text`, each of which has its terminator; NAME_OVERREAD more bytes must be
 // readable. Returns how many there were.
 size_t names_add_all(Names *names, const char *text, size_t size);
-
-// Add, or find, name `number` of another set.
-uint32_t names_add_from(Names *names, const Names *other, size_t number);
-uint32_t names_find_from(const Names *names, const Names *other, size_t number);
-
-// Starts to fetch what either will need. They do so by themselves for a walk in order.
-void names_prefetch(const Names *names, const Names *other, size_t number);
 
 // The numbers of all names, by falling score and then by the bytes of the name. The caller frees
 // the result.

@@ -42,7 +42,7 @@ static bool parse_slowly(const char *text, size_t length, double *value) {
 
 bool parse_real(const char *text, size_t length, double *value) {
     const char *end = text + length;
-    bool negative, shrinks = false;
+    bool negative, power_is_negative = false;
     uint64_t figures = 0, power = 0;
     const char *first = take_sign(text, end, &negative), *at = take_digits(first, end, &figures);
     ptrdiff_t digits = at - first, decimals = 0, power_digits = 0;
@@ -52,7 +52,7 @@ bool parse_real(const char *text, size_t length, double *value) {
         decimals = at - first;
     }
     if (at < end && (*at == 'e' || *at == 'E')) {
-        first = take_sign(at + 1, end, &shrinks);
+        first = take_sign(at + 1, end, &power_is_negative);
         at = take_digits(first, end, &power);
         power_digits = at - first;
         if (!power_digits)
@@ -62,7 +62,7 @@ bool parse_real(const char *text, size_t length, double *value) {
         return false;
     if (digits + decimals > 19 || power_digits > 3 || figures > MOST_COUNT)
         return parse_slowly(text, length, value);
-    int exponent = (shrinks ? -(int)power : (int)power) - (int)decimals;
+    int exponent = (power_is_negative ? -(int)power : (int)power) - (int)decimals;
     if (abs(exponent) > 2 * EXACT_POWERS)
         return parse_slowly(text, length, value);
     double size = times_ten_to((double)(int64_t)figures, exponent);
@@ -81,8 +81,6 @@ bool parse_count(const char *text, size_t length, uint64_t *value) {
     *value = (uint64_t)real;
     return true;
 }
-
-enum { BATCH = 16 };
 
 size_t format_count(char *text, uint64_t value) {
     size_t length = 1;
@@ -117,8 +115,8 @@ static inline uint64_t later_digits(double scaled, int digits) {
 // Writes sixteen digits, less the zeros at their end, with the point where %g has it. Writes may
 // run on into the spare room. The forms 0.00123 and 1.23e-05 are mixed at random in a table, so
 // arithmetic chooses between them, and no branch.
-static inline size_t lay_out(char *text, uint64_t first, uint64_t second, int exponent,
-                             int digits) {
+static inline size_t write_digits(char *text, uint64_t first, uint64_t second, int exponent,
+                                  int digits) {
     size_t is_fraction = (unsigned)(exponent + 4) < 4,
            is_scientific = (unsigned)(exponent + 4) >= (unsigned)digits + 4;
     size_t start = 1 + (-is_fraction & (size_t)-exponent);
@@ -157,9 +155,11 @@ size_t format_real(char *text, double value, int digits) {
     scaled = (double)(int64_t)scaled;
     size_t sign = value < 0;
     *text = '-';
-    return sign + lay_out(text + sign, first_digits(scaled, digits), later_digits(scaled, digits),
-                          exponent, digits);
+    return sign + write_digits(text + sign, first_digits(scaled, digits),
+                               later_digits(scaled, digits), exponent, digits);
 }
+
+enum { BATCH = 16 };
 
 typedef struct {
     uint64_t first[BATCH], second[BATCH];
@@ -168,7 +168,8 @@ typedef struct {
 } Batch;
 
 // The arithmetic of format_real, in loops that run a vector at a time.
-VECTORISED static void prepare(Batch *restrict batch, const double *restrict values, int digits) {
+VECTORISED static void prepare_batch(Batch *restrict batch, const double *restrict values,
+                                     int digits) {
     int powers[BATCH];
     double factors[BATCH], wholes[BATCH], limit = POWER[digits];
 #pragma omp simd
@@ -198,18 +199,18 @@ size_t format_reals(char *text, const double *values, size_t count, int digits) 
     char *at = text;
     for (size_t done = 0; done < count; done += BATCH) {
         size_t size = smaller(BATCH, count - done);
-        double held[BATCH] = {0};
-        memcpy(held, values + done, size * sizeof *held);
+        double padded[BATCH] = {0};
+        memcpy(padded, values + done, size * sizeof *padded);
         Batch batch;
         if (size >= BATCH / 4)
-            prepare(&batch, held, digits);
+            prepare_batch(&batch, padded, digits);
         for (size_t i = 0; i < size; i++) {
             if (size >= BATCH / 4 && batch.is_ready[i]) {
                 *at = '-';
-                at += held[i] < 0;
-                at += lay_out(at, batch.first[i], batch.second[i], batch.exponents[i], digits);
+                at += padded[i] < 0;
+                at += write_digits(at, batch.first[i], batch.second[i], batch.exponents[i], digits);
             } else {
-                at = isnan(held[i]) ? stpcpy(at, "NA") : at + format_real(at, held[i], digits);
+                at = isnan(padded[i]) ? stpcpy(at, "NA") : at + format_real(at, padded[i], digits);
             }
             *at++ = '\t';
         }

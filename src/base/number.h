@@ -13,7 +13,7 @@ enum { NUMBER_ROOM = 48 };
 
 // Each writes at `text`, which has NUMBER_ROOM bytes, and returns the length. No terminator.
 size_t format_count(char *text, uint64_t value);
-// As %.*g for 1 to 15 digits, but that a value within rounding of a tie may go either way.
+// As %.*g for 1 to 15 digits, except that a value within rounding of a tie may go either way.
 size_t format_real(char *text, double value, int digits);
 
 // Writes each value and a tab after it, with NA for NaN. `text` has NUMBER_ROOM bytes for each.

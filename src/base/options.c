@@ -14,6 +14,8 @@
 #include "base/threads.h"
 #include "base/version.h"
 
+// The value of one option.
+
 static double bounded_number(const Option *option, const char *spelled, const char *value) {
     double number = 0;
     if (option->or_auto && strcmp(value, "auto") == 0)
@@ -85,22 +87,7 @@ void option_assign(const Option *option, const char *spelled, const char *value)
         *option->text = value;
 }
 
-// Appends " (default: ...)" where there is one to tell.
-static void option_describe_default(const Option *option, Buffer *text) {
-    const char *choice = option->choice && *option->choice >= 0
-                             ? nth_choice(option->argument, *option->choice)
-                             : NULL;
-    if (option->fallback)
-        buffer_format(text, " (default: %s)", option->fallback);
-    else if (option->count)
-        buffer_format(text, " (default: %zu)", *option->count);
-    else if (option->real)
-        buffer_format(text, " (default: %g)", *option->real);
-    else if (choice)
-        buffer_format(text, " (default: %.*s)", (int)strcspn(choice, "|"), choice);
-    else if (option->text && *option->text)
-        buffer_format(text, " (default: %s)", *option->text);
-}
+// The text of --list-options.
 
 static const char *type_of(const Option *option) {
     return option->flag     ? "flag"
@@ -111,7 +98,7 @@ static const char *type_of(const Option *option) {
                             : "text";
 }
 
-static void end_line(const Option *option, Buffer *listing) {
+static void end_listed_line(const Option *option, Buffer *listing) {
     buffer_format(listing, " %s%s %.15g %.15g %s\n", type_of(option),
                   option->or_auto ? "+auto" : "", option->least, option->most,
                   option->argument ? option->argument : "-");
@@ -121,11 +108,11 @@ static void end_line(const Option *option, Buffer *listing) {
 static void list_option(const char *tool, const Option *option, Buffer *listing) {
     if (option->name) {
         buffer_format(listing, "%s --%s", tool, option->name);
-        end_line(option, listing);
+        end_listed_line(option, listing);
     }
     if (option->letter) {
         buffer_format(listing, "%s -%c", tool, option->letter);
-        end_line(option, listing);
+        end_listed_line(option, listing);
     }
 }
 
@@ -179,6 +166,23 @@ static void add_wrapped(Buffer *help, const char *text, size_t column, size_t in
     buffer_add_byte(help, '\n');
 }
 
+// Appends " (default: ...)" where there is one to tell.
+static void describe_default(const Option *option, Buffer *text) {
+    const char *choice = option->choice && *option->choice >= 0
+                             ? nth_choice(option->argument, *option->choice)
+                             : NULL;
+    if (option->fallback)
+        buffer_format(text, " (default: %s)", option->fallback);
+    else if (option->count)
+        buffer_format(text, " (default: %zu)", *option->count);
+    else if (option->real)
+        buffer_format(text, " (default: %g)", *option->real);
+    else if (choice)
+        buffer_format(text, " (default: %.*s)", (int)strcspn(choice, "|"), choice);
+    else if (option->text && *option->text)
+        buffer_format(text, " (default: %s)", *option->text);
+}
+
 static void describe_option(const Option *option, Buffer *help) {
     size_t start = help->size;
     if (option->letter)
@@ -193,7 +197,7 @@ static void describe_option(const Option *option, Buffer *help) {
     }
     Buffer text = {0};
     buffer_add_text(&text, option->help);
-    option_describe_default(option, &text);
+    describe_default(option, &text);
     add_wrapped(help, buffer_text(&text), help->size - start, HELP_COLUMN);
     buffer_free(&text);
 }
@@ -211,6 +215,8 @@ static void describe_tool(const Tool *tool, const Option *options, size_t count,
     buffer_format(help, "\nExample:\n  %s\n\nSee %s(1) and tts(7).\n", tool->example, tool->name);
 }
 
+// The command line.
+
 typedef struct {
     Option *options;
     size_t count, capacity;
@@ -225,10 +231,10 @@ static bool has_option(const Parser *parser, const char *name) {
     return false;
 }
 
-static void splice(Parser *parser, const Option *table) { // NOLINT(misc-no-recursion)
+static void add_options(Parser *parser, const Option *table) { // NOLINT(misc-no-recursion)
     for (; table && (table->help || table->group); table++) {
         if (table->group) {
-            splice(parser, table->group);
+            add_options(parser, table->group);
             continue;
         }
         if (!table->passed && has_option(parser, table->name))
@@ -238,7 +244,7 @@ static void splice(Parser *parser, const Option *table) { // NOLINT(misc-no-recu
     }
 }
 
-static void record(Parser *parser, const char *argument) {
+static void record_argument(Parser *parser, const char *argument) {
     buffer_add_byte(&parser->command, ' ');
     add_shell_word(&parser->command, argument);
 }
@@ -254,31 +260,31 @@ static const Option *find_option(const Parser *parser, const char *spelled) {
     fail_usage("unknown option '%s'", spelled);
 }
 
-static void pass_on(const Option *option, const char *value) {
+static void collect_if_passed(const Option *option, const char *value) {
     if (!option->passed)
         return;
     text_list_add(option->passed, option->help);
     text_list_add(option->passed, value);
 }
 
-static void apply(Parser *parser, const char *spelled, const char *attached) {
+static void apply_option(Parser *parser, const char *spelled, const char *attached) {
     const Option *option = find_option(parser, spelled);
     if (option->flag && attached)
         fail_usage("%s takes no value, but was given '%s'", spelled, attached);
     if (!option->unrecorded)
-        record(parser, spelled);
+        record_argument(parser, spelled);
     if (option->flag) {
         *option->flag = true;
-        pass_on(option, NULL);
+        collect_if_passed(option, NULL);
         return;
     }
     if (!attached && !*parser->next)
         fail_usage("%s wants a value: %s", spelled, option->argument);
     const char *value = attached ? attached : *parser->next++;
     option_assign(option, spelled, value);
-    pass_on(option, value);
+    collect_if_passed(option, value);
     if (!option->unrecorded)
-        record(parser, value);
+        record_argument(parser, value);
 }
 
 // Takes --name, --name=VALUE, -k and -kVALUE.
@@ -287,7 +293,7 @@ static void take_option(Parser *parser, const char *argument) {
     size_t length = is_long ? strcspn(argument, "=") : 2;
     char spelled[128];
     snprintf(spelled, sizeof spelled, "%.*s", (int)length, argument);
-    apply(parser, spelled, argument[length] ? argument + length + is_long : NULL);
+    apply_option(parser, spelled, argument[length] ? argument + length + is_long : NULL);
 }
 
 static void take_arguments(Parser *parser, TextList *operands) {
@@ -302,9 +308,9 @@ static void take_arguments(Parser *parser, TextList *operands) {
             take_option(parser, argument);
     }
     if (options_ended)
-        record(parser, "--");
+        record_argument(parser, "--");
     for (size_t i = 0; i < operands->count; i++)
-        record(parser, operands->items[i]);
+        record_argument(parser, operands->items[i]);
 }
 
 static _Noreturn void print_and_exit(const char *text) {
@@ -341,8 +347,8 @@ Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); // so that a file size limit is a failed write, with a message
 
     Parser parser = {.next = argv + (argc > 0)};
-    splice(&parser, tool->options);
-    splice(&parser, common_options);
+    add_options(&parser, tool->options);
+    add_options(&parser, common_options);
     if (argc == 2 && strcmp(argv[1], "--list-options") == 0)
         list_and_exit(tool, &parser);
     Buffer help = {0};

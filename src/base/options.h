@@ -1,4 +1,5 @@
-// Reads a tool's command line by its table of options.
+// Reads a tool's command line. One table of options drives the parsing, the text of --help and
+// --list-options, and the command that the tool's output records.
 #ifndef TTS_BASE_OPTIONS_H
 #define TTS_BASE_OPTIONS_H
 
@@ -7,8 +8,6 @@
 #include <stdint.h>
 
 #include "base/buffer.h"
-
-// One table drives a tool's parsing, its help, and the command that its output records.
 
 // Set exactly one target. What it holds before parsing is the default, and the help shows it.
 // NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that tables spell them
@@ -38,35 +37,12 @@ typedef struct Option {
     TextList *passed;
 } Option;
 
-// A table ends with {0}.
 typedef struct {
     const char *name, *operands, *purpose, *example;
-    const Option *options;
+    const Option *options; // ends with {0}
     size_t most_operands;  // 0 for any number
     const char *more_help; // lines to follow the options, or NULL
 } Tool;
-
-// Reads and shows the value of a single option.
-
-// Stores `value` in the option's target, or stops with a usage error that names it as `spelled`.
-void option_assign(const Option *option, const char *spelled, const char *value);
-
-// Where `value` stands among `choices`, which are spelled "a|b|c", or -1.
-int choice_position(const char *choices, const char *value);
-
-// The text of --list-options, which tells another program what options a tool takes. An option
-// is a line: the tool, the option as it is spelled, its type, the least and the most that a number
-// may be, and what the help calls the value. A type that ends in "+auto" also takes "auto".
-//
-//   tts-vertex --mass real 0 1 SHARE
-
-typedef struct {
-    const char *tool, *spelled;
-    Option option; // its target is scratch space, so that option_assign only checks a value
-} ListedOption;
-
-// Reads one line, which it cuts up in place and borrows from.
-ListedOption read_listed_option(char *line);
 
 typedef struct {
     TextList inputs;    // the operands, or "-" alone if there were none
@@ -83,5 +59,24 @@ void invocation_free(Invocation *call);
 
 // Stops with a usage error if `path`, the value of `option`, and an input are both "-".
 void require_distinct_input(const Invocation *call, const char *option, const char *path);
+
+// Stores `value` in the option's target, or stops with a usage error that names it as `spelled`.
+void option_assign(const Option *option, const char *spelled, const char *value);
+
+// Where `value` stands among `choices`, which are spelled "a|b|c", or -1.
+int choice_position(const char *choices, const char *value);
+
+// The text of --list-options, which tells another program what options a tool takes. An option
+// is a line: the tool, the option as it is spelled, its type, the least and the most that a number
+// may be, and what the help calls the value. A type that ends in "+auto" also takes "auto".
+//
+//   tts-vertex --mass real 0 1 SHARE
+typedef struct {
+    const char *tool, *spelled;
+    Option option; // its target is scratch space, so that option_assign only checks a value
+} ListedOption;
+
+// Reads one line, which it cuts up in place and borrows from.
+ListedOption read_listed_option(char *line);
 
 #endif

@@ -9,7 +9,10 @@
 #include "base/buffer.h"
 #include "base/number.h"
 
-enum { MOST_LINKS = 40 }; // as Linux has it
+const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
 
 char *folder_of(const char *path) {
     Buffer folder = {0};
@@ -18,6 +21,50 @@ char *folder_of(const char *path) {
         buffer_add_text(&folder, "./");
     return buffer_text(&folder);
 }
+
+static bool ends_with(const char *name, size_t length, const char *suffix) {
+    size_t tail = strlen(suffix);
+    return length >= tail && strncasecmp(name + length - tail, suffix, tail) == 0;
+}
+
+bool has_suffix(const char *name, const char *suffix) {
+    return ends_with(name, strlen(name), suffix);
+}
+
+bool has_extension(const char *name, const char *extension) {
+    static const char *const compressions[] = {"", ".gz", ".zst", ".xz", ".bz2"};
+    for (size_t i = 0; i < COUNT_OF(compressions); i++)
+        if (has_suffix(name, compressions[i]) &&
+            ends_with(name, strlen(name) - strlen(compressions[i]), extension))
+            return true;
+    return false;
+}
+
+char *path_beside(const char *path, const char *extension) {
+    Buffer beside = {0};
+    size_t stem = strlen(path) - (has_suffix(path, ".gz") ? strlen(".gz") : 0);
+    buffer_format(&beside, "%.*s%s%s", (int)stem, path, extension, path + stem);
+    return buffer_text(&beside);
+}
+
+char *file_in(const char *folder, const char *name) {
+    Buffer path = {0};
+    buffer_format(&path, "%s/%s", folder, name);
+    if (access(buffer_text(&path), F_OK) != 0)
+        buffer_free(&path);
+    return path.bytes;
+}
+
+bool is_folder(const char *path) {
+    struct stat status;
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool is_readable(const char *path) {
+    return access(path, R_OK) == 0;
+}
+
+enum { MOST_LINKS = 40 }; // as Linux has it
 
 static bool resolves_to(const char *path, const char *resolved) {
     char found[PATH_MAX];
@@ -65,55 +112,4 @@ Target find_target(const char *name) {
     struct stat status;
     target.is_stream |= stat(name, &status) == 0 && !S_ISREG(status.st_mode);
     return target;
-}
-
-static bool ends_with(const char *name, size_t length, const char *suffix) {
-    size_t tail = strlen(suffix);
-    return length >= tail && strncasecmp(name + length - tail, suffix, tail) == 0;
-}
-
-bool has_suffix(const char *name, const char *suffix) {
-    return ends_with(name, strlen(name), suffix);
-}
-
-static size_t length_unzipped(const char *name) {
-    return strlen(name) - (has_suffix(name, ".gz") ? strlen(".gz") : 0);
-}
-
-bool has_extension(const char *name, const char *extension) {
-    static const char *const packings[] = {"", ".gz", ".zst", ".xz", ".bz2"};
-    for (size_t i = 0; i < COUNT_OF(packings); i++)
-        if (has_suffix(name, packings[i]) &&
-            ends_with(name, strlen(name) - strlen(packings[i]), extension))
-            return true;
-    return false;
-}
-
-bool is_folder(const char *path) {
-    struct stat status;
-    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-bool is_readable(const char *path) {
-    return access(path, R_OK) == 0;
-}
-
-const char *base_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-char *file_in(const char *folder, const char *name) {
-    Buffer path = {0};
-    buffer_format(&path, "%s/%s", folder, name);
-    if (access(buffer_text(&path), F_OK) != 0)
-        buffer_free(&path);
-    return path.bytes;
-}
-
-char *path_beside(const char *path, const char *extension) {
-    Buffer beside = {0};
-    size_t stem = length_unzipped(path);
-    buffer_format(&beside, "%.*s%s%s", (int)stem, path, extension, path + stem);
-    return buffer_text(&beside);
 }

@@ -1,11 +1,29 @@
-// Names of files. The caller frees every path returned.
+// Takes the names of files apart, puts them together, and tells what they stand for. The caller
+// frees every path that is returned as `char *`.
 #ifndef TTS_BASE_PATH_H
 #define TTS_BASE_PATH_H
 
 #include <stdbool.h>
 
-// What the name of an output stands for, once its links are followed.
+const char *base_name(const char *path); // within `path`
 
+// The folder that holds `path`, with a slash at its end.
+char *folder_of(const char *path);
+
+// In any case of letters. An extension may have .gz, .zst, .xz or .bz2 after it.
+bool has_suffix(const char *name, const char *suffix);
+bool has_extension(const char *name, const char *extension);
+
+// As gensim names the files that go together: x.mtx.vocab, or x.mtx.vocab.gz for x.mtx.gz.
+char *path_beside(const char *path, const char *extension);
+
+// The path of a file in a folder, or NULL if it is not there.
+char *file_in(const char *folder, const char *name);
+
+bool is_folder(const char *path);
+bool is_readable(const char *path);
+
+// What the name of an output stands for, once its links are followed.
 typedef struct {
     int descriptor; // one of this process's own, as for "-", /dev/stderr and /dev/fd/3; or -1
     char *path;     // otherwise where the last link leads, whether or not a file is there
@@ -14,22 +32,5 @@ typedef struct {
 
 // NULL and "-" are standard output. The caller frees the result's path.
 Target find_target(const char *name);
-
-// The folder that holds `path`, with a slash at its end. The caller frees it.
-char *folder_of(const char *path);
-
-// In any case of letters. An extension may have .gz, .zst, .xz or .bz2 after it.
-bool has_suffix(const char *name, const char *suffix);
-bool has_extension(const char *name, const char *extension);
-
-bool is_folder(const char *path);
-bool is_readable(const char *path);
-const char *base_name(const char *path); // within `path`
-
-// The path of a file in a folder, or NULL if it is not there.
-char *file_in(const char *folder, const char *name);
-
-// As gensim names the files that go together: x.mtx.vocab, or x.mtx.vocab.gz for x.mtx.gz.
-char *path_beside(const char *path, const char *extension);
 
 #endif

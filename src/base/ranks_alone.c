@@ -1,3 +1,4 @@
+// The ranks of a tool that is built without MPI: there is one, and nothing to exchange.
 #include "base/ranks.h"
 
 // NOLINTBEGIN(readability-non-const-parameter): the signatures are those of ranks_mpi.c

@@ -1,3 +1,4 @@
+// The ranks of a tool that is built with MPI.
 #include "base/ranks.h"
 
 #include <mpi.h>
@@ -11,7 +12,7 @@
 // MPI counts in ints, and takes scratch memory in proportion to a message.
 enum { MOST_ITEMS = 1 << 22 };
 
-static int number, ranks = 1, neighbours = 1, thread_support;
+static int number, ranks = 1, local_ranks = 1, thread_support;
 static pthread_t main_thread;
 static uint64_t sums, summed_bytes;
 
@@ -55,13 +56,13 @@ void ranks_start(void) {
     MPI_Comm_rank(MPI_COMM_WORLD, &number);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    MPI_Comm_size(machine, &neighbours);
+    MPI_Comm_size(machine, &local_ranks);
     MPI_Comm_free(&machine);
     atexit(finish);
     if (ranks > 1)
         before_failing(abort_job);
     if (number)
-        hide_warnings(); // the first rank speaks for all
+        hide_warnings(); // the first rank prints them
     if (thread_support < MPI_THREAD_FUNNELED) {
         warning("this MPI library allows no threads, so each rank uses one; start more ranks");
         forbid_threads();
@@ -75,7 +76,7 @@ size_t rank_count(void) {
     return (size_t)ranks;
 }
 size_t ranks_on_this_machine(void) {
-    return (size_t)neighbours;
+    return (size_t)local_ranks;
 }
 
 // Every rank runs the same solver on the sums, and they stay in step only if their sums agree to

@@ -8,6 +8,22 @@
 
 #include "base/error.h"
 
+void add_shell_word(Buffer *line, const char *word) {
+    static const char safe[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
+    if (*word && !word[strspn(word, safe)]) {
+        buffer_add_text(line, word);
+        return;
+    }
+    buffer_add_byte(line, '\'');
+    for (; *word; word++)
+        if (*word == '\'')
+            buffer_add_text(line, "'\\''");
+        else
+            buffer_add_byte(line, *word);
+    buffer_add_byte(line, '\'');
+}
+
 void split_shell_words(const char *command, Buffer *spelling, TextList *words) {
     char *to = buffer_room(spelling, strlen(command));
     for (const char *at = command; *at; at += strspn(at, " ")) {
@@ -57,20 +73,4 @@ bool try_filter(const char *command, const char *input, const char *output, cons
 void run_filter(const char *command, const char *input, const char *output) {
     if (!try_filter(command, input, output, NULL))
         fail("the command '%s' failed", command);
-}
-
-void add_shell_word(Buffer *line, const char *word) {
-    static const char safe[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
-    if (*word && !word[strspn(word, safe)]) {
-        buffer_add_text(line, word);
-        return;
-    }
-    buffer_add_byte(line, '\'');
-    for (; *word; word++)
-        if (*word == '\'')
-            buffer_add_text(line, "'\\''");
-        else
-            buffer_add_byte(line, *word);
-    buffer_add_byte(line, '\'');
 }

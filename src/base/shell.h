@@ -1,4 +1,4 @@
-// Spells words so that a shell reads them back as they are.
+// Shell commands: quotes their words, splits them into words again, and runs them.
 #ifndef TTS_BASE_SHELL_H
 #define TTS_BASE_SHELL_H
 
@@ -6,12 +6,12 @@
 
 #include "base/buffer.h"
 
-// Reads back a command that was spelled with add_shell_word.
+// Appends `word`, in single quotes unless it needs none.
+void add_shell_word(Buffer *line, const char *word);
 
-// Both start empty. `words` point into `spelling`.
+// Reads back a command that was spelled with add_shell_word. `spelling` and `words` start empty,
+// and then the words point into `spelling`.
 void split_shell_words(const char *command, Buffer *spelling, TextList *words);
-
-// Runs another command on named scratch files.
 
 // The folder that holds this program, or NULL if the system does not tell. The caller frees it.
 char *own_folder(void);
@@ -23,8 +23,5 @@ void run_filter(const char *command, const char *input, const char *output);
 // The same, but returns whether it succeeded. Its standard error goes to the file `errors`, unless
 // that is NULL.
 bool try_filter(const char *command, const char *input, const char *output, const char *errors);
-
-// Appends `word`, in single quotes unless it needs none.
-void add_shell_word(Buffer *line, const char *word);
 
 #endif

@@ -14,9 +14,9 @@
 enum { MOST_FILES = 16 };
 static const char *volatile unfinished[MOST_FILES];
 
-// Zero, or HOLDING, or the number of the signal that came while they were held.
-enum { HOLDING = -1 };
-static atomic_int held;
+// Zero, or DEFERRING, or the number of the signal that came while signals were deferred.
+enum { DEFERRING = -1 };
+static atomic_int deferred;
 
 void remove_unfinished_files(void) {
     for (size_t i = 0; i < MOST_FILES; i++)
@@ -30,9 +30,9 @@ static void clean_up_and_die(int signal_number) {
     raise(signal_number);
 }
 
-static void die_unless_held(int signal_number) {
-    int state = HOLDING;
-    if (!atomic_compare_exchange_strong(&held, &state, signal_number) && !state)
+static void die_unless_deferred(int signal_number) {
+    int state = DEFERRING;
+    if (!atomic_compare_exchange_strong(&deferred, &state, signal_number) && !state)
         clean_up_and_die(signal_number);
 }
 
@@ -47,19 +47,19 @@ static void catch_signal(int signal_number, void (*handler)(int)) {
 static void catch_signals(void) {
     static const int requests[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU},
                      crashes[] = {SIGABRT, SIGBUS, SIGSEGV};
-    for (size_t i = 0; i < sizeof requests / sizeof *requests; i++)
-        catch_signal(requests[i], die_unless_held);
-    for (size_t i = 0; i < sizeof crashes / sizeof *crashes; i++)
+    for (size_t i = 0; i < COUNT_OF(requests); i++)
+        catch_signal(requests[i], die_unless_deferred);
+    for (size_t i = 0; i < COUNT_OF(crashes); i++)
         catch_signal(crashes[i], clean_up_and_die);
 }
 
 void defer_signals(void) {
     catch_signals();
-    held = HOLDING;
+    deferred = DEFERRING;
 }
 
 void resume_signals(void) {
-    int state = atomic_exchange(&held, 0);
+    int state = atomic_exchange(&deferred, 0);
     if (state > 0)
         clean_up_and_die(state);
 }
@@ -92,19 +92,6 @@ bool is_unfinished(const char *path) {
         if (unfinished[i] && strcmp(unfinished[i], path) == 0)
             return true;
     return false;
-}
-
-char *scratch_file_new(void) {
-    char *path;
-    close(create_in_tmpdir(&path));
-    mark_unfinished(path);
-    return path;
-}
-
-void scratch_file_free(char *path) {
-    unlink(path);
-    mark_finished(path);
-    free(path);
 }
 
 static const char *tmpdir(void) {
@@ -152,4 +139,17 @@ void write_temporary(int descriptor, uint64_t offset, const void *bytes, size_t 
             fail_in_tmpdir("write", put ? errno : ENOSPC);
         done += (size_t)put;
     }
+}
+
+char *scratch_file_new(void) {
+    char *path;
+    close(create_in_tmpdir(&path));
+    mark_unfinished(path);
+    return path;
+}
+
+void scratch_file_free(char *path) {
+    unlink(path);
+    mark_finished(path);
+    free(path);
 }

@@ -1,4 +1,5 @@
-// How many threads work, and the one pattern by which they stay repeatable.
+// How many threads a tool uses, and a way to share work among them whose result does not depend on
+// their number.
 #ifndef TTS_BASE_THREADS_H
 #define TTS_BASE_THREADS_H
 

@@ -12,6 +12,7 @@
 #include "text/tokens/segmenter.h"
 #include "text/tokens/stop_words.h"
 
+// What Unicode says of a character, as far as finding words needs it.
 typedef enum {
     CHARACTER_OTHER,
     CHARACTER_SPACE,
