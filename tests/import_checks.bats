@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# The step that looks at a matrix's numbers: what it leaves out, what it doubts, and when it is quiet.
+# The step that looks at a matrix's numbers: what it leaves out, what it warns of, and when it is quiet.
 load common
 
 imported() { tts-import -q "$@" 2>>messages | cells; }
@@ -50,7 +50,7 @@ wide() { paste -d, <(rows sample,a,b,c,d s1,10,21,33,8 s2,47,5,62,19 s3,13,0,70,
     quietly "$SMALL" <(rows group,A,A,B word,a,b,c sample,,, s1,1,2,3 s2,4,5,6 s3,1,0,1)
 }
 
-@test 'a year among text is left out, and one beside the counts is doubted' {
+@test 'a year among text is left out, and one beside the counts gets a warning' {
     rows 'index,k__A;p__B,k__A;p__C,site,year' s1,5.0,0.0,gut,2008 s2,1.0,7.0,palm,2009 >t.csv
     gives 's1:k__A;p__B:5 s2:k__A;p__B:1 s2:k__A;p__C:7' t.csv
     small Jahr 2008 2011 2009 >u.csv
@@ -215,5 +215,6 @@ random_tables() {
 
 @test 'honest random tables keep their counts, and get no warning' {
     same "$(random_tables 0)" ''
+    [[ -s 120.tsv ]]
     same "$(cat ./*.log)" ''
 }

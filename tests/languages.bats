@@ -4,7 +4,11 @@ load common
 
 # The words of standard input, in the order of their first occurrences.
 said() { tts-count -q --raw "$@" | tts-cat -q --to text; }
-is_silent() { same "$(tts-count -q "$@" 2>&1 >/dev/null)" ''; }
+
+is_silent() {
+    tts-count -q "$@" 2>messages >/dev/null
+    same "$(<messages)" ''
+}
 
 prose() {
     case $1 in
@@ -80,9 +84,10 @@ END
 }
 
 @test 'ICU is loaded only for a text that needs it' {
-    loads_icu() { LD_DEBUG=files tts-count --raw --stop chinese 2>&1 >/dev/null | grep -c libicuuc; }
-    same "$(echo 'naïve “café” हिन्दी 한국어' | loads_icu)" 0
-    holds "$(prose chinese | loads_icu) > 0"
+    echo 'naïve “café” हिन्दी 한국어' | LD_DEBUG=files tts-count --raw --stop chinese 2>loaded >/dev/null
+    same "$(grep -c libicuuc loaded)" 0
+    prose chinese | LD_DEBUG=files tts-count --raw --stop chinese 2>loaded >/dev/null
+    grep -q libicuuc loaded
 }
 
 @test 'web and mail addresses are dropped, and what only looks like one is not' {

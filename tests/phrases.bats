@@ -38,6 +38,7 @@ listed() { printf '%s\n' '# kind: vocabulary' "${@/#/# phrase: }" $'word\tcount\
     tts-vocab -q --raw --phrases "$SOTU" -o vocabulary.tsv
     grep -q '^health_care' vocabulary.tsv
     tts-count -q --raw --phrases "$SOTU" | cells >expected
+    grep -q ':health_care:' expected
     tts-count -q --raw --excerpts --vocab - "$SOTU" <vocabulary.tsv >prompt.gz
     cells <prompt.gz | cmp - expected
     { sleep 0.5 && cat vocabulary.tsv; } | tts-count -q --raw --excerpts --vocab - "$SOTU" | gzip -cd | cmp - <(gzip -cd prompt.gz)

@@ -41,6 +41,7 @@ words() { tts-vocab -q "$@" | body | tail -n +2 | cut -f1 | LC_ALL=C sort | past
     gzip -cd "$SAMPLES/sotu.tokens.txt.gz" >docs.txt
     awk -v OFS='\t' '{ split("", seen); for (i = 1; i <= NF; i++) { count[$i]++; documents[$i] += !seen[$i]++ } }
         END { for (word in count) print word, count[word], documents[word] }' docs.txt | sort >expected
+    holds "$(wc -l <expected) > 1000"
     for level in portable avx2 avx512; do
         TTS_CPU=$level tts-vocab --threads 3 docs.txt | body | tail -n +2 | sort | diff - expected
     done
@@ -65,6 +66,13 @@ words() { tts-vocab -q "$@" | body | tail -n +2 | cut -f1 | LC_ALL=C sort | past
     refuses 'no word of docs.txt is in the vocabulary' tts-count --vocab <(echo z) docs.txt
 }
 
+@test 'a vocabulary that comes late gives the same counts as one that is ready' {
+    tts-vocab -q --raw --min-count 5 "$SAMPLES/sotu.txt.gz" -o vocabulary.tsv
+    tts-count -q --raw --excerpts --vocab - "$SAMPLES/sotu.txt.gz" -o ready.gz <vocabulary.tsv
+    { sleep 0.5 && cat vocabulary.tsv; } | tts-count -q --raw --excerpts --threads 3 --vocab - "$SAMPLES/sotu.txt.gz" -o late.gz
+    cmp ready.gz late.gz
+}
+
 @test '--raw cuts prose into folded words, and drops numbers and stop words' {
     same "$(echo 'The Dogs, the DOGS (42) barked—loudly; Straße, Émile!' | words --raw)" 'barked dogs loudly strasse émile'
     same "$(echo "don't don’t 'twas" | counted --raw --stop none)" "1:don't:2 1:twas:1"
@@ -81,7 +89,8 @@ words() { tts-vocab -q "$@" | body | tail -n +2 | cut -f1 | LC_ALL=C sort | past
     warns 'looks like prose.*--raw' tts-vocab "$SAMPLES/sotu.txt.gz"
     for _ in {1..20}; do echo '我们今天在这里讨论经济发展的问题'; done >chinese.txt
     warns 'unsegmented' tts-vocab chinese.txt
-    same "$(echo '我们 今天 讨论 经济' | tts-vocab -q 2>&1 >/dev/null)" ''
+    echo '我们 今天 讨论 经济' | tts-vocab -q 2>messages >/dev/null
+    same "$(<messages)" ''
 }
 
 @test 'a folder is a document a file, and --mallet a document a line' {
