@@ -35,8 +35,8 @@ static void write_record(Output *output, const char *type, const void *payload, 
     write_in_parts(output, type, payload, size, (PackedSpan){0});
 }
 
-static void write_news(BinaryCounts *stream, Output *output, const Names *words,
-                       const StreamHeader *header) {
+static void write_new_entries(BinaryCounts *stream, Output *output, const Names *words,
+                              const StreamHeader *header) {
     stream->payload.size = 0;
     stream_header_format(header, stream->entries_written, "", &stream->payload);
     stream->entries_written = header->count;
@@ -71,7 +71,7 @@ void binary_counts_write(BinaryCounts *stream, Output *output, const Names *word
         output_write(output, &version, sizeof version);
         stream->started = true;
     }
-    write_news(stream, output, words, header);
+    write_new_entries(stream, output, words, header);
     if (!block) {
         write_record(output, "DONE", &stream->totals, sizeof stream->totals);
         buffer_free(&stream->payload);

@@ -18,7 +18,7 @@ static const char *first_command_of(const StreamHeader *history, const char *too
     return NULL;
 }
 
-static void read_model(Like *like) {
+static void read_earlier_counts(Like *like) {
     char *path = is_folder(like->run) ? file_in(like->run, RUN_COUNTS) : copy_text(like->run);
     if (!path)
         fail("%s has no counts.gz; --like wants the folder of a fit, or counts", like->run);
@@ -49,7 +49,7 @@ static _Noreturn void fail_other_tool(const Like *like) {
 Like like_open_for(const char *tool, const char *run, const Invocation *call) {
     Like like = {.run = run};
     require_distinct_input(call, "--like", run);
-    read_model(&like);
+    read_earlier_counts(&like);
     const char *command = first_command_of(&like.history, tool);
     if (!command)
         fail_other_tool(&like);

@@ -268,12 +268,12 @@ typedef struct {
     const void *context;
     const Sums *total;
     size_t next_lane;
-} Sweep;
+} Summation;
 
 static bool take_lane(void *context, size_t worker) {
-    Sweep *sweep = context;
-    sweep->corpus->workers[worker].lane = sweep->next_lane;
-    return sweep->next_lane++ < sweep->corpus->lanes;
+    Summation *summation = context;
+    summation->corpus->workers[worker].lane = summation->next_lane;
+    return summation->next_lane++ < summation->corpus->lanes;
 }
 
 static void fit_partial(Sums *partial, const Sums *total) {
@@ -303,24 +303,25 @@ static void clear(const Sums *sums) {
 
 // The first lane adds to the total itself.
 static void visit_lane(void *context, size_t number) {
-    const Sweep *sweep = context;
-    const BlockStore *store = &sweep->corpus->store;
-    Worker *worker = &sweep->corpus->workers[number];
-    size_t lanes = sweep->corpus->lanes, end = (worker->lane + 1) * store->count / lanes;
-    Sums *partial = partial_of(sweep->corpus, worker->lane);
+    const Summation *summation = context;
+    const BlockStore *store = &summation->corpus->store;
+    Worker *worker = &summation->corpus->workers[number];
+    size_t lanes = summation->corpus->lanes, end = (worker->lane + 1) * store->count / lanes;
+    Sums *partial = partial_of(summation->corpus, worker->lane);
     if (worker->lane)
-        fit_partial(partial, sweep->total);
+        fit_partial(partial, summation->total);
     else
-        clear(sweep->total);
+        clear(summation->total);
     for (size_t i = worker->lane * store->count / lanes; i < end; i++) {
         Block block = block_store_get(store, i, &worker->scratch);
-        sweep->visit(&block, worker->lane ? partial : sweep->total, sweep->context);
+        summation->visit(&block, worker->lane ? partial : summation->total, summation->context);
         block_store_put_back(store, &block);
     }
 }
 
 // Adds one of `parts` equal parts of `partial` to `total`, and clears it.
-VECTORISED static void pour(const Sums *total, const Sums *partial, size_t part, size_t parts) {
+VECTORISED static void add_partial(const Sums *total, const Sums *partial, size_t part,
+                                   size_t parts) {
     double *restrict doubles = total->doubles, *restrict more_doubles = partial->doubles;
     float *restrict floats = total->floats, *restrict more_floats = partial->floats;
     size_t count = total->double_count;
@@ -336,27 +337,27 @@ VECTORISED static void pour(const Sums *total, const Sums *partial, size_t part,
 }
 
 static void deliver_lane(void *context, size_t number) {
-    const Sweep *sweep = context;
-    size_t lane = sweep->corpus->workers[number].lane;
-    if (lane && lane + 1 < sweep->corpus->lanes)
-        pour(sweep->total, partial_of(sweep->corpus, lane), 0, 1);
+    const Summation *summation = context;
+    size_t lane = summation->corpus->workers[number].lane;
+    if (lane && lane + 1 < summation->corpus->lanes)
+        add_partial(summation->total, partial_of(summation->corpus, lane), 0, 1);
 }
 
-// By the end of the last lane the threads have nothing else to do, so they share the pouring.
-static void pour_last_lane(const Corpus *corpus, const Sums *total) {
+// By the end of the last lane the threads have nothing else to do, so they share the adding.
+static void add_last_lane(const Corpus *corpus, const Sums *total) {
     size_t parts =
         total->double_count + total->float_count < LEAST_SHARED_SUMS ? 1 : corpus->worker_count;
 #pragma omp parallel for num_threads((int)corpus->worker_count) if (parts > 1)
     for (size_t part = 0; part < parts; part++)
-        pour(total, partial_of(corpus, corpus->lanes - 1), part, parts);
+        add_partial(total, partial_of(corpus, corpus->lanes - 1), part, parts);
 }
 
 void corpus_add_up(Corpus *corpus, Visit *visit, const void *context, const Sums *total) {
     static const OrderedWork steps = {take_lane, visit_lane, deliver_lane};
-    Sweep sweep = {corpus, visit, context, total, 0};
-    run_in_order(&steps, &sweep, corpus->worker_count);
+    Summation summation = {corpus, visit, context, total, 0};
+    run_in_order(&steps, &summation, corpus->worker_count);
     if (corpus->lanes > 1)
-        pour_last_lane(corpus, total);
+        add_last_lane(corpus, total);
     ranks_add_doubles(total->doubles, total->double_count);
     ranks_add_floats(total->floats, total->float_count);
 }

@@ -112,7 +112,7 @@ typedef struct StoredBlock {
     uint64_t offset;
 } StoredBlock;
 
-static void seal(SparseMatrix *store) {
+static void end_block(SparseMatrix *store) {
     if (!store->open_count)
         return;
     RESERVE(store->blocks, store->block_capacity, store->block_count + 1);
@@ -127,7 +127,7 @@ static void seal(SparseMatrix *store) {
 void cells_make_room(SparseMatrix *store) {
     if (!store->open)
         store->open = reallocate(NULL, 1, sizeof *store->open);
-    seal(store);
+    end_block(store);
 }
 
 VECTORISED void cells_add_line(SparseMatrix *store, bool is_row, uint32_t line,
@@ -149,7 +149,7 @@ VECTORISED void cells_add_line(SparseMatrix *store, bool is_row, uint32_t line,
 
 bool cells_next(CellWalk *walk) {
     SparseMatrix *store = walk->store;
-    seal(store);
+    end_block(store);
     if (walk->next_block == store->block_count)
         return false;
     const StoredBlock *block = &store->blocks[walk->next_block++];
@@ -179,7 +179,7 @@ void cells_change(SparseMatrix *store, CellChange *change, void *context) {
         }
         change(&walk, context);
         changed.count += changed.open_count = walk.count;
-        seal(&changed);
+        end_block(&changed);
     }
     store->open = NULL;
     cells_free(store);
@@ -187,7 +187,7 @@ void cells_change(SparseMatrix *store, CellChange *change, void *context) {
 }
 
 void cells_gather(SparseMatrix *store, bool is_row, uint32_t line, double *sums) {
-    seal(store);
+    end_block(store);
     for (size_t b = 0; b < store->block_count; b++) {
         PlaceSpan span = store->blocks[b].packed.spans[is_row == store->is_transposed];
         CellWalk walk = {store, .next_block = b};
@@ -202,12 +202,12 @@ void cells_gather(SparseMatrix *store, bool is_row, uint32_t line, double *sums)
 }
 
 void cells_transpose(SparseMatrix *store) {
-    seal(store);
+    end_block(store);
     store->is_transposed = !store->is_transposed;
 }
 
 static bool cells_are_in_row_order(SparseMatrix *store) {
-    seal(store);
+    end_block(store);
     for (size_t b = 0, reached = 0; b < store->block_count; b++) {
         PlaceSpan rows = store->blocks[b].packed.spans[store->is_transposed];
         if (!rows.rises || rows.least < reached)
@@ -218,7 +218,7 @@ static bool cells_are_in_row_order(SparseMatrix *store) {
 }
 
 uint64_t cells_tokens(SparseMatrix *store) {
-    seal(store);
+    end_block(store);
     uint64_t tokens = 0;
     for (size_t b = 0; b < store->block_count && tokens <= MOST_COUNT; b++)
         tokens += store->blocks[b].packed.tokens;
@@ -234,8 +234,8 @@ void cells_free(SparseMatrix *store) {
 }
 
 // A range is a run of rows whose cells fit in memory together. One walk of the store deals the
-// cells of many ranges into a pile each, and a counting sort then orders one pile at a time.
-enum { MOST_PILES = 64, LEAST_RANGE_CELLS = 4 * BLOCK_CELLS };
+// cells of many ranges into a bucket each, and a counting sort then orders one at a time.
+enum { MOST_BUCKETS = 64, LEAST_RANGE_CELLS = 4 * BLOCK_CELLS };
 
 // A range of this many cells stays in the cache while it is sorted.
 enum { CACHED_CELLS = 1 << 19 };
@@ -248,8 +248,8 @@ struct CellOrder {
 
     size_t rows, range_cells;
     size_t *starts; // how many cells lie before each row, and before the end
-    SparseMatrix piles[MOST_PILES];
-    size_t pile_ends[MOST_PILES], pile_count, next_pile;
+    SparseMatrix buckets[MOST_BUCKETS];
+    size_t bucket_ends[MOST_BUCKETS], bucket_count, next_bucket;
 
     size_t first, end; // the rows that are sorted
     size_t next_row;
@@ -266,9 +266,10 @@ CellOrder *cell_order_open(SparseMatrix *store, size_t rows) {
     order->rows = rows;
     size_t affordable =
         larger(store->spool.budget / (sizeof(uint32_t) + sizeof(double)), LEAST_RANGE_CELLS);
-    order->range_cells = smaller(affordable, larger(CACHED_CELLS, store->count / (MOST_PILES / 2)));
-    for (size_t p = 0; p < MOST_PILES; p++)
-        order->piles[p].spool.budget = store->spool.budget / MOST_PILES;
+    order->range_cells =
+        smaller(affordable, larger(CACHED_CELLS, store->count / (MOST_BUCKETS / 2)));
+    for (size_t p = 0; p < MOST_BUCKETS; p++)
+        order->buckets[p].spool.budget = store->spool.budget / MOST_BUCKETS;
     order->starts = allocate(rows + 1, sizeof *order->starts);
     for (CellWalk walk = {.store = store}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++)
@@ -279,31 +280,31 @@ CellOrder *cell_order_open(SparseMatrix *store, size_t rows) {
 }
 
 void cell_order_close(CellOrder *order) {
-    for (size_t p = 0; p < order->pile_count; p++)
-        cells_free(&order->piles[p]);
+    for (size_t p = 0; p < order->bucket_count; p++)
+        cells_free(&order->buckets[p]);
     free(order->starts);
     free(order->columns);
     free(order->values);
     free(order);
 }
 
-static void deal_piles(CellOrder *order) {
+static void fill_buckets(CellOrder *order) {
     size_t first = order->end, end = first;
-    uint8_t *pile_of = allocate(order->rows - first, sizeof *pile_of);
-    order->next_pile = order->pile_count = 0;
-    while (end < order->rows && order->pile_count < MOST_PILES) {
+    uint8_t *bucket_of = allocate(order->rows - first, sizeof *bucket_of);
+    order->next_bucket = order->bucket_count = 0;
+    while (end < order->rows && order->bucket_count < MOST_BUCKETS) {
         size_t limit = order->starts[end] + order->range_cells;
         do
-            pile_of[end++ - first] = (uint8_t)order->pile_count;
+            bucket_of[end++ - first] = (uint8_t)order->bucket_count;
         while (end < order->rows && order->starts[end + 1] <= limit);
-        order->pile_ends[order->pile_count++] = end;
+        order->bucket_ends[order->bucket_count++] = end;
     }
     for (CellWalk walk = {.store = order->store}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++)
             if (walk.rows[i] >= first && walk.rows[i] < end)
-                cells_add(&order->piles[pile_of[walk.rows[i] - first]], walk.rows[i],
+                cells_add(&order->buckets[bucket_of[walk.rows[i] - first]], walk.rows[i],
                           walk.columns[i], walk.values[i]);
-    free(pile_of);
+    free(bucket_of);
 }
 
 static void sort_range(CellOrder *order, SparseMatrix *source, size_t end) {
@@ -328,11 +329,11 @@ static void sort_next_range(CellOrder *order) {
         sort_range(order, order->store, order->rows);
         return;
     }
-    if (order->next_pile == order->pile_count)
-        deal_piles(order);
-    size_t pile = order->next_pile++;
-    sort_range(order, &order->piles[pile], order->pile_ends[pile]);
-    cells_free(&order->piles[pile]);
+    if (order->next_bucket == order->bucket_count)
+        fill_buckets(order);
+    size_t bucket = order->next_bucket++;
+    sort_range(order, &order->buckets[bucket], order->bucket_ends[bucket]);
+    cells_free(&order->buckets[bucket]);
 }
 
 static RowPiece next_as_stored(CellOrder *order, uint32_t row) {

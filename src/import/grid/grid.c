@@ -152,7 +152,7 @@ void grid_add_line(Grid *grid, bool is_row, uint32_t line, uint32_t *across, dou
 }
 
 // A negative number is no formula, and a backslash before it would make its column text.
-static void put_fact(Output *output, Field text) {
+static void put_annotation(Output *output, Field text) {
     double number;
     text = trimmed(text);
     if (text.length && *text.text == '-' && parse_real(text.text, text.length, &number)) {
@@ -192,7 +192,8 @@ void write_document_annotations(Output *output, Axis *documents) {
         else
             table_put_count(output, i + 1);
         for (size_t c = 0; c < count; c++)
-            put_fact(output, annotations_take(annotations, shown[c], origin_of(documents, i)));
+            put_annotation(output,
+                           annotations_take(annotations, shown[c], origin_of(documents, i)));
         table_end_row(output);
     }
     if (count)

@@ -136,18 +136,19 @@ typedef struct {
     Form form;
     hid_t type;
     size_t width;
-} Reading;
+} TextType;
 
-static Reading reading_of(const Node *node, hid_t stored) {
+static TextType text_type_of(const Node *node, hid_t stored) {
     const Hdf5Api *api = hdf5();
     H5T_class_t kind = api->H5Tget_class(stored);
     size_t width = api->H5Tget_size(stored);
-    Reading reading = {AS_NOTHING, *api->H5T_NATIVE_INT64_g, 0};
+    TextType reading = {AS_NOTHING, *api->H5T_NATIVE_INT64_g, 0};
     if (kind == H5T_STRING)
-        reading = (Reading){api->H5Tis_variable_str(stored) > 0 ? AS_POINTER : AS_FIXED, stored, 0};
-    else if (kind == H5T_FLOAT)
         reading =
-            (Reading){width < sizeof(double) ? AS_SINGLE : AS_DOUBLE, *api->H5T_NATIVE_DOUBLE_g, 0};
+            (TextType){api->H5Tis_variable_str(stored) > 0 ? AS_POINTER : AS_FIXED, stored, 0};
+    else if (kind == H5T_FLOAT)
+        reading = (TextType){width < sizeof(double) ? AS_SINGLE : AS_DOUBLE,
+                             *api->H5T_NATIVE_DOUBLE_g, 0};
     else if (kind == H5T_INTEGER || kind == H5T_ENUM)
         reading.form =
             kind == H5T_ENUM && api->H5Tget_nmembers(stored) == 2 ? AS_TRUTH : AS_INTEGER;
@@ -171,7 +172,7 @@ static size_t spell_number(Form form, const void *value, char text[NUMBER_ROOM])
     return format_real(text, number, form == AS_SINGLE && number != floor(number) ? 7 : 15);
 }
 
-static void add_values(Texts *texts, Reading reading, char *values, size_t count) {
+static void add_values(Texts *texts, TextType reading, char *values, size_t count) {
     char number[NUMBER_ROOM];
     for (char *value = values; value < values + count * reading.width; value += reading.width) {
         const Hdf5Api *api = hdf5();
@@ -190,12 +191,12 @@ static void add_values(Texts *texts, Reading reading, char *values, size_t count
     }
 }
 
-static Reading reading_of_member(const Dataset *dataset, const char *member) {
+static TextType text_type_of_member(const Dataset *dataset, const char *member) {
     const Node *node = &dataset->node;
     unsigned position =
         (unsigned)checked_for(node, hdf5()->H5Tget_member_index(dataset->type, member));
     hid_t stored = checked_for(node, hdf5()->H5Tget_member_type(dataset->type, position));
-    Reading reading = reading_of(node, stored);
+    TextType reading = text_type_of(node, stored);
     hid_t record = checked_for(node, hdf5()->H5Tcreate(H5T_COMPOUND, reading.width));
     checked_for(node, hdf5()->H5Tinsert(record, member, 0, reading.type));
     hdf5()->H5Tclose(reading.type);
@@ -205,8 +206,8 @@ static Reading reading_of_member(const Dataset *dataset, const char *member) {
 }
 
 Texts dataset_texts(const Dataset *dataset, const char *member) {
-    Reading reading =
-        member ? reading_of_member(dataset, member) : reading_of(&dataset->node, dataset->type);
+    TextType reading =
+        member ? text_type_of_member(dataset, member) : text_type_of(&dataset->node, dataset->type);
     Texts texts = {0};
     size_t rows = reading.form && dataset->count && dataset->rank <= 2 ? dataset->sizes[0] : 0,
            columns = dataset->sizes[1];
@@ -256,7 +257,7 @@ Texts attribute_texts(const Node *node, const char *name) {
     hid_t attribute = checked_for(node, hdf5()->H5Aopen(node->id, name, H5P_DEFAULT));
     hid_t space = checked_for(node, hdf5()->H5Aget_space(attribute)),
           stored = checked_for(node, hdf5()->H5Aget_type(attribute));
-    Reading reading = reading_of(node, stored);
+    TextType reading = text_type_of(node, stored);
     size_t count = (size_t)checked_for(node, hdf5()->H5Sget_simple_extent_npoints(space));
     if (count > hdf5_file_size() / larger(hdf5()->H5Tget_size(stored), 1))
         node_fail(node, "is damaged: its attribute '%s' claims to be larger than the file", name);

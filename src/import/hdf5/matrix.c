@@ -129,7 +129,7 @@ typedef struct {
     bool are_counts, has_negatives;
 } FirstValues;
 
-static bool glimpse_piece(Piece *piece, void *context) {
+static bool note_first_values(Piece *piece, void *context) {
     FirstValues *first_values = context;
     for (size_t i = 0; i < piece->count; i++) {
         double value = piece->values[i];
@@ -149,7 +149,7 @@ static bool glimpse_piece(Piece *piece, void *context) {
 
 static FirstValues first_values_of(const StoredMatrix *matrix) {
     FirstValues first_values = {.are_counts = true};
-    walk_matrix(matrix, glimpse_piece, &first_values);
+    walk_matrix(matrix, note_first_values, &first_values);
     return first_values;
 }
 
@@ -196,7 +196,7 @@ static const char *short_name(const char *path) {
     return is_layer(path) ? path + strlen(LAYERS) : strncmp(path, "raw", 3) == 0 ? "raw" : path;
 }
 
-static FirstValues glimpse_at(const Node *root, const char *path) {
+static FirstValues first_values_at(const Node *root, const char *path) {
     StoredMatrix matrix = find_stored_matrix(root, path);
     return first_values_of(&matrix);
 }
@@ -213,7 +213,7 @@ static _Noreturn void fail_with_choices(const Node *root, const Texts *paths, co
     bool has_counts = false;
     for (size_t i = 0; i < paths->count; i++) {
         const char *path = texts_at(paths, i).text;
-        FirstValues first_values = glimpse_at(root, path);
+        FirstValues first_values = first_values_at(root, path);
         has_counts |= first_values.count && first_values.are_counts;
         buffer_format(&list, "%s%.60s (%s)", i ? ", " : "", short_name(path),
                       !first_values.count                         ? "zeros"
@@ -230,7 +230,7 @@ static _Noreturn void fail_with_choices(const Node *root, const Texts *paths, co
 
 // How strongly a name promises the counts, from 4 down to 0 for not at all. A layer such as
 // "unspliced" holds whole numbers too, but only a part of them.
-static int promise_of(const char *path) {
+static int name_score(const char *path) {
     const char *name = short_name(path);
     if (!is_layer(path))
         return strcmp(name, "raw") == 0 ? 2 : 3;
@@ -246,9 +246,9 @@ static size_t find_counts(const Node *root, const Texts *paths, int promise, boo
     size_t found = SIZE_MAX, count = 0;
     for (size_t i = 0; i < paths->count; i++) {
         const char *path = texts_at(paths, i).text;
-        if (promise_of(path) != promise)
+        if (name_score(path) != promise)
             continue;
-        FirstValues first_values = glimpse_at(root, path);
+        FirstValues first_values = first_values_at(root, path);
         if ((first_values.count || paths->count == 1) &&
             (first_values.are_counts || (takes_fractions && !first_values.has_negatives &&
                                          !says_logarithms(root, path, first_values)))) {
@@ -285,7 +285,7 @@ static const char *named_layer(const Node *root, const Texts *paths, const Grid 
         buffer_format(&cause, "has no layer '%.60s'", given);
         fail_with_choices(root, paths, grid, buffer_text(&cause));
     }
-    FirstValues first_values = glimpse_at(root, found);
+    FirstValues first_values = first_values_at(root, found);
     bool are_logarithms = says_logarithms(root, found, first_values);
     if (are_logarithms ||
         (!first_values.are_counts &&
