@@ -6,7 +6,7 @@ function is_fraction(text) { return text ~ /^-?[0-9]+(\.[0-9]+(e[-+][0-9]+)?|e-[
 function is_number(text) { return text ~ /^-?[0-9]+$/ || is_fraction(text) }
 function size(x) { return x < 0 ? -x : x }
 
-function alike(one, other,    a, b, count, i, has, words, strangers) {
+function alike(one, other,    a, b, count, i, has, words, unmatched) {
     gsub(/[(),]/, " ", one)
     gsub(/[(),]/, " ", other)
     count = split(one, a, " ")
@@ -19,10 +19,10 @@ function alike(one, other,    a, b, count, i, has, words, strangers) {
             if (a[i] != b[i]) return 0
         } else {
             words++
-            strangers += !(a[i] in has)
+            unmatched += !(a[i] in has)
         }
     }
-    return 5 * strangers <= words
+    return 5 * unmatched <= words
 }
 
 NR == FNR { shown[lines = FNR] = $0; next }

@@ -15,10 +15,10 @@ make_folder() {
 @test 'every reader takes zstd, xz and bzip2, from a pipe, in one stream or several' {
     tts-count -q --plain "$TOY" -o counts
     for packer in zstd xz bzip2; do
-        same "$({ head -c 9 "$TOY" | $packer && tail -c +10 "$TOY" | $packer; } | counted)" "$(cells <counts)"
-        same "$($packer <counts | cells)" "$(cells <counts)"
+        same_output "$({ head -c 9 "$TOY" | $packer && tail -c +10 "$TOY" | $packer; } | counted)" "$(cells <counts)"
+        same_output "$($packer <counts | cells)" "$(cells <counts)"
         same "$(printf 'doc,x,y\np,1,2\nq,3,0\n' | $packer | tts-import -q | cells)" 'p:x:1 p:y:2 q:x:3'
-        same "$(counted <($packer </dev/null) "$TOY")" "$(cells <counts)"
+        same_output "$(counted <($packer </dev/null) "$TOY")" "$(cells <counts)"
     done
 }
 
@@ -30,8 +30,8 @@ make_folder() {
     zip -q nested.zip old.tbz
     zip -q - - <toy.txt | cat >streamed.zip
     for file in one.zip one.tar old.tbz nested.zip streamed.zip; do
-        same "$(counted $file)" "$(counted toy.txt)"
-        same "$(counted <(cat $file))" "$(counted toy.txt)"
+        same_output "$(counted $file)" "$(counted toy.txt)"
+        same_output "$(counted <(cat $file))" "$(counted toy.txt)"
     done
     same "$(listing "$TMPDIR")" ''
 }
@@ -68,7 +68,7 @@ make_folder() {
     zip -q tables.zip b.jsonl.gz a.csv
     same "$(counted --column text tables.zip)" '1:fox:1 2:owl:1 3:hen:1'
     tar -cf lines.tar -C "$FIXTURES" toy.txt -C "$PWD" a.csv
-    same "$(counted --lines lines.tar)" "$(counted --lines a.csv "$TOY")"
+    same_output "$(counted --lines lines.tar)" "$(counted --lines a.csv "$TOY")"
 }
 
 @test 'what is no text in an archive is skipped with a warning' {
@@ -119,8 +119,10 @@ make_folder() {
     echo fox >z0
     cp z0 layers
     for i in {1..10}; do
-        zip -q next.zip "z$((i - 1))" && mv next.zip "z$i"
-        gzip -n <layers >next && mv next layers
+        zip -q next.zip "z$((i - 1))"
+        mv next.zip "z$i"
+        gzip -n <layers >next
+        mv next layers
     done
     same "$(counted z5)" '1:fox:1'
     refuses 'nested more than' tts-count z10
@@ -153,8 +155,8 @@ make_folder() {
     mkdir docs
     echo fox >docs/z.txt
     printf '\x1f\x8b' | tee docs/a.gz >cut.gz
-    exits 2 'z.txt' tts-count cut.gz docs/z.txt -o docs/z.txt
-    exits 2 'z.txt' tts-vocab docs -o docs/z.txt
+    exits 2 'z.txt is both an input and an output' tts-count cut.gz docs/z.txt -o docs/z.txt
+    exits 2 'z.txt is both an input and an output' tts-vocab docs -o docs/z.txt
 }
 
 @test 'a table of texts has a limit of fields' {
@@ -164,6 +166,6 @@ make_folder() {
 @test 'no tool is linked with a library that only some inputs need' {
     for tool in "$TTS_BUILD"/bin/tts-{count,import,filter,fit}; do
         readelf -d "$tool" | grep NEEDED >needed
-        run ! grep -E 'hdf5|archive|jansson|expat|icu' needed
+        lacks -E 'hdf5|archive|jansson|expat|icu' needed
     done
 }

@@ -33,13 +33,32 @@ exits() {
     fi
 }
 
-refuses() { exits 1 "error: .*$1" "${@:2}"; }
-warns() { exits 0 "warning: .*$1" "${@:2}"; }
+refuses() { exits 1 "error: .*($1)" "${@:2}"; }
+warns() { exits 0 "warning: .*($1)" "${@:2}"; }
 same() { [[ $1 == "$2" ]] || complain 'found:' "$1" 'wanted:' "$2"; }
+
+# For two outputs, which would both be empty if their commands failed.
+same_output() { if [[ $1 ]]; then same "$1" "$2"; else complain 'there is no output to compare'; fi; }
+
+# A command succeeds, and writes nothing to standard output or to standard error.
+says_nothing() {
+    local said
+    said=$("$@" 2>&1) || complain "$* failed:" "$said" || return
+    same "$said" ''
+}
+
+# lacks GREP_ARGUMENT...: grep finds nothing, and not because it could not read or search.
+lacks() {
+    local found=0
+    grep "$@" >&2 || found=$?
+    ((found == 1)) || complain "grep $* had status $found"
+}
 
 # holds '0.1 < 0.2': a comparison of numbers, which fails if one is missing or is NA.
 holds() {
-    if [[ $1 =~ [a-df-zA-Z] ]] || ! awk "BEGIN { exit !($1) }"; then complain "not so: $1"; fi
+    # With a number missing before it, awk would take the minus of "x > - 1" for a sign.
+    local lone_sign='(^|[<>=(&|*/+-]) *[-+] '
+    if [[ $1 =~ [a-df-zA-Z] || $1 =~ $lone_sign ]] || ! awk "BEGIN { exit !($1) }"; then complain "not so: $1"; fi
 }
 
 near() { holds "($1) - ($2) <= $3 && ($2) - ($1) <= $3"; }

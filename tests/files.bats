@@ -4,7 +4,7 @@ load common
 
 clashes() { exits 2 'error: .*(both an input and an output|the same file)' "$@"; }
 words() { tts-vocab -q --plain "$TOY" "$@"; }
-is_words() { cmp "$1" <(words); }
+is_words() { [[ -s $1 ]] && words | cmp - "$1"; }
 
 # Runs a command that file modes bind, even for root.
 unprivileged() {
@@ -73,7 +73,7 @@ unprivileged() {
     cp sim.topics.tsv.gz first.gz
     rm sim.gz
     tts-simulate -q -n 50 -p 99 --seed 1 -o sim.gz
-    run ! cmp -s first.gz sim.topics.tsv.gz
+    run -1 cmp -s first.gz sim.topics.tsv.gz
     tts-refine -q --counts sim.gz first.gz -o sim.topics.tsv.gz
     echo mine >other.weights.tsv
     cp -r . ../before
@@ -86,12 +86,13 @@ unprivileged() {
 
 @test '-o writes through a descriptor that it is given' {
     ln -s /dev/stderr link
+    { echo before; words; echo after; } >wanted
     for name in /dev/stdout /dev/fd/1 /dev/stderr /dev//fd/5 /proc/self/fd/5 link; do
         echo before >log
-        { words -o "$name" && echo after; } >>log 2>&1 5>&1
-        cmp log <(echo before && words && echo after)
+        { words -o "$name"; echo after; } >>log 2>&1 5>&1
+        cmp log wanted
     done
-    { echo before && words -o /dev/fd/1 && echo after; } >unappended
+    { echo before; words -o /dev/fd/1; echo after; } >unappended
     cmp log unappended
     sh -c 'tts-vocab -q "$0" -o /proc/$$/fd/1; echo after' "$TOY" >>log
     cmp log <(cat unappended <(words) <(echo after))
@@ -164,16 +165,16 @@ unprivileged() {
     { sleep 0.2 && cat counts.gz; } |
         { dd iflag=nonblock oflag=nonblock count=0 status=none && tts-cat -q --to text; } |
         { sleep 0.8 && cat; } >spelled
-    cmp spelled <(tts-cat -q --to text counts.gz)
+    tts-cat -q --to text counts.gz | cmp - spelled
 }
 
 @test 'bytes after a whole gzip file are left out with a warning, but a cut member fails' {
     gzip <"$TOY" >whole.gz
     for tail in '\n' '\037x' '\0\0junk' '<html>'; do
         warns 'ignored [0-9] bytes? after the end' tts-count <(cat whole.gz && printf '%b' "$tail") -o counts.gz
-        same "$(cells <counts.gz)" "$(tts-count -q "$TOY" | cells)"
+        same_output "$(cells <counts.gz)" "$(tts-count -q "$TOY" | cells)"
     done
-    same "$({ cat whole.gz && printf '\0\0\0'; } | tts-count -q -o counts.gz 2>&1)" ''
+    { cat whole.gz && printf '\0\0\0'; } | says_nothing tts-count -q -o counts.gz
     for ((size = 1; size < $(wc -c <whole.gz); size++)); do
         refuses 'cut short' tts-count <(cat whole.gz && head -c $size whole.gz)
     done

@@ -34,14 +34,18 @@ TOY_TOPICS='bond market stock trade|cat dog fur pet'
     tts-simulate -q -k 3 -n 200 -p 300 -N 100 --to text >docs.txt
     tts-fit -q --paper -k 3 --no-report --alpha 0.02 --method svs -n 3 -o run docs.txt
     tts-vocab docs.txt | tts-count --vocab - docs.txt | tts-threshold --alpha 0.02 | tts-spectral -k 3 | tts-vertex --method svs | tts-recover -o topics.gz
-    same "$(body run/topics.tsv.gz)" "$(body topics.gz)"
+    same_output "$(body run/topics.tsv.gz)" "$(body topics.gz)"
     same "$(tail -n 1 run/top.tsv | wc -w)" 5
 }
 
 @test 'it knows every option of its stages' {
-    for tool in vocab count import threshold spectral vertex recover refine infer top; do
-        for option in $(tts-$tool --help | grep -oE '^ {6}--[a-z-]+'); do
-            [[ $option =~ ^--(format|detect|counts|topics|after)$ ]] || grep -qE -- " ${option}[ )]" "$TTS_BUILD/bin/tts-fit" || complain "$option of tts-$tool"
+    tts-fit --help >help
+    for tool in vocab count import filter threshold spectral scree vertex recover refine infer top report; do
+        options=$(tts-$tool --help | grep -oE '^ {6}--[a-z-]+')
+        for option in $options; do
+            [[ ! $option =~ ^--(format|detect|counts|topics|after|scree|documents)$ ]] || continue
+            # It is among tts-fit's own options, or among those that it lists for this stage.
+            grep -qE -- "^ {6}$option |^  $tool .* ($option|--$tool${option#-})( |$)" help || complain "$option of tts-$tool"
         done
     done
 }
@@ -82,15 +86,19 @@ TOY_TOPICS='bond market stock trade|cat dog fur pet'
     head -n 70 docs.txt >a.txt
     tail -n +71 docs.txt >b.txt
     printf '%s\n' 'TTS_INPUT = a.txt b.txt' 'TTS_K = 2 3' "include $PROJECT/scripts/tts.mk" >Makefile
-    ran() { make "$@" 2>/dev/null | grep -o '^tts-[a-z]*' | sort | uniq -c | awk '{ printf "%s %s ", $1, substr($2, 5) }'; }
+    ran() { grep -o '^tts-[a-z]*' log | sort | uniq -c | awk '{ printf "%s %s ", $1, substr($2, 5) }'; }
     make -j3 tts tts-reports
     tts-fit -q -k 3 -o - docs.txt >whole.gz
     near "$(l1 tts-out/k3/topics.tsv.gz whole.gz)" 0 1e-3
     grep -c '"flow":' tts-out/k2/report.html
-    same "$(ran)" ''
-    same "$(ran TTS_TOP_FLAGS='-n 3')" '2 top '
-    same "$(ran TTS_VERTEX_FLAGS='--method svs')" '1 align 2 infer 2 recover 2 refine 2 top 2 vertex '
+    make >log
+    lacks ^tts- log
+    make TTS_TOP_FLAGS='-n 3' >log
+    same "$(ran)" '2 top '
+    make TTS_VERTEX_FLAGS='--method svs' >log
+    same "$(ran)" '1 align 2 infer 2 recover 2 refine 2 top 2 vertex '
     touch b.txt
+    make >log
     ran | grep '1 cat 1 count '
 }
 
@@ -98,7 +106,7 @@ TOY_TOPICS='bond market stock trade|cat dog fur pet'
     printf '%s\n' "TTS_INPUT = $TOY" 'TTS_K = 2' "include $PROJECT/scripts/tts.mk" >Makefile
     make -s TTS_FLAGS=-q
     tts-fit -q -k 2 -o run "$TOY"
-    same "$(body tts-out/k2/topics.tsv.gz)" "$(body run/topics.tsv.gz)"
+    same_output "$(body tts-out/k2/topics.tsv.gz)" "$(body run/topics.tsv.gz)"
     stand_in tts-fit 'echo vertex --method svs'
     PATH=$PWD/stages:$PATH make -n | grep '^tts-vertex --method svs '
     exits 0 'each half fitted by: tts-fit ' tts-eval resolution -k 1 --halvings 1 run/counts.gz

@@ -82,14 +82,14 @@ start_stalled() {
 
 @test 'labels and the files of options are checked before the fit' {
     printf '%s\n' A B >two
-    printf '%s\tA\n' x y z >strangers
+    printf '%s\tA\n' x y z >others
     : >empty
     unfitted 'cannot read the labels in nowhere' --labels nowhere -o run "$TOY"
-    unfitted 'empty' --labels empty -o run "$TOY"
+    unfitted 'empty is empty' --labels empty -o run "$TOY"
     unfitted '2 labels for 6' --labels two -o run "$TOY"
-    unfitted 'strangers' --labels strangers -o run "$TOY"
+    unfitted 'others names none of the documents' --labels others -o run "$TOY"
     printf '%s\n' doc,kind {1..3},pets {4..6},money >kinds.csv
-    unfitted 'colour' --labels kinds.csv --by colour -o run "$TOY"
+    unfitted "no column 'colour'" --labels kinds.csv --by colour -o run "$TOY"
     unfitted 'cannot read the vertices in nowhere' --vertices nowhere -o run "$TOY"
     unfitted 'cannot write to no/trace' --trace no/trace -o run "$TOY"
     [[ ! -e run ]]

@@ -68,7 +68,7 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     tables
     printf '%s\n' wet dry wet dry tiny >soils
     fit --min-length 2 --labels soils -o run a.csv
-    grep -c '"dry"' run/report.html
+    grep -c '"label":"dry","size":2' run/report.html
     printf '%s\n' soil,depth wet,1 dry,2 wet,3 dry,4 wet,5 >soils
     fit --meta soils --where 'depth>1' --by soil -o run a.csv
     same "$(names run/weights.tsv.gz)" 'c2 c3 c5 c7'
@@ -123,17 +123,23 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     fit --no-report -o first counts.gz
     read -r one other < <(body first/cloud.tsv.gz | awk '$1 == "word"' | sort -gk5 | sed -n '10p; 40p' | cut -f2 | paste -sd ' ')
     fit --no-report --vertices "$one,$other" -o run counts.gz
-    same "$(point run/cloud.tsv.gz vertex)" "$(point first/cloud.tsv.gz word "$one")"
+    same_output "$(point run/cloud.tsv.gz vertex)" "$(point first/cloud.tsv.gz word "$one")"
     fit --no-report --vertices <(printf '%s\n' "$other" "$one") --cloud-out copy.tsv -o run counts.gz
-    same "$(point run/cloud.tsv.gz vertex) $(point copy.tsv vertex)" "$(point first/cloud.tsv.gz word "$other") $(point first/cloud.tsv.gz word "$other")"
+    for cloud in run/cloud.tsv.gz copy.tsv; do
+        same_output "$(point $cloud vertex)" "$(point first/cloud.tsv.gz word "$other")"
+    done
 }
 
 @test "text keeps its excerpts in a run folder, which stands for its files in tts-eval" {
     fit --no-report -o run "$TOY"
     gzip -cd run/counts.gz | grep -ac "$(head -n 1 "$TOY")"
-    same "$(fit --dry-run -o - "$TOY" | grep -c excerpts)" 0
-    cmp <(tts-eval -q coherence run) <(tts-eval -q coherence run/topics.tsv.gz run/counts.gz)
-    cmp <(tts-eval -q perplexity run run --train run) <(tts-eval -q perplexity run/topics.tsv.gz run/counts.gz --train run/counts.gz)
+    fit --dry-run -o - "$TOY" | lacks excerpts
+    tts-eval -q coherence run >by-folder
+    [[ -s by-folder ]]
+    tts-eval -q coherence run/topics.tsv.gz run/counts.gz | cmp - by-folder
+    tts-eval -q perplexity run run --train run >by-folder
+    [[ -s by-folder ]]
+    tts-eval -q perplexity run/topics.tsv.gz run/counts.gz --train run/counts.gz | cmp - by-folder
     printf '%s\n' a a a b b b >labels
     same "$(tts-eval -q labels run labels | figure nmi)" 1
 }

@@ -28,8 +28,11 @@ tables() {
 
 @test 'every option in the table of every stage reaches that stage' {
     tables
+    tts-import -q a.csv -o a.gz
     printf '%s\n' x x x y y y >file
-    for stage in count vocab import threshold spectral scree vertex recover refine infer top report; do
+    for stage in count vocab import filter threshold spectral scree vertex recover refine infer top report; do
+        tts-$stage --list-options >options
+        [[ -s options ]]
         while read -r _ option type least _ argument; do
             [[ ! $option =~ ^(-[koqvh]|--(output|plain|threads|quiet|verbose|help|version|memory|format|detect|counts|topics|after|scree|documents))$ ]] || continue
             case $type in
@@ -41,10 +44,11 @@ tables() {
             case $stage$option in
                 import--from) value=(table) ;;
                 import--rank) value=(genus) ;;
-                import--like) tts-import -q a.csv -o earlier && value=(earlier) ;;
+                import--like) value=(a.gz) ;;
                 import--delimiter) value=(',') ;;
                 import--quote | import--id-column) value=(none) ;;
                 *--encoding) value=(latin1) ;;
+                filter--where) value=(kind=x) ;;
                 refine--trace) value=(trace) ;;
                 report--by) value=(1) ;;
             esac
@@ -52,13 +56,14 @@ tables() {
                 count) input=(--lines "$TOY") ;;
                 vocab) input=(--lines --min-count 1 "$TOY") ;;
                 import) input=(--from table a.csv) ;;
+                filter) input=(--meta file --where kind=x a.gz) ;;
                 report) input=(--lines --labels file "$TOY") ;;
                 *) input=(--lines "$TOY") ;;
             esac
             given=$option
             [[ $stage$option != top--lambda ]] || given=--top-lambda
             planned $stage "${input[@]}" "$given" "${value[@]}" | grep -E -- " $option${value[*]:+ (/.*/)?${value[*]}}( |$)" >/dev/null || complain "$option of tts-$stage"
-        done < <(tts-$stage --list-options)
+        done <options
     done
 }
 
@@ -86,7 +91,7 @@ tables() {
     stand_in tts-refine 'exit 1'
     same "$(last_stages --stages stages)" 'tts-top tts-infer'
     tts-fit -q -k 2 --weights-out mine.tsv --top-out my-top.tsv -o run "$TOY"
-    same "$(body mine.tsv)" "$(body run/weights.tsv.gz)"
+    same_output "$(body mine.tsv)" "$(body run/weights.tsv.gz)"
     cmp my-top.tsv run/top.tsv
 }
 
@@ -149,7 +154,7 @@ tables() {
     same "$(first_column run/weights.tsv.gz)" 'c1 c2 c3 c5 d1 d2 d4 d6'
     tts-count -q "$TOY" -o toy.gz
     tts-fit -q -k 2 --no-report -o run "$TOY" toy.gz
-    same "$(cells <run/counts.gz)" "$(tts-count -q "$TOY" "$TOY" | cells)"
+    same_output "$(cells <run/counts.gz)" "$(tts-count -q "$TOY" "$TOY" | cells)"
     refuses 'toy.txt looks like text, but a.csv like a count matrix' tts-fit -k 2 -o new "$TOY" a.csv
     for i in {1..20}; do cp "$TOY" "text$i"; done
     refuses 'but a.csv like a count matrix' tts-fit -k 2 -o new text* a.csv
@@ -173,5 +178,5 @@ tables() {
     [[ -x $TTS_BUILD/bin/tts-spectral-mpi ]] || skip 'built without MPI'
     ASAN_OPTIONS+=:detect_leaks=0 # Open MPI leaks
     tts-fit -q -k 2 --no-report --mpi 2 -o ranks a.csv b.csv
-    same "$(first_column ranks/weights.tsv.gz)" "$(first_column run/weights.tsv.gz)"
+    same_output "$(first_column ranks/weights.tsv.gz)" "$(first_column run/weights.tsv.gz)"
 }

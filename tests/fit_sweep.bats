@@ -22,7 +22,7 @@ cell() { body "$1" | awk -v k="$2" -v column="$3" '$1 == k { print $column }'; }
     same "$(<log)" ran
     same "$(body run/sweep.tsv | cut -f1 | paste -sd ' ') $(body run/sweep.tsv | sed -n 1p | cut -f2- | tr '\t' ' ')" 'k 2 3 8 perplexity coherence stability'
     grep -x '# choice: 3' run/sweep.tsv
-    grep -c '<svg' run/sweep.svg run/alignment.svg
+    for plot in sweep alignment; do grep -c '<svg' run/$plot.svg; done
     tts-align -q run/k{2,3,8} | cmp - run/alignment.tsv
     tts-fit -q --stages stages -k 3 -o alone docs.txt
     diff -r alone run/k3
@@ -37,8 +37,8 @@ cell() { body "$1" | awk -v k="$2" -v column="$3" '$1 == k { print $column }'; }
     one=$(tts-eval -q perplexity topics1.gz half2.gz --train half1.gz | figure perplexity)
     other=$(tts-eval -q perplexity topics2.gz half1.gz --train half2.gz | figure perplexity)
     near "$(cell run/sweep.tsv 3 2)" "($one * $other) ^ 0.5" 0.05
-    same "$(cell run/sweep.tsv 3 3)" "$(tts-eval -q coherence run/k3 | figure npmi)"
-    same "$(cell run/sweep.tsv 3 4)" "$(tts-eval -q resolution topics1.gz topics2.gz | figure resolution)"
+    same_output "$(cell run/sweep.tsv 3 3)" "$(tts-eval -q coherence run/k3 | figure npmi)"
+    same_output "$(cell run/sweep.tsv 3 4)" "$(tts-eval -q resolution topics1.gz topics2.gz | figure resolution)"
 }
 
 @test '--dry-run and pipeline.sh hold for a sweep' {
@@ -85,7 +85,7 @@ cell() { body "$1" | awk -v k="$2" -v column="$3" '$1 == k { print $column }'; }
 }
 
 @test 'a list that cannot be swept is bad usage' {
-    for list in 2,auto '2,' 0,2 2,2 2,1001; do exits 2 '-k' sweep -k "$list" -o run "$TOY"; done
+    for list in 2,auto '2,' 0,2 2,2 2,1001; do exits 2 '-k (wants whole numbers|has 2 twice)' sweep -k "$list" -o run "$TOY"; done
     exits 2 'need a run folder' sweep -k 1,2 -o - "$TOY"
     exits 2 '--trace is for one fit' sweep -k 1,2 --trace trace -o run "$TOY"
 }

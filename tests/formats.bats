@@ -30,10 +30,14 @@ odd_counts() { printf '%s\n' '#tag a\b a\b' '' 'NA café' '#tag #tag #tag' '' | 
 @test 'random counts come back from every format' {
     for seed in 1 2 3; do
         simulate -n 70 -p 300 -k 2 -N $((100 ** seed)) --uneven 1 --seed $seed
+        cells <counts.gz >wanted
         for format in counts tsv mtx uci ldac; do
             tts-cat -q --to $format counts.gz -o out.$format
-            [[ $format == counts || $format == tsv ]] || { tts-import -q out.$format -o back && mv back out.$format; }
-            same "$(cells <out.$format | cksum)" "$(cells <counts.gz | cksum)"
+            if [[ $format != counts && $format != tsv ]]; then
+                tts-import -q out.$format -o back
+                mv back out.$format
+            fi
+            cells <out.$format | cmp - wanted
         done
     done
 }
@@ -60,8 +64,10 @@ odd_counts() { printf '%s\n' '#tag a\b a\b' '' 'NA café' '#tag #tag #tag' '' | 
 @test '--part deals every document to one part, by the seed' {
     simulate -n 60 -p 40 -N 5 -k 2
     for i in 1 2 3; do tts-cat -q --part $i/3 --seed 4 counts.gz -o $i.gz; done
-    same "$(tts-cat 1.gz 2.gz 3.gz | cells)" "$(cells <counts.gz)"
-    [[ $(tts-cat --part 1/3 --seed 5 counts.gz | cells) != "$(cells <1.gz)" ]]
+    same_output "$(tts-cat 1.gz 2.gz 3.gz | cells)" "$(cells <counts.gz)"
+    tts-cat --part 1/3 --seed 5 counts.gz | cells >other
+    cells <1.gz >first
+    run -1 cmp -s first other
 }
 
 @test 'totals past 2^32 are exact, and past 2^53 are refused' {

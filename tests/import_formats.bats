@@ -36,7 +36,7 @@ facts() { tts-import -q --meta-out meta.tsv -o counts.gz "$@" && tr '\t' , <meta
 
 @test 'text loads neither HDF5 nor the other libraries' {
     rows 'sample,a,b' 's,1,2' | LD_DEBUG=files tts-import -q -o counts.gz 2>loaded
-    run ! grep -E 'libhdf5|libarchive|libjansson' loaded
+    lacks -E 'libhdf5|libarchive|libjansson' loaded
     LD_DEBUG=files tts-import -q "$FILES/v2.h5.gz" -o counts.gz 2>loaded
     grep -q libhdf5 loaded
 }
@@ -71,7 +71,7 @@ facts() { tts-import -q --meta-out meta.tsv -o counts.gz "$@" && tr '\t' , <meta
     same "$(facts --docs names --ignore y "$FILES/0.6.h5ad.gz")" 'doc,kind x,T z,B'
     same "$(facts "$FILES/cells.loom.gz")" 'doc,Site c1,Malmö c2,a&b c3,NA'
     same "$(facts "$FILES/json.biom")" 'doc,site,mg/l c1,gut,1.5 c2,skin,1.5 c3,gut,1.5'
-    same "$(facts "$FILES/2.0.biom.gz")" "$(facts "$FILES/json.biom")"
+    same_output "$(facts "$FILES/2.0.biom.gz")" "$(facts "$FILES/json.biom")"
     same "$(facts "$FILES/hdf5.biom.gz")" 'doc,mg/l,site c1,1.5,gut c2,1.5,skin c3,1.5,gut'
     same "$(facts "$FILES/v3.h5.gz" 2>&1)" doc
 }

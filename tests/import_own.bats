@@ -20,8 +20,8 @@ odd_counts() { printf '%s\n' 'a\b -x "q" =1' '-x \textbf' | tts-count -q -o coun
 
 @test 'our TSV without its # lines keeps its words' {
     odd_counts
-    same "$(tts-cat -q --to tsv counts.gz | body - | tts-import -q | cells)" "$(cells <counts.gz)"
-    same "$(tts-cat -q --to tsv counts.gz | body - | tail -n +2 | tts-import -q | cells)" "$(cells <counts.gz)"
+    same_output "$(tts-cat -q --to tsv counts.gz | body - | tts-import -q | cells)" "$(cells <counts.gz)"
+    same_output "$(tts-cat -q --to tsv counts.gz | body - | tail -n +2 | tts-import -q | cells)" "$(cells <counts.gz)"
     tts-cat -q --to tsv counts.gz | body - |
         awk -F '\t' 'NR > 1 { head = head "\t" $2 NR; row = row "\t" NR } END { print "sample" head; print "s" row }' >table.tsv
     same "$(tts-import -q table.tsv | cells | sed 's/[0-9]:[0-9]//g')" 's:\-x s:\-x s:\=1 s:\\textbf s:\x22q\x22 s:a\\b'

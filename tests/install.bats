@@ -19,6 +19,7 @@ fits_from() {
 install_and_fit() {
     make_source DESTDIR="$PWD/staged root" PREFIX=/opt/tts install
     make_source DESTDIR="$PWD/second" install
+    [[ $(find second -name tts-fit) ]]
     make_source DESTDIR="$PWD/second" uninstall
     same "$(find second ! -type d)" ''
     rm -rf source "$BATS_FILE_TMPDIR"/build/{bin,libtts.a}
@@ -32,7 +33,7 @@ builds_without_loaded_libraries() {
     # shellcheck disable=SC2016
     stand_in pkg-config 'case $* in *hdf5* | *archive* | *jansson* | *expat* | *icu*) exit 1 ;; esac; exec pkg-config "$@"'
     make_source PKG_CONFIG="$PWD/stages/pkg-config" "$bin"/tts-{count,import}
-    same "$("$bin/tts-count" -q "$TOY" | cells)" "$(tts-count -q "$TOY" | cells)"
+    same_output "$("$bin/tts-count" -q "$TOY" | cells)" "$(tts-count -q "$TOY" | cells)"
     refuses "libhdf5-dev$again" "$bin/tts-import" "$FIXTURES/matrices/csr.h5ad.gz"
     refuses "libjansson-dev$again" "$bin/tts-import" "$FIXTURES/matrices/json.biom"
     refuses "libarchive-dev$again" "$bin/tts-count" <(xz <"$TOY")
@@ -81,7 +82,8 @@ builds_without_loaded_libraries() {
 @test 'every tool has a man page, with every option of its --help' {
     for tool in "$TTS_BUILD"/bin/*; do
         [[ $tool != *-mpi ]] || continue
-        for option in $("$tool" --help | grep -oE '^ {2,6}(-[a-zA-Z], )?--?[a-zA-Z][a-z0-9-]*' | grep -oE '[^ ]+$'); do
+        options=$("$tool" --help | grep -oE '^ {2,6}(-[a-zA-Z], )?--?[a-zA-Z][a-z0-9-]*' | grep -oE '[^ ]+$')
+        for option in $options; do
             grep -qE -- "^\.It .*Fl ${option#-}( |$)" "$PROJECT/man/${tool##*/}.1" "$PROJECT/man/tts.7" || complain "$option of $tool"
         done
     done

@@ -6,15 +6,17 @@ SOTU=$SAMPLES/sotu.txt.gz
 said() { tts-count -q "$@" | tts-cat -q --to text; }
 
 # The excerpts in counts on standard input that hold the mark "Doc", each on a line.
-excerpts() { gzip -cdf | grep -aoP 'Doc \d+[^\x00]*(?=\x00)' || true; }
+excerpts() { gzip -cdf | grep -aoP 'Doc \d+[^\x00]*(?=\x00)'; }
+has_no_excerpts() { gzip -cdf "$1" | lacks -aP 'Doc \d'; }
 
 @test 'an excerpt is the start of the text as written, cut at a word' {
     long=$(printf ' Wörter%.0s' {1..40})
     printf '%s\n' $'  Doc 1:\tThe  Fox, www.example.org ' '' "Doc 3$long" >docs.txt
     tts-count -q --raw --excerpts docs.txt -o counts.gz
     same "$(excerpts <counts.gz)" "Doc 1: The Fox, www.example.org"$'\n'"Doc 3$(printf ' Wörter%.0s' {1..24})…"
-    same "$(cells <counts.gz)" "$(tts-count -q --raw docs.txt | cells)"
-    same "$(tts-count -q --raw docs.txt | excerpts)" ''
+    same_output "$(cells <counts.gz)" "$(tts-count -q --raw docs.txt | cells)"
+    tts-count -q --raw docs.txt -o bare.gz
+    has_no_excerpts bare.gz
     printf '经%.0s' {1..99} | tts-count -q --excerpts 2>/dev/null | tts-cat -q --plain | grep -aqF "$(printf '经%.0s' {1..66})…"
 }
 
@@ -26,9 +28,10 @@ excerpts() { gzip -cdf | grep -aoP 'Doc \d+[^\x00]*(?=\x00)' || true; }
     cat a.gz c.gz b.gz | tts-cat -q -o all.gz
     excerpts <all.gz | diff - docs.txt
     tts-cat -q --part 1/3 a.gz b.gz -o part.gz
-    same "$(excerpts <part.gz)" "$(tts-cat -q --to text part.gz)"
+    same_output "$(excerpts <part.gz)" "$(tts-cat -q --to text part.gz)"
     tts-filter -q --min-docs 1 --min-length 3 all.gz | excerpts | diff - <(grep more docs.txt)
-    same "$(tts-threshold -q all.gz | excerpts)" ''
+    tts-threshold -q all.gz -o kept.gz
+    has_no_excerpts kept.gz
 }
 
 @test 'excerpts thin out in a large corpus, alike at any thread count' {
@@ -48,12 +51,13 @@ excerpts() { gzip -cdf | grep -aoP 'Doc \d+[^\x00]*(?=\x00)' || true; }
     mv run moved
     rm stop.txt
     tts-count -q --like moved docs.txt -o again.gz
-    cmp <(cells <again.gz) <(cells <moved/counts.gz)
+    cells <moved/counts.gz >wanted
+    cells <again.gz | cmp - wanted
     tts-cat -q again.gz -o again.tsv
     for run in moved again.gz again.tsv; do
         same "$(echo 'The United States Congress taxes aardvarks' | said --like $run)" 'unit_state tax'
     done
-    same "$(tts-cat --summary moved/counts.gz | grep -c 'phrase\b\|stop-words')" 0
+    tts-cat --summary moved/counts.gz | lacks 'phrase\b\|stop-words'
 }
 
 @test '--like keeps to the words of a filtered run, and options given now win' {
@@ -107,5 +111,5 @@ excerpts() { gzip -cdf | grep -aoP 'Doc \d+[^\x00]*(?=\x00)' || true; }
     simulate
     refuses 'do not record' tts-count --like counts.gz "$TOY"
     tts-count -q "$TOY" -o run.gz
-    exits 2 run.gz tts-count --like run.gz "$TOY" -o run.gz
+    exits 2 'run.gz is both an input and an output' tts-count --like run.gz "$TOY" -o run.gz
 }

@@ -90,7 +90,7 @@ load common
     cloud 3 <counts.gz | body >cloud.tsv
     tts-vertex cloud.tsv | tts-recover -o first.tsv
     { head -n 1 cloud.tsv && tail -n +2 cloud.tsv | sort -k5,5g; } | awk '{ $1 = $1; print }' | tts-vertex | tts-recover -o second.tsv
-    same "$(body second.tsv)" "$(body first.tsv)"
+    same_output "$(body second.tsv)" "$(body first.tsv)"
 }
 
 @test 'vertices of ones own are taken as rows of a cloud, or as bare numbers' {

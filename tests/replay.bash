@@ -10,7 +10,16 @@ set -euo pipefail
 page=$(realpath "${1:?name a page}")
 samples=$(realpath "$(dirname "$0")/../corpora-samples")
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+exec {errors}>&2
+
+# A command that fails ends this shell, even if it is not the last on its line.
+running=''
+finish() {
+    [[ ! $running ]] || printf 'this failed: %s\n' "$running" | cat - "$scratch/.err" >&"$errors"
+    rm -rf "$scratch"
+    [[ ! $running ]] || exit 1
+}
+trap finish EXIT
 cd "${2:-$scratch}"
 ln -s "$samples" corpora-samples
 
@@ -31,12 +40,10 @@ aligned() {
 spelled() { if [[ $page == *.md ]]; then cat; else sed -E "s/\\\\/\\\\e/g; s/^[.']/\\\\\\&&/"; fi; }
 
 replay() {
-    local command=$1
-    [[ $page == *.md ]] || command=${command//\\e/\\}
-    if ! eval "$command" </dev/null >"$scratch/.out" 2>"$scratch/.err"; then
-        printf 'this failed: %s\n' "$command" | cat - "$scratch/.err" >&2
-        exit 1
-    fi
+    running=$1
+    [[ $page == *.md ]] || running=${running//\\e/\\}
+    eval "$running" </dev/null >"$scratch/.out" 2>"$scratch/.err"
+    running=''
     aligned <"$scratch/.out" | spelled
 }
 

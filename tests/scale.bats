@@ -91,7 +91,8 @@ make_shards() {
     tts-fit -q -k auto --min-docs 2 -o one docs.txt
     tts-fit -q -k auto --min-docs 2 --mpi 2 -o ranks ./?.txt
     near "$(l1 one/topics.tsv.gz ranks/topics.tsv.gz)" 0 0.01
-    same "$(cells <ranks/counts.gz | cksum)" "$(cells <one/counts.gz | cksum)"
+    cells <one/counts.gz >wanted
+    cells <ranks/counts.gz | cmp - wanted
     same "$(paste <(body one/weights.tsv.gz) <(body ranks/weights.tsv.gz) | awk '$1 == $5 && ($2 - $6) ^ 2 < 1e-3' | wc -l)" 901
     [[ -s ranks/report.html ]]
 }

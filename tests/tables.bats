@@ -177,7 +177,7 @@ tenx() {
     tenx m/
     put m/features.tsv 'E1\tCD19\tGene Expression' 'A1\tCD19\tAntibody Capture'
     same "$(tts-import --feature-type 'Antibody Capture' m | cells)" 'A-1:CD19:1 C-1:CD19:7'
-    same "$(tts-import -q m 2>&1 >/dev/null)" ''
+    says_nothing tts-import -q m -o counts.gz
 }
 
 @test 'topics come back from R, pandas and spreadsheets, by the names of their columns' {
@@ -209,7 +209,7 @@ tenx() {
     put counts.csv '"","count","word","doc"' '"1","2,0","a,b","x"' '"2",3,"c","y"'
     same "$(cells <counts.csv)" 'x:a,b:2 y:c:3'
     body "$FIXTURES/v1/cloud.tsv.gz" | awk -v OFS=';' '{ print NR == 1 ? "" : NR, $5, $2, $1, $4, $3 }' | tr . , >cloud.csv
-    same "$(tts-recover cloud.csv | body)" "$(tts-recover "$FIXTURES/v1/cloud.tsv.gz" | body)"
+    same_output "$(tts-recover cloud.csv | body)" "$(tts-recover "$FIXTURES/v1/cloud.tsv.gz" | body)"
 }
 
 AWKWARD='"so 5" "both" =1+1 -x +y @z \=old \x22 a\b a=b'
@@ -219,7 +219,7 @@ AWKWARD='"so 5" "both" =1+1 -x +y @z \=old \x22 a\b a=b'
     same "$(body counts.tsv | tail -n +2 | cut -f2 | paste -sd ' ')" '\x22so 5\x22 \x22both\x22 \=1+1 \-x \+y \@z \\=old \\x22 a\\b a=b'
     same "$(body counts.tsv | tts-cat --to text)" "$AWKWARD"
     tts-cat counts.tsv --to mtx -o m.mtx
-    same "$(tts-import m.mtx | tts-cat --to tsv | body)" "$(body counts.tsv)"
+    same_output "$(tts-import m.mtx | tts-cat --to tsv | body)" "$(body counts.tsv)"
     echo "$AWKWARD" | tts-vocab -o vocabulary.tsv
     body vocabulary.tsv | awk 'NR > 1 { print $1 }' | sort >bare.txt
     for list in vocabulary.tsv bare.txt; do
@@ -230,7 +230,7 @@ AWKWARD='"so 5" "both" =1+1 -x +y @z \=old \x22 a\b a=b'
     tts-infer --topics topics.txt counts.tsv -o weights.tsv
     tts-top --long topics.txt >top.tsv
     same "$(body weights.tsv | tail -n 1)" $'\\=sum\t1'
-    run ! grep -E $'"|(^|\t)[-=+@]' counts.tsv vocabulary.tsv weights.tsv top.tsv m.mtx.vocab m.mtx.docs
+    lacks -E $'"|(^|\t)[-=+@]' counts.tsv vocabulary.tsv weights.tsv top.tsv m.mtx.vocab m.mtx.docs
 }
 
 @test 'words that an earlier release wrote bare come back as they were' {
@@ -248,5 +248,5 @@ AWKWARD='"so 5" "both" =1+1 -x +y @z \=old \x22 a\b a=b'
     warns "1 repeated name .*'c1.1'" tts-cat both.gz
     same "$(tts-cat numbered.gz more.gz | cells)" '1:g:1 1.1:e:1 4:f:1 c1:d:1'
     same "$(tts-cat more.gz numbered.gz numbered.gz | cells)" '1:e:1 4:f:1 4.1:g:1 5:g:1 c1:d:1'
-    same "$(tts-cat -q named.gz numbered.gz numbered.gz 2>&1 >/dev/null)" ''
+    says_nothing tts-cat -q named.gz numbered.gz numbered.gz -o joined.gz
 }

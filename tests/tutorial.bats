@@ -25,14 +25,18 @@ replays() {
 }
 
 @test 'no command escapes the replay, but those that install or build' {
-    same "$(awk '/^```/ { inside = !inside; first = inside; skipped = $0 != "```console"; next }
-        inside && (skipped || first && !/^\$ /) && !/^(scripts\/bootstrap|make) /; { first = 0 }' "$PROJECT/README.md")" ''
-    same "$(awk 'first && !/^\$ /; { first = /^\.Bd/ }' "$PROJECT/man/tts-tutorial.7")" ''
+    # shellcheck disable=SC2016 # the dollars are awk's
+    says_nothing awk '/^```/ { inside = !inside; first = inside; skipped = $0 != "```console"; next }
+        inside && (skipped || first && !/^\$ /) && !/^(scripts\/bootstrap|make) /; { first = 0 }' "$PROJECT/README.md"
+    says_nothing awk 'first && !/^\$ /; { first = /^\.Bd/ }' "$PROJECT/man/tts-tutorial.7"
 }
 
 @test 'a replay fails with a command that fails, and with output that is not shown' {
     printf '%s\n' '$ false |' '    cat' >failing.md
     exits 1 'this failed: false' replays failing.md
+    rm corpora-samples
+    echo '$ false; true' >masked.md
+    exits 1 'this failed: false; true' replays masked.md
     rm corpora-samples
     printf '%s\n' '$ echo one' two >stale.md
     run -1 replays stale.md

@@ -33,7 +33,7 @@ pack() { rm -f book.xlsx && zip -qr -nw book.xlsx '[Content_Types].xml' xl; }
         workbook "<row><c t=\"s\"><v>0</v></c></row><row><c t=\"s\"><v>2</v></c></row>
         $(header 'a_x000D_b_x005F_x0041_') $(header '_xD83D__xDE00_') $(header '"c",&amp;;&#10;é')"
     same "$(counted --column text book.xlsx)" '1:fox:1 1:owl:1 2:a:1 2:b_x0041_:1 3:😀:1 4:\x22c\x22,&;:1 4:é:1'
-    same "$(counted --column text --encoding latin1 <(gzip <book.xlsx))" "$(counted --column text book.xlsx)"
+    same_output "$(counted --column text --encoding latin1 <(gzip <book.xlsx))" "$(counted --column text book.xlsx)"
 }
 
 @test 'cells and rows that are left out keep the others in their places' {
@@ -72,13 +72,16 @@ pack() { rm -f book.xlsx && zip -qr -nw book.xlsx '[Content_Types].xml' xl; }
     same "$(as_text --column text --sheet s3 book.xlsx)$(as_text --column text --sheet 3 book.xlsx)" owlowl
     refuses "no sheet 'S4', only 1 'S1'" tts-count --column text --sheet S4 book.xlsx
     refuses "'S1' is empty" tts-count --column text --sheet 1 book.xlsx
-    sed -i 's/name="S2"/& state="hidden"/' xl/workbook.xml && pack
+    sed -i 's/name="S2"/& state="hidden"/' xl/workbook.xml
+    pack
     same "$(as_text --column text book.xlsx)" owl
 }
 
 @test 'elements may have a namespace prefix' {
     workbook "$(header text; header fox)"
-    sed -i -E 's,<(/?),<\1x:,g; 1s,>, xmlns:x="urn:sheet">,' xl/workbook.xml xl/worksheets/*.xml && pack
+    sed -i -E 's,<(/?),<\1x:,g; 1s,>, xmlns:x="urn:sheet">,' xl/workbook.xml xl/worksheets/*.xml
+    grep '<x:row>' xl/worksheets/*.xml
+    pack
     same "$(as_text --column text book.xlsx)" fox
 }
 
@@ -90,17 +93,23 @@ pack() { rm -f book.xlsx && zip -qr -nw book.xlsx '[Content_Types].xml' xl; }
 }
 
 @test 'a damaged workbook is refused' {
-    broken() { workbook "$(header text)$2" && refuses "$1" tts-count --column text book.xlsx; }
+    broken() {
+        workbook "$(header text)$2"
+        refuses "$1" tts-count --column text book.xlsx
+    }
     broken 'string that the workbook lacks' '<row><c t="s"><v>5</v></c></row>'
     broken 'rows are out of order' '<row r="1"/>'
     broken 'past the limit' '<row><c r="ZZZZZZZZZZZZZZZZ2"><v>1</v></c></row>'
     broken 'XML has a fault' '<row><c>'
     broken 'nested more than' "$(printf '<a>%.0s' {1..200})"
     broken 'unpacks to more than' '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
-    { echo '<worksheet>' && head -c 20000000 /dev/zero | tr '\0' ' '; } >xl/worksheets/sheet8.xml && pack
+    { echo '<worksheet>' && head -c 20000000 /dev/zero | tr '\0' ' '; } >xl/worksheets/sheet8.xml
+    pack
     refuses 'without a tag' tts-count --column text book.xlsx
-    echo '<!DOCTYPE a [<!ENTITY b "c">]><worksheet/>' >xl/worksheets/sheet8.xml && pack
+    echo '<!DOCTYPE a [<!ENTITY b "c">]><worksheet/>' >xl/worksheets/sheet8.xml
+    pack
     refuses 'DOCTYPE' tts-count --column text book.xlsx
-    rm xl/worksheets/sheet8.xml && pack
+    rm xl/worksheets/sheet8.xml
+    pack
     refuses "lacks .*sheet 'S1'" tts-count --column text book.xlsx
 }
