@@ -136,7 +136,8 @@ void marker_sample_add(MarkerSample *sample, const Document *document, const dou
 }
 
 void marker_sample_end_block(MarkerSample *sample, const Documents *block) {
-    weighted_counts_end_block(&sample->kept);
+    if (sample->keeps_block)
+        weighted_counts_end_block(&sample->kept, block);
     sample->cells_seen += block->cells;
     sample->keeps_block =
         random_fraction(0, sample->blocks_seen++) * (double)sample->cells_seen <= SAMPLE_CELLS;

@@ -32,33 +32,28 @@ void weighted_counts_free(WeightedCounts *corpus) {
     free(corpus->exposure);
 }
 
-static void add_pair(WeightedCounts *corpus, const Document *counts, const Document *weights) {
-    documents_add(&corpus->counts, &(Document){counts->size, counts->words, counts->counts,
-                                               .length = counts->length});
-    documents_add(&corpus->weights, weights);
-    corpus->documents++;
-}
-
 void weighted_counts_add(WeightedCounts *corpus, const Document *document, const double *weights) {
-    if (!weights || !document->size)
-        return;
+
     uint32_t topics[MOST_TOPICS];
     uint64_t fixed[MOST_TOPICS];
     Document sparse = {.words = topics, .counts = fixed};
-    for (uint32_t k = 0; k < corpus->K; k++) {
+    for (uint32_t k = 0; weights && document->size && k < corpus->K; k++) {
         if (weights[k] < LEAST_WEIGHT)
             continue;
         corpus->exposure[k] += (double)document->length * weights[k];
         topics[sparse.size] = k;
         fixed[sparse.size++] = (uint64_t)llround(weights[k] * FIXED_POINT_ONE);
     }
-    add_pair(corpus, document, &sparse);
+    documents_add(&corpus->weights, &sparse);
+    corpus->documents += sparse.size > 0;
 }
 
-void weighted_counts_end_block(WeightedCounts *corpus) {
-    if (!corpus->counts.count)
+void weighted_counts_end_block(WeightedCounts *corpus, const Documents *block) {
+    if (!block->count)
         return;
-    document_spool_add(&corpus->spool, &corpus->counts);
+    Documents cells = *block;
+    cells.names.size = cells.excerpts.size = 0;
+    document_spool_add(&corpus->spool, &cells);
     document_spool_add(&corpus->spool, &corpus->weights);
     documents_clear(&corpus->counts);
     documents_clear(&corpus->weights);
@@ -70,10 +65,11 @@ static bool read_block(WeightedCounts *corpus) {
            document_spool_next(&corpus->spool, &corpus->weights);
 }
 
-static void add_block_to_totals(WeightedCounts *corpus) {
-    const Documents *block = &corpus->counts;
-    for (size_t cell = 0; cell < block->cells; cell++)
-        corpus->totals[block->words[cell]] += (double)block->counts[cell];
+static void add_counts(WeightedCounts *corpus, Document document) {
+    for (size_t i = 0; i < document.size; i++)
+        corpus->totals[document.words[i]] += (double)document.counts[i];
+    document.name = NULL;
+    documents_add(&corpus->counts, &document);
 }
 
 WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K) {
@@ -87,10 +83,14 @@ WeightedCounts weighted_counts_read(const char *weights, const char *counts, siz
         while (corpus.words.count < reader->words.count)
             names_add_from(&corpus.words, &reader->words, corpus.words.count);
         RESERVE_ZEROED(corpus.totals, capacity, corpus.words.count);
-        for (Document document = {0}; documents_next(&block, &document);)
-            weighted_counts_add(&corpus, &document, weights_for(&feed, &document));
-        add_block_to_totals(&corpus);
-        weighted_counts_end_block(&corpus);
+        for (Document document = {0}; documents_next(&block, &document);) {
+            const double *row = weights_for(&feed, &document);
+            if (!row || !document.size)
+                continue;
+            add_counts(&corpus, document);
+            weighted_counts_add(&corpus, &document, row);
+        }
+        weighted_counts_end_block(&corpus, &corpus.counts);
     }
     weight_feed_check_matches(&feed, counts, corpus.documents);
     documents_free(&block);
@@ -112,11 +112,14 @@ WeightedCounts weighted_counts_select(WeightedCounts *corpus, const Names *words
     while (read_block(corpus)) {
         documents_renumber(&corpus->counts, new_numbers);
         for (Document counts = {0}, weights = {0}; documents_next(&corpus->counts, &counts) &&
-                                                   documents_next(&corpus->weights, &weights);)
-            if (counts.size)
-                add_pair(&selected, &counts, &weights);
-        add_block_to_totals(&selected);
-        weighted_counts_end_block(&selected);
+                                                   documents_next(&corpus->weights, &weights);) {
+            if (!counts.size || !weights.size)
+                continue;
+            add_counts(&selected, counts);
+            documents_add(&selected.weights, &weights);
+            selected.documents++;
+        }
+        weighted_counts_end_block(&selected, &selected.counts);
     }
     free(new_numbers);
     return selected;

@@ -7,8 +7,8 @@
 
 typedef struct {
     size_t K;
-    uint64_t documents;
-    double *exposure; // each topic's tokens: Σ_d N_d W_dk
+    uint64_t documents; // that have both tokens and weights
+    double *exposure;   // each topic's tokens: Σ_d N_d W_dk
 
     // These two are set by weighted_counts_read and weighted_counts_select.
     Names words;
@@ -25,10 +25,10 @@ typedef struct {
 WeightedCounts weighted_counts_new(size_t K, uint64_t memory);
 void weighted_counts_free(WeightedCounts *corpus);
 
-// Give each document of a block, and then end the block. A document is left out if it is empty, or
-// if `weights` is NULL.
+// Give each document of a block, with NULL for one that has no weights, and then the block. A
+// corpus that is made so can be visited only by way of weighted_counts_select.
 void weighted_counts_add(WeightedCounts *corpus, const Document *document, const double *weights);
-void weighted_counts_end_block(WeightedCounts *corpus);
+void weighted_counts_end_block(WeightedCounts *corpus, const Documents *block);
 
 // Reads each of two files once, and matches their documents by name.
 WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K);
