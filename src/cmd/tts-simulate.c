@@ -1,5 +1,6 @@
 #include "analyse/simulate/simulate.h"
 #include "base/error.h"
+#include "format/topics.h"
 
 enum { USUAL_DOCUMENTS = 2000 };
 

@@ -16,9 +16,9 @@ typedef struct SpellingFilter SpellingFilter;
 
 // Reads the lists and compiles the patterns. `options` is borrowed.
 SpellingFilter *spelling_filter_open(const SpellingOptions *options);
-bool spelling_filter_keeps(SpellingFilter *choice, const char *word);
+bool spelling_filter_keeps(SpellingFilter *filter, const char *word);
 
 // Warns of each list and pattern that matched no word, which is most often a mistake.
-void spelling_filter_close(SpellingFilter *choice);
+void spelling_filter_close(SpellingFilter *filter);
 
 #endif

@@ -5,7 +5,7 @@
 #define TTS_ANALYSE_MEASURES_COHERENCE_H
 
 #include "format/counts.h"
-#include "format/topics.h"
+#include "model/topics.h"
 
 enum { NPMI, UMASS, COHERENCE_MEASURES };
 

@@ -14,6 +14,7 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "format/run_folder.h"
+#include "format/topics.h"
 #include "table/table_writer.h"
 
 enum { DIGITS = 7 };

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "estimate/weights/likelihood_weights.h"
 #include "estimate/weights/weights.h"
+#include "format/counts.h"
 #include "numeric/random.h"
 #include "numeric/vector.h"
 

@@ -5,9 +5,8 @@
 #ifndef TTS_ANALYSE_MEASURES_PERPLEXITY_H
 #define TTS_ANALYSE_MEASURES_PERPLEXITY_H
 
-#include "format/counts.h"
-#include "format/topics.h"
 #include "format/weights.h"
+#include "model/topics.h"
 
 // Over the words of the counts at `path`; or, if that is NULL, over the topics' own words.
 Topics smoothed_topics(const Topics *topics, const char *path);

@@ -5,6 +5,7 @@
 #include "base/shell.h"
 #include "base/temporary_files.h"
 #include "filter/partition.h"
+#include "format/topics.h"
 
 static char *write_part(const CountsReader *reader, DocumentSpool *spool, const Part *part) {
     char *path = scratch_file_new();

@@ -3,7 +3,7 @@
 #define TTS_ANALYSE_MEASURES_RESOLUTION_H
 
 #include "format/counts.h"
-#include "format/topics.h"
+#include "model/topics.h"
 
 // The mean cosine between matched topics.
 double topic_resolution(const Topics *first, const Topics *second);

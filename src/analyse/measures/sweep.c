@@ -10,6 +10,7 @@
 #include "base/shell.h"
 #include "base/temporary_files.h"
 #include "format/run_folder.h"
+#include "format/topics.h"
 #include "table/table_writer.h"
 
 enum { DIGITS = 7 };

@@ -8,6 +8,7 @@
 #include "base/path.h"
 #include "base/threads.h"
 #include "format/export.h"
+#include "format/topics.h"
 #include "numeric/random.h"
 #include "numeric/vector.h"
 

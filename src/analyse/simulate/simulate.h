@@ -5,8 +5,8 @@
 #define TTS_ANALYSE_SIMULATE_SIMULATE_H
 
 #include "format/counts.h"
-#include "format/topics.h"
 #include "format/weights.h"
+#include "model/topics.h"
 
 // The paper does not say how topics differ under Zipf's law, so there are two readings: common
 // ranks times an Exp(1) draw, and a permutation of the ranks for each topic.
