@@ -1,41 +1,11 @@
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "analyse/markers/top_words.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "base/options.h"
-#include "base/path.h"
 #include "format/cloud.h"
 #include "plot/plot.h"
-
-static int format_by_name(const char *path) {
-    if (!path || has_suffix(path, ".txt"))
-        return PICTURE_TEXT;
-    if (!has_suffix(path, ".svg") && !has_suffix(path, ".png"))
-        fail_usage("cannot tell what to draw from '%s'; --to wants svg, png or terminal", path);
-    return has_suffix(path, ".svg") ? PICTURE_SVG : PICTURE_PNG;
-}
-
-static void choose_size(Picture *picture, const char *size) {
-    uint64_t width = 900, height = 600;
-    struct winsize window = {0};
-    if (picture->format == PICTURE_TEXT) {
-        ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
-        width = window.ws_col > 40 ? window.ws_col - 1U : 100;
-        height = window.ws_row > 15 ? window.ws_row - 2U : 32;
-    }
-    const char *cross = size ? strchr(size, 'x') : NULL;
-    if (size && *size &&
-        (!cross || !parse_count(size, (size_t)(cross - size), &width) ||
-         !parse_count(cross + 1, strlen(cross + 1), &height) || smaller(width, height) < 10 ||
-         larger(width, height) > 9999))
-        fail_usage("--size wants a width and a height, as in 900x600");
-    picture->has_given_size = size && *size;
-    picture->scale = picture->format == PICTURE_PNG ? picture->scale : 1;
-    picture->width = width;
-    picture->height = height;
-}
 
 // --labels has two meanings, which its value tells apart.
 static void take_labels(const char *value, CloudView *view, Grouping *grouping) {
@@ -49,24 +19,24 @@ static void take_labels(const char *value, CloudView *view, Grouping *grouping) 
 }
 
 int main(int argc, char **argv) {
-    Picture picture = {.format = -1, .scale = 1};
+    Picture picture = {.format = PICTURE_BY_SUFFIX, .scale = 1};
     PlotPlan plan = {
-        SHOW_USUAL, {.across = 1, .up = USUAL_AXIS, .labels = 20}, .ranking = BY_RELEVANCE};
+        SHOW_USUAL, {.x = 1, .y = USUAL_COORDINATE, .labels = 20}, .ranking = BY_RELEVANCE};
     CloudView *view = &plan.cloud;
     Grouping grouping = {0};
     const char *size = NULL, *labels = NULL;
     const Option options[] = {
-        {"to", 0, "svg|png|terminal", "what to draw", .choice = &picture.format,
+        {"to", 0, PICTURE_CHOICES, "what to draw", .choice = &picture.format,
          .fallback = "as -o ends in .svg, .png or .txt; without -o, terminal"},
         {"show", 0, SHOW_CHOICES, "which part of a run folder", .choice = &plan.show,
          .fallback = "structure if grouped; else the sweep or the cloud"},
-        {NULL, 'x', "N", "cloud: the coordinate across", .count = &view->across, .least = 1},
-        {NULL, 'y', "N", "cloud: the coordinate up; 0 is the frequency", .count = &view->up,
+        {NULL, 'x', "N", "cloud: the coordinate across", .count = &view->x, .least = 1},
+        {NULL, 'y', "N", "cloud: the coordinate up; 0 is the frequency", .count = &view->y,
          .fallback = "2, or 0 if there is one coordinate"},
         {"labels", 0, "N|FILE",
          "cloud: label this many outlying words; weights: group them by these labels",
          .text = &labels, .fallback = "20"},
-        {"whole", .help = "cloud: fit the farthest points in too", .flag = &view->whole},
+        {"whole", .help = "cloud: fit the farthest points in too", .flag = &view->is_whole},
         {"vertices", 0, VERTICES_ARGUMENT, "cloud: the corners, as tts-recover takes them",
          .text = &view->vertices, .fallback = "the cloud's own"},
         {"meta", 0, "FILE", "weights: a table with a row for each document",
@@ -104,11 +74,7 @@ int main(int argc, char **argv) {
     const char *path = call.output && strcmp(call.output, "-") != 0 ? call.output : NULL;
     if (strcmp(call.inputs.items[0], "-") == 0 && isatty(STDIN_FILENO))
         fail_usage("name a table, or pipe one in");
-    if (picture.format < 0)
-        picture.format = format_by_name(path);
-    if (picture.format == PICTURE_PNG && !path && isatty(STDOUT_FILENO))
-        fail_usage("a PNG is not for a terminal; give -o FILE");
-    choose_size(&picture, size);
+    picture_prepare(&picture, path, size);
 
     Output *output = output_open(path, OUTPUT_REPORT, call.plain);
     plot_table(call.inputs.items[0], &plan, &picture);

@@ -1,30 +1,40 @@
 // A cloud along two of its coordinates, with its vertices and the names of its outlying words.
-#include <math.h>
+#include <gsl/gsl_statistics_double.h>
 #include <stdio.h>
 
 #include "base/error.h"
 #include "estimate/vertex/vertex.h"
 #include "format/cloud.h"
 #include "numeric/vector.h"
-#include "plot/cells.h"
+#include "plot/drawing/canvas.h"
+#include "plot/input_table.h"
 #include "plot/plot.h"
 
+// The table's columns.
 enum { KIND, WORD, FREQUENCY, FIRST_COORDINATE = 4 };
-enum { LABEL_BYTES = 28, MOST_JOINED = 8, MOST_NAMED = 20, VERTEX_REACH = 8 };
+
+// For each label that is wanted, so many words are tried.
+enum { TRIES_A_LABEL = 20, LABEL_BYTES = 28 };
 
 typedef struct {
+    size_t coordinate;
     double *values; // of each word
-    double low, high, median;
-} Axis;
+    Range range;
+    double median;
+} CloudAxis;
 
-// Labels lie on a grid of letters, so that none covers another.
+// Labels lie on a grid of letters over the frame, so that none covers another.
 typedef struct {
-    Axis x, y;
-    bool is_text;
     double columns, rows;
-    Names taken;         // cells of the grid
-    Buffer labels[2][2]; // of words and of vertices; to the right of the point and to its left
-} Frame;
+    Names taken; // a cell's name is its row and its column
+} LabelGrid;
+
+typedef struct {
+    const Cloud *cloud;
+    CloudAxis x, y;
+    LabelGrid grid;
+    Canvas canvas;
+} CloudPlot;
 
 // Unlike cloud_read, this takes a word twice, as when two clouds are drawn over each other.
 static Cloud read_rows(TableReader *table) {
@@ -33,17 +43,17 @@ static Cloud read_rows(TableReader *table) {
     Cloud cloud = {.points.columns = table->columns - FIRST_COORDINATE};
     cloud.vertices = cloud.points;
     DistinctNames distinct = {.names = &cloud.words};
-    for (size_t capacities[3] = {0}; table_next(table);) {
+    size_t point_capacity = 0, vertex_capacity = 0, frequency_capacity = 0;
+    while (table_next(table)) {
         bool is_vertex = strcmp(table->fields[KIND].text, "vertex") == 0;
-        size_t count = cloud.points.rows;
-        double *row =
-            matrix_add_row(is_vertex ? &cloud.vertices : &cloud.points, &capacities[is_vertex]);
+        double *row = is_vertex ? matrix_add_row(&cloud.vertices, &vertex_capacity)
+                                : matrix_add_row(&cloud.points, &point_capacity);
         for (size_t c = 0; c < cloud.points.columns; c++)
-            row[c] = plotted_number(table, FIRST_COORDINATE + c);
+            row[c] = number_in(table, FIRST_COORDINATE + c);
         if (is_vertex)
             continue;
-        RESERVE(cloud.frequencies, capacities[2], count + 1);
-        cloud.frequencies[count] = fmax(plotted_number(table, FREQUENCY), 0);
+        RESERVE(cloud.frequencies, frequency_capacity, cloud.points.rows);
+        cloud.frequencies[cloud.points.rows - 1] = fmax(number_in(table, FREQUENCY), 0);
         add_distinct(&distinct, table_name(table, WORD));
     }
     distinct_names_finish(&distinct, lines_name(table->lines));
@@ -52,68 +62,76 @@ static Cloud read_rows(TableReader *table) {
     return cloud;
 }
 
-// Spans the bulk of the words, those extremes that are near, and every vertex but one so far that
-// the words would shrink to a line.
-static Axis axis_of(const Cloud *cloud, size_t coordinate, bool whole) {
+static CloudAxis axis_of(const Cloud *cloud, size_t coordinate, bool is_whole) {
     size_t n = cloud->points.rows;
-    double *values = allocate(n, sizeof *values);
+    double *values = allocate(n, sizeof *values), *shuffled = allocate(n, sizeof *shuffled);
     for (size_t i = 0; i < n; i++)
-        values[i] = coordinate ? matrix_row(&cloud->points, i)[coordinate - 1]
-                               : log10(cloud->frequencies[i] + 1e-15);
-    uint32_t *order = order_by_falling(values, n);
-    double low = values[order[n - 1 - n / 50]], high = values[order[n / 50]];
-    double reach = whole || high == low ? HUGE_VAL : 1.5 * (high - low);
-    Axis axis = {values, low, high, values[order[n / 2]]};
-    for (size_t i = 0; i < 2 + (coordinate ? cloud->vertices.rows : 0); i++) {
-        double value = i < 2 ? values[order[i * (n - 1)]]
-                             : matrix_row(&cloud->vertices, i - 2)[coordinate - 1];
-        if (fmax(low - value, value - high) > (i < 2 ? 1 : VERTEX_REACH) * reach)
-            continue;
-        axis.low = fmin(axis.low, value);
-        axis.high = fmax(axis.high, value);
-    }
-    double margin = axis.high > axis.low ? 0.1 * (axis.high - axis.low) : 1;
-    axis.low -= margin;
-    axis.high += margin;
-    free(order);
-    return axis;
-}
-
-static double pinned(const Axis *axis, double value) {
-    return fmin(fmax(value, axis->low), axis->high);
+        values[i] = shuffled[i] = cloud_coordinate(cloud, i, coordinate);
+    CloudRanges ranges = cloud_ranges(shuffled, n, &cloud->vertices, coordinate, false);
+    double median = gsl_stats_select(shuffled, 1, n, (n - 1) / 2);
+    free(shuffled);
+    return (CloudAxis){coordinate, values, is_whole ? ranges.whole : ranges.usual, median};
 }
 
 // How far along the axis a value lies, from 0 to 1 within the frame.
-static double along(const Axis *axis, double value) {
-    return (value - axis->low) / (axis->high - axis->low);
+static double along(const CloudAxis *axis, double value) {
+    return (value - axis->range.low) / (axis->range.high - axis->range.low);
 }
 
-// Whether a cell of the grid was taken; with `take`, it is from here on.
-static bool visit_cell(Frame *frame, double row, double column, bool take) {
-    char key[64] = {0};
-    size_t length = (size_t)snprintf(key, sizeof key, "%g %g", row, column);
-    bool was_taken = names_find(&frame->taken, key, length) != NO_NAME;
-    if (take)
-        names_add(&frame->taken, key, length);
+// A point beyond the frame is drawn on its edge.
+static Point within_frame(const CloudPlot *plot, Point at) {
+    Range x = plot->x.range, y = plot->y.range;
+    return (Point){fmin(fmax(at.x, x.low), x.high), fmin(fmax(at.y, y.low), y.high)};
+}
+
+static Point word_point(const CloudPlot *plot, size_t word) {
+    return (Point){plot->x.values[word], plot->y.values[word]};
+}
+
+// With the frequency up, the vertices lie along the top.
+static Point vertex_point(const CloudPlot *plot, size_t k) {
+    const double *vertex = matrix_row(&plot->cloud->vertices, k);
+    Range y = plot->y.range;
+    return (Point){vertex[plot->x.coordinate - 1], plot->y.coordinate == FREQUENCY_COORDINATE
+                                                       ? y.high - 0.04 * (y.high - y.low)
+                                                       : vertex[plot->y.coordinate - 1]};
+}
+
+static LabelGrid label_grid_new(const Picture *picture) {
+    double width = (double)picture->width, height = (double)picture->height;
+    return picture->format == PICTURE_TEXT ? (LabelGrid){width - 10, .rows = height - 5}
+                                           : (LabelGrid){width / 8, .rows = height / 9};
+}
+
+// Whether a cell of the grid was taken. With `takes`, it is from here on.
+static bool visit_cell(LabelGrid *grid, double row, double column, bool takes) {
+    char name[64] = {0};
+    size_t length = (size_t)snprintf(name, sizeof name, "%g %g", row, column);
+    bool was_taken = names_find(&grid->taken, name, length) != NO_NAME;
+    if (takes)
+        names_add(&grid->taken, name, length);
     return was_taken;
 }
 
 // A vertex is always labelled, and a word only where there is room.
-static bool try_label(Frame *frame, double x, double y, const char *text, bool is_vertex) {
-    x = pinned(&frame->x, x);
-    y = pinned(&frame->y, y);
-    int letters = (int)smaller(strlen(text), LABEL_BYTES) + 2, spacing = !frame->is_text;
-    double row = floor(along(&frame->y, y) * frame->rows),
-           first = floor(along(&frame->x, x) * frame->columns);
-    bool is_left = first + letters > frame->columns;
-    first -= is_left ? letters : 0;
+static bool try_label(CloudPlot *plot, Point at, const char *text, bool is_vertex) {
+    LabelGrid *grid = &plot->grid;
+    at = within_frame(plot, at);
+    int letters = (int)smaller(strlen(text), LABEL_BYTES) + 2, spacing = !plot->canvas.is_text;
+    double row = floor(along(&plot->y, at.y) * grid->rows),
+           first = floor(along(&plot->x, at.x) * grid->columns);
+    bool is_before = first + letters > grid->columns;
+    first -= is_before ? letters : 0;
     for (int i = 0; i < letters && !is_vertex; i++)
-        if (visit_cell(frame, row, first + i, false))
+        if (visit_cell(grid, row, first + i, false))
             return false;
     for (int i = -1; i < letters; i++)
         for (int above = -spacing; above <= spacing; above++)
-            visit_cell(frame, row + above, first + i, true);
-    put_label(&frame->labels[is_vertex][is_left], x, y, text, LABEL_BYTES);
+            visit_cell(grid, row + above, first + i, true);
+    canvas_text(&plot->canvas,
+                (TextPlace){at.x, at.y, .alignment = is_before ? ALIGN_BEFORE : ALIGN_AFTER,
+                            .style = is_vertex ? BOLD : PLAIN, .most_bytes = LABEL_BYTES},
+                text);
     return true;
 }
 
@@ -127,83 +145,69 @@ static size_t nearest_vertex(const Cloud *cloud, size_t word) {
     return nearest;
 }
 
-// Returns how many words lie beyond the frame, and are drawn on its edge.
-static size_t draw_words(Picture *picture, const Frame *frame, const Cloud *cloud) {
+// Returns how many words lie beyond the frame.
+static size_t draw_words(CloudPlot *plot) {
+    const Cloud *cloud = plot->cloud;
     size_t n = cloud->points.rows, beyond = 0;
     double most = cloud->frequencies[vector_argmax(cloud->frequencies, n)];
-    Buffer dots = {0};
     for (size_t i = 0; i < n; i++) {
-        double x = pinned(&frame->x, frame->x.values[i]), y = pinned(&frame->y, frame->y.values[i]);
-        beyond += x != frame->x.values[i] || y != frame->y.values[i];
-        buffer_format(&dots, "%.9g %.9g %.9g 0x50%06x\n", x, y,
-                      0.2 + pow(cloud->frequencies[i] / (most > 0 ? most : 1), 0.4),
-                      palette_colour(nearest_vertex(cloud, i)));
+        Point exact = word_point(plot, i), at = within_frame(plot, exact);
+        beyond += at.x != exact.x || at.y != exact.y;
+        canvas_bubble(&plot->canvas, at, palette_colour(nearest_vertex(cloud, i)),
+                      0.2 + pow(cloud->frequencies[i] / (most > 0 ? most : 1), 0.4));
     }
-    add_layer(picture, &dots,
-              frame->is_text ? "with dots"
-                             : "using 1:2:3:4 with points pt 7 ps variable lc rgb variable");
     return beyond;
 }
 
-// With the frequency up, the vertices lie along the top.
-static double height_of(const Frame *frame, const Cloud *cloud, size_t up, size_t k) {
-    return up ? matrix_row(&cloud->vertices, k)[up - 1]
-              : frame->y.high - 0.04 * (frame->y.high - frame->y.low);
+static void draw_vertices(CloudPlot *plot) {
+    size_t K = plot->cloud->vertices.rows;
+    for (size_t k = 0; k < K; k++) {
+        Point at = vertex_point(plot, k);
+        canvas_diamond(&plot->canvas, within_frame(plot, at), palette_colour(k));
+        for (size_t j = 0; j < k && K <= MOST_JOINED_VERTICES; j++)
+            canvas_edge(&plot->canvas, vertex_point(plot, j), at);
+    }
 }
 
-// A word that names a vertex gets the last claim to a label of its own.
-static void draw_vertices(Picture *picture, Frame *frame, const Cloud *cloud, CloudView view,
-                          double *claims) {
-    size_t K = cloud->vertices.rows;
-    Buffer marks = {0}, outlines = {0}, edges = {0}, text = {0};
-    for (size_t k = 0; k < K; k++) {
-        double x = matrix_row(&cloud->vertices, k)[view.across - 1],
-               y = height_of(frame, cloud, view.up, k);
-        buffer_format(&marks, "%.9g %.9g 0x%06x\n", pinned(&frame->x, x), pinned(&frame->y, y),
-                      palette_colour(k));
+// A vertex's nearest word goes to the back of the queue for labels of its own.
+static void label_vertices(CloudPlot *plot, double *priorities) {
+    const Cloud *cloud = plot->cloud;
+    Buffer text = {0};
+    for (size_t k = 0; k < cloud->vertices.rows; k++) {
         size_t word = nearest_word(cloud, k);
         text.size = 0;
         buffer_format(&text, "%zu", k + 1);
-        if (K <= MOST_NAMED)
+        if (cloud->vertices.rows <= MOST_NAMED_VERTICES)
             buffer_format(&text, " %s", names_text(&cloud->words, word));
-        try_label(frame, x, y, buffer_text(&text), true);
-        claims[word] = -1;
-        for (size_t j = 0; j < k && K <= MOST_JOINED && !frame->is_text; j++)
-            buffer_format(&edges, "%.9g %.9g\n%.9g %.9g\n\n",
-                          matrix_row(&cloud->vertices, j)[view.across - 1],
-                          height_of(frame, cloud, view.up, j), x, y);
+        try_label(plot, vertex_point(plot, k), buffer_text(&text), true);
+        priorities[word] = -1;
     }
-    buffer_add(&outlines, marks.bytes, frame->is_text ? 0 : marks.size);
-    add_layer(picture, &edges, "with lines lc rgb \"#b0505050\"");
-    add_layer(picture, &marks,
-              frame->is_text ? "with points pt \"#\""
-                             : "using 1:2:3 with points pt 13 ps 2 lc rgb variable");
-    add_layer(picture, &outlines, "with points pt 12 ps 2 lc \"black\"");
     buffer_free(&text);
 }
 
-// The words farthest from the middle have the first claim to a label.
-static void annotate(Picture *picture, Frame *frame, const Cloud *cloud, CloudView view) {
-    const Axis *x = &frame->x, *y = &frame->y;
-    size_t n = cloud->points.rows;
-    double *claims = allocate(n, sizeof *claims);
+// The vertices come first, and then the words that are farthest from the middle.
+static void draw_labels(CloudPlot *plot, size_t most_words) {
+    const CloudAxis *x = &plot->x, *y = &plot->y;
+    size_t n = plot->cloud->points.rows, tries = smaller(n, TRIES_A_LABEL * most_words);
+    double *priorities = allocate(n, sizeof *priorities);
     for (size_t i = 0; i < n; i++)
-        claims[i] = hypot(along(x, x->values[i]) - along(x, x->median),
-                          along(y, y->values[i]) - along(y, y->median));
-    draw_vertices(picture, frame, cloud, view, claims);
-    uint32_t *order = order_by_falling(claims, n);
-    for (size_t i = 0, shown = 0; i < smaller(n, 20 * view.labels) && shown < view.labels; i++)
-        shown += try_label(frame, x->values[order[i]], y->values[order[i]],
-                           names_text(&cloud->words, order[i]), false);
-    for (size_t i = 0; i < 4; i++) {
-        char style[80];
-        snprintf(style, sizeof style, "with labels %s %s",
-                 i % 2 ? "right offset -1,0" : "left offset 1,0",
-                 i / 2 && !frame->is_text ? BOLD_FONT : "");
-        add_layer(picture, &frame->labels[i / 2][i % 2], style);
-    }
+        priorities[i] = hypot(along(x, x->values[i]) - along(x, x->median),
+                              along(y, y->values[i]) - along(y, y->median));
+    label_vertices(plot, priorities);
+    uint32_t *order = order_by_falling(priorities, n);
+    for (size_t i = 0, shown = 0; i < tries && shown < most_words; i++)
+        shown += try_label(plot, word_point(plot, order[i]),
+                           names_text(&plot->cloud->words, order[i]), false);
     free(order);
-    free(claims);
+    free(priorities);
+}
+
+static Canvas open_canvas(Picture *picture, const CloudAxis *x, const CloudAxis *y) {
+    char x_title[32], y_title[32] = "log10 frequency";
+    snprintf(x_title, sizeof x_title, "r%zu", x->coordinate);
+    if (y->coordinate != FREQUENCY_COORDINATE)
+        snprintf(y_title, sizeof y_title, "r%zu", y->coordinate);
+    return canvas_open_frame(picture, x_title, x->range, y_title, y->range);
 }
 
 void plot_cloud(TableReader *table, CloudView view, Picture *picture) {
@@ -211,33 +215,26 @@ void plot_cloud(TableReader *table, CloudView view, Picture *picture) {
     if (view.vertices)
         choose_vertices(&cloud, view.vertices);
     size_t axes = cloud.points.columns;
-    if (view.up == USUAL_AXIS)
-        view.up = axes > 1 ? 2 : 0;
-    if (larger(view.across, view.up) > axes)
+    if (view.y == USUAL_COORDINATE)
+        view.y = axes > 1 ? 2 : FREQUENCY_COORDINATE;
+    if (larger(view.x, view.y) > axes)
         fail("the cloud has %zu coordinate%s, so there is no r%zu", axes, plural(axes),
-             view.across > axes ? view.across : view.up);
-    bool is_text = picture->format == PICTURE_TEXT;
-    double width = (double)picture->width, height = (double)picture->height;
-    Frame frame = {axis_of(&cloud, view.across, view.whole), axis_of(&cloud, view.up, view.whole),
-                   is_text, is_text ? width - 10 : width / 8,
-                   .rows = is_text ? height - 5 : height / 9};
-    char up[32];
-    snprintf(up, sizeof up, "r%zu", view.up);
-    buffer_format(&picture->commands,
-                  "set xrange [%.9g:%.9g]; set yrange [%.9g:%.9g]; set clip two\n"
-                  "set xlabel \"r%zu\"; set ylabel \"%s\"\n",
-                  frame.x.low, frame.x.high, frame.y.low, frame.y.high, view.across,
-                  view.up ? up : "log10 frequency");
-    size_t beyond = draw_words(picture, &frame, &cloud);
-    annotate(picture, &frame, &cloud, view);
+             view.x > axes ? view.x : view.y);
+    CloudPlot plot = {&cloud, axis_of(&cloud, view.x, view.is_whole),
+                      axis_of(&cloud, view.y, view.is_whole), .grid = label_grid_new(picture)};
+    plot.canvas = open_canvas(picture, &plot.x, &plot.y);
+    size_t beyond = draw_words(&plot);
+    draw_vertices(&plot);
+    draw_labels(&plot, view.labels);
+    canvas_close(&plot.canvas);
     buffer_format(&picture->summary, "%zu words and %zu vertices", cloud.points.rows,
                   cloud.vertices.rows);
     if (beyond)
         buffer_format(&picture->summary,
                       "; %zu words beyond the frame are on its edge, and --whole fits them in",
                       beyond);
-    free(frame.x.values);
-    free(frame.y.values);
-    names_free(&frame.taken);
+    free(plot.x.values);
+    free(plot.y.values);
+    names_free(&plot.grid.taken);
     cloud_free(&cloud);
 }

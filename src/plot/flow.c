@@ -1,176 +1,183 @@
-// An alignment: a column of topics for each fit, and ribbons for what flows from one to the next.
-#include <math.h>
+// The table of tts-align as a flow diagram: a column of topics for each fit, and ribbons between.
+#include <stdio.h>
 
 #include "base/error.h"
-#include "numeric/matrix.h"
-#include "numeric/vector.h"
-#include "plot/cells.h"
+#include "plot/drawing/canvas.h"
+#include "plot/input_table.h"
+#include "plot/layout/flow.h"
 #include "plot/plot.h"
 
+// The table's columns.
 enum { KIND, FROM_K, FROM_TOPIC, TO_K, TO_TOPIC, WEIGHT, PATH = 8, WORDS = 11 };
 enum { CURVE_STEPS = 12, LABEL_BYTES = 34 };
-static const double HALF_BAR = 0.03, ALL_GAPS = 0.3;
 
-typedef struct {
-    double mass, top, leaving, entering; // the last two are where the next ribbon joins it
-    unsigned colour;
-    Buffer label;
-} Bar;
+// The fits stand at x = 1, 2 and so on. In text a ribbon is a line, and only wide ones are drawn.
+static const double HALF_BAR = 0.03, LABEL_GAP = 0.05, MARGIN = 0.03, THINNEST_IN_TEXT = 0.03;
 
 typedef struct {
     size_t K;
-    Bar *bars;
-    uint32_t *order; // from the top down
-} Column;
+    double *masses; // these have an entry for each topic
+    unsigned *colours;
+    Buffer *words;
+    FlowColumn layout;
+} Fit;
+
+typedef struct {
+    size_t from_K, from, to_K, to; // topics count from 0
+    double weight;
+} Edge;
+
+typedef struct {
+    Fit *fits; // by rising K
+    Edge *edges;
+    size_t fit_count, edge_count;
+} Flow;
 
 // A topic's number or a K, which runs from 1 to `most`.
-static size_t ordinal(const TableReader *table, size_t column, size_t most) {
-    double number = plotted_number(table, column);
+static size_t ordinal_in(const TableReader *table, size_t column, size_t most) {
+    double number = number_in(table, column);
     if (number < 1 || number > (double)most)
         lines_fail(table->lines, "%g in column %zu is not from 1 to %zu", number, column + 1, most);
     return (size_t)number;
 }
 
-// Fills the column of each K, and gives each edge a row of its numbers.
-static void read_rows(TableReader *table, Column *by_size, Matrix *edges) {
+static void read_topic(TableReader *table, Fit *fit, size_t K, size_t k, double mass) {
+    if (!fit->K)
+        *fit = (Fit){K, allocate(K, sizeof(double)), allocate(K, sizeof(unsigned)),
+                     .words = allocate(K, sizeof(Buffer))};
+    fit->masses[k] = mass;
+    fit->colours[k] = palette_colour(ordinal_in(table, PATH, MOST_TOPICS) - 1);
+    if (table->field_count > WORDS)
+        buffer_add_text(&fit->words[k], name_in(table, WORDS).text);
+}
+
+// While the rows are read, each fit lies at the position of its K.
+static Flow read_flow(TableReader *table) {
+    Flow flow = {.fits = allocate(MOST_TOPICS + 1, sizeof(Fit))};
     for (size_t capacity = 0; table_next(table);) {
         bool is_edge = strcmp(table->fields[KIND].text, "edge") == 0;
         if (!is_edge && strcmp(table->fields[KIND].text, "topic") != 0)
             continue;
-        size_t K = ordinal(table, FROM_K, MOST_TOPICS), k = ordinal(table, FROM_TOPIC, K);
-        double weight = plotted_number(table, WEIGHT);
-        if (is_edge) {
-            size_t L = ordinal(table, TO_K, MOST_TOPICS), l = ordinal(table, TO_TOPIC, L);
-            vector_copy(matrix_add_row(edges, &capacity),
-                        (double[]){0, (double)K, (double)k, (double)L, (double)l, weight},
-                        edges->columns);
+        size_t K = ordinal_in(table, FROM_K, MOST_TOPICS), k = ordinal_in(table, FROM_TOPIC, K) - 1;
+        double weight = number_in(table, WEIGHT);
+        if (!is_edge) {
+            read_topic(table, &flow.fits[K], K, k, weight);
             continue;
         }
-        if (!by_size[K].bars)
-            by_size[K] = (Column){K, .bars = allocate(K, sizeof(Bar))};
-        Bar *bar = &by_size[K].bars[k - 1];
-        bar->mass = weight;
-        bar->colour = palette_colour(ordinal(table, PATH, MOST_TOPICS) - 1);
-        buffer_add_text(&bar->label,
-                        table->field_count > WORDS ? plotted_name(table, WORDS).text : "");
+        size_t L = ordinal_in(table, TO_K, MOST_TOPICS), l = ordinal_in(table, TO_TOPIC, L) - 1;
+        RESERVE(flow.edges, capacity, flow.edge_count + 1);
+        flow.edges[flow.edge_count++] = (Edge){K, k, L, l, weight};
     }
-}
-
-static Matrix flow_between(const Matrix *edges, size_t from, size_t to) {
-    Matrix flow = matrix_new(from, to);
-    for (size_t i = 0; i < edges->rows; i++) {
-        const double *edge = matrix_row(edges, i);
-        if (edge[FROM_K] == (double)from && edge[TO_K] == (double)to)
-            matrix_row(&flow, (size_t)edge[FROM_TOPIC] - 1)[(size_t)edge[TO_TOPIC] - 1] =
-                edge[WEIGHT];
-    }
+    for (size_t K = 1; K <= MOST_TOPICS; K++)
+        if (flow.fits[K].K)
+            flow.fits[flow.fit_count++] = flow.fits[K];
+    if (flow.fit_count < 2)
+        fail("an alignment needs the topics of two fits");
     return flow;
 }
 
-// A topic stands by the height of what flows into it, so that ribbons seldom cross.
-static void stack_bars(Column *column, const Column *before, const Matrix *flow) {
-    double *heights = allocate(column->K, sizeof *heights), y = 0;
-    for (size_t k = 0; k < column->K; k++) {
-        double sum = 0, total = 0;
-        for (size_t j = 0; j < before->K; j++) {
-            double pull = pow(matrix_row(flow, j)[k], 4);
-            sum += pull * (before->bars[j].top + before->bars[j].mass / 2);
-            total += pull;
-        }
-        heights[k] = total > 0 ? -sum / total : -(double)(k + 1);
+static void flow_free(Flow *flow) {
+    for (Fit *fit = flow->fits; fit < flow->fits + flow->fit_count; fit++) {
+        for (size_t k = 0; k < fit->K; k++)
+            buffer_free(&fit->words[k]);
+        free(fit->masses);
+        free(fit->colours);
+        free(fit->words);
+        flow_column_free(&fit->layout);
     }
-    column->order = order_by_falling(heights, column->K);
-    for (size_t i = 0; i < column->K; i++) {
-        Bar *bar = &column->bars[column->order[i]];
-        bar->top = bar->leaving = bar->entering = y;
-        y += bar->mass + ALL_GAPS / (double)larger(column->K - 1, 1);
-    }
-    free(heights);
+    free(flow->fits);
+    free(flow->edges);
 }
 
-static void draw_bars(Picture *picture, const Column *column, double x, bool is_last,
-                      Buffer *labels) {
-    Buffer text = {0};
-    for (size_t i = 0; i < column->K; i++) {
-        Bar *bar = &column->bars[column->order[i]];
-        if (picture->format != PICTURE_TEXT)
-            buffer_format(&picture->commands,
-                          "set object rectangle from %.9g,%.9g to %.9g,%.9g fc rgb 0x%06x fs solid "
-                          "noborder\n",
-                          x - HALF_BAR, bar->top, x + HALF_BAR, bar->top + bar->mass, bar->colour);
-        const char *words = buffer_text(&bar->label);
-        text.size = 0;
-        buffer_format(&text, "%u %.*s", column->order[i] + 1,
-                      (int)strcspn(words, is_last ? "" : " "), words);
-        put_label(labels, x + 0.05, bar->top + bar->mass / 2, buffer_text(&text), LABEL_BYTES);
-        buffer_free(&bar->label);
+static Matrix weights_between(const Flow *flow, size_t from_K, size_t to_K) {
+    Matrix weights = matrix_new(from_K, to_K);
+    for (size_t i = 0; i < flow->edge_count; i++) {
+        const Edge *edge = &flow->edges[i];
+        if (edge->from_K == from_K && edge->to_K == to_K)
+            matrix_row(&weights, edge->from)[edge->to] = edge->weight;
     }
-    buffer_free(&text);
+    return weights;
 }
 
-// From the bar at x to the one at x + 1: along the ribbon's upper edge, and back along its lower.
-static void draw_ribbon(Picture *picture, double x, const Bar *from, const Bar *to, double width) {
-    Buffer *commands = &picture->commands;
-    if (picture->format == PICTURE_TEXT) {
-        if (width > 0.03)
-            buffer_format(commands, "set arrow from %g,%.9g to %g,%.9g nohead back\n", x,
-                          from->leaving + width / 2, x + 1, to->entering + width / 2);
+static void lay_out(Flow *flow) {
+    Fit *first = flow->fits;
+    first->layout = flow_column_new(first->masses, first->K, NULL, NULL);
+    for (Fit *fit = first + 1; fit < first + flow->fit_count; fit++) {
+        Matrix weights = weights_between(flow, fit[-1].K, fit->K);
+        fit->layout = flow_column_new(fit->masses, fit->K, &fit[-1].layout, &weights);
+        matrix_free(&weights);
+    }
+}
+
+// Only the last fit has room for more than a topic's first word.
+static void draw_bars(Canvas *canvas, const Fit *fit, double x, bool is_last) {
+    Buffer label = {0};
+    for (size_t i = 0; i < fit->K; i++) {
+        uint32_t k = fit->layout.order[i];
+        double top = fit->layout.tops[k], mass = fit->masses[k];
+        canvas_box(canvas, (Area){x - HALF_BAR, top, x + HALF_BAR, top + mass}, fit->colours[k],
+                   '#');
+        const char *words = buffer_text(&fit->words[k]);
+        label.size = 0;
+        buffer_format(&label, "%u %.*s", k + 1, (int)strcspn(words, is_last ? "" : " "), words);
+        canvas_text(canvas, (TextPlace){x + LABEL_GAP, top + mass / 2, .most_bytes = LABEL_BYTES},
+                    buffer_text(&label));
+    }
+    buffer_free(&label);
+}
+
+// A point on the upper edge of a ribbon from the bar at x to the bar at x + 1.
+static Point along_ribbon(const Ribbon *ribbon, double x, int step) {
+    double t = (double)step / CURVE_STEPS;
+    return (Point){x + HALF_BAR + (1 - 2 * HALF_BAR) * t,
+                   ribbon->start + (ribbon->end - ribbon->start) * t * t * (3 - 2 * t)};
+}
+
+static void draw_ribbon(Canvas *canvas, const Ribbon *ribbon, double x, unsigned colour) {
+    if (canvas->is_text) {
+        if (ribbon->width > THINNEST_IN_TEXT)
+            canvas_line(canvas, (Point){x, ribbon->start + ribbon->width / 2},
+                        (Point){x + 1, ribbon->end + ribbon->width / 2}, colour, false);
         return;
     }
-    buffer_add_text(commands, "set object polygon from ");
-    for (int i = 0; i <= 2 * CURVE_STEPS + 1; i++) {
-        bool is_back = i > CURVE_STEPS;
-        double t = (double)(is_back ? 2 * CURVE_STEPS + 1 - i : i) / CURVE_STEPS;
-        buffer_format(commands, "%.9g,%.9g to ", x + HALF_BAR + (1 - 2 * HALF_BAR) * t,
-                      from->leaving + (to->entering - from->leaving) * t * t * (3 - 2 * t) +
-                          (is_back ? width : 0));
+    PointList corners = {0};
+    for (int step = 0; step <= CURVE_STEPS; step++) {
+        Point upper = along_ribbon(ribbon, x, step);
+        point_list_add(&corners, upper.x, upper.y);
     }
-    buffer_format(commands, "%.9g,%.9g fc rgb 0x%06x fs transparent solid 0.35 noborder\n",
-                  x + HALF_BAR, from->leaving, from->colour);
+    for (int step = CURVE_STEPS; step >= 0; step--) {
+        Point upper = along_ribbon(ribbon, x, step);
+        point_list_add(&corners, upper.x, upper.y + ribbon->width);
+    }
+    canvas_shape(canvas, &corners, colour, 0.35);
 }
 
-static void draw_ribbons(Picture *picture, double x, const Column *before, const Column *column,
-                         const Matrix *flow) {
-    for (size_t i = 0; i < before->K; i++)
-        for (size_t t = 0; t < column->K; t++) {
-            Bar *from = &before->bars[before->order[i]], *to = &column->bars[column->order[t]];
-            double width = matrix_row(flow, before->order[i])[column->order[t]];
-            if (width > 0.002)
-                draw_ribbon(picture, x, from, to, width);
-            from->leaving += width;
-            to->entering += width;
-        }
+// The last third of the width is for the words of the last fit.
+static Canvas open_canvas(Picture *picture, const Flow *flow) {
+    Names names = {0};
+    for (size_t m = 0; m < flow->fit_count; m++) {
+        char name[32] = {0};
+        names_add(&names, name, (size_t)snprintf(name, sizeof name, "K = %zu", flow->fits[m].K));
+    }
+    Area limits = {0.85, -MARGIN, 1.5 * (double)flow->fit_count - 0.5, 1 + FLOW_GAPS + MARGIN};
+    Canvas canvas = canvas_open_columns(picture, limits, &names);
+    names_free(&names);
+    return canvas;
 }
 
 void plot_flow(TableReader *table, Picture *picture) {
-    Column columns[MOST_TOPICS + 1] = {0}; // by K, then packed after the first, which stays empty
-    Matrix edges = {.columns = WEIGHT + 1};
-    read_rows(table, columns, &edges);
-    size_t fits = 0;
-    for (size_t K = 1; K <= MOST_TOPICS; K++)
-        if (columns[K].bars)
-            columns[++fits] = columns[K];
-    if (fits < 2)
-        fail("an alignment needs the topics of two fits");
-    Buffer labels = {0}, tics = {0};
-    for (size_t m = 1; m <= fits; m++) {
-        Matrix flow = flow_between(&edges, columns[m - 1].K, columns[m].K);
-        stack_bars(&columns[m], &columns[m - 1], &flow);
-        draw_bars(picture, &columns[m], (double)m, m == fits, &labels);
-        draw_ribbons(picture, (double)m - 1, &columns[m - 1], &columns[m], &flow);
-        buffer_format(&tics, "%s\"K = %zu\" %zu", m > 1 ? "," : "", columns[m].K, m);
-        matrix_free(&flow);
+    Flow flow = read_flow(table);
+    lay_out(&flow);
+    Canvas canvas = open_canvas(picture, &flow);
+    for (size_t m = 0; m < flow.fit_count; m++) {
+        const Fit *fit = &flow.fits[m];
+        draw_bars(&canvas, fit, (double)m + 1, m + 1 == flow.fit_count);
+        for (size_t i = 0; i < fit->layout.ribbon_count; i++) {
+            const Ribbon *ribbon = &fit->layout.ribbons[i];
+            draw_ribbon(&canvas, ribbon, (double)m, fit[-1].colours[ribbon->from]);
+        }
     }
-    buffer_format(&picture->commands,
-                  "unset border; unset ytics; set xtics scale 0 (%s); set xrange [0.85:%g]; "
-                  "set yrange [1.33:-0.03]\n",
-                  buffer_text(&tics), 1.5 * (double)fits - 0.5);
-    add_layer(picture, &labels, "with labels left");
-    buffer_format(&picture->summary, "%zu fits", fits);
-    for (size_t m = 1; m <= fits; m++) {
-        free(columns[m].bars);
-        free(columns[m].order);
-    }
-    buffer_free(&tics);
-    matrix_free(&edges);
+    canvas_close(&canvas);
+    buffer_format(&picture->summary, "%zu fits", flow.fit_count);
+    flow_free(&flow);
 }

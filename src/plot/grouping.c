@@ -7,8 +7,6 @@
 #include "format/run_folder.h"
 #include "table/labels.h"
 
-enum { LEAST_YEAR = 1000 };
-
 bool grouping_settle(Grouping *grouping, const char *input) {
     EffectQuestion *question = &grouping->question;
     if (question->meta && grouping->labels && !question->by)
@@ -27,6 +25,8 @@ bool grouping_settle(Grouping *grouping, const char *input) {
 void grouping_free(Grouping *grouping) {
     free(grouping->own_meta);
 }
+
+enum { LEAST_YEAR = 1000 };
 
 // Small whole numbers among labels name classes, which have no order to draw a curve along.
 static bool are_class_numbers(const Variable *by) {

@@ -4,8 +4,8 @@
 
 #include "analyse/effects/design.h"
 
-// Labels are metadata too, but a document may have several, of which the first counts. Given
-// both, `by` is a column of the metadata; without it, the labels group the documents.
+// A document may have several labels, of which the first counts. Given both labels and metadata,
+// `by` is a column of the metadata; with no `by`, the labels group the documents.
 typedef struct {
     EffectQuestion question; // its `meta`, `by`, `step` and `cluster`; each may be NULL
     const char *labels;      // or NULL

@@ -7,29 +7,31 @@
 #include "base/path.h"
 #include "base/temporary_files.h"
 #include "format/run_folder.h"
-#include "plot/cells.h"
+#include "plot/input_table.h"
 #include "table/table_writer.h"
 
 // A title has a topic's first word, and as many more as fit.
 enum { TITLE_WORDS = 3, TITLE_BYTES = 26 };
 
-// Whether the current row has all of these names, which spaces separate: at its start and in their
-// order, or anywhere.
+// Whether the current row has all of `names`, which spaces separate. With `is_in_order`, it must
+// start with them.
 static bool has_columns(const TableReader *table, const char *names, bool is_in_order) {
     char *list = copy_text(names), *rest = NULL;
     bool found = true;
     size_t position = 0;
     for (char *name = strtok_r(list, " ", &rest); name; name = strtok_r(NULL, " ", &rest))
-        found &= is_in_order ? column_called(table, name) == position++
-                             : column_called(table, name) != NO_COLUMN;
+        found &= is_in_order ? column_named(table, name) == position++
+                             : column_named(table, name) != NO_COLUMN;
     free(list);
     return found;
 }
 
 static char *file_to_draw(const char *path, const PlotPlan *plan) {
     static const char *const FILES[] = {RUN_CLOUD, RUN_WEIGHTS, RUN_TOPICS, RUN_SCREE, RUN_SWEEP};
-    if (plan->show != SHOW_USUAL || plan->grouping)
-        return file_or_in_run(path, FILES[plan->show != SHOW_USUAL ? plan->show : SHOW_STRUCTURE]);
+    if (plan->show != SHOW_USUAL)
+        return file_or_in_run(path, FILES[plan->show]);
+    if (plan->grouping)
+        return file_or_in_run(path, FILES[SHOW_STRUCTURE]);
     char *sweep = is_folder(path) ? file_in(path, FILES[SHOW_SWEEP]) : NULL;
     return sweep ? sweep : file_or_in_run(path, FILES[SHOW_CLOUD]);
 }
@@ -81,7 +83,7 @@ static char *copy_if_piped(TableReader *table, const char *path) {
     return copy;
 }
 
-static void plot_stream(TableReader *table, const char *path, const PlotPlan *plan,
+static void plot_topics_or_weights(TableReader *table, const char *path, const PlotPlan *plan,
                         const Names *titles, Picture *picture) {
     char *copy = copy_if_piped(table, path);
     if (table->kind == KIND_TOPICS)
@@ -95,7 +97,7 @@ static void plot_stream(TableReader *table, const char *path, const PlotPlan *pl
 void plot_table(const char *path, const PlotPlan *plan, Picture *picture) {
     char *file = file_to_draw(path, plan);
     TableReader *table = table_open_any(input_open(file), KIND_CLOUD);
-    // The reader knows the headers of streams. That of any other table comes as its first row.
+    // The reader takes the header of a cloud, topics or weights. Any other comes as the first row.
     Kind kind = table->column_names.count ? table->kind : KIND_UNKNOWN;
     bool has_row = !table->column_names.count && table_next(table);
     if (plan->grouping && kind != KIND_WEIGHTS)
@@ -107,7 +109,7 @@ void plot_table(const char *path, const PlotPlan *plan, Picture *picture) {
     if (kind == KIND_CLOUD)
         plot_cloud(table, plan->cloud, picture);
     else if (kind == KIND_TOPICS || kind == KIND_WEIGHTS)
-        plot_stream(table, file, plan, &titles, picture);
+        plot_topics_or_weights(table, file, plan, &titles, picture);
     else if (has_row && has_columns(table, "k eigenvalue", true))
         plot_scree(table, picture);
     else if (has_row && has_columns(table, "kind K topic to_K to_topic weight out in path", true))

@@ -1,17 +1,17 @@
-// Draws any of our tables that has a picture. It tells the kind of table by its header.
+// The plots of tts-plot. A table's header tells which of them draws it.
 #ifndef TTS_PLOT_PLOT_H
 #define TTS_PLOT_PLOT_H
 
 #include "format/table_reader.h"
 #include "plot/grouping.h"
-#include "plot/picture.h"
+#include "plot/drawing/picture.h"
 
-#define USUAL_AXIS SIZE_MAX
+#define USUAL_COORDINATE SIZE_MAX
 
 typedef struct {
-    size_t across, up;    // coordinates, from 1; 0 is the frequency, and `up` may be USUAL_AXIS
-    size_t labels;        // how many outlying words to name
-    bool whole;           // fit the farthest points in too
+    size_t x, y; // coordinates, from 1; `y` may be 0 for the frequency, or USUAL_COORDINATE
+    size_t labels; // how many outlying words to name
+    bool is_whole; // the frame holds the farthest points too
     const char *vertices; // as choose_vertices takes them, or NULL for the cloud's own
 } CloudView;
 
@@ -28,10 +28,11 @@ typedef struct {
     int ranking;
 } PlotPlan;
 
+// `path` is a table or a run folder.
 void plot_table(const char *path, const PlotPlan *plan, Picture *picture);
 
-// Each kind's own part. A table that is not a stream has its header as its current row. `titles`
-// has a name for each topic, or is empty.
+// The plots themselves. Except for a cloud, the table's current row is its header. `titles` has a
+// name for each topic, or is empty.
 void plot_cloud(TableReader *table, CloudView view, Picture *picture);
 void plot_scree(TableReader *table, Picture *picture);
 void plot_flow(TableReader *table, Picture *picture);

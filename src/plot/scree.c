@@ -1,39 +1,39 @@
-// The eigenvalues, with the knee and the level of the noise. The first would dwarf the rest.
-#include <stdio.h>
-
+// The scree plot: the eigenvalues, with the knee and the level of the noise.
 #include "base/error.h"
-#include "plot/cells.h"
+#include "plot/drawing/canvas.h"
+#include "plot/input_table.h"
 #include "plot/plot.h"
 
-enum { NOISE_COLOUR = 5 };
+enum { K_COLUMN, EIGENVALUE_COLUMN };
+enum { EIGENVALUE_COLOUR = 0, NOISE_COLOUR = 5 };
+
+// The first eigenvalue would dwarf the rest, and is left out.
+static PointList read_eigenvalues(TableReader *table) {
+    PointList eigenvalues = {0};
+    while (table_next(table)) {
+        double k = number_in(table, K_COLUMN);
+        if (k > 1)
+            point_list_add(&eigenvalues, k, number_in(table, EIGENVALUE_COLUMN));
+    }
+    if (!eigenvalues.count)
+        fail("there is no eigenvalue after the first");
+    return eigenvalues;
+}
 
 void plot_scree(TableReader *table, Picture *picture) {
-    Buffer values = {0}, *commands = &picture->commands;
-    double last = 0, knee = 0, noise = 0;
-    while (table_next(table)) {
-        if (plotted_number(table, 0) <= 1)
-            continue;
-        last = plotted_number(table, 0);
-        buffer_format(&values, "%.9g %.9g\n", last, plotted_number(table, 1));
+    PointList eigenvalues = read_eigenvalues(table);
+    double last = eigenvalues.points[eigenvalues.count - 1].x, knee = 0, noise = 0;
+    Canvas canvas =
+        canvas_open_frame(picture, "k", (Range){1, last + 1}, "eigenvalue", EMPTY_RANGE);
+    canvas_curve(&canvas, &eigenvalues, palette_colour(EIGENVALUE_COLOUR));
+    if (stream_header_numbers(&table->header, "knee", &knee, 1) && knee >= 1) {
+        Buffer name = {0};
+        buffer_format(&name, "knee, after %.0f", knee);
+        canvas_line_at_x(&canvas, knee + 0.5, buffer_text(&name));
+        buffer_free(&name);
     }
-    if (last == 0)
-        fail("there is no eigenvalue after the first");
-    buffer_format(commands,
-                  "set xlabel \"k\"; set ylabel \"eigenvalue\"; set xrange [1:%.9g]; "
-                  "set key top right\n",
-                  last + 1);
-    if (stream_header_numbers(&table->header, "knee", &knee, 1) && knee >= 1)
-        buffer_format(commands,
-                      "set arrow from %g, graph 0 to %g, graph 0.95 nohead dt 2\n"
-                      "set label \"knee, after %.0f\" at %g, graph 0.7 offset 2,0\n",
-                      knee + 0.5, knee + 0.5, knee, knee + 0.5);
-    char style[64];
-    snprintf(style, sizeof style, "with %s lc rgb 0x%06x",
-             picture->format == PICTURE_TEXT ? "points pt \"o\"" : "linespoints pt 7",
-             palette_colour(0));
-    add_layer(picture, &values, style);
     if (stream_header_numbers(&table->header, "noise", &noise, 1) && noise != 0)
-        buffer_format(commands, ", %.9g title \"noise\" lc rgb 0x%06x", noise,
-                      palette_colour(NOISE_COLOUR));
+        canvas_line_at_y(&canvas, noise, "noise", palette_colour(NOISE_COLOUR));
+    canvas_close(&canvas);
     buffer_format(&picture->summary, "eigenvalues 2 to %.0f", last);
 }

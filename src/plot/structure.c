@@ -3,65 +3,49 @@
 
 #include "base/error.h"
 #include "format/weights.h"
-#include "numeric/vector.h"
-#include "plot/canvas.h"
-#include "plot/cells.h"
+#include "plot/drawing/panels.h"
+#include "plot/input_table.h"
 #include "plot/plot.h"
-#include "plot/structure_layout.h"
+#include "plot/layout/structure.h"
 
-enum { BARS = 1600, FRAME_HEIGHT = 15 * LINE, MOST_NAME = 28 * LETTER, MOST_KEYS = 60 };
+enum { BARS = 1600, BAR_HEIGHT = 15 * LINE, MOST_NAME = 28 * LETTER, MOST_KEYS = 60 };
 static const char MARKS[] = "123456789abcdefghijklmnopqrstuvwxyz"; // of the topics, in text
 
-// Documents go by their main topic, the group's own first, and then by how pure they are.
-static uint32_t *sorted_bars(const BarGroup *group, size_t K) {
-    uint32_t *topics = order_by_falling(group->sums, K);
-    double places[MOST_TOPICS] = {0}, *keys = allocate(bars_in(group), sizeof *keys);
-    for (size_t i = 0; i < K; i++)
-        places[topics[i]] = (double)i;
-    for (size_t i = 0; i < bars_in(group); i++) {
-        size_t main = vector_argmax(group->weights + i * K, K);
-        keys[i] = group->weights[i * K + main] - 2 * places[main];
-    }
-    uint32_t *order = order_by_falling(keys, bars_in(group));
-    free(topics);
-    free(keys);
-    return order;
-}
-
-static void write_bar(Canvas *canvas, const double *weights, size_t K, double x, Area frame) {
-    int lines = (int)((frame.bottom - frame.top) / LINE);
+// In text, each line of a bar has the mark of the topic at its middle.
+static void draw_text_bar(Canvas *canvas, const double *weights, size_t K, double x, Area area) {
+    int lines = (int)((area.bottom - area.top) / LINE);
     for (int line = 0; line < lines; line++) {
         size_t k = 0;
         double below = (line + 0.5) / lines;
         while (k + 1 < K && (below -= weights[k]) > 0)
             k++;
-        canvas_text(canvas, (Spot){x, .y = frame.bottom - (line + 0.5) * LINE},
+        canvas_text(canvas, (TextPlace){x, .y = area.bottom - (line + 0.5) * LINE},
                     (char[]){MARKS[k % strlen(MARKS)], 0});
     }
 }
 
 // Topic k's shape reaches from the floor to the top of its part of each bar. The later topics are
 // painted first, so that no seam shows between two of them.
-static void draw_group(Canvas *canvas, const BarGroup *group, size_t K, Area frame,
-                       Buffer *shapes) {
-    uint32_t *order = sorted_bars(group, K);
-    double width = frame.right - frame.left;
+static void draw_group(Canvas *canvas, const BarGroup *group, size_t K, Area area,
+                       PointList *shapes) {
+    uint32_t *order = bar_order(group, K);
+    double width = area.right - area.left;
     size_t bars = canvas->is_text ? (size_t)fmax(width / LETTER, 1) : bars_in(group);
     for (size_t k = 0; k < K; k++)
-        add_corner(&shapes[k], frame.left, frame.bottom);
+        point_list_add(&shapes[k], area.left, area.bottom);
     for (size_t i = 0; i < bars; i++) {
         const double *weights = group->weights + order[(2 * i + 1) * bars_in(group) / 2 / bars] * K;
-        double step = width / (double)bars, x = frame.left + step * (double)i, y = frame.bottom;
+        double step = width / (double)bars, x = area.left + step * (double)i, y = area.bottom;
         if (canvas->is_text)
-            write_bar(canvas, weights, K, frame.left + (double)i * LETTER, frame);
+            draw_text_bar(canvas, weights, K, area.left + (double)i * LETTER, area);
         for (size_t k = 0; k < K; k++) {
-            y -= weights[k] * (frame.bottom - frame.top);
-            add_corner(&shapes[k], x, y);
-            add_corner(&shapes[k], x + step, y);
+            y -= weights[k] * (area.bottom - area.top);
+            point_list_add(&shapes[k], x, y);
+            point_list_add(&shapes[k], x + step, y);
         }
     }
     for (size_t k = 0; k < K; k++)
-        add_corner(&shapes[k], frame.right, frame.bottom);
+        point_list_add(&shapes[k], area.right, area.bottom);
     free(order);
 }
 
@@ -71,21 +55,21 @@ static void draw_key(Canvas *canvas, const Names *titles, Panels panels, Area ro
         double y = (cell.top + cell.bottom) / 2;
         canvas_box(canvas, (Area){cell.left, y - 5, cell.left + (canvas->is_text ? 1 : 10), y + 5},
                    palette_colour(k), MARKS[k % strlen(MARKS)]);
-        canvas_text(canvas, (Spot){cell.left + 2 * LETTER, y, .room = MOST_NAME},
+        canvas_text(canvas, (TextPlace){cell.left + 2 * LETTER, y, .width = MOST_NAME},
                     names_text(titles, k));
     }
 }
 
 // Half of the width is shared out evenly, so that a small group shows, and half by size. Returns
 // whether each label fits below its group.
-static bool place_groups(const Structure *structure, Area frame, double gap, Area *places) {
-    double count = 0, x = frame.left;
-    for (size_t g = 0; g < structure->count; g++)
+static bool place_groups(const Structure *structure, Area area, double gap, Area *places) {
+    double count = 0, x = area.left;
+    for (size_t g = 0; g < structure->group_count; g++)
         count += structure->groups[g].size > 0;
-    double width = frame.right - frame.left - gap * (count - 1),
+    double width = area.right - area.left - gap * (count - 1),
            total = (double)(structure->documents - structure->without_weights);
     bool fit = true;
-    for (size_t g = 0; g < structure->count; g++) {
+    for (size_t g = 0; g < structure->group_count; g++) {
         BarGroup *group = &structure->groups[g];
         if (!group->size)
             continue;
@@ -96,69 +80,88 @@ static bool place_groups(const Structure *structure, Area frame, double gap, Are
     return fit;
 }
 
+// Labels that do not fit below their groups are written upwards.
+static double upward_label_height(const Structure *structure) {
+    double height = LINE;
+    for (size_t g = 0; g < structure->group_count; g++) {
+        BarGroup *group = &structure->groups[g];
+        if (group->size)
+            height = fmax(height, fmin(text_width(buffer_text(&group->label)), MOST_NAME));
+    }
+    return height;
+}
+
+static void draw_group_label(Canvas *canvas, const char *label, Area area, bool fits) {
+    double middle = (area.left + area.right) / 2;
+    TextPlace level = {middle, area.bottom + 0.9 * LINE, area.right - area.left + 1,
+                       .alignment = ALIGN_CENTRE},
+              upward = {middle, area.bottom + LETTER, MOST_NAME, ALIGN_RIGHT, .style = UPWARDS};
+    canvas_text(canvas, fits ? level : upward, label);
+}
+
+static void draw_share_axis(Canvas *canvas, Area area) {
+    Axis axis = y_axis((Range){0, 1}, area, true);
+    draw_y_axis(canvas, &axis, (Area){area.left - 3, area.top, area.left - 1, area.bottom});
+    canvas_text(canvas,
+                (TextPlace){1.5 * LETTER, (area.top + area.bottom) / 2, .alignment = ALIGN_CENTRE,
+                            .style = UPWARDS},
+                "Share of each topic");
+}
+
 static void draw_structure(Picture *picture, const Structure *structure, const Names *titles) {
     size_t K = structure->K;
     bool is_text = picture->format == PICTURE_TEXT;
-    Area frame = {9 * LETTER, .right = canvas_width(picture) - 2 * LETTER}, room,
-         *places = allocate(structure->count, sizeof *places);
-    bool is_level = place_groups(structure, frame, is_text ? LETTER : 3, places) || is_text;
-    double labels = LINE;
-    for (size_t g = 0; !is_level && g < structure->count; g++)
-        if (structure->groups[g].size)
-            labels =
-                fmax(labels, fmin(text_width(buffer_text(&structure->groups[g].label)), MOST_NAME));
-    Panels keys = panels_for(smaller(K, MOST_KEYS), frame.right - frame.left,
+    Area area = {9 * LETTER, .right = sheet_width(picture) - 2 * LETTER}, room,
+         *places = allocate(structure->group_count, sizeof *places);
+    bool labels_fit = place_groups(structure, area, is_text ? LETTER : 3, places) || is_text;
+    Panels keys = panels_for(smaller(K, MOST_KEYS), area.right - area.left,
                              widest_name(titles, MOST_NAME) + 3 * LETTER);
-    double key_height = (double)keys.rows * (is_text ? LINE : 1.25 * LINE);
-    Canvas canvas = canvas_open(picture, FRAME_HEIGHT + labels + key_height + 3 * LINE, &room);
-    frame.top = room.top + LINE;
-    frame.bottom = room.bottom - labels - key_height - 2 * LINE;
-    Buffer *shapes = allocate(K, sizeof *shapes);
-    for (size_t g = 0; g < structure->count; g++) {
+    double label_height = labels_fit ? LINE : upward_label_height(structure),
+           key_height = (double)keys.rows * (is_text ? LINE : 1.25 * LINE);
+    Canvas canvas =
+        canvas_open_sheet(picture, BAR_HEIGHT + label_height + key_height + 3 * LINE, &room);
+    area.top = room.top + LINE;
+    area.bottom = room.bottom - label_height - key_height - 2 * LINE;
+    PointList *shapes = allocate(K, sizeof *shapes);
+    for (size_t g = 0; g < structure->group_count; g++) {
         BarGroup *group = &structure->groups[g];
-        Area place = {places[g].left, frame.top, places[g].right, frame.bottom};
+        Area place = {places[g].left, area.top, places[g].right, area.bottom};
         if (!group->size)
             continue;
         draw_group(&canvas, group, K, place, shapes);
-        double middle = (place.left + place.right) / 2;
-        canvas_text(&canvas,
-                    is_level
-                        ? (Spot){middle, frame.bottom + 0.9 * LINE, place.right - place.left + 1,
-                                 .alignment = ALIGN_CENTRE}
-                        : (Spot){middle, frame.bottom + LETTER, MOST_NAME, ALIGN_RIGHT, UPRIGHT},
-                    buffer_text(&group->label));
+        draw_group_label(&canvas, buffer_text(&group->label), place, labels_fit);
     }
     for (size_t k = K; k-- > 0;)
         canvas_shape(&canvas, &shapes[k], palette_colour(k), 1);
-    draw_ruler_up(&canvas, &(Ruler){0, 1, .is_percent = true},
-                  (Area){frame.left - 3, frame.top, frame.left - 1, frame.bottom});
-    canvas_text(&canvas,
-                (Spot){1.5 * LETTER, (frame.top + frame.bottom) / 2, 0, ALIGN_CENTRE, UPRIGHT},
-                "Share of each topic");
+    draw_share_axis(&canvas, area);
     draw_key(&canvas, titles, keys,
-             (Area){frame.left, room.bottom - key_height - LINE / 2.0, frame.right,
+             (Area){area.left, room.bottom - key_height - LINE / 2.0, area.right,
                     room.bottom - LINE / 2.0});
     canvas_close(&canvas);
     free(shapes);
     free(places);
 }
 
-void plot_structure(const char *path, const Grouping *grouping, const Names *titles,
-                    Picture *picture) {
-    Structure structure;
+static Structure read_structure(const char *path, const Grouping *grouping) {
     if (grouping) {
         WeightSpool weights = weight_spool_read(path);
         Study study = group_documents(grouping, &weights);
-        structure = structure_by(&weights, &study.by, BARS);
+        Structure structure = structure_by(&weights, &study.by, BARS);
         study_free(&study);
         weight_spool_free(&weights);
-    } else {
-        TableReader *table = weights_open(path);
-        structure = structure_new(table->columns - 1, BARS);
-        for (double row[MOST_TOPICS]; weights_next(table, row);)
-            structure_add(&structure, table_name(table, 0).text, row);
-        table_close(table);
+        return structure;
     }
+    TableReader *table = weights_open(path);
+    Structure structure = structure_new(table->columns - 1, BARS);
+    for (double row[MOST_TOPICS]; weights_next(table, row);)
+        structure_add(&structure, table_name(table, 0).text, row);
+    table_close(table);
+    return structure;
+}
+
+void plot_structure(const char *path, const Grouping *grouping, const Names *titles,
+                    Picture *picture) {
+    Structure structure = read_structure(path, grouping);
     if (structure.documents == structure.without_weights)
         fail("no document has weights");
     if (titles->count && titles->count != structure.K)
@@ -167,7 +170,7 @@ void plot_structure(const char *path, const Grouping *grouping, const Names *tit
     size_t drawn = 0;
     for (size_t k = 0; k < structure.K; k++)
         add_topic_number(&numbers, k);
-    for (size_t g = 0; g < structure.count; g++)
+    for (size_t g = 0; g < structure.group_count; g++)
         drawn += bars_in(&structure.groups[g]);
     draw_structure(picture, &structure, titles->count ? titles : &numbers);
     buffer_format(&picture->summary, "%zu of %zu documents drawn", drawn, structure.documents);

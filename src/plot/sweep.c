@@ -5,11 +5,11 @@
 #include "base/error.h"
 #include "numeric/matrix.h"
 #include "numeric/vector.h"
-#include "plot/canvas.h"
-#include "plot/cells.h"
+#include "plot/drawing/panels.h"
+#include "plot/input_table.h"
 #include "plot/plot.h"
 
-enum { PANEL_WIDTH = 280, PANEL_HEIGHT = 18 * LINE };
+enum { PANEL_WIDTH = 280, TEXT_PANEL_WIDTH = 180, PANEL_HEIGHT = 18 * LINE };
 
 static const struct {
     const char *column, *title, *hint;
@@ -21,23 +21,23 @@ enum { MEASURE_COUNT = COUNT_OF(MEASURES), K_COLUMN = MEASURE_COUNT };
 
 // A row for each fit, by rising K: its measures, and then K.
 static Matrix read_fits(TableReader *table) {
-    size_t columns[MEASURE_COUNT], k_column = column_called(table, "k");
+    size_t columns[MEASURE_COUNT], k_column = column_named(table, "k");
     for (size_t m = 0; m < MEASURE_COUNT; m++)
-        columns[m] = column_called(table, MEASURES[m].column);
+        columns[m] = column_named(table, MEASURES[m].column);
     Matrix fits = {.columns = MEASURE_COUNT + 1};
-    double falling[MOST_TOPICS];
+    double keys[MOST_TOPICS];
     for (size_t capacity = 0; table_next(table);) {
         if (fits.rows == MOST_TOPICS)
             lines_fail(table->lines, "more fits than the limit of %d", MOST_TOPICS);
         double *row = matrix_add_row(&fits, &capacity);
         for (size_t m = 0; m < MEASURE_COUNT; m++)
-            row[m] = plotted_or_missing(table, columns[m]);
-        row[K_COLUMN] = plotted_number(table, k_column);
-        falling[fits.rows - 1] = -row[K_COLUMN];
+            row[m] = number_or_nan_in(table, columns[m]);
+        row[K_COLUMN] = number_in(table, k_column);
+        keys[fits.rows - 1] = -row[K_COLUMN];
     }
     if (!fits.rows)
         fail("%s has no fits", lines_name(table->lines));
-    uint32_t *order = order_by_falling(falling, fits.rows);
+    uint32_t *order = order_by_falling(keys, fits.rows);
     matrix_keep_rows(&fits, order, fits.rows);
     free(order);
     return fits;
@@ -54,45 +54,61 @@ static const double *best_fit(const Matrix *fits, size_t m) {
     return best;
 }
 
-static void draw_measure(Canvas *canvas, Area panel, const Matrix *fits, size_t m) {
-    Area frame = {panel.left + 9 * LETTER, panel.top + 3 * LINE, panel.right - 2 * LETTER,
-                  panel.bottom - 3 * LINE};
-    Ruler across = {HUGE_VAL, -HUGE_VAL, .from = frame.left, .to = frame.right}, up = ruler_new();
+// A K is left out if it would touch the one before.
+static void draw_k_labels(Canvas *canvas, const Matrix *fits, const Axis *axis, double y) {
+    double last = -HUGE_VAL;
     for (size_t i = 0; i < fits->rows; i++) {
-        ruler_include(&across, matrix_row(fits, i)[K_COLUMN]);
-        ruler_include(&up, matrix_row(fits, i)[m]);
+        double K = matrix_row(fits, i)[K_COLUMN], x = axis_pixel(axis, K);
+        char text[32];
+        snprintf(text, sizeof text, "%g", K);
+        if (x - last <= text_width(text) + LETTER)
+            continue;
+        canvas_text(canvas, (TextPlace){x, y, .alignment = ALIGN_CENTRE}, text);
+        last = x;
     }
-    ruler_pad(&across, 0.08);
-    ruler_pad(&up, 0.1);
-    canvas_text(canvas, (Spot){frame.left, panel.top + LINE, .lettering = BOLD}, MEASURES[m].title);
-    canvas_text(canvas, (Spot){frame.left, .y = panel.top + 2 * LINE}, MEASURES[m].hint);
-    canvas_text(
-        canvas,
-        (Spot){(frame.left + frame.right) / 2, frame.bottom + 2 * LINE, .alignment = ALIGN_CENTRE},
-        "topics, K");
-    draw_ruler_up(canvas, &up, frame);
-    canvas_line(canvas, (Area){frame.left, frame.bottom, frame.right, frame.bottom}, GREY, false);
+}
+
+static void draw_values(Canvas *canvas, const Matrix *fits, size_t m, const Axis *x,
+                        const Axis *y) {
     const double *best = best_fit(fits, m), *before = NULL;
-    double labelled = -HUGE_VAL;
+    unsigned colour = palette_colour(0);
     for (size_t i = 0; i < fits->rows; i++) {
         const double *row = matrix_row(fits, i);
-        double x = ruler_place(&across, row[K_COLUMN]), y = ruler_place(&up, row[m]);
-        char text[32];
-        snprintf(text, sizeof text, "%g", row[K_COLUMN]);
-        if (x - labelled > text_width(text) + LETTER)
-            canvas_text(canvas,
-                        (Spot){labelled = x, frame.bottom + LINE, .alignment = ALIGN_CENTRE}, text);
         if (isnan(row[m]))
             continue;
+        Point at = {axis_pixel(x, row[K_COLUMN]), axis_pixel(y, row[m])};
         if (before) {
-            Area ends = {ruler_place(&across, before[K_COLUMN]), ruler_place(&up, before[m]), x, y};
-            canvas_line(canvas, ends, palette_colour(0), true);
+            Point from = {axis_pixel(x, before[K_COLUMN]), axis_pixel(y, before[m])};
+            canvas_line(canvas, from, at, colour, true);
             if (canvas->is_text) // the line has covered it
-                canvas_dot(canvas, ends.left, ends.top, palette_colour(0), before != best);
+                canvas_dot(canvas, from, colour, before != best);
         }
-        canvas_dot(canvas, x, y, palette_colour(0), row != best);
+        canvas_dot(canvas, at, colour, row != best);
         before = row;
     }
+}
+
+static Range column_range(const Matrix *fits, size_t column, double padding) {
+    Range range = EMPTY_RANGE;
+    for (size_t i = 0; i < fits->rows; i++)
+        range_include(&range, matrix_row(fits, i)[column]);
+    return range_padded(range, padding);
+}
+
+static void draw_measure(Canvas *canvas, Area panel, const Matrix *fits, size_t m) {
+    Area area = {panel.left + 9 * LETTER, panel.top + 3 * LINE, panel.right - 2 * LETTER,
+                 panel.bottom - 3 * LINE};
+    Axis x = x_axis(column_range(fits, K_COLUMN, 0.08), area, false),
+         y = y_axis(column_range(fits, m, 0.1), area, false);
+    canvas_text(canvas, (TextPlace){area.left, panel.top + LINE, .style = BOLD}, MEASURES[m].title);
+    canvas_text(canvas, (TextPlace){area.left, .y = panel.top + 2 * LINE}, MEASURES[m].hint);
+    canvas_text(canvas,
+        (TextPlace){(area.left + area.right) / 2, area.bottom + 2 * LINE, .alignment = ALIGN_CENTRE},
+        "topics, K");
+    draw_y_axis(canvas, &y, area);
+    draw_baseline(canvas, area);
+    draw_k_labels(canvas, fits, &x, area.bottom + LINE);
+    draw_values(canvas, fits, m, &x, &y);
 }
 
 void plot_sweep(TableReader *table, Picture *picture) {
@@ -103,10 +119,10 @@ void plot_sweep(TableReader *table, Picture *picture) {
             known[count++] = m;
     if (!count)
         fail("%s has no perplexity, coherence or stability", lines_name(table->lines));
-    Panels panels = panels_for(count, canvas_width(picture),
-                               picture->format == PICTURE_TEXT ? 180 : PANEL_WIDTH);
+    Panels panels = panels_for(count, sheet_width(picture),
+                               picture->format == PICTURE_TEXT ? TEXT_PANEL_WIDTH : PANEL_WIDTH);
     Area room;
-    Canvas canvas = canvas_open(picture, (double)(panels.rows * PANEL_HEIGHT), &room);
+    Canvas canvas = canvas_open_sheet(picture, (double)(panels.rows * PANEL_HEIGHT), &room);
     for (size_t i = 0; i < count; i++)
         draw_measure(&canvas, panel_area(panels, room, i), &fits, known[i]);
     canvas_close(&canvas);

@@ -3,11 +3,11 @@
 
 #include "analyse/markers/top_words.h"
 #include "base/error.h"
-#include "plot/canvas.h"
-#include "plot/cells.h"
+#include "plot/drawing/panels.h"
+#include "plot/input_table.h"
 #include "plot/plot.h"
 
-enum { USUAL_WORDS = 10, MOST_WORDS = 50, BAR_ROOM = 120, MOST_NAME = 30 * LETTER };
+enum { USUAL_WORDS = 10, MOST_WORDS = 50, BAR_WIDTH = 120, MOST_NAME = 30 * LETTER };
 
 typedef struct {
     uint32_t topic, word, line;
@@ -16,80 +16,84 @@ typedef struct {
 
 typedef struct {
     Names topics, words;
-    size_t *lengths, longest, most; // of each topic's list
+    size_t *lengths, lengths_capacity; // of each topic's list
+    size_t longest, most; // the length of the longest list, and the limit on it
     WordBar *bars;
-    size_t count, capacities[2];
-    const char *caption;
+    size_t count, capacity;
+    const char *caption; // says what the bars measure; NULL if there are only words
     bool is_percent;
 } WordChart;
 
 static void add_bar(WordChart *chart, uint32_t topic, uint32_t word, double size) {
-    RESERVE_ZEROED(chart->lengths, chart->capacities[0], chart->topics.count);
+    RESERVE_ZEROED(chart->lengths, chart->lengths_capacity, chart->topics.count);
     if (chart->lengths[topic] == chart->most)
         return;
-    RESERVE(chart->bars, chart->capacities[1], chart->count + 1);
+    RESERVE(chart->bars, chart->capacity, chart->count + 1);
     chart->bars[chart->count++] = (WordBar){topic, word, (uint32_t)chart->lengths[topic]++, size};
     chart->longest = larger(chart->longest, chart->lengths[topic]);
 }
 
-static void take_rows(WordChart *chart, TableReader *table) {
-    size_t topic = column_called(table, "topic"), word = column_called(table, "word"),
-           size = column_called(table, "probability");
+// From a table with a row for each word.
+static void read_word_rows(WordChart *chart, TableReader *table) {
+    size_t topic = column_named(table, "topic"), word = column_named(table, "word"),
+           size = column_named(table, "probability");
     if (size == NO_COLUMN) {
-        size = column_called(table, "lfc");
+        size = column_named(table, "lfc");
         chart->caption = "log2 fold change over the nearest other topic";
         chart->is_percent = false;
     }
     while (table_next(table)) {
-        uint32_t number = add_plotted_topic(table, topic, &chart->topics);
-        add_bar(chart, number, add_plotted_name(table, word, &chart->words),
-                plotted_or_missing(table, size));
+        uint32_t number = add_topic_in(table, topic, &chart->topics);
+        add_bar(chart, number, add_name_in(table, word, &chart->words),
+                number_or_nan_in(table, size));
     }
 }
 
-static void take_lists(WordChart *chart, TableReader *table) {
-    size_t topic = column_called(table, "topic"), words = column_called(table, "words");
+// From a table with a row for each topic, which lists its words.
+static void read_word_lists(WordChart *chart, TableReader *table) {
+    size_t topic = column_named(table, "topic"), words = column_named(table, "words");
     chart->caption = NULL;
     while (table_next(table)) {
-        uint32_t number = add_plotted_topic(table, topic, &chart->topics);
-        const char *list = plotted_name(table, words).text;
-        for (size_t length; *list; list += length + (list[length] == ' '))
-            if ((length = strcspn(list, " ")))
-                add_bar(chart, number, names_add(&chart->words, list, length), NAN);
+        uint32_t number = add_topic_in(table, topic, &chart->topics);
+        const char *list = name_in(table, words).text;
+        while (*(list += strspn(list, " "))) {
+            size_t length = strcspn(list, " ");
+            add_bar(chart, number, names_add(&chart->words, list, length), NAN);
+            list += length;
+        }
     }
 }
 
-// The bars are in their topics' order, each topic's on a scale of its own.
+// Each topic's bars have a scale of their own.
 static void draw_panel(Canvas *canvas, const WordChart *chart, uint32_t topic, Area panel,
                        double margin) {
-    Area frame = {panel.left + margin + 2 * LETTER, panel.top + 2 * LINE, panel.right - 2 * LETTER,
+    Area area = {panel.left + margin + 2 * LETTER, panel.top + 2 * LINE, panel.right - 2 * LETTER,
                   panel.bottom - (chart->caption ? 3 : 1) * LINE};
-    double spacing = (frame.bottom - frame.top) / (double)chart->longest;
-    Ruler ruler = {.is_percent = chart->is_percent};
+    double spacing = (area.bottom - area.top) / (double)chart->longest;
+    Range sizes = {0, 0};
     for (size_t i = 0; i < chart->count; i++)
         if (chart->bars[i].topic == topic)
-            ruler_include(&ruler, chart->bars[i].size);
-    ruler_pad(&ruler, 0.03);
+            range_include(&sizes, chart->bars[i].size);
+    Axis axis = x_axis(range_padded(sizes, 0.03), area, chart->is_percent);
     if (chart->caption)
-        draw_ruler_across(canvas, &ruler,
-                          (Area){frame.left, frame.bottom - 3, frame.right, frame.bottom});
+        draw_x_axis(canvas, &axis, (Area){area.left, area.bottom - 3, area.right, area.bottom});
     canvas_text(canvas,
-                (Spot){chart->caption ? frame.left : panel.left + LETTER, panel.top + LINE,
-                       .lettering = BOLD},
+                (TextPlace){chart->caption ? area.left : panel.left + LETTER, panel.top + LINE,
+                       .style = BOLD},
                 names_text(&chart->topics, topic));
     for (const WordBar *bar = chart->bars; bar < chart->bars + chart->count; bar++) {
         if (bar->topic != topic)
             continue;
-        double y = frame.top + spacing * (bar->line + 0.5);
+        double y = area.top + spacing * (bar->line + 0.5);
         canvas_text(canvas,
                     chart->caption
-                        ? (Spot){frame.left - LETTER, y, margin, .alignment = ALIGN_RIGHT}
-                        : (Spot){panel.left + LETTER, y, .room = margin},
+                        ? (TextPlace){area.left - LETTER, y, margin, .alignment = ALIGN_RIGHT}
+                        : (TextPlace){panel.left + LETTER, y, .width = margin},
                     names_text(&chart->words, bar->word));
         if (!isnan(bar->size))
             canvas_box(canvas,
-                       (Area){ruler_place(&ruler, fmin(bar->size, 0)), y - 0.37 * spacing,
-                              ruler_place(&ruler, fmax(bar->size, 0)), y + 0.37 * spacing},
+                       (Area){axis_pixel(&axis, fmin(bar->size, 0)), y - 0.37 * spacing,
+                              axis_pixel(&axis, fmax(bar->size, 0)), y + 0.37 * spacing},
                        topic_colour(&chart->topics, topic), '#');
     }
 }
@@ -100,16 +104,16 @@ static void draw_chart(const WordChart *chart, Picture *picture) {
         names_add_from(&shown, &chart->words, chart->bars[i].word);
     double margin = fmax(widest_name(&shown, MOST_NAME), 8 * LETTER),
            caption = chart->caption ? LINE : 0;
-    Panels panels = panels_for(chart->topics.count, canvas_width(picture),
-                               margin + (chart->caption ? BAR_ROOM : 3 * LETTER));
+    Panels panels = panels_for(chart->topics.count, sheet_width(picture),
+                               margin + (chart->caption ? BAR_WIDTH : 3 * LETTER));
     size_t height = (chart->longest + (chart->caption ? 5 : 3)) * LINE;
     Area room;
-    Canvas canvas = canvas_open(picture, (double)(panels.rows * height) + caption, &room);
+    Canvas canvas = canvas_open_sheet(picture, (double)(panels.rows * height) + caption, &room);
     room.bottom -= caption;
     for (uint32_t topic = 0; topic < chart->topics.count; topic++)
         draw_panel(&canvas, chart, topic, panel_area(panels, room, topic), margin);
     if (chart->caption)
-        canvas_text(&canvas, (Spot){room.right / 2, room.bottom, .alignment = ALIGN_CENTRE},
+        canvas_text(&canvas, (TextPlace){room.right / 2, room.bottom, .alignment = ALIGN_CENTRE},
                     chart->caption);
     canvas_close(&canvas);
     names_free(&shown);
@@ -133,7 +137,7 @@ static void finish_chart(WordChart *chart, Picture *picture) {
 
 void plot_word_table(TableReader *table, size_t most, Picture *picture) {
     WordChart chart = chart_new(most ? most : MOST_WORDS);
-    (column_called(table, "words") == NO_COLUMN ? take_rows : take_lists)(&chart, table);
+    (column_named(table, "words") == NO_COLUMN ? read_word_rows : read_word_lists)(&chart, table);
     finish_chart(&chart, picture);
 }
 

@@ -8,20 +8,24 @@
 
 #include "numeric/matrix.h"
 #include "numeric/vector.h"
+#include "report/json.h"
 #include "report/sections.h"
 
-enum { FEWEST = 3, MOST = 200, STEPS = 200 };
+enum { FEWEST_MAPPED = 3, MOST_MAPPED = 200, STEPS = 200 };
 
 // A word this rare in a topic adds next to nothing to its overlap with another.
-static const double LEAST_PROBABILITY = 1e-6, NEAREST = 1e-3;
+static const double LEAST_PROBABILITY = 1e-6;
+
+// No two topics count as nearer than this, so that the weights w are finite.
+static const double NEAREST = 1e-3;
 
 static Matrix distances_between(const Matrix *A) {
     size_t K = A->columns;
     Matrix overlaps = matrix_new(K, K), distances = matrix_new(K, K);
     for (size_t j = 0; j < A->rows; j++) {
         const double *row = matrix_row(A, j);
-        double roots[MOST];
-        size_t topics[MOST], count = 0;
+        double roots[MOST_MAPPED];
+        size_t topics[MOST_MAPPED], count = 0;
         for (size_t k = 0; k < K; k++) {
             topics[count] = k;
             count += row[k] > LEAST_PROBABILITY;
@@ -43,6 +47,7 @@ static Matrix distances_between(const Matrix *A) {
     return distances;
 }
 
+// By classical scaling.
 static Matrix first_places(const Matrix *distances) {
     size_t K = distances->rows;
     Matrix squares = matrix_new(K, K), places = matrix_new(K, 2);
@@ -51,7 +56,7 @@ static Matrix first_places(const Matrix *distances) {
     free(matrix_centre(&squares));
     Matrix products = matrix_transposed(&squares);
     free(matrix_centre(&products));
-    double values[MOST];
+    double values[MOST_MAPPED];
     Matrix axes = symmetric_eigenvectors(&products, values);
     // The nudge parts topics that would start at one place, and so could never move apart.
     for (size_t k = 0; k < K; k++)
@@ -84,7 +89,7 @@ static void move_topic(Matrix *places, const double *distances, size_t k) {
 // Each topic has its place, its nearest topic, and how far that is.
 void add_map(Buffer *json, const Topics *topics) {
     size_t K = topics->probabilities.columns;
-    if (K < FEWEST || K > MOST)
+    if (K < FEWEST_MAPPED || K > MOST_MAPPED)
         return;
     Matrix distances = distances_between(&topics->probabilities), places = first_places(&distances);
     for (size_t step = 0; step < STEPS * K; step++)

@@ -1,5 +1,5 @@
 // One HTML page about a fit. The C code gathers the data as JSON, thinned to what a page can
-// show, and the scripts beside it do the drawing.
+// show, and the scripts in page/ do the drawing.
 #ifndef TTS_REPORT_REPORT_H
 #define TTS_REPORT_REPORT_H
 

@@ -1,9 +1,15 @@
+// The topics on the page: their shares, their lists of words, and their flow from fit to fit.
+#include <stdio.h>
+
 #include "analyse/markers/top_words.h"
 #include "numeric/vector.h"
+#include "plot/layout/flow.h"
+#include "plot/layout/scales.h"
+#include "report/json.h"
 #include "report/sections.h"
 
-// Words in each list of each topic, and in all; and how long each may be when they are many. The
-// lists are the rankings and the markers.
+// A topic has a list for each ranking, and one of markers. To keep the page small, the lists of many
+// topics have fewer words, and shorter ones: the budgets are of words and of bytes in all lists.
 enum { MOST_WORDS = 12, LEAST_WORDS = 3, WORD_BUDGET = 6400, TEXT_BUDGET = 800000 };
 enum { LISTS = RANKINGS + 1 };
 
@@ -24,7 +30,18 @@ static void open_word(Buffer *json, const Topics *topics, size_t k, uint32_t wor
     json_real(json, NULL, overall > 0 ? overall : vector_sum(row, K) / (double)K);
 }
 
-void add_shares(Buffer *json, const Topics *topics) {
+static void add_palette(Buffer *json) {
+    json_open(json, "palette", '[');
+    for (size_t i = 0; i < PALETTE_SIZE; i++) {
+        char colour[16];
+        snprintf(colour, sizeof colour, "#%06x", palette_colour(i));
+        json_text(json, NULL, colour, NAME_BYTES);
+    }
+    json_close(json, ']');
+}
+
+void add_topics(Buffer *json, const Topics *topics) {
+    add_palette(json);
     json_count(json, "wordCount", topics->words.count);
     json_open(json, "topics", '[');
     for (size_t k = 0; k < topics->probabilities.columns; k++) {
@@ -53,9 +70,9 @@ void add_ranking(Buffer *json, const Topics *topics, int ranking) {
 }
 
 // A marker has its log fold change and its z too.
-void add_markers(Buffer *json, Survey *survey, const Topics *topics) {
+void add_markers(Buffer *json, DocumentSummary *summary, const Topics *topics) {
     Markers markers =
-        markers_of_sample(&survey->sample, &survey->counts->words, topics, words_shown(topics));
+        markers_of_sample(&summary->marker_sample, &summary->counts->words, topics, words_shown(topics));
     if (markers.words.count) {
         json_count(json, "markerDocuments", markers.documents);
         json_open(json, "markers", '[');
@@ -74,4 +91,74 @@ void add_markers(Buffer *json, Survey *survey, const Topics *topics) {
         json_close(json, ']');
     }
     markers_free(&markers);
+}
+
+enum { FLOW_WORDS = 3, FLOW_WORD_BYTES = 40 };
+
+static void add_flow_topic(Buffer *json, const Fit *fit, const WordLists *lists, size_t k,
+                      const AlignedTopic *topic) {
+    json_open(json, NULL, '{');
+    json_real(json, "mass", fit->masses[k]);
+    json_count(json, "path", topic->path);
+    json_real(json, "coherence", topic->coherence);
+    json_real(json, "refinement", topic->refinement);
+    json_open(json, "words", '[');
+    for (size_t i = 0; i < lists->counts[k]; i++)
+        json_text(json, NULL, names_text(&fit->topics.words, word_list(lists, k)[i].word),
+                  FLOW_WORD_BYTES);
+    json_close(json, ']');
+    json_close(json, '}');
+}
+
+// A ribbon's ends are measured from the tops of its bars, since the page spaces the bars to suit its
+// labels.
+static void add_flow_layout(Buffer *json, const FlowColumn *column, const FlowColumn *before) {
+    json_open(json, "order", '[');
+    for (size_t i = 0; i < column->K; i++)
+        json_count(json, NULL, column->order[i]);
+    json_close(json, ']');
+    json_open(json, "ribbons", '[');
+    for (size_t i = 0; before && i < column->ribbon_count; i++) {
+        const Ribbon *ribbon = &column->ribbons[i];
+        double numbers[] = {ribbon->from, ribbon->to, ribbon->width,
+                            ribbon->start - before->tops[ribbon->from],
+                            ribbon->end - column->tops[ribbon->to]};
+        json_reals(json, NULL, numbers, COUNT_OF(numbers));
+    }
+    json_close(json, ']');
+}
+
+static void add_flow_topics(Buffer *json, const Fit *fit, const AlignedTopic *aligned) {
+    WordLists lists = top_words_of_all(&fit->topics, BY_RELEVANCE, USUAL_LAMBDA, FLOW_WORDS);
+    json_open(json, "topics", '[');
+    for (size_t k = 0; k < fit->K; k++)
+        add_flow_topic(json, fit, &lists, k, &aligned[k]);
+    json_close(json, ']');
+    word_lists_free(&lists);
+}
+
+// Documents' weights say which topics split, but they also join every topic a little to every
+// other; transport gives the cleaner picture.
+void add_flow(Buffer *json, Fit first, const TextList *folders) {
+    Fit *fits = allocate(folders->count, sizeof *fits);
+    fits[0] = first;
+    for (size_t i = 1; i < folders->count; i++)
+        fits[i] = fit_read(folders->items[i], NULL);
+    Alignment alignment = align_fits(fits, folders->count, ALIGN_TRANSPORT, USUAL_EPSILON);
+    FlowColumn previous = {0};
+    json_open(json, "flow", '[');
+    for (size_t m = 0; m < alignment.count; m++) {
+        const FlowColumn *before = m ? &previous : NULL;
+        const Matrix *weights = m ? &edges_between(&alignment, m - 1, m)->weight : NULL;
+        FlowColumn column = flow_column_new(fits[m].masses, fits[m].K, before, weights);
+        json_open(json, NULL, '{');
+        add_flow_topics(json, &fits[m], alignment.topics[m]);
+        add_flow_layout(json, &column, before);
+        json_close(json, '}');
+        flow_column_free(&previous);
+        previous = column;
+    }
+    json_close(json, ']');
+    flow_column_free(&previous);
+    alignment_free(&alignment);
 }

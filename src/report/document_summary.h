@@ -1,33 +1,34 @@
 // All that the report learns from the documents, in one pass over their counts and their weights.
-#ifndef TTS_REPORT_SURVEY_H
-#define TTS_REPORT_SURVEY_H
+#ifndef TTS_REPORT_DOCUMENT_SUMMARY_H
+#define TTS_REPORT_DOCUMENT_SUMMARY_H
 
 #include "analyse/markers/markers.h"
 #include "analyse/markers/typical.h"
 #include "estimate/threshold/threshold.h"
 #include "format/vocabulary.h"
 #include "plot/grouping.h"
-#include "plot/structure_layout.h"
+#include "plot/layout/structure.h"
 
 typedef struct {
     // From the counts; `counts` is NULL without them.
     CountsReader *counts; // read to its end, and kept for its words and its commands
-    FrequencySums sums;
+    FrequencySums frequencies;
     WordTotals totals;
 
     // From the weights; K is 0 without them.
     size_t K;
     Structure structure;
     Typical typical;
-    Buffer first_name;
+    Buffer first_name; // of the first document
     Buffer effects; // as JSON; empty if the documents are not grouped
 
-    MarkerSample sample; // from both
-} Survey;
+    // From both.
+    MarkerSample marker_sample;
+} DocumentSummary;
 
-// Each of the first three may be NULL.
-Survey survey_documents(const char *counts, const char *weights, const Grouping *grouping,
+// `counts` and `weights` are paths. They and `grouping` may be NULL.
+DocumentSummary summarise_documents(const char *counts, const char *weights, const Grouping *grouping,
                         uint64_t memory);
-void survey_free(Survey *survey);
+void document_summary_free(DocumentSummary *summary);
 
 #endif

@@ -1,5 +1,5 @@
 // The words as points, with the simplex around them. Dots go on a canvas; the rest is SVG over it.
-/* global data, view, byId, element, shape, paintOf, topicName, clipped, whole, brief, tipOnHover, sharpCanvas, argmax, plotFrame, labeller, say */
+/* global data, view, byId, element, shape, paintOf, topicName, clipped, whole, brief, tipOnHover, sharpCanvas, plotFrame, labeller, say */
 /* exported prepareCloud, drawCloud */
 
 const FREQUENCY_AXIS = -1;
@@ -27,22 +27,11 @@ function prepareCloud() {
   }
 }
 
-// Spans the corners and the bulk of the words: a few far words must not squash the rest.
+// The first of the ranges is that of the frequency's logarithm.
 function axisFor(axis) {
-  const { words, vertices } = data.cloud;
-  if (axis === FREQUENCY_AXIS) {
-    const known = words.map(([, frequency]) => frequency).filter((frequency) => frequency > 0);
-    return { low: Math.min(1, ...known) / 1.5, high: Math.max(1e-9, ...known, known.length ? 0 : 1) * 1.5, log: true, title: "frequency" };
-  }
-  const values = words.map((word) => word[3][axis]).sort((a, b) => a - b);
-  const corners = vertices.map((vertex) => vertex[axis]);
-  let [low, high] = [0.02, 0.98].map((share) => values[Math.round(share * (values.length - 1))]);
-  const bulk = high - low;
-  const reach = byId("whole").checked ? Infinity : 1.5 * bulk || Infinity;
-  const near = [...corners, ...[values[0], values.at(-1)].filter((value) => value >= low - reach && value <= high + reach)];
-  [low, high] = [Math.min(low, ...near), Math.max(high, ...near)];
-  const margin = 0.07 * (high - low) || 1;
-  return { low: low - margin, high: high + margin, bulk, title: `r${axis + 1}` };
+  const { usual, whole: all, bulk } = data.cloud.ranges[axis + 1];
+  const [low, high] = byId("whole").checked ? all : usual;
+  return axis === FREQUENCY_AXIS ? { low: 10 ** low, high: 10 ** high, log: true, title: "frequency" } : { low, high, bulk, title: `r${axis + 1}` };
 }
 
 // Points beyond the frame are pinned to its edge.
@@ -84,19 +73,15 @@ function drawSimplex({ svg, box }, corners) {
   const inside = shape("svg", { x: box.left, y: box.top, width, height, viewBox: `${box.left} ${box.top} ${width} ${height}` });
   const ends = corners.map((corner) => corner.true);
   const path = (points, opacity) => shape("polyline", { points: points.map(({ x, y }) => `${x},${y}`).join(" "), fill: "none", stroke: "#1c2127", "stroke-opacity": opacity });
-  if (ends.length <= 8) inside.append(...ends.flatMap((from, k) => ends.slice(k + 1).map((to) => path([from, to], 0.13))));
+  if (data.cloud.joined) inside.append(...ends.flatMap((from, k) => ends.slice(k + 1).map((to) => path([from, to], 0.13))));
   svg.append(inside);
   inside.append(path(outline(ends), 0.6));
   corners.forEach(({ x, y }, k) =>
     svg.append(shape("path", { class: "corner", d: `M${x} ${y - 8}l8 8-8 8-8-8z`, fill: paintOf(k), stroke: "#1c2127", "stroke-width": 1.5 })));
 }
 
-function nearestWord(vertex) {
-  const gap = ([, , , point]) => Math.hypot(...point.map((value, axis) => value - vertex[axis]));
-  return data.cloud.words[argmax(data.cloud.words.map((word) => -gap(word)))][0];
-}
-
 function labelCloud(frame, dots, corners, found) {
+  const { nearest } = data.cloud;
   const place = labeller(frame);
   const named = new Set();
   const label = (most, chosen) => {
@@ -106,7 +91,7 @@ function labelCloud(frame, dots, corners, found) {
     }
   };
   corners.forEach(({ x, y }) => place.avoid(x, y));
-  corners.slice(0, 60).forEach(({ x, y }, k) => place(x, y, corners.length > 20 ? `${k + 1}` : `${k + 1} ${clipped(nearestWord(data.cloud.vertices[k]), 26)}`, true));
+  corners.slice(0, 60).forEach(({ x, y }, k) => place(x, y, k < nearest.length ? `${k + 1} ${clipped(nearest[k], 26)}` : `${k + 1}`, true));
   if (found) {
     label(LABELS.found, found);
     return;

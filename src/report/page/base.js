@@ -1,5 +1,5 @@
 // What every part of the page uses. Users' words reach the page only as text nodes.
-/* exported data, byId, element, shape, colourOf, paintOf, topicName, clipped, whole, percent, brief, tipOnHover, sharpCanvas, argmax, view, say, topicWords, SURE_Z, DOMINANT */
+/* exported data, byId, element, shape, colourOf, paintOf, topicName, clipped, whole, percent, brief, tipOnHover, sharpCanvas, view, say, topicWords, SURE_Z, DOMINANT */
 "use strict";
 
 const byId = (id) => document.getElementById(id);
@@ -23,17 +23,8 @@ function say(sentence) {
   });
 }
 
-// Okabe and Ito's colours, with a darker yellow, then some of Paul Tol's: both sets are made for
-// colour-blind readers. No set has many more, so past twelve they come round again, paler and then darker.
-const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#d4be1a", "#882255", "#333333", "#999933", "#bbbbbb"];
 const UNPICKED = "#dfe3e8";
-
-function colourOf(index) {
-  const base = PALETTE[index % PALETTE.length];
-  const round = Math.floor(index / PALETTE.length) % 3;
-  const shade = (channel) => Math.round([channel, (channel + 255) / 2, channel * 0.6][round]);
-  return `rgb(${[1, 3, 5].map((at) => shade(parseInt(base.slice(at, at + 2), 16)))})`;
-}
+const colourOf = (index) => data.palette[index % data.palette.length];
 
 function paintOf(topic) {
   return topic < data.topics.length && (view.topic === null || view.topic === topic) ? colourOf(topic) : UNPICKED;
@@ -62,7 +53,6 @@ function clipped(text, most) {
 const whole = (number) => number.toLocaleString("en");
 const percent = (share) => (share > 0 && share < 0.001 ? "under 0.1%" : `${(100 * share).toFixed(share < 0.0995 ? 1 : 0)}%`);
 const brief = (number) => String(Number(number.toPrecision(3)));
-const argmax = (values) => values.reduce((best, value, at) => (value > values[best] ? at : best), 0);
 
 // A topic goes by the words that add most to its divergence from the corpus. They are sought among
 // its sure markers, which no other topic has as much of, unless one word makes up much of it.

@@ -1,27 +1,27 @@
-#include "plot/cells.h"
+#include "plot/input_table.h"
 
 #include <math.h>
 #include <stdio.h>
 
 #include "base/escape.h"
 #include "base/number.h"
-#include "plot/picture.h"
+#include "plot/layout/scales.h"
 
-size_t column_called(const TableReader *table, const char *name) {
+size_t column_named(const TableReader *table, const char *name) {
     for (size_t i = 0; i < table->field_count; i++)
         if (field_is(table->fields[i], name))
             return i;
     return NO_COLUMN;
 }
 
-static Field cell_at(const TableReader *table, size_t column) {
+static Field field_in(const TableReader *table, size_t column) {
     if (column >= table->field_count)
         lines_fail(table->lines, "the row has no column %zu", column + 1);
     return trimmed(table->fields[column]);
 }
 
-double plotted_number(const TableReader *table, size_t column) {
-    Field field = cell_at(table, column);
+double number_in(const TableReader *table, size_t column) {
+    Field field = field_in(table, column);
     double number;
     if (!parse_real(field.text, field.length, &number))
         lines_fail(table->lines, "'%.60s' in column %zu is not a number", field.text, column + 1);
@@ -29,21 +29,21 @@ double plotted_number(const TableReader *table, size_t column) {
 }
 
 // pandas writes a missing value as an empty cell, and those at the end of a row are not counted.
-double plotted_or_missing(const TableReader *table, size_t column) {
+double number_or_nan_in(const TableReader *table, size_t column) {
     return column >= table->field_count || is_missing(table->fields[column])
                ? NAN
-               : plotted_number(table, column);
+               : number_in(table, column);
 }
 
-Field plotted_name(TableReader *table, size_t column) {
-    Field field = cell_at(table, column);
+Field name_in(TableReader *table, size_t column) {
+    Field field = field_in(table, column);
     field.length = unescape(field.text, field.length);
     field.text[field.length] = '\0';
     return field;
 }
 
-uint32_t add_plotted_name(TableReader *table, size_t column, Names *names) {
-    Field name = plotted_name(table, column);
+uint32_t add_name_in(TableReader *table, size_t column, Names *names) {
+    Field name = name_in(table, column);
     return names_add(names, name.text, name.length);
 }
 
@@ -62,8 +62,8 @@ static size_t number_after(const char *name, const char *prefix) {
                : 0;
 }
 
-uint32_t add_plotted_topic(TableReader *table, size_t column, Names *topics) {
-    Field name = plotted_name(table, column);
+uint32_t add_topic_in(TableReader *table, size_t column, Names *topics) {
+    Field name = name_in(table, column);
     size_t number = larger(number_after(name.text, "topic"), number_after(name.text, ""));
     if (topics->count > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);

@@ -14,32 +14,22 @@ function pathColours() {
   return colours;
 }
 
-// Each topic stands by the mean height of what flows into it, so that ribbons seldom cross.
-function layOut(height, unit) {
-  const columns = [];
-  data.flow.forEach((fit, m) => {
-    const nodes = fit.topics.map((topic, k) => ({ ...topic, k, pull: 0, inflow: 0 }));
-    for (const [from, to, weight] of m ? data.flow[m - 1].edges : []) {
-      nodes[to].pull += weight ** 2 * (columns[m - 1][from].top + (columns[m - 1][from].mass * unit) / 2);
-      nodes[to].inflow += weight ** 2;
-    }
-    const gap = (height - unit) / Math.max(1, nodes.length - 1);
-    let top = FLOW.top;
-    for (const node of nodes.toSorted((a, b) => a.pull / (a.inflow || 1) - b.pull / (b.inflow || 1))) {
-      node.top = node.leaving = node.entering = top;
-      top += node.mass * unit + gap;
-    }
-    columns.push(nodes);
-  });
-  return columns;
+// A fit's bars in their given order, spread over the height. `unit` is the height of a mass of 1.
+function placeBars({ topics, order }, height, unit) {
+  const nodes = topics.map((topic, k) => ({ ...topic, k }));
+  const gap = (height - unit) / Math.max(1, nodes.length - 1);
+  let top = FLOW.top;
+  for (const k of order) {
+    nodes[k].top = top;
+    top += nodes[k].mass * unit + gap;
+  }
+  return nodes;
 }
 
-function ribbon(left, right, from, to, thickness, fill) {
-  const [y0, y1, middle] = [from.leaving, to.entering, (left + right) / 2];
-  from.leaving += thickness;
-  to.entering += thickness;
+function ribbon([left, y0], [right, y1], thickness, fill, opacity) {
+  const middle = (left + right) / 2;
   const d = `M${left} ${y0}C${middle} ${y0} ${middle} ${y1} ${right} ${y1}v${thickness}C${middle} ${y1 + thickness} ${middle} ${y0 + thickness} ${left} ${y0 + thickness}z`;
-  return shape("path", { d, fill, "fill-opacity": from.path === to.path ? 0.5 : 0.22 });
+  return shape("path", { d, fill, "fill-opacity": opacity });
 }
 
 function describeNode(node, K) {
@@ -52,14 +42,14 @@ function drawFlow() {
   const most = data.flow.at(-1).topics.length;
   const height = Math.max(400, 22 * most);
   const unit = height - FLOW.gap * 2 * most;
-  const columns = layOut(height, unit);
+  const columns = data.flow.map((fit) => placeBars(fit, height, unit));
   const colours = pathColours();
   const x = (m) => 20 + (m * Math.max(60, width - FLOW.labels - 20)) / (columns.length - 1);
   const svg = shape("svg", { width, height: height + FLOW.top + 10, role: "img", "aria-label": "How topics flow from fit to fit" });
-  columns.forEach((nodes, m) => {
-    const edges = (data.flow[m].edges ?? []).map(([from, to, weight]) => [nodes[from], columns[m + 1][to], weight]);
-    for (const [from, to, weight] of edges.sort((a, b) => a[0].top - b[0].top || a[1].top - b[1].top)) {
-      svg.append(ribbon(x(m) + FLOW.node, x(m + 1), from, to, weight * unit, colours.get(from.path)));
+  data.flow.forEach(({ ribbons }, m) => {
+    for (const [k, l, weight, start, end] of ribbons) {
+      const [from, to] = [columns[m - 1][k], columns[m][l]];
+      svg.append(ribbon([x(m - 1) + FLOW.node, from.top + start * unit], [x(m), to.top + end * unit], weight * unit, colours.get(from.path), from.path === to.path ? 0.5 : 0.22));
     }
   });
   columns.forEach((nodes, m) => {

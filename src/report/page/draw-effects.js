@@ -3,10 +3,7 @@
 /* global data, view, byId, element, shape, colourOf, topicWords, clipped, percent, whole, say, tipOnHover, linearTicks, scaleOf */
 /* exported drawEffects */
 
-const PANEL = { leastWidth: 260, gap: 12, curveHeight: 150, rowHeight: 17, mostDots: 15 };
-
-// Decades that are written as 1990s are labels, but they have their place in time all the same.
-const positionOf = ({ position, name }) => position ?? (/^\d{3}0s$/.test(name) ? parseInt(name, 10) : undefined);
+const PANEL = { leastWidth: 260, gap: 12, curveHeight: 150, rowHeight: 17 };
 
 // A share lies between 0 and 1, whatever its interval says. A level of one document has none.
 function intervalsOf(k) {
@@ -20,13 +17,6 @@ function describeInterval({ level, mean, known, low, high }) {
   return `${level.name}: ${percent(mean)}${known ? `, from ${percent(low)} to ${percent(high)}` : ", with no interval"}\nn = ${whole(level.documents)}`;
 }
 
-// The wide interval of a small level may run off the scale, which ends at twice the highest mean.
-function shareAxis(topics) {
-  const intervals = topics.flatMap(intervalsOf);
-  const most = (key) => intervals.reduce((high, interval) => Math.max(high, interval[key]), 1e-4);
-  return { low: 0, high: 1.03 * Math.min(most("high"), 2 * most("mean")) };
-}
-
 const gridLine = (x1, y1, x2, y2) => shape("line", { x1, y1, x2, y2, stroke: "#1c2127", "stroke-opacity": 0.1 });
 const tickLabel = (x, y, anchor, text) => shape("text", { x, y, "text-anchor": anchor }, text);
 const shareText = (share) => `${Number((100 * share).toPrecision(3))}%`;
@@ -35,16 +25,16 @@ const nearestBy = (intervals, gap) => intervals.reduce((best, other) => (gap(oth
 function curvePanel(intervals, colour, axis, width) {
   const height = PANEL.curveHeight;
   const svg = shape("svg", { width, height });
-  const span = { low: positionOf(intervals[0].level), high: positionOf(intervals.at(-1).level) };
+  const span = { low: intervals[0].level.position, high: intervals.at(-1).level.position };
   const [x, y] = [scaleOf(span, 46, width - 18), scaleOf(axis, height - 22, 8)];
-  const at = (interval, key) => [x(positionOf(interval.level)), y(Math.min(interval[key], axis.high))];
+  const at = (interval, key) => [x(interval.level.position), y(Math.min(interval[key], axis.high))];
   for (const tick of linearTicks(0, axis.high, 5)) svg.append(gridLine(42, y(tick), width - 14, y(tick)), tickLabel(38, y(tick) + 4, "end", shareText(tick)));
   for (const tick of linearTicks(span.low, span.high, width / 55)) svg.append(gridLine(x(tick), 8, x(tick), height - 22), tickLabel(x(tick), height - 6, "middle", Number(tick.toPrecision(12))));
   const known = intervals.filter((interval) => interval.known);
   svg.append(
     shape("polygon", { class: "interval", points: [...known.map((one) => at(one, "high")), ...known.toReversed().map((one) => at(one, "low"))].join(" "), fill: colour, "fill-opacity": 0.25 }),
     shape("polyline", { points: intervals.map((one) => at(one, "mean")).join(" "), fill: "none", stroke: colour, "stroke-width": 2 }));
-  for (const [cx, cy] of intervals.length <= PANEL.mostDots ? intervals.map((one) => at(one, "mean")) : []) svg.append(shape("circle", { cx, cy, r: 3, fill: colour }));
+  for (const [cx, cy] of data.effects.dots ? intervals.map((one) => at(one, "mean")) : []) svg.append(shape("circle", { cx, cy, r: 3, fill: colour }));
   return tipOnHover(svg, (pointer) => describeInterval(nearestBy(intervals, (one) => Math.abs(at(one, "mean")[0] - pointer))));
 }
 
@@ -76,17 +66,16 @@ function effectsNote({ levels, total, cluster }) {
 }
 
 function drawEffects() {
-  const { by, levels } = data.effects;
-  const isCurve = levels.length > 2 && levels.every((level) => positionOf(level) !== undefined);
+  const { by, curve, top, tops } = data.effects;
   const room = byId("effects").clientWidth + PANEL.gap;
   const topics = data.topics.map((_, k) => k);
   const rows = Math.ceil(topics.length / Math.max(1, Math.floor(room / (PANEL.leastWidth + PANEL.gap))));
   const width = Math.floor(room / Math.ceil(topics.length / rows) - PANEL.gap);
-  const shared = byId("one-scale").checked && shareAxis(topics);
+  const axisOf = (k) => ({ low: 0, high: byId("one-scale").checked ? top : tops[k] });
   byId("effects-title").textContent = `Topics by ${by}`;
   byId("effects-note").textContent = effectsNote(data.effects);
   byId("panels").replaceChildren(...topics.map((k) =>
     element("figure", { class: view.topic === null || view.topic === k ? "panel" : "panel dimmed", style: { width: `${width}px` } },
       element("figcaption", {}, topicWords(k, width / 9)),
-      (isCurve ? curvePanel : groupPanel)(intervalsOf(k), colourOf(k), shared || shareAxis([k]), width))));
+      (curve ? curvePanel : groupPanel)(intervalsOf(k), colourOf(k), axisOf(k), width))));
 }

@@ -1,5 +1,5 @@
 // Each document's weights as a stacked bar, in groups by label.
-/* global data, view, byId, element, paintOf, topicName, whole, percent, tipOnHover, sharpCanvas, argmax, say */
+/* global data, view, byId, element, paintOf, topicName, whole, percent, tipOnHover, sharpCanvas, say */
 /* exported drawWeights */
 
 const GROUP = { height: 190, leastWidth: 120, gap: 8 };
@@ -9,10 +9,10 @@ function describeWeights(title, weights, unit) {
   return [title, ...parts.sort((a, b) => b[0] - a[0]).slice(0, 6).map(([share, k]) => `${percent(share)} topic ${topicName(k)}`)].join("\n");
 }
 
-// Documents go by their main topic, the group's own first, and then by how pure they are.
+// The bars come in their order. A topic that is picked out sorts them by its own weight.
 function sortedBars(group) {
-  const bars = group.bars.map(([name, ...weights]) => ({ name, weights, main: view.topic ?? argmax(weights) }));
-  return bars.sort((a, b) => group.mean[b.main] - group.mean[a.main] || a.main - b.main || b.weights[b.main] - a.weights[a.main]);
+  const bars = group.bars.map(([name, ...weights]) => ({ name, weights }));
+  return view.topic === null ? bars : bars.sort((a, b) => b.weights[view.topic] - a.weights[view.topic]);
 }
 
 function paintBars(canvas, bars, width) {

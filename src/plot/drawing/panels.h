@@ -1,0 +1,35 @@
+// Divides a sheet into panels, and draws their axes with round numbers along them.
+#ifndef TTS_PLOT_DRAWING_PANELS_H
+#define TTS_PLOT_DRAWING_PANELS_H
+
+#include "plot/drawing/canvas.h"
+
+// Panels of one size, in rows.
+typedef struct {
+    size_t columns, rows;
+} Panels;
+
+Panels panels_for(size_t count, double width, double least_width);
+Area panel_area(Panels panels, Area room, size_t number);
+
+typedef struct {
+    Range range;
+    double from, to; // the pixels at which its ends lie
+    bool is_percent; // 0.25 is written 25%
+} Axis;
+
+// An axis from left to right across an area, and one from its bottom to its top.
+Axis x_axis(Range range, Area area, bool is_percent);
+Axis y_axis(Range range, Area area, bool is_percent);
+
+// A value beyond the range lies at its end.
+double axis_pixel(const Axis *axis, double value);
+
+// Each writes the numbers outside the area, and draws faint lines through it.
+void draw_x_axis(Canvas *canvas, const Axis *axis, Area area);
+void draw_y_axis(Canvas *canvas, const Axis *axis, Area area);
+
+// The line along the area's bottom, which draw_x_axis draws too.
+void draw_baseline(Canvas *canvas, Area area);
+
+#endif
