@@ -10,7 +10,10 @@ texts() { sed -nE 's,.*<text>(.*)</text>.*,\1,p' "$1" | sed -E 's/<\/?tspan[^>]*
 
 # draws PATTERN ARGUMENT...: as SVG and as PNG with no word from gnuplot, and in text.
 draws() {
-    same "$(tts-plot -q "${@:2}" -o plot.svg 2>&1; tts-plot -q "${@:2}" -o plot.png 2>&1)" ''
+    local svg_messages png_messages
+    svg_messages=$(tts-plot -q "${@:2}" -o plot.svg 2>&1)
+    png_messages=$(tts-plot -q "${@:2}" -o plot.png 2>&1)
+    same "$svg_messages$png_messages" ''
     same "$(head -c 4 plot.png | tail -c 3)" PNG
     texts plot.svg | grep -e "$1"
     tts-plot -q "${@:2}" | grep -e "$1"
@@ -52,7 +55,8 @@ small_weights() {
     { echo 'doc,kind' && body run/weights.tsv.gz | awk 'NR > 1 { print $1 "," (NR % 2 ? "odd" : "even") }'; } >run/meta.tsv
     draws "1 $word" run --by kind
     draws "$word" run --show words
-    same "$(tts-plot -q run --show scree)" "$(tts-plot -q run/scree.tsv)"
+    tts-plot -q run/scree.tsv >picture
+    same "$(tts-plot -q run --show scree)" "$(<picture)"
     refuses 'no sweep.tsv' tts-plot run --show sweep
 }
 
@@ -79,7 +83,9 @@ small_weights() {
     near "$(grep -oE 'most #+' picture | tr -cd '#' | wc -c) / $(grep -oE 'half #+' picture | tr -cd '#' | wc -c)" 2 0.2
     same "$(tts-top --long topics.tsv | tts-plot -q)" "$(<picture)"
     tts-top topics.tsv | tts-plot | grep half
-    run ! grep half <(tts-plot -n 1 topics.tsv)
+    tts-plot -n 1 topics.tsv >picture
+    grep most picture
+    run ! grep half picture
     tts-markers -q "$FIXTURES/v1" | tts-plot | grep 'log2 fold change'
 }
 

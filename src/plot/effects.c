@@ -22,7 +22,7 @@ typedef struct {
     size_t count;
     double *positions; // of the levels; NULL if they are groups
     bool has_tests;
-    Range range; // of the axis that all panels share
+    Range range;         // of the axis that all panels share
     const Names *titles; // for the topics
 } EffectTable;
 
@@ -148,8 +148,10 @@ static void draw_groups(Canvas *canvas, const EffectTable *effects, const Interv
 
 static void draw_level_names(Canvas *canvas, const Names *levels, Area area, double margin) {
     for (size_t l = 0; l < levels->count; l++)
-        canvas_text(canvas, (TextPlace){margin + LETTER, line_height(area, l, levels->count), margin,
-                               .alignment = ALIGN_RIGHT}, names_text(levels, l));
+        canvas_text(canvas,
+                    (TextPlace){margin + LETTER, line_height(area, l, levels->count), margin,
+                                .alignment = ALIGN_RIGHT},
+                    names_text(levels, l));
 }
 
 // Leaves the last line of the sheet to say what is drawn.
@@ -157,7 +159,8 @@ static Canvas open_with_caption(Picture *picture, const EffectTable *effects, do
                                 Area *room) {
     Canvas canvas = canvas_open_sheet(picture, height + 2 * LINE, room);
     room->bottom -= 2 * LINE;
-    canvas_text(&canvas, (TextPlace){room->right / 2, room->bottom + LINE, .alignment = ALIGN_CENTRE},
+    canvas_text(&canvas,
+                (TextPlace){room->right / 2, room->bottom + LINE, .alignment = ALIGN_CENTRE},
                 effects->has_tests
                     ? "Difference or slope, in points of share, with its interval; hollow: q > 0.05"
                     : "Mean share of the topic, with its interval");
@@ -178,10 +181,10 @@ static void draw_panels(Picture *picture, const EffectTable *effects) {
             end++;
         Area panel = panel_area(panels, room, topic),
              area = {panel.left + (effects->positions ? 7 : 2) * LETTER, panel.top + 2 * LINE,
-                      panel.right - 2 * LETTER, panel.bottom - 2 * LINE};
+                     panel.right - 2 * LETTER, panel.bottom - 2 * LINE};
         canvas_text(&canvas,
                     (TextPlace){panel.left + 2 * LETTER, panel.top + LINE,
-                           0.88 * (area.right - panel.left), .style = BOLD},
+                                0.88 * (area.right - panel.left), .style = BOLD},
                     topic_title(effects->titles, &effects->topics, topic));
         (effects->positions ? draw_curve : draw_groups)(&canvas, effects, effects->rows + first,
                                                         end - first, area);
@@ -200,7 +203,7 @@ static void draw_single_level(Picture *picture, const EffectTable *effects) {
     Canvas canvas =
         open_with_caption(picture, effects, (double)(K + 1) * spacing + 4 * LINE, &room);
     Area area = {margin + 3 * LETTER, room.top + 2 * LINE, room.right - 4 * LETTER,
-                  room.bottom - 2 * LINE};
+                 room.bottom - 2 * LINE};
     canvas_text(&canvas,
                 (TextPlace){area.left, room.top + LINE, area.right - area.left, .style = BOLD},
                 names_text(&effects->levels, 0));

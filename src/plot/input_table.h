@@ -16,8 +16,7 @@ double number_in(const TableReader *table, size_t column);
 // The same, but a missing value or NO_COLUMN gives NaN.
 double number_or_nan_in(const TableReader *table, size_t column);
 
-// A name in the current row, without its escapes. It is unescaped in place, so ask for each only
-// once.
+// A name in the current row, without its escapes. That changes the row, so ask only once.
 Field name_in(TableReader *table, size_t column);
 uint32_t add_name_in(TableReader *table, size_t column, Names *names);
 

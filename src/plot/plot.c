@@ -84,7 +84,7 @@ static char *copy_if_piped(TableReader *table, const char *path) {
 }
 
 static void plot_topics_or_weights(TableReader *table, const char *path, const PlotPlan *plan,
-                        const Names *titles, Picture *picture) {
+                                   const Names *titles, Picture *picture) {
     char *copy = copy_if_piped(table, path);
     if (table->kind == KIND_TOPICS)
         plot_topics(copy ? copy : path, plan->words, plan->ranking, picture);

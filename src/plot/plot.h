@@ -3,13 +3,13 @@
 #define TTS_PLOT_PLOT_H
 
 #include "format/table_reader.h"
-#include "plot/grouping.h"
 #include "plot/drawing/picture.h"
+#include "plot/grouping.h"
 
 #define USUAL_COORDINATE SIZE_MAX
 
 typedef struct {
-    size_t x, y; // coordinates, from 1; `y` may be 0 for the frequency, or USUAL_COORDINATE
+    size_t x, y;   // coordinates, from 1; `y` may be 0 for the frequency, or USUAL_COORDINATE
     size_t labels; // how many outlying words to name
     bool is_whole; // the frame holds the farthest points too
     const char *vertices; // as choose_vertices takes them, or NULL for the cloud's own

@@ -5,8 +5,8 @@
 #include "format/weights.h"
 #include "plot/drawing/panels.h"
 #include "plot/input_table.h"
-#include "plot/plot.h"
 #include "plot/layout/structure.h"
+#include "plot/plot.h"
 
 enum { BARS = 1600, BAR_HEIGHT = 15 * LINE, MOST_NAME = 28 * LETTER, MOST_KEYS = 60 };
 static const char MARKS[] = "123456789abcdefghijklmnopqrstuvwxyz"; // of the topics, in text

@@ -103,8 +103,9 @@ static void draw_measure(Canvas *canvas, Area panel, const Matrix *fits, size_t 
     canvas_text(canvas, (TextPlace){area.left, panel.top + LINE, .style = BOLD}, MEASURES[m].title);
     canvas_text(canvas, (TextPlace){area.left, .y = panel.top + 2 * LINE}, MEASURES[m].hint);
     canvas_text(canvas,
-        (TextPlace){(area.left + area.right) / 2, area.bottom + 2 * LINE, .alignment = ALIGN_CENTRE},
-        "topics, K");
+                (TextPlace){(area.left + area.right) / 2, area.bottom + 2 * LINE,
+                            .alignment = ALIGN_CENTRE},
+                "topics, K");
     draw_y_axis(canvas, &y, area);
     draw_baseline(canvas, area);
     draw_k_labels(canvas, fits, &x, area.bottom + LINE);

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     Names topics, words;
     size_t *lengths, lengths_capacity; // of each topic's list
-    size_t longest, most; // the length of the longest list, and the limit on it
+    size_t longest, most;              // the length of the longest list, and the limit on it
     WordBar *bars;
     size_t count, capacity;
     const char *caption; // says what the bars measure; NULL if there are only words
@@ -68,7 +68,7 @@ static void read_word_lists(WordChart *chart, TableReader *table) {
 static void draw_panel(Canvas *canvas, const WordChart *chart, uint32_t topic, Area panel,
                        double margin) {
     Area area = {panel.left + margin + 2 * LETTER, panel.top + 2 * LINE, panel.right - 2 * LETTER,
-                  panel.bottom - (chart->caption ? 3 : 1) * LINE};
+                 panel.bottom - (chart->caption ? 3 : 1) * LINE};
     double spacing = (area.bottom - area.top) / (double)chart->longest;
     Range sizes = {0, 0};
     for (size_t i = 0; i < chart->count; i++)
@@ -79,7 +79,7 @@ static void draw_panel(Canvas *canvas, const WordChart *chart, uint32_t topic, A
         draw_x_axis(canvas, &axis, (Area){area.left, area.bottom - 3, area.right, area.bottom});
     canvas_text(canvas,
                 (TextPlace){chart->caption ? area.left : panel.left + LETTER, panel.top + LINE,
-                       .style = BOLD},
+                            .style = BOLD},
                 names_text(&chart->topics, topic));
     for (const WordBar *bar = chart->bars; bar < chart->bars + chart->count; bar++) {
         if (bar->topic != topic)

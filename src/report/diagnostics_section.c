@@ -21,7 +21,7 @@ static size_t next_rank(size_t rank, size_t last) {
 }
 
 static void add_frequency_curve(Buffer *json, const Names *words, const double *frequencies,
-                      const uint32_t *order, size_t count) {
+                                const uint32_t *order, size_t count) {
     json_open(json, "curve", '[');
     for (size_t rank = 1; rank <= count; rank = next_rank(rank, count)) {
         json_open(json, NULL, '[');
@@ -197,7 +197,8 @@ static void add_vertices(Buffer *json, const Cloud *cloud, size_t count, size_t 
 
 void add_cloud(Buffer *json, const Cloud *cloud, const Topics *topics) {
     size_t axes = smaller(cloud->points.columns, MOST_AXES);
-    Matrix vertices = cloud->vertices.rows == cloud_topic_count(cloud) ? cloud->vertices : (Matrix){0};
+    Matrix vertices =
+        cloud->vertices.rows == cloud_topic_count(cloud) ? cloud->vertices : (Matrix){0};
     bool *kept = choose_words(cloud, axes);
     json_open(json, "cloud", '{');
     json_count(json, "total", cloud->words.count);

@@ -68,8 +68,8 @@ static void read_remaining_weights(DocumentSummary *summary, WeightFeed *feed) {
             typical_consider(&summary->typical, name, feed->row, NULL);
 }
 
-DocumentSummary summarise_documents(const char *counts, const char *weights, const Grouping *grouping,
-                        uint64_t memory) {
+DocumentSummary summarise_documents(const char *counts, const char *weights,
+                                    const Grouping *grouping, uint64_t memory) {
     DocumentSummary summary = {0};
     WeightFeed feed = {0};
     if (weights) {

@@ -20,15 +20,15 @@ typedef struct {
     Structure structure;
     Typical typical;
     Buffer first_name; // of the first document
-    Buffer effects; // as JSON; empty if the documents are not grouped
+    Buffer effects;    // as JSON; empty if the documents are not grouped
 
     // From both.
     MarkerSample marker_sample;
 } DocumentSummary;
 
 // `counts` and `weights` are paths. They and `grouping` may be NULL.
-DocumentSummary summarise_documents(const char *counts, const char *weights, const Grouping *grouping,
-                        uint64_t memory);
+DocumentSummary summarise_documents(const char *counts, const char *weights,
+                                    const Grouping *grouping, uint64_t memory);
 void document_summary_free(DocumentSummary *summary);
 
 #endif

@@ -22,7 +22,12 @@ void json_close(Buffer *json, char bracket) {
     buffer_add_byte(json, bracket);
 }
 
-// "<" is escaped too, so that no word can end the script element or open a comment in it.
+// "<" is among them, so that no word can end the script element or open a comment in it.
+static bool needs_escape(unsigned char byte) {
+    return byte < ' ' || byte == 0x7f || byte == '"' || byte == '\\' || byte == '<' ||
+           byte == '>' || byte == '&';
+}
+
 void json_text(Buffer *json, const char *key, const char *text, size_t most) {
     begin_value(json, key);
     buffer_add_byte(json, '"');
@@ -32,7 +37,7 @@ void json_text(Buffer *json, const char *key, const char *text, size_t most) {
             buffer_add_text(json, "\\u2026");
             break;
         }
-        if (byte < ' ' || byte == 0x7f || strchr("\"\\<>&", byte))
+        if (needs_escape(byte))
             buffer_format(json, "\\u%04x", byte);
         else
             buffer_add_byte(json, *text);
@@ -61,16 +66,16 @@ void json_exact(Buffer *json, const char *key, double value) {
     add_real(json, key, value, ALL_DIGITS);
 }
 
-void json_take(Buffer *json, Buffer *members) {
-    if (members->size)
-        begin_value(json, NULL);
-    buffer_add(json, members->bytes, members->size);
-    buffer_free(members);
-}
-
 void json_reals(Buffer *json, const char *key, const double *values, size_t count) {
     json_open(json, key, '[');
     for (size_t i = 0; i < count; i++)
         json_real(json, NULL, values[i]);
     json_close(json, ']');
+}
+
+void json_take(Buffer *json, Buffer *members) {
+    if (members->size)
+        begin_value(json, NULL);
+    buffer_add(json, members->bytes, members->size);
+    buffer_free(members);
 }

@@ -88,8 +88,8 @@ static void read_file(Run *run, int file) {
     if (file == TOPICS)
         run->topics = topics_read(run->paths[TOPICS]);
     else if (file == WEIGHTS)
-        run->summary = summarise_documents(run->paths[COUNTS], run->paths[WEIGHTS], run->plan->grouping,
-                                       run->plan->memory);
+        run->summary = summarise_documents(run->paths[COUNTS], run->paths[WEIGHTS],
+                                           run->plan->grouping, run->plan->memory);
     else if (file == CLOUD && run->paths[CLOUD])
         run->cloud = cloud_read(run->paths[CLOUD]);
 }
@@ -125,7 +125,7 @@ static void add_missing_inputs(Buffer *json, const Run *run) {
     if (run->summary.counts && run->summary.K && !run->summary.typical.has_texts &&
         *command_of(&run->summary.counts->history, "tts-count"))
         add_missing(json, "texts in its counts (tts-count --excerpts keeps them)",
-                 "only some words of each typical document");
+                    "only some words of each typical document");
     json_close(json, ']');
 }
 
@@ -170,8 +170,8 @@ size_t write_report(const ReportPlan *plan, Output *output) {
     const struct {
         const char *mark, *text;
     } insertions[] = {{"/* STYLE */", (const char *)REPORT_STYLE},
-                    {"\"DATA\"", buffer_text(&json)},
-                    {"/* SCRIPT */", (const char *)REPORT_SCRIPT}};
+                      {"\"DATA\"", buffer_text(&json)},
+                      {"/* SCRIPT */", (const char *)REPORT_SCRIPT}};
     const char *rest = (const char *)REPORT_PAGE;
     for (size_t i = 0; i < COUNT_OF(insertions); i++) {
         const char *mark = strstr(rest, insertions[i].mark);

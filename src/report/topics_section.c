@@ -8,8 +8,8 @@
 #include "report/json.h"
 #include "report/sections.h"
 
-// A topic has a list for each ranking, and one of markers. To keep the page small, the lists of many
-// topics have fewer words, and shorter ones: the budgets are of words and of bytes in all lists.
+// A topic has a list for each ranking, and one of markers. To keep the page small, all lists
+// together have a budget of words and one of bytes.
 enum { MOST_WORDS = 12, LEAST_WORDS = 3, WORD_BUDGET = 6400, TEXT_BUDGET = 800000 };
 enum { LISTS = RANKINGS + 1 };
 
@@ -71,8 +71,8 @@ void add_ranking(Buffer *json, const Topics *topics, int ranking) {
 
 // A marker has its log fold change and its z too.
 void add_markers(Buffer *json, DocumentSummary *summary, const Topics *topics) {
-    Markers markers =
-        markers_of_sample(&summary->marker_sample, &summary->counts->words, topics, words_shown(topics));
+    Markers markers = markers_of_sample(&summary->marker_sample, &summary->counts->words, topics,
+                                        words_shown(topics));
     if (markers.words.count) {
         json_count(json, "markerDocuments", markers.documents);
         json_open(json, "markers", '[');
@@ -96,7 +96,7 @@ void add_markers(Buffer *json, DocumentSummary *summary, const Topics *topics) {
 enum { FLOW_WORDS = 3, FLOW_WORD_BYTES = 40 };
 
 static void add_flow_topic(Buffer *json, const Fit *fit, const WordLists *lists, size_t k,
-                      const AlignedTopic *topic) {
+                           const AlignedTopic *topic) {
     json_open(json, NULL, '{');
     json_real(json, "mass", fit->masses[k]);
     json_count(json, "path", topic->path);
@@ -110,8 +110,7 @@ static void add_flow_topic(Buffer *json, const Fit *fit, const WordLists *lists,
     json_close(json, '}');
 }
 
-// A ribbon's ends are measured from the tops of its bars, since the page spaces the bars to suit its
-// labels.
+// A ribbon's ends count from the tops of its bars, since the page spaces the bars for its labels.
 static void add_flow_layout(Buffer *json, const FlowColumn *column, const FlowColumn *before) {
     json_open(json, "order", '[');
     for (size_t i = 0; i < column->K; i++)

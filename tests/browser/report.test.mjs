@@ -2,11 +2,12 @@
 // CHROMIUM names it.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import test from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 const samples = fileURLToPath(new URL("../../corpora-samples/", import.meta.url));
@@ -47,6 +48,7 @@ test("the sample's report shows every section, and its controls work", async () 
     assert.equal(await page.locator(".group").count(), 9);
     assert.deepEqual((await page.locator(".group b").allTextContents()).slice(0, 2), ["1940s", "1950s"]);
     assert.equal(await page.locator("#flow-plot rect").count(), 4 + 6 + 8);
+    assert.equal(await page.locator(".panel polygon.interval").count(), 8); // decades make a curve
     assert.match(await page.textContent("#pipeline"), /tts-spectral -k 8/);
 
     for (const ranking of ["probability", "relevance", "frex"]) {
@@ -67,6 +69,32 @@ test("the sample's report shows every section, and its controls work", async () 
 
     await page.locator("#legend button").nth(2).click();
     assert.equal(await page.locator(".card.dimmed").count(), 7);
+
+    await page.selectOption("#up", { label: "frequency" });
+    const usual = await corner();
+    await page.check("#whole");
+    assert.doesNotMatch(usual + (await corner()), /NaN/);
+  });
+});
+
+test("the flow has its bars in the order of tts-plot, and its ribbons on them", async () => {
+  const fits = {
+    k3: ["topic1 topic2 topic3", "0.33 0.33 0.34", "a 1 0 0\nb 0 1 0\nc 0 0 1"],
+    k4: ["topic1 topic2 topic3 topic4", "0.3 0.3 0.18 0.22", "a 0.5 0.6 0 0\nb 0.5 0 1 0\nc 0 0.4 0 1"],
+  };
+  for (const [name, [header, weights, topics]] of Object.entries(fits)) {
+    mkdirSync(join(folder, name));
+    writeFileSync(join(folder, name, "topics.tsv.gz"), gzipSync(`word ${header}\n${topics}\n`));
+    writeFileSync(join(folder, name, "weights.tsv.gz"), gzipSync(`doc ${header}\nd ${weights}\n`));
+  }
+  const picture = run("sh", "-c", "tts-align --method transport k3 k4 | tts-plot | cut -c60-");
+  run("tts-report", "k4", "k3", "-o", "flow.html");
+  await withReport("flow.html", async (page) => {
+    const boxes = (selector) => page.locator(selector).evaluateAll((shapes) => shapes.map((shape) => [shape.getBBox().y, shape.getBBox().y + shape.getBBox().height]));
+    const bars = (await boxes("#flow-plot rect")).slice(3);
+    assert.deepEqual([1, 2, 3, 4].sort((k, l) => bars[k - 1][0] - bars[l - 1][0]), picture.match(/[1-4](?= [abc])/g).map(Number));
+    const ribbons = await boxes("#flow-plot path");
+    assert.ok(Math.abs(ribbons[0][0] - bars[1][0]) < 1 && Math.abs(ribbons.at(-1)[1] - bars[3][1]) < 1);
   });
 });
 

@@ -228,8 +228,8 @@ static const char *shortened(const char *text, TextPlace place, Buffer *room) {
 }
 
 static double left_end(TextPlace place, const char *text) {
-    double width = text_width(text), shifts[ALIGNMENTS] = {0, width / 2, width, -LETTER,
-                                                           width + LETTER};
+    double width = text_width(text),
+           shifts[ALIGNMENTS] = {0, width / 2, width, -LETTER, width + LETTER};
     return place.x - shifts[place.alignment];
 }
 

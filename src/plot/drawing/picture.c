@@ -135,7 +135,8 @@ void picture_write(Picture *picture, Output *output) {
         fputs(buffer_text(&script), stderr);
     if (picture->title)
         add_printable(&title, picture->title, strlen(picture->title), false);
-    char *commands = move_to_scratch_file(&script), *data = move_to_scratch_file(&picture->data), *drawing = scratch_file_new();
+    char *commands = move_to_scratch_file(&script), *data = move_to_scratch_file(&picture->data),
+         *drawing = scratch_file_new();
     // The environment carries the arguments, so that the shell need not parse them.
     setenv("COMMANDS", commands, 1);
     setenv("TITLE", buffer_text(&title), 1);

@@ -24,7 +24,7 @@ Structure structure_new(size_t K, size_t bars) {
     return structure;
 }
 
-// Reservoir sampling: the n-th document takes the place of an earlier one with chance most_bars / n.
+// Reservoir sampling: the n-th document replaces an earlier one with chance most_bars / n.
 static void add_to(Structure *structure, BarGroup *group, const char *name, const double *weights) {
     size_t K = structure->K;
     structure->documents++;
@@ -105,8 +105,7 @@ Structure structure_by(WeightSpool *weights, const Variable *by, size_t bars) {
         allocate_bars(&structure.groups[g], weights->K, smaller(sizes[g], share));
     }
     for (size_t i = 0; i < by->documents; i++)
-        add_to(&structure,
-               &structure.groups[document_group(by, group_of, i)],
+        add_to(&structure, &structure.groups[document_group(by, group_of, i)],
                names_text(&weights->documents, i), weight_spool_row(weights, i));
     free(group_of);
     return structure;

@@ -8,13 +8,13 @@
 #include "table/variable.h"
 
 typedef struct {
-    Buffer label;      // empty if the documents are not grouped
-    size_t size; // how many documents it has
+    Buffer label;     // empty if the documents are not grouped
+    size_t size;      // how many documents it has
     size_t most_bars; // how many of them may be drawn
-    size_t first;      // the position of its first document among all
-    double *sums;      // of their weights
-    double *weights;   // of those drawn, row by row
-    Buffer *names; // of those drawn
+    size_t first;     // the position of its first document among all
+    double *sums;     // of their weights
+    double *weights;  // of those drawn, row by row
+    Buffer *names;    // of those drawn
 } BarGroup;
 
 typedef struct {
