@@ -86,7 +86,8 @@ static inline __attribute__((always_inline)) float weighted_rate(float weight, f
 }
 
 // The chance of word j in a document, had the last M step used each of the three shapes.
-// `rarity` leaves the held-out tokens out of the word's frequency.
+// `rarity` leaves the held-out tokens out of the word's frequency. The strength goes with the
+// shape, but it is cheaper to scale the rarity that multiplies it.
 static inline __attribute__((always_inline)) void chances_of(const TopicTable *topics, size_t j,
                                                              const float *weights, float shape,
                                                              float rarity, float *chances) {
@@ -98,9 +99,9 @@ static inline __attribute__((always_inline)) void chances_of(const TopicTable *t
             float w = weights[first + l], N = topics->tokens[first + l],
                   strength = topics->strength[first + l];
             float n = tokens_behind(estimate[first + l], N, shape, strength, fitted_rarity);
-            lanes[HALVED][l] += weighted_rate(w, n, N, shape / 2, strength / 2, rarity);
+            lanes[HALVED][l] += weighted_rate(w, n, N, shape / 2, strength, rarity / 2);
             lanes[KEPT][l] += weighted_rate(w, n, N, shape, strength, rarity);
-            lanes[DOUBLED][l] += weighted_rate(w, n, N, shape * 2, strength * 2, rarity);
+            lanes[DOUBLED][l] += weighted_rate(w, n, N, shape * 2, strength, rarity * 2);
         }
     }
     for (size_t trial = HALVED; trial <= DOUBLED; trial++)
