@@ -72,7 +72,7 @@ static void show_status(const char *format, ...) {
     fprintf(stderr, "\r%s: %s\033[K", program, message);
 }
 
-void clear_status(void) {
+void progress_clear(void) {
     if (status_on_screen)
         fputs("\r\033[K", stderr);
     status_on_screen = false;
@@ -99,7 +99,7 @@ static void print_line(FILE *file, const char *label, const char *message) {
 }
 
 void log_line(const char *label, const char *message) {
-    clear_status();
+    progress_clear();
     print_line(stderr, label, message);
 }
 

@@ -28,7 +28,7 @@ void log_line(const char *label, const char *message);
 void progress_show(const char *units, double done, double total);
 
 // Erases the progress bar, if it is on the screen.
-void clear_status(void);
+void progress_clear(void);
 
 // For composing messages.
 

@@ -102,7 +102,7 @@ void *allocate(size_t count, size_t size) {
     return checked(calloc(1, bytes), bytes);
 }
 
-void *reserve_aligned(size_t count, size_t size) {
+void *allocate_aligned_unzeroed(size_t count, size_t size) {
     size_t bytes = bytes_for(count, size);
     void *block = NULL;
     int error = posix_memalign(&block, CACHE_LINE, bytes);
@@ -110,7 +110,7 @@ void *reserve_aligned(size_t count, size_t size) {
 }
 
 void *allocate_aligned(size_t count, size_t size) {
-    return memset(reserve_aligned(count, size), 0, count * size);
+    return memset(allocate_aligned_unzeroed(count, size), 0, count * size);
 }
 
 void *reallocate(void *block, size_t count, size_t size) {

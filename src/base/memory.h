@@ -10,7 +10,7 @@
 
 void *allocate(size_t count, size_t size) NEVER_NULL;         // zeroed
 void *allocate_aligned(size_t count, size_t size) NEVER_NULL; // zeroed, on a cache line
-void *reserve_aligned(size_t count, size_t size) NEVER_NULL;  // the same, but not zeroed
+void *allocate_aligned_unzeroed(size_t count, size_t size) NEVER_NULL;  // the same, but not zeroed
 void *reallocate(void *block, size_t count, size_t size) NEVER_NULL;
 char *copy_text(const char *text) NEVER_NULL;
 

@@ -103,7 +103,7 @@ static bool follow_link(Target *target) {
     return true;
 }
 
-Target find_target(const char *name) {
+Target find_output_target(const char *name) {
     if (!name || strcmp(name, "-") == 0 || strcmp(name, "/dev/stdout") == 0)
         return (Target){STDOUT_FILENO, NULL, true};
     Target target = {-1, copy_text(name), false};

@@ -31,6 +31,6 @@ typedef struct {
 } Target;
 
 // NULL and "-" are standard output. The caller frees the result's path.
-Target find_target(const char *name);
+Target find_output_target(const char *name);
 
 #endif

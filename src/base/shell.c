@@ -40,7 +40,7 @@ void split_shell_words(const char *command, Buffer *spelling, TextList *words) {
     }
 }
 
-char *own_folder(void) {
+char *program_folder(void) {
     char *self = realpath("/proc/self/exe", NULL);
     if (self)
         *strrchr(self, '/') = '\0';
@@ -48,7 +48,7 @@ char *own_folder(void) {
 }
 
 bool try_filter(const char *command, const char *input, const char *output, const char *errors) {
-    char *self = own_folder();
+    char *self = program_folder();
     Buffer script = {0};
     buffer_format(&script, "PATH=${1:+$1:}$PATH; shift\n%s", command);
     char *const arguments[] = {"sh", "-c", buffer_text(&script), "sh", self ? self : "", NULL};

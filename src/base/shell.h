@@ -14,7 +14,7 @@ void add_shell_word(Buffer *line, const char *word);
 void split_shell_words(const char *command, Buffer *spelling, TextList *words);
 
 // The folder that holds this program, or NULL if the system does not tell. The caller frees it.
-char *own_folder(void);
+char *program_folder(void);
 
 // Runs a shell command from one file to another, and stops with an error if it fails. The folder
 // of this program comes first in its PATH, so that it finds the same release's tools.

@@ -41,7 +41,7 @@ int thread_count(void) {
     return forbidden ? 1 : chosen_count ? chosen_count : omp_get_max_threads();
 }
 
-void dismiss_threads(void) {
+void release_idle_threads(void) {
     omp_pause_resource_all(omp_pause_soft);
 }
 

@@ -20,7 +20,7 @@ int thread_count(void);
 
 // Idle threads may spin, in case more work comes. Call this where none will,
 // to leave the processors to the other stages of the pipeline.
-void dismiss_threads(void);
+void release_idle_threads(void);
 
 // Work that comes in pieces and must come out in order. Each worker takes a piece, works on it
 // beside the others, and waits for its turn to deliver it, so the result cannot depend on the

@@ -107,7 +107,7 @@ static void add_folded_point(int32_t point, Buffer *folded) {
     }
 }
 
-void add_folded(const char *text, size_t size, Buffer *folded) {
+void utf8_add_folded(const char *text, size_t size, Buffer *folded) {
     if (is_ascii(text, size)) {
         char *lower = buffer_room(folded, size);
         for (size_t i = 0; i < size; i++)

@@ -30,6 +30,6 @@ void utf8_add_composed(const char *text, size_t size, Buffer *composed);
 
 // Appends the text, which is valid UTF-8, with its case folded, in normal form C, with plain
 // apostrophes and without soft hyphens.
-void add_folded(const char *text, size_t size, Buffer *folded);
+void utf8_add_folded(const char *text, size_t size, Buffer *folded);
 
 #endif

@@ -4,7 +4,7 @@
 #include "base/path.h"
 #include "format/run_folder.h"
 
-static void check_usage(const EffectQuestion *effect) {
+static void check_usage(const EffectOptions *effect) {
     if (!effect->by)
         fail_usage("--by is needed, to name the column of groups or of time");
     if (effect->trend && (effect->versus || effect->step))
@@ -14,7 +14,7 @@ static void check_usage(const EffectQuestion *effect) {
 }
 
 int main(int argc, char **argv) {
-    EffectQuestion effect = {.confidence = USUAL_CONFIDENCE};
+    EffectOptions effect = {.confidence = USUAL_CONFIDENCE};
     const Option options[] = {
         {"meta", 0, "FILE", "a table with a row for each document", .text = &effect.meta,
          .fallback = "the run's " RUN_METADATA},

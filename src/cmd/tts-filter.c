@@ -21,7 +21,7 @@ static void check_usage(const Invocation *call, const CountFilter *filter) {
 int main(int argc, char **argv) {
     CountFilter filter = {0};
     SpellingOptions *spelling = &filter.spelling;
-    WordFilter *frequency = &filter.frequency;
+    FrequencyLimits *frequency = &filter.frequency;
 
     int format = COUNTS_BY_NAME;
     const Option options[] = {

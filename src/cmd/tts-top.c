@@ -1,5 +1,5 @@
 #include "analyse/markers/top_words.h"
-#include "analyse/markers/typical.h"
+#include "analyse/markers/typical_documents.h"
 #include "base/error.h"
 #include "base/options.h"
 

@@ -26,7 +26,7 @@ static void summarise(const Names *words, const FilteredWords *kept, const Count
 
 int main(int argc, char **argv) {
     TextOptions text = {0};
-    WordFilter filter = {.min_count = 1, .min_docs = 1};
+    FrequencyLimits filter = {.min_count = 1, .min_docs = 1};
     const Option options[] = {
         {"min-count", 0, "N", "keep words that occur at least N times", .count = &filter.min_count},
         {"min-docs", 0, "N", "keep words in at least N documents; below 1, N is a share",

@@ -30,7 +30,7 @@ typedef struct {
     FilterSummary summary;
 } Filtering;
 
-static bool limits_frequency(const WordFilter *limits) {
+static bool limits_frequency(const FrequencyLimits *limits) {
     return limits->min_count > 0 || limits->min_docs > 0 || limits->max_docs > 0 ||
            limits->max_words > 0;
 }

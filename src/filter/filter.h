@@ -12,7 +12,7 @@ typedef struct {
     const char *meta;    // a table: documents that have no row in it are dropped
     TextList conditions; // that the row must meet
     SpellingOptions spelling;
-    WordFilter frequency;
+    FrequencyLimits frequency;
     size_t min_length, max_length; // a `max_length` of 0 sets no limit
     bool allows_empty;             // it is no error if no token is left
 } CountFilter;

@@ -4,7 +4,7 @@ static double as_documents(double limit, const WordTotals *totals) {
     return limit < 1 ? limit * (double)totals->documents : limit;
 }
 
-FilteredWords filter_words(const Names *words, const WordTotals *totals, const WordFilter *filter) {
+FilteredWords filter_words(const Names *words, const WordTotals *totals, const FrequencyLimits *filter) {
     double *counts = allocate(words->count, sizeof *counts);
     for (size_t j = 0; j < words->count; j++)
         counts[j] = (double)totals->words[j].count;

@@ -140,7 +140,7 @@ static bool matches(SpellingFilter *filter, const Rule *rule, const char *word) 
     }
     if (filter->ignores_case) {
         filter->folded.size = 0;
-        add_folded(word, strlen(word), &filter->folded);
+        utf8_add_folded(word, strlen(word), &filter->folded);
         word = buffer_text(&filter->folded);
     }
     return names_find(&rule->list, word, strlen(word)) != NO_NAME;

@@ -162,7 +162,7 @@ static void fold_entries(Buffer *listed) {
     Buffer folded = {0};
     for (size_t at = 0, length; at < listed->size; at += length + 1) {
         size_t before = folded.size;
-        add_folded(listed->bytes + at, length = strlen(listed->bytes + at), &folded);
+        utf8_add_folded(listed->bytes + at, length = strlen(listed->bytes + at), &folded);
         if (folded.size > before)
             buffer_add_byte(&folded, '\0');
     }

@@ -185,7 +185,7 @@ static int open_target(Destination *destination) {
 Destination destination_open(const char *path) {
     if (path && !*path)
         fail_usage("the name of the output file is empty");
-    Destination destination = {.target = find_target(path)};
+    Destination destination = {.target = find_output_target(path)};
     destination.name = copy_text(path && destination.target.path ? path : "standard output");
     claim_output(destination.name, destination.target.descriptor, destination.target.path);
     destination.descriptor = open_target(&destination);

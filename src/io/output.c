@@ -73,7 +73,7 @@ static void show(Destination *terminal, const char *bytes, size_t size) {
             buffer_add_byte(&shown, *at++);
         else
             shown.size += visible_character(&at, buffer_room(&shown, VISIBLE_MOST));
-    clear_status();
+    progress_clear();
     destination_write(terminal, shown.bytes, shown.size);
     buffer_free(&text);
     buffer_free(&shown);
@@ -166,7 +166,7 @@ void output_pieces(Output *output, size_t count, PieceMaker *make, const void *c
     send_pending(output);
     run_in_order(&steps, &work,
                  smaller(smaller((size_t)thread_count(), MOST_MAKERS), larger(count, 1)));
-    dismiss_threads();
+    release_idle_threads();
     for (size_t i = 0; i < MOST_MAKERS; i++) {
         buffer_free(&work.pieces[i].pending);
         buffer_free(&work.pieces[i].packed);
@@ -232,7 +232,7 @@ static bool was_written_by_this_tool(const char *path) {
 }
 
 static bool is_stream(const char *path) {
-    Target target = find_target(path);
+    Target target = find_output_target(path);
     free(target.path);
     return target.is_stream;
 }

@@ -35,7 +35,7 @@ typedef struct {
     Spool state_spool;
 } BlockStore;
 
-static void block_store_add(BlockStore *store, const LooseBlock *loose) {
+static void block_store_add(BlockStore *store, const UnpackedBlock *loose) {
     size_t documents = loose->documents, cells = loose->starts[documents];
     RESERVE(store->blocks, store->capacity, store->count + 1);
     StoredBlock *block = &store->blocks[store->count++];
@@ -171,7 +171,7 @@ struct Corpus {
     uint64_t set_aside;
     Worker *workers;
 
-    LooseBlock pending;
+    UnpackedBlock pending;
 };
 
 Corpus *corpus_new(uint64_t budget) {
@@ -188,8 +188,8 @@ static void store_pending(Corpus *corpus) {
 
 void corpus_add(Corpus *corpus, const uint32_t *words, const uint64_t *counts, size_t size,
                 uint64_t length) {
-    loose_block_add(&corpus->pending, words, counts, size, length);
-    if (loose_block_is_full(&corpus->pending))
+    unpacked_block_add(&corpus->pending, words, counts, size, length);
+    if (unpacked_block_is_full(&corpus->pending))
         store_pending(corpus);
 }
 
@@ -219,7 +219,7 @@ void corpus_free(Corpus *corpus) {
         worker_free(&corpus->workers[i]);
     block_store_free(&corpus->store);
     free(corpus->workers);
-    loose_block_free(&corpus->pending);
+    unpacked_block_free(&corpus->pending);
     free(corpus);
 }
 

@@ -17,7 +17,7 @@ Cells block_cells(const Block *block) {
     return *cells;
 }
 
-void loose_block_add(LooseBlock *loose, const uint32_t *words, const uint64_t *counts, size_t size,
+void unpacked_block_add(UnpackedBlock *loose, const uint32_t *words, const uint64_t *counts, size_t size,
                      uint64_t length) {
     size_t first = loose->starts[loose->documents];
     if (first + size >= loose->capacity) {
@@ -30,11 +30,11 @@ void loose_block_add(LooseBlock *loose, const uint32_t *words, const uint64_t *c
     loose->starts[++loose->documents] = (uint32_t)(first + size);
 }
 
-bool loose_block_is_full(const LooseBlock *loose) {
+bool unpacked_block_is_full(const UnpackedBlock *loose) {
     return loose->documents == BLOCK_DOCUMENTS || loose->starts[loose->documents] >= BLOCK_CELLS;
 }
 
-void loose_block_free(LooseBlock *loose) {
+void unpacked_block_free(UnpackedBlock *loose) {
     free(loose->words);
     free(loose->counts);
 }

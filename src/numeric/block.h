@@ -35,7 +35,7 @@ Cells block_cells(const Block *block);
 // The next block mostly lies right after this one. A visitor that calls this for each document
 // finds that block in the cache when its turn comes. GCC drops a call that only prefetches, unless
 // it is inlined at once.
-static inline __attribute__((always_inline)) void block_expect_next(const Block *block,
+static inline __attribute__((always_inline)) void block_prefetch_next(const Block *block,
                                                                     size_t document) {
     size_t cells = block->starts[block->documents], bytes = block->word_width + block->count_width;
     uintptr_t next = (uintptr_t)block->packed_counts + cells * block->count_width;
@@ -50,11 +50,11 @@ typedef struct {
     size_t documents, capacity;
     uint32_t starts[BLOCK_DOCUMENTS + 1], *words;
     uint64_t lengths[BLOCK_DOCUMENTS], *counts;
-} LooseBlock;
+} UnpackedBlock;
 
-void loose_block_add(LooseBlock *loose, const uint32_t *words, const uint64_t *counts, size_t size,
+void unpacked_block_add(UnpackedBlock *loose, const uint32_t *words, const uint64_t *counts, size_t size,
                      uint64_t length);
-bool loose_block_is_full(const LooseBlock *loose);
-void loose_block_free(LooseBlock *loose);
+bool unpacked_block_is_full(const UnpackedBlock *loose);
+void unpacked_block_free(UnpackedBlock *loose);
 
 #endif

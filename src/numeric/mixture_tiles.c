@@ -31,7 +31,7 @@ Tiles tile_document(const SparseDocument *document, const float *topics,
                     const MixtureKernel *kernel) {
     size_t cells = round_up(document->size, TILE_CELLS), width = kernel->width,
            lines = cells / TILE_CELLS * (width + 1), K = round_up(kernel->K, 4);
-    Line *tiles = reserve_aligned(lines + CHUNK / TILE_CELLS * width, sizeof *tiles);
+    Line *tiles = allocate_aligned_unzeroed(lines + CHUNK / TILE_CELLS * width, sizeof *tiles);
     for (size_t first = 0; first < cells; first += 4) {
         Line *tile = tiles + first / TILE_CELLS * (width + 1);
         const uint32_t *words = document->words + first;

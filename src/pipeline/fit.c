@@ -42,7 +42,7 @@ static void fill_closed_streams(void) {
 // A stage is looked for in the folder of --stages, then beside tts-fit, then on the PATH. Returns
 // the tts-import that tells what the inputs are, which is never the one in that folder.
 static const char *find_stages(const Request *request) {
-    char *own = own_folder();
+    char *own = program_folder();
     if (own)
         prepend_to_path(own);
     free(own);

@@ -62,8 +62,8 @@ static void try_grouping(Grouping *grouping, const char *work) {
         return;
     WeightSpool weights = {.documents = documents_in(work, RUN_COUNTS)};
     weights.is_missing = allocate(weights.documents.count, sizeof(bool));
-    Study study = group_documents(grouping, &weights);
-    study_free(&study);
+    ModelFrame study = group_documents(grouping, &weights);
+    model_frame_free(&study);
     weight_spool_free(&weights);
     grouping_free(grouping);
 }

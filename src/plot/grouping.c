@@ -8,7 +8,7 @@
 #include "table/labels.h"
 
 bool grouping_settle(Grouping *grouping, const char *input) {
-    EffectQuestion *question = &grouping->question;
+    EffectOptions *question = &grouping->question;
     if (question->meta && grouping->labels && !question->by)
         question->meta = NULL;
     if (question->by && !question->meta && !grouping->labels) {
@@ -36,9 +36,9 @@ static bool are_class_numbers(const Variable *by) {
     return by->scale == SCALE_NUMBERS;
 }
 
-static Study study_of_labels(const char *path, const char *column, const WeightSpool *weights) {
+static ModelFrame study_of_labels(const char *path, const char *column, const WeightSpool *weights) {
     Labels labels = labels_for(path, column, &weights->documents);
-    Study study = {.by = {.name = copy_text(column ? column : "label"), .documents = labels.count}};
+    ModelFrame study = {.by = {.name = copy_text(column ? column : "label"), .documents = labels.count}};
     Variable *by = &study.by;
     by->texts = labels.labels;
     labels.labels = (Names){0};
@@ -62,10 +62,10 @@ static Study study_of_labels(const char *path, const char *column, const WeightS
     return study;
 }
 
-Study group_documents(const Grouping *grouping, const WeightSpool *weights) {
-    const EffectQuestion *question = &grouping->question;
+ModelFrame group_documents(const Grouping *grouping, const WeightSpool *weights) {
+    const EffectOptions *question = &grouping->question;
     if (question->meta && question->by)
-        return study_read(weights, question);
+        return model_frame_read(weights, question);
     return study_of_labels(question->meta ? question->meta : grouping->labels, question->by,
                            weights);
 }

@@ -7,7 +7,7 @@
 // A document may have several labels, of which the first counts. Given both labels and metadata,
 // `by` is a column of the metadata; with no `by`, the labels group the documents.
 typedef struct {
-    EffectQuestion question; // its `meta`, `by`, `step` and `cluster`; each may be NULL
+    EffectOptions question; // its `meta`, `by`, `step` and `cluster`; each may be NULL
     const char *labels;      // or NULL
     char *own_meta;          // the run's, if that is what `meta` names
 } Grouping;
@@ -18,6 +18,6 @@ bool grouping_settle(Grouping *grouping, const char *input);
 void grouping_free(Grouping *grouping);
 
 // The groups are the levels of the result's `by`.
-Study group_documents(const Grouping *grouping, const WeightSpool *weights);
+ModelFrame group_documents(const Grouping *grouping, const WeightSpool *weights);
 
 #endif

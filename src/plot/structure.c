@@ -145,9 +145,9 @@ static void draw_structure(Picture *picture, const Structure *structure, const N
 static Structure read_structure(const char *path, const Grouping *grouping) {
     if (grouping) {
         WeightSpool weights = weight_spool_read(path);
-        Study study = group_documents(grouping, &weights);
+        ModelFrame study = group_documents(grouping, &weights);
         Structure structure = structure_by(&weights, &study.by, BARS);
-        study_free(&study);
+        model_frame_free(&study);
         weight_spool_free(&weights);
         return structure;
     }

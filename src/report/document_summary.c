@@ -25,11 +25,11 @@ static void begin_with_weights(DocumentSummary *summary, WeightFeed *feed, const
         feed->context = summary;
         return;
     }
-    Study study = group_documents(grouping, &feed->spool);
+    ModelFrame study = group_documents(grouping, &feed->spool);
     summary->structure = structure_by(&feed->spool, &study.by, BARS);
     buffer_add_text(&summary->first_name, names_text(&feed->spool.documents, 0));
     add_effects(&summary->effects, &study, &feed->spool);
-    study_free(&study);
+    model_frame_free(&study);
 }
 
 static void read_counts(DocumentSummary *summary, const char *path, WeightFeed *feed) {

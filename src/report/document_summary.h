@@ -3,7 +3,7 @@
 #define TTS_REPORT_DOCUMENT_SUMMARY_H
 
 #include "analyse/markers/markers.h"
-#include "analyse/markers/typical.h"
+#include "analyse/markers/typical_documents.h"
 #include "estimate/threshold/threshold.h"
 #include "format/vocabulary.h"
 #include "plot/grouping.h"
@@ -18,7 +18,7 @@ typedef struct {
     // From the weights; K is 0 without them.
     size_t K;
     Structure structure;
-    Typical typical;
+    TypicalSearch typical;
     Buffer first_name; // of the first document
     Buffer effects;    // as JSON; empty if the documents are not grouped
 

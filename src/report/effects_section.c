@@ -12,7 +12,7 @@ enum { MOST_GROUPS = 40, MOST_ESTIMATES = 30000 };
 static const double LEAST_SHARE = 1e-4;
 
 // Leaves the documents of all but the `most` largest levels out of the study.
-static void keep_largest(Study *study, size_t most) {
+static void keep_largest(ModelFrame *study, size_t most) {
     Variable *by = &study->by;
     double *sizes = level_sizes(by);
     uint32_t *order = order_by_falling(sizes, by->texts.count);
@@ -76,7 +76,7 @@ static void add_axes(Buffer *json, const Effects *effects) {
     json_close(json, ']');
 }
 
-void add_effects(Buffer *json, Study *study, WeightSpool *weights) {
+void add_effects(Buffer *json, ModelFrame *study, WeightSpool *weights) {
     size_t total = study->by.texts.count,
            most =
                smaller(is_quantity(&study->by) ? total : MOST_GROUPS, MOST_ESTIMATES / weights->K);
@@ -84,7 +84,7 @@ void add_effects(Buffer *json, Study *study, WeightSpool *weights) {
         return;
     if (total > most)
         keep_largest(study, most);
-    Effects effects = effects_estimate(study, weights, &(EffectQuestion){0});
+    Effects effects = effects_estimate(study, weights, &(EffectOptions){0});
     json_open(json, "effects", '{');
     json_text(json, "by", study->by.name, NAME_BYTES);
     if (study->cluster.codes)

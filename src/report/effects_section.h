@@ -6,6 +6,6 @@
 
 // Adds a member to a JSON object, unless there is only one level. Of very many groups, the largest
 // are kept.
-void add_effects(Buffer *json, Study *study, WeightSpool *weights);
+void add_effects(Buffer *json, ModelFrame *study, WeightSpool *weights);
 
 #endif

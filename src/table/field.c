@@ -97,7 +97,7 @@ enum { NAMES_SHOWN = 12 };
 static const char *folded(Field field, Buffer *room) {
     field = trimmed(field);
     room->size = 0;
-    add_folded(field.text, field.length, room);
+    utf8_add_folded(field.text, field.length, room);
     return buffer_text(room);
 }
 

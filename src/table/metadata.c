@@ -31,7 +31,7 @@ void warn_of_similar_labels(const Names *labels, const char *path) {
     Buffer room = {0};
     for (size_t i = 0; i < labels->count && folded.count == i; i++) {
         room.size = 0;
-        add_folded(names_text(labels, i), names_length(labels, i), &room);
+        utf8_add_folded(names_text(labels, i), names_length(labels, i), &room);
         room.size -= room.size > 1 && room.bytes[room.size - 1] == '.';
         uint32_t twin = names_add(&folded, buffer_text(&room), room.size);
         if (twin < i)

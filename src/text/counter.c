@@ -75,7 +75,7 @@ static Tokenizer *tokenizer_of(const Counter *counter, Worker *worker) {
 
 static void run_workers(Counter *counter, OrderedWork steps, size_t workers) {
     run_in_order(&steps, counter, workers);
-    dismiss_threads();
+    release_idle_threads();
 }
 
 // Leaves the workers as new, and returns the tally of what they saw. Unless `totals` is NULL, it

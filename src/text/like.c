@@ -200,7 +200,7 @@ WordRules word_rules_for(const TextOptions *options) {
 void record_word_rules(const WordRules *rules, const TextOptions *options, StreamHeader *header) {
     Buffer text = {0};
     like_record(&options->like, header);
-    if (cuts_fully(rules)) {
+    if (uses_full_prose_rules(rules)) {
         buffer_format(&text, "%d", FULL_PROSE);
         reading_add(header, READING_PROSE, buffer_text(&text));
     }

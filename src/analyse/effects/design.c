@@ -64,13 +64,13 @@ static bool *find_matched(const WeightSpool *weights, const MetadataTable *metad
 }
 
 // The variables one after another, and then NULL.
-static Variable *variable_at(Study *frame, size_t i) {
+static Variable *variable_at(ModelFrame *frame, size_t i) {
     if (i <= frame->adjusted_count)
         return i ? &frame->adjusted[i - 1] : &frame->by;
     return i == frame->adjusted_count + 1 && frame->cluster.codes ? &frame->cluster : NULL;
 }
 
-static void keep_complete(Study *frame, const WeightSpool *weights, const MetadataTable *metadata) {
+static void keep_complete(ModelFrame *frame, const WeightSpool *weights, const MetadataTable *metadata) {
     Buffer reasons = {0};
     bool *is_kept = find_matched(weights, metadata, &reasons);
     Variable *variable;
@@ -92,10 +92,10 @@ static void keep_complete(Study *frame, const WeightSpool *weights, const Metada
     buffer_free(&reasons);
 }
 
-Study study_read(const WeightSpool *weights, const EffectQuestion *options) {
+ModelFrame model_frame_read(const WeightSpool *weights, const EffectOptions *options) {
     const Names *documents = &weights->documents;
     MetadataTable metadata = metadata_read(options->meta, documents, options->by);
-    Study frame = {variable_read(&metadata, options->by, documents),
+    ModelFrame frame = {variable_read(&metadata, options->by, documents),
                    allocate(options->adjust.count, sizeof(Variable)),
                    .adjusted_count = options->adjust.count};
     for (size_t i = 0; i < frame.adjusted_count; i++)
@@ -113,7 +113,7 @@ Study study_read(const WeightSpool *weights, const EffectQuestion *options) {
     return frame;
 }
 
-void study_free(Study *frame) {
+void model_frame_free(ModelFrame *frame) {
     for (size_t i = 0; i < frame->adjusted_count; i++)
         variable_free(&frame->adjusted[i]);
     free(frame->adjusted);
@@ -152,7 +152,7 @@ static double add_covariate(Design *design, size_t term, const Variable *variabl
     return factor;
 }
 
-static Design empty_design(const Study *frame, size_t terms) {
+static Design empty_design(const ModelFrame *frame, size_t terms) {
     size_t rows = frame->documents;
     Design design = {.terms = terms,
                      .documents = allocate(rows, sizeof(uint32_t)),
@@ -187,8 +187,8 @@ static Matrix level_contrasts(const Design *design, size_t levels, uint32_t refe
     return contrasts;
 }
 
-Model model_new(const Study *frame, bool is_trend, uint32_t reference) {
-    Model model = {empty_design(frame, 1 + is_trend + frame->adjusted_count), .unit = 1};
+LinearModel linear_model_new(const ModelFrame *frame, bool is_trend, uint32_t reference) {
+    LinearModel model = {empty_design(frame, 1 + is_trend + frame->adjusted_count), .unit = 1};
     size_t term = 0;
     add_factor(&model.design, term++, is_trend ? NULL : &frame->by);
     if (is_trend) {
@@ -218,7 +218,7 @@ Model model_new(const Study *frame, bool is_trend, uint32_t reference) {
     return model;
 }
 
-void model_free(Model *model) {
+void linear_model_free(LinearModel *model) {
     Design *design = &model->design;
     void *const arrays[] = {design->documents, design->columns, design->values, design->clusters};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)

@@ -19,7 +19,7 @@ typedef struct {
     const char *cluster; // the column that tells which documents come from one subject
     bool uses_cr1;       // use the errors known as CR1, which are too small for few clusters
     double confidence;   // 0 stands for USUAL_CONFIDENCE
-} EffectQuestion;
+} EffectOptions;
 
 // The variables, for the complete cases.
 typedef struct {
@@ -28,22 +28,22 @@ typedef struct {
     Variable cluster;   // {0} if there is none
     size_t adjusted_count;
     size_t documents; // that have weights, and a value of every variable
-} Study;
+} ModelFrame;
 
 // A document that is left out has no value of any variable. Says how many were, and why.
-Study study_read(const WeightSpool *weights, const EffectQuestion *options);
-void study_free(Study *frame);
+ModelFrame model_frame_read(const WeightSpool *weights, const EffectOptions *options);
+void model_frame_free(ModelFrame *frame);
 
 typedef struct {
     Design design;
     Matrix contrasts;
     double unit; // multiplies a contrast's estimate, to give it in the user's units
-} Model;
+} LinearModel;
 
 // There is a contrast for each level, less the `reference` unless that is NO_NAME; or one for a
 // trend. An adjusted share is that which the level would have with the whole sample's values of the
 // adjusted columns.
-Model model_new(const Study *frame, bool is_trend, uint32_t reference);
-void model_free(Model *model);
+LinearModel linear_model_new(const ModelFrame *frame, bool is_trend, uint32_t reference);
+void linear_model_free(LinearModel *model);
 
 #endif

@@ -37,7 +37,7 @@ static uint32_t find_reference(const Variable *by, const char *level) {
     return found;
 }
 
-static void list_levels(Effects *effects, const Study *frame, bool is_trend, uint32_t reference) {
+static void list_levels(Effects *effects, const ModelFrame *frame, bool is_trend, uint32_t reference) {
     const Variable *by = &frame->by;
     effects->documents = allocate(by->texts.count, sizeof *effects->documents);
     if (is_trend) {
@@ -58,7 +58,7 @@ static void list_levels(Effects *effects, const Study *frame, bool is_trend, uin
 }
 
 // One document, or one cluster, cannot show how its level varies.
-static void drop_intervals_of_single_units(const Study *frame, uint32_t reference,
+static void drop_intervals_of_single_units(const ModelFrame *frame, uint32_t reference,
                                            double *freedom) {
     size_t levels = frame->by.texts.count;
     uint32_t *firsts = allocate(levels, sizeof *firsts); // each level's first unit, from 1
@@ -78,7 +78,7 @@ static void drop_intervals_of_single_units(const Study *frame, uint32_t referenc
     free(has_two);
 }
 
-static Matrix interval_margins(const Uncertainty *uncertainty, double confidence) {
+static Matrix interval_margins(const RobustVariances *uncertainty, double confidence) {
     Matrix margins = matrix_copy(&uncertainty->variances);
     catch_gsl_errors();
     for (size_t l = 0; l < margins.rows; l++) {
@@ -90,21 +90,21 @@ static Matrix interval_margins(const Uncertainty *uncertainty, double confidence
     return margins;
 }
 
-Effects effects_estimate(const Study *frame, WeightSpool *weights, const EffectQuestion *options) {
+Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights, const EffectOptions *options) {
     const Variable *by = &frame->by;
     Effects effects = {.has_tests = options->trend || options->versus};
     uint32_t reference = options->versus ? find_reference(by, options->versus) : NO_NAME;
     if (effects.has_tests && by->texts.count < 2)
         fail("'%.60s' is '%.60s' in every document, so there is nothing to compare", by->name,
              names_text(&by->texts, 0));
-    Model model = model_new(frame, options->trend, reference);
+    LinearModel model = linear_model_new(frame, options->trend, reference);
     Regression fit = regress(&model.design, weights, &model.contrasts);
     if (!fit.is_estimable)
         fail("the effect of '%.60s' cannot be told from that of the columns of --adjust, which "
              "determine it; adjust for less, or give a column of subjects to --cluster",
              by->name);
-    Uncertainty uncertainty = frame->cluster.codes ? clustered_uncertainty(&fit, options->uses_cr1)
-                                                   : independent_uncertainty(&fit);
+    RobustVariances uncertainty = frame->cluster.codes ? cluster_robust_variances(&fit, options->uses_cr1)
+                                                   : hc3_variances(&fit);
     if (!options->trend)
         drop_intervals_of_single_units(frame, reference, uncertainty.freedom);
     list_levels(&effects, frame, options->trend, reference);
@@ -115,9 +115,9 @@ Effects effects_estimate(const Study *frame, WeightSpool *weights, const EffectQ
     effects.degrees_of_freedom = allocate(effects.levels.count, sizeof(double));
     vector_copy(effects.degrees_of_freedom, uncertainty.freedom, effects.levels.count);
     effects.unit = model.unit;
-    uncertainty_free(&uncertainty);
+    robust_variances_free(&uncertainty);
     regression_free(&fit);
-    model_free(&model);
+    linear_model_free(&model);
     return effects;
 }
 
@@ -153,15 +153,15 @@ static void warn_of_poor_intervals(const Effects *effects, bool has_clusters) {
              rough, count, plural(count), names_text(&effects->levels, first_rough), units);
 }
 
-Effects effects_find(const char *path, const EffectQuestion *options) {
+Effects effects_find(const char *path, const EffectOptions *options) {
     WeightSpool weights = weight_spool_read(path);
-    Study frame = study_read(&weights, options);
+    ModelFrame frame = model_frame_read(&weights, options);
     Effects effects = effects_estimate(&frame, &weights, options);
     if (options->cluster)
         note("%zu cluster%s of '%.60s'", frame.cluster.texts.count,
              plural(frame.cluster.texts.count), frame.cluster.name);
     warn_of_poor_intervals(&effects, options->cluster);
-    study_free(&frame);
+    model_frame_free(&frame);
     weight_spool_free(&weights);
     return effects;
 }

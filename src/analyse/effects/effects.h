@@ -23,11 +23,11 @@ typedef struct {
 
 // The frame has the columns, so of `options` only `versus`, `trend`, `uses_cr1` and `confidence`
 // matter. With {0}, the estimates are each level's mean weights, with 95% intervals.
-Effects effects_estimate(const Study *frame, WeightSpool *weights, const EffectQuestion *options);
+Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights, const EffectOptions *options);
 
 // The same from files: `path` has the weights, which are read once. Says on standard error how many
 // documents were used, why the others were not, and which intervals are rough.
-Effects effects_find(const char *path, const EffectQuestion *options);
+Effects effects_find(const char *path, const EffectOptions *options);
 void effects_free(Effects *effects);
 
 // The table "topic level documents estimate low high", with "p q" if there are tests.

@@ -19,20 +19,20 @@ static bool has_standard_error(SquaredInfluence sums) {
     return !(sums.lost > MOST_LOST * (sums.lost + sums.usable));
 }
 
-static Uncertainty uncertainty_new(const Regression *fit) {
+static RobustVariances robust_variances_new(const Regression *fit) {
     size_t contrasts = fit->estimates.rows;
-    return (Uncertainty){matrix_new(contrasts, fit->estimates.columns),
+    return (RobustVariances){matrix_new(contrasts, fit->estimates.columns),
                          allocate(contrasts, sizeof(double))};
 }
 
-void uncertainty_free(Uncertainty *uncertainty) {
+void robust_variances_free(RobustVariances *uncertainty) {
     matrix_free(&uncertainty->variances);
     free(uncertainty->freedom);
 }
 
-Uncertainty independent_uncertainty(const Regression *fit) {
+RobustVariances hc3_variances(const Regression *fit) {
     size_t C = fit->estimates.rows, K = fit->estimates.columns;
-    Uncertainty result = uncertainty_new(fit);
+    RobustVariances result = robust_variances_new(fit);
     SquaredInfluence *sums = allocate(C, sizeof *sums);
     double *influence = allocate(C, sizeof *influence), squared_residuals[MOST_TOPICS];
     for (size_t row = 0; row < fit->design->rows; row++) {
@@ -259,10 +259,10 @@ static double degrees_of_freedom(const Batch *batch, const ContrastSums *sums) {
     return fmax(1, sums->squared.usable * sums->squared.usable / squares);
 }
 
-Uncertainty clustered_uncertainty(const Regression *fit, bool is_cr1) {
+RobustVariances cluster_robust_variances(const Regression *fit, bool is_cr1) {
     size_t C = fit->estimates.rows, K = fit->estimates.columns, P = fit->design->width,
            most = smaller(C, MOST_BATCH_CELLS / (P * P) + 1);
-    Uncertainty result = uncertainty_new(fit);
+    RobustVariances result = robust_variances_new(fit);
     Batch batch = {fit,
                    is_cr1,
                    .sums = allocate(most, sizeof(ContrastSums)),

@@ -9,15 +9,15 @@
 typedef struct {
     Matrix variances; // a row for each contrast, and a column for each topic
     double *freedom;  // for each contrast
-} Uncertainty;
+} RobustVariances;
 
 // HC3 (MacKinnon and White 1985): each residual is divided by one minus its row's leverage.
-Uncertainty independent_uncertainty(const Regression *fit);
+RobustVariances hc3_variances(const Regression *fit);
 
 // CR2, with Satterthwaite's degrees of freedom (Bell and McCaffrey 2002). With `is_cr1`, CR1
 // with one degree fewer than there are clusters.
-Uncertainty clustered_uncertainty(const Regression *fit, bool is_cr1);
+RobustVariances cluster_robust_variances(const Regression *fit, bool is_cr1);
 
-void uncertainty_free(Uncertainty *uncertainty);
+void robust_variances_free(RobustVariances *uncertainty);
 
 #endif

@@ -79,7 +79,7 @@ static void solve_block(const Block *block, const Sums *partial, const void *con
     (void)partial;
     for (size_t i = 0; i < block->documents; i++) {
         SparseDocument document = document_at(block, cells, i);
-        block_expect_next(block, i);
+        block_prefetch_next(block, i);
         if (document.size)
             solve_document(&shared->model, &document, state_at(block, shared->step, i),
                            shared->weight_steps, PASS_WEIGHT_TOLERANCE, tokens);
@@ -126,7 +126,7 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
                            PASS_WEIGHT_TOLERANCE, tokens);
         for (size_t k = 0; k < 2 * width; k += 16)
             __builtin_prefetch(state->weights + 2 * width + k, 1); // the next document's
-        block_expect_next(block, i);
+        block_prefetch_next(block, i);
         if (step->rewinds)
             memcpy(state->weights, state->weights + width, width * sizeof(float));
         bool has_held = step->holds_out && hold_out(document.words, cells.counts + block->starts[i],

@@ -15,7 +15,7 @@ enum { SUM, RELATIVE_SUM, LOG_SUM, MEASURES };
 
 // The first touch of a page is the dear one, so the threads share the zeroing.
 static float *new_rows(size_t words, size_t width) {
-    float *rows = reserve_aligned(words * width, sizeof *rows);
+    float *rows = allocate_aligned_unzeroed(words * width, sizeof *rows);
 #pragma omp parallel for num_threads(thread_count()) if (words * width > LEAST_SHARED)
     for (size_t j = 0; j < words; j++)
         memset(rows + j * width, 0, width * sizeof *rows);

@@ -9,7 +9,7 @@
 
 FloatTopics float_topics(const Matrix *probabilities) {
     MixtureKernel kernel = mixture_kernel(probabilities->columns, cpu_level());
-    float *table = reserve_aligned(probabilities->rows * kernel.width, sizeof *table);
+    float *table = allocate_aligned_unzeroed(probabilities->rows * kernel.width, sizeof *table);
 #pragma omp parallel for num_threads(thread_count())
     for (size_t j = 0; j < probabilities->rows; j++)
         for (size_t k = 0; k < kernel.width; k++) {

@@ -214,7 +214,7 @@ static const Buffer *padded(Buffer *chunk) {
 }
 
 const Buffer *prepare_chunk(ProseCleaner *cleaner, const WordRules *rules, const Buffer *chunk) {
-    if (!cuts_fully(rules))
+    if (!uses_full_prose_rules(rules))
         return chunk;
     if (strip_markup(chunk, &cleaner->cleaned, &cleaner->addresses))
         chunk = padded(&cleaner->cleaned);

@@ -148,7 +148,7 @@ static void emit_word(const WordSplitter *splitter, const char *word, size_t len
         emit_kind(splitter, PIECE_STOP_WORD);
         return;
     }
-    if (length > 2 * (size_t)LONGEST_SEGMENTED && !cuts_fully(splitter->rules) &&
+    if (length > 2 * (size_t)LONGEST_SEGMENTED && !uses_full_prose_rules(splitter->rules) &&
         unspaced_letters(word, length) > LONGEST_SEGMENTED)
         emit_kind(splitter, PIECE_UNSEGMENTED);
     if (splitter->stemmer) {
@@ -246,9 +246,9 @@ void split_token(WordSplitter *splitter, const char *token, size_t length, Piece
     splitter->sink = sink;
     splitter->context = context;
     splitter->cuts_elisions =
-        cuts_fully(splitter->rules) && !is_name_with_apostrophe(token, length);
+        uses_full_prose_rules(splitter->rules) && !is_name_with_apostrophe(token, length);
     normal->size = 0;
-    (splitter->rules->folds ? add_folded : utf8_add_composed)(token, length, normal);
+    (splitter->rules->folds ? utf8_add_folded : utf8_add_composed)(token, length, normal);
     (splitter->rules->prose ? split_prose : split_at_spaces)(splitter, buffer_text(normal),
                                                              normal->size);
 }

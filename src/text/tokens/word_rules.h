@@ -24,7 +24,7 @@ typedef struct {
     bool marks_breaks;      // punctuation yields a piece, so that no phrase reaches across it
 } WordRules;
 
-static inline bool cuts_fully(const WordRules *rules) {
+static inline bool uses_full_prose_rules(const WordRules *rules) {
     return rules->prose && rules->edition == FULL_PROSE;
 }
 

@@ -1,4 +1,4 @@
-#include "analyse/markers/typical.h"
+#include "analyse/markers/typical_documents.h"
 
 #include <math.h>
 
@@ -24,8 +24,8 @@ enum { TEXT_DEPTH = 3 };
 
 enum { DIGITS = 4, WORDS = 10 };
 
-Typical typical_new(size_t K, size_t most) {
-    return (Typical){K, most, .lists = allocate(K, sizeof(TypicalList))};
+TypicalSearch typical_new(size_t K, size_t most) {
+    return (TypicalSearch){K, most, .lists = allocate(K, sizeof(TypicalList))};
 }
 
 static void typical_document_free(TypicalDocument *document) {
@@ -35,7 +35,7 @@ static void typical_document_free(TypicalDocument *document) {
     free(document->counts);
 }
 
-void typical_free(Typical *typical) {
+void typical_free(TypicalSearch *typical) {
     for (size_t k = 0; k < typical->K; k++) {
         for (size_t i = 0; i < typical->lists[k].count; i++)
             typical_document_free(&typical->lists[k].documents[i]);
@@ -52,7 +52,7 @@ static double wilson_lower_end(double proportion, double draws) {
 }
 
 // The new document's counts lie in `by_word`.
-static bool is_copy(const Typical *typical, const TypicalDocument *kept,
+static bool is_copy(const TypicalSearch *typical, const TypicalDocument *kept,
                     const TypicalDocument *added) {
     if (added->text.size && added->text.size == kept->text.size &&
         memcmp(added->text.bytes, kept->text.bytes, added->text.size) == 0)
@@ -67,7 +67,7 @@ static bool is_copy(const Typical *typical, const TypicalDocument *kept,
     return (double)shared >= least * (double)(added->tokens + kept->tokens - shared);
 }
 
-static TypicalDocument copy_of(Typical *typical, const char *name, const Document *document) {
+static TypicalDocument copy_of(TypicalSearch *typical, const char *name, const Document *document) {
     TypicalDocument copy = {.size = document ? document->size : 0};
     buffer_add_text(&copy.name, name);
     buffer_add_text(&copy.text, document && document->excerpt ? document->excerpt : "");
@@ -82,7 +82,7 @@ static TypicalDocument copy_of(Typical *typical, const char *name, const Documen
 }
 
 // Takes the document over. It is dropped if a copy ranks above it, and otherwise its copies are.
-static void insert_ranked(Typical *typical, TypicalList *list, TypicalDocument added) {
+static void insert_ranked(TypicalSearch *typical, TypicalList *list, TypicalDocument added) {
     size_t place = 0;
     bool is_beaten = false;
     for (size_t i = 0; i < added.size; i++)
@@ -108,7 +108,7 @@ static void insert_ranked(Typical *typical, TypicalList *list, TypicalDocument a
     list->count = count + 1;
 }
 
-void typical_consider(Typical *typical, const char *name, const double *weights,
+void typical_consider(TypicalSearch *typical, const char *name, const double *weights,
                       const Document *document) {
     bool has_text = document && document->excerpt && *document->excerpt;
     double factor = has_text ? 1 : WITHOUT_TEXT_FACTOR;
@@ -131,7 +131,7 @@ void typical_consider(Typical *typical, const char *name, const double *weights,
     }
 }
 
-size_t telling_words(const TypicalDocument *document, const Names *words, const Topics *topics,
+size_t words_explained_by_topic(const TypicalDocument *document, const Names *words, const Topics *topics,
                      size_t k, uint32_t *best, size_t most) {
     double *explained = allocate(document->size, sizeof *explained);
     for (size_t i = 0; i < document->size; i++) {
@@ -161,7 +161,7 @@ static char *run_folder_of(const char *run) {
     return folder;
 }
 
-static CountsReader *search_counts(Typical *typical, WeightFeed *feed, const char *path) {
+static CountsReader *search_counts(TypicalSearch *typical, WeightFeed *feed, const char *path) {
     CountsReader *reader = counts_open(&path, 1);
     Documents block = {0};
     char spare[NUMBER_ROOM];
@@ -191,7 +191,7 @@ static void put_words(Output *output, const TypicalDocument *document, const Nam
         fail("the weights of %s have more topics than its " RUN_TOPICS, folder);
     uint32_t best[WORDS];
     Buffer text = {0};
-    for (size_t i = 0, count = telling_words(document, words, topics, k, best, WORDS); i < count;
+    for (size_t i = 0, count = words_explained_by_topic(document, words, topics, k, best, WORDS); i < count;
          i++)
         buffer_format(&text, "%c%s", i ? ' ' : '[', names_text(words, best[i]));
     buffer_add_byte(&text, ']');
@@ -200,7 +200,7 @@ static void put_words(Output *output, const TypicalDocument *document, const Nam
 }
 
 // `words` is NULL where there are no counts.
-static void put_rows(Output *output, const Typical *typical, const Names *words,
+static void put_rows(Output *output, const TypicalSearch *typical, const Names *words,
                      const char *folder) {
     Topics topics = {0};
     table_put_header(output, "topic\tdoc\tweight\ttext", "", 0);
@@ -223,7 +223,7 @@ void write_typical_documents(const char *run, const char *counts, size_t most, O
     char *folder = run_folder_of(run), *weights = file_or_in_run(folder, RUN_WEIGHTS),
          *path = counts ? file_or_in_run(counts, RUN_COUNTS) : file_in(folder, RUN_COUNTS);
     WeightFeed feed = weight_feed_open(weights, false);
-    Typical typical = typical_new(feed.K, most);
+    TypicalSearch typical = typical_new(feed.K, most);
     CountsReader *reader = path ? search_counts(&typical, &feed, path) : NULL;
     if (!reader)
         warning("%s has no " RUN_COUNTS ", so there are no texts, and the weights alone decide; "

@@ -4,8 +4,8 @@
 // interval for their weight, taken as a proportion of some number of draws. Words that come again
 // tell less than new ones, so that number is the geometric mean of the document's tokens and its
 // distinct words. Of documents that are copies, or nearly so, only the best is kept.
-#ifndef TTS_ANALYSE_MARKERS_TYPICAL_H
-#define TTS_ANALYSE_MARKERS_TYPICAL_H
+#ifndef TTS_ANALYSE_MARKERS_TYPICAL_DOCUMENTS_H
+#define TTS_ANALYSE_MARKERS_TYPICAL_DOCUMENTS_H
 
 #include "format/topics.h"
 #include "io/output.h"
@@ -30,19 +30,19 @@ typedef struct {
     bool has_texts;     // some document had one
     uint64_t *by_word;  // room to spread a document's counts out in; zero between uses
     size_t word_capacity;
-} Typical;
+} TypicalSearch;
 
-Typical typical_new(size_t K, size_t most);
-void typical_free(Typical *typical);
+TypicalSearch typical_new(size_t K, size_t most);
+void typical_free(TypicalSearch *typical);
 
 // `document` is NULL where there are no counts, and then the weight alone decides. A document
 // counts for a topic that has at least an even share of it.
-void typical_consider(Typical *typical, const char *name, const double *weights,
+void typical_consider(TypicalSearch *typical, const char *name, const double *weights,
                       const Document *document);
 
 // Fills `best` with up to `most` words of the document: those of which topic `k` explains the most
 // tokens. `words` are the counts' own, and so are the numbers. Returns how many there are.
-size_t telling_words(const TypicalDocument *document, const Names *words, const Topics *topics,
+size_t words_explained_by_topic(const TypicalDocument *document, const Names *words, const Topics *topics,
                      size_t k, uint32_t *best, size_t most);
 
 // Writes the table "topic doc weight text". `run` is a run folder, or the topics or the weights in
