@@ -83,7 +83,7 @@ $(PROGRAMS): $(BUILD)/bin/%: $(BUILD)/obj/src/cmd/%.o $(LIBRARY)
 STAGES := $(patsubst %,$(BUILD)/bin/tts-%,count vocab import filter threshold spectral scree vertex recover refine infer top report)
 $(BUILD)/stage_options.c: $(STAGES)
 	@for stage in $^; do $(EMULATOR) $$stage --list-options || exit; done >$@.list
-	@{ echo '#include "pipeline/plan/routing.h"'; echo 'const char *const STAGE_OPTIONS[] = {'; \
+	@{ echo '#include "pipeline/plan/request.h"'; echo 'const char *const STAGE_OPTIONS[] = {'; \
 	  sed 's/[\\"?]/\\&/g; s/.*/"&",/' $@.list; echo '0};'; } >$@
 
 $(BUILD)/bin/tts-fit: $(BUILD)/stage_options.o

@@ -8,10 +8,12 @@ unit() { ${TTS_EMULATOR-} "$TTS_BUILD/tests/test_$1" "${@:2}"; }
 # Runs a test of vector kernels, and shows which of them it reports.
 kernels() {
     unit "$@" >reported
+    [[ -s reported ]]
     awk -F ': ' '!seen[$0]++ { ran[$1] = ran[$1] " " $2 } END { for (k in ran) print "# " k " ran as:" ran[k] }' reported >&3
 }
 
 @test 'numbers are read and written as the C library has them' { unit numbers; }
+@test 'a spool gives its bytes back, wherever they lie' { unit spool; }
 @test 'the set of names agrees with a plain search' { unit names; }
 @test 'the operator is the dense G, at every vector width, from memory or a spool' { kernels gram; }
 @test 'the eigensolver finds equal eigenvalues, and passes over negative ones' { kernels eigen; }

@@ -113,3 +113,7 @@ Target find_output_target(const char *name) {
     target.is_stream |= stat(name, &status) == 0 && !S_ISREG(status.st_mode);
     return target;
 }
+
+bool is_program(const char *path) {
+    return access(path, X_OK) == 0 && !is_folder(path);
+}

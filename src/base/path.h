@@ -22,6 +22,7 @@ char *file_in(const char *folder, const char *name);
 
 bool is_folder(const char *path);
 bool is_readable(const char *path);
+bool is_program(const char *path);
 
 // What the name of an output stands for, once its links are followed.
 typedef struct {

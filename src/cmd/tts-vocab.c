@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
 #include "base/error.h"
-#include "filter/frequency.h"
+#include "filter/words.h"
 #include "format/vocabulary.h"
 #include "text/counter.h"
 #include "text/like.h"

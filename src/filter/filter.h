@@ -3,8 +3,7 @@
 #ifndef TTS_FILTER_FILTER_H
 #define TTS_FILTER_FILTER_H
 
-#include "filter/frequency.h"
-#include "filter/spelling.h"
+#include "filter/words.h"
 #include "format/counts.h"
 
 // {0} drops nothing.

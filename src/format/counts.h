@@ -7,7 +7,6 @@
 #include "io/output.h"
 #include "model/documents.h"
 #include "model/stream_header.h"
-#include "model/word_totals.h"
 #include "table/field.h"
 
 // Several files, or several binary streams in one

@@ -3,8 +3,10 @@
 #include "base/cpu.h"
 #include "base/error.h"
 #include "base/utf8.h"
-#include "format/kind.h"
 #include "io/compression.h"
+#include "io/file_type.h"
+#include "model/topics.h"
+#include "table/table_writer.h"
 
 enum { MOST_PAYLOAD = 1 << 30, STEP_BYTES = 1 << 20 };
 

@@ -5,7 +5,7 @@
 #include "base/names.h"
 #include "io/output.h"
 #include "model/stream_header.h"
-#include "model/word_totals.h"
+#include "model/documents.h"
 
 // Lists of words, as --vocab and --stop take them: one of our vocabularies, a word a line, or a
 // table from R, pandas or a spreadsheet.

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "format/run_folder.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "table/table_writer.h"
 
 enum { DIGITS = 8 };
@@ -100,4 +100,117 @@ void write_weights(Output *output, CountsReader *reader, const Topics *topics, I
     reader->skips_excerpts = true;
     InferSummary done = infer_weights(counts_as_source(reader), topics, &plan);
     summarise(&done);
+}
+
+enum { HELD_BYTES = 1 << 22 };
+
+static WeightSpool read_rows(const char *path, uint64_t budget) {
+    TableReader *table = weights_open(path);
+    WeightSpool spool = {.K = table->columns - 1, .rows.budget = budget};
+    double row[MOST_TOPICS];
+    for (size_t capacity = 0; weights_next(table, row);) {
+        table_add_distinct(table, 0, &spool.documents);
+        RESERVE(spool.is_missing, capacity, spool.documents.count);
+        spool.is_missing[spool.documents.count - 1] = isnan(*row);
+        spool_append(&spool.rows, row, spool.K * sizeof *row);
+    }
+    if (!spool.documents.count)
+        fail("%s: the weights have no documents", lines_name(table->lines));
+    table_close(table);
+    return spool;
+}
+
+WeightSpool weight_spool_read(const char *path) {
+    return read_rows(path, HELD_BYTES);
+}
+
+void weight_spool_free(WeightSpool *spool) {
+    names_free(&spool->documents);
+    spool_free(&spool->rows);
+    free(spool->is_missing);
+    buffer_free(&spool->window.bytes);
+}
+
+const double *weight_spool_row(WeightSpool *spool, size_t document) {
+    size_t size = spool->K * sizeof(double);
+    return spool_view(&spool->rows, document * size, size, &spool->window);
+}
+
+WeightFeed weight_feed_open(const char *path, bool spools) {
+    WeightFeed feed = {.path = path, .budget = HELD_BYTES};
+    if (spools)
+        feed.spool = weight_spool_read(path);
+    else
+        feed.table = weights_open(path);
+    feed.K = spools ? feed.spool.K : feed.table->columns - 1;
+    return feed;
+}
+
+void weight_feed_close(WeightFeed *feed) {
+    if (feed->table)
+        table_close(feed->table);
+    weight_spool_free(&feed->spool);
+}
+
+void weight_feed_require_topics(const WeightFeed *feed, size_t K) {
+    if (feed->K != K)
+        fail("%s has %zu topics, where its fit has %zu", feed->path, feed->K, K);
+}
+
+const char *weight_feed_next(WeightFeed *feed) {
+    const char *name;
+    if (feed->table) {
+        if (!weights_next(feed->table, feed->row))
+            return NULL;
+        name = table_name(feed->table, 0).text;
+    } else {
+        if (feed->rows_read == feed->spool.documents.count)
+            return NULL;
+        vector_copy(feed->row, weight_spool_row(&feed->spool, feed->rows_read), feed->K);
+        name = names_text(&feed->spool.documents, feed->rows_read);
+    }
+    feed->rows_read++;
+    if (feed->visit)
+        feed->visit(feed->context, name, feed->row);
+    return name;
+}
+
+// The nth document that is asked for most often has the nth row, which saves a search.
+static const double *find_in_spool(WeightFeed *feed, const char *name) {
+    const Names *documents = &feed->spool.documents;
+    size_t row = feed->matched + feed->unmatched;
+    if (row >= documents->count || strcmp(name, names_text(documents, row)) != 0)
+        row = names_find(documents, name, strlen(name));
+    return row == NO_NAME ? NULL : weight_spool_row(&feed->spool, row);
+}
+
+static const double *find_row(WeightFeed *feed, const char *name) {
+    if (!feed->spool.K) {
+        const char *next = weight_feed_next(feed);
+        if (next && strcmp(next, name) == 0)
+            return feed->row;
+        feed->spool = read_rows(feed->path, feed->budget);
+    }
+    return find_in_spool(feed, name);
+}
+
+const double *weights_named(WeightFeed *feed, const char *name) {
+    const double *weights = find_row(feed, name);
+    feed->matched += weights != NULL;
+    feed->unmatched += weights == NULL;
+    return weights && !isnan(*weights) ? weights : NULL;
+}
+
+const double *weights_for(WeightFeed *feed, const Document *document) {
+    char spare[NUMBER_ROOM];
+    return weights_named(feed, document_name(document, spare));
+}
+
+void weight_feed_check_matches(const WeightFeed *feed, const char *counts, uint64_t usable) {
+    if (!usable)
+        fail("no document of %s has weights in %s; documents are matched by name", counts,
+             feed->path);
+    if (feed->unmatched)
+        warning("%zu documents of %s are not in %s, and are left out", feed->unmatched, counts,
+                feed->path);
 }

@@ -1,12 +1,15 @@
-// The weights stream: each document's share of each topic. NaN stands for NA, in a whole row.
+// The weights stream: each document's share of each topic. NaN stands for NA, in a whole row. It is
+// written a block at a time, and read a row at a time, whole, or through a spool.
 #ifndef TTS_FORMAT_WEIGHTS_H
 #define TTS_FORMAT_WEIGHTS_H
 
+#include "base/names.h"
 #include "estimate/weights/weights.h"
 #include "format/counts.h"
 #include "format/table_reader.h"
 #include "io/output.h"
 #include "model/documents.h"
+#include "model/spool.h"
 #include "numeric/matrix.h"
 
 void weights_begin(Output *output, const StreamHeader *header, size_t K);
@@ -30,5 +33,62 @@ void weights_free(Weights *weights);
 // Weighs each document of the reader by the plan, whose sink is ignored, and says how it went. The
 // header has the topics' history. It is left out if the reader counts on from earlier documents.
 void write_weights(Output *output, CountsReader *reader, const Topics *topics, InferPlan plan);
+
+// Documents' weights from a file, without holding them all in memory. A WeightSpool gives the rows
+// in any order, and a WeightFeed matches them by name with documents that stream by.
+
+// The first few megabytes of rows stay in memory, and the rest go to $TMPDIR.
+typedef struct {
+    size_t K;
+    Names documents;
+    bool *is_missing; // for each document: its weights are NA
+    Spool rows;
+    SpoolWindow window;
+} WeightSpool;
+
+WeightSpool weight_spool_read(const char *path);
+void weight_spool_free(WeightSpool *spool);
+
+// Valid until the next call. Rows that are asked for in their order come fastest.
+const double *weight_spool_row(WeightSpool *spool, size_t document);
+
+// NaN stands for NA.
+typedef void WeightVisitor(void *context, const char *name, const double *weights);
+
+// Weights in the order of the documents, as tts-infer writes them, are read in step with them and
+// are never held. At the first name that differs, the file is read again into a spool.
+typedef struct {
+    const char *path;
+    size_t K;
+    TableReader *table; // NULL if the weights were spooled from the start
+    WeightSpool spool;  // its K is 0 until it is needed
+    uint64_t budget;    // the bytes that a spool made later keeps in memory; the caller may set it
+    size_t rows_read;
+    size_t matched, unmatched; // documents that were asked for and have a row, or have none
+    double row[MOST_TOPICS];
+
+    WeightVisitor *visit; // if set, it sees each row that is read in order
+    void *context;
+} WeightFeed;
+
+// `path` is a file, and is borrowed. `spools` makes the spool at once, for a caller that needs the
+// spool itself or whose file may be a pipe.
+WeightFeed weight_feed_open(const char *path, bool spools);
+void weight_feed_close(WeightFeed *feed);
+
+// Stops with an error unless the weights have K topics.
+void weight_feed_require_topics(const WeightFeed *feed, size_t K);
+
+// Reads the next row into `row`, and returns its name; or NULL after the last.
+const char *weight_feed_next(WeightFeed *feed);
+
+// Both return NULL for a document that has no row, or whose weights are NA. The result is valid
+// until the next call.
+const double *weights_named(WeightFeed *feed, const char *name);
+const double *weights_for(WeightFeed *feed, const Document *document);
+
+// Call it once all documents of the file `counts` have been asked for. Stops with an error if none
+// was `usable`, and warns of those that had no row.
+void weight_feed_check_matches(const WeightFeed *feed, const char *counts, uint64_t usable);
 
 #endif

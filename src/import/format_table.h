@@ -1,10 +1,10 @@
 // The table of the formats of count matrices, and the one way to tell which of them an input is. To
-// add a format, write its two functions in a file of formats/, name them in formats/readers.h, and
+// add a format, write its two functions in a file of formats/, name them in formats/source.h, and
 // add a row to the table.
 #ifndef TTS_IMPORT_FORMAT_TABLE_H
 #define TTS_IMPORT_FORMAT_TABLE_H
 
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 
 enum {
     HAS_NO_MARK = 1,     // only its shape tells it, so the other formats are sniffed first

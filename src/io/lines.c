@@ -224,7 +224,7 @@ static bool make_ready(Lines *lines) {
     text->size = whole;
     if (whole)
         clean(lines);
-    memset(buffer_room(text, CHUNK_PADDING), 0, CHUNK_PADDING);
+    buffer_pad(text, CHUNK_PADDING);
     return whole > 0;
 }
 
@@ -272,7 +272,7 @@ const char *lines_peek_ahead(Lines *lines, size_t wanted, size_t *size) {
         lines->ready_lines = 0;
         make_ready(lines);
         buffer_add(&both, lines->ready.bytes, lines->ready.size);
-        memset(buffer_room(&both, CHUNK_PADDING), 0, CHUNK_PADDING);
+        buffer_pad(&both, CHUNK_PADDING);
         buffer_free(&lines->ready);
         lines->ready = both;
         lines->number -= held;

@@ -198,12 +198,15 @@ typedef struct {
 void document_spool_add(DocumentSpool *spool, const Documents *block) {
     if (!spool->records.budget)
         spool->records.budget = HELD_BYTES;
-    spool->record.size = 0;
-    documents_pack(block, &spool->record);
-    Sizes sizes = {spool->record.size, block->excerpts.size};
-    spool_append(&spool->records, &sizes, sizeof sizes);
-    spool_append(&spool->records, spool->record.bytes, sizes.packed);
-    spool_append(&spool->records, block->excerpts.bytes, sizes.excerpts);
+Buffer *record = spool_begin_piece(&spool->records);
+Sizes sizes = {0, block->excerpts.size};
+buffer_add(record, &sizes, sizeof sizes);
+size_t start = record->size;
+documents_pack(block, record);
+sizes.packed = record->size - start;
+memcpy(record->bytes + start - sizeof sizes, &sizes, sizeof sizes);
+buffer_add(record, block->excerpts.bytes, sizes.excerpts);
+spool_end_piece(&spool->records);
 }
 
 static const char *take(DocumentSpool *spool, size_t size) {
@@ -230,5 +233,28 @@ bool document_spool_next(DocumentSpool *spool, Documents *block) {
 void document_spool_free(DocumentSpool *spool) {
     spool_free(&spool->records);
     buffer_free(&spool->window.bytes);
-    buffer_free(&spool->record);
+    
+}
+
+void word_totals_add(WordTotals *totals, const Documents *block, size_t word_count) {
+    RESERVE_ZEROED(totals->words, totals->capacity, word_count);
+    WordTotal *words = totals->words;
+    uint64_t tokens = 0;
+    for (size_t cell = 0, cells = block->cells; cell < cells; cell++) {
+        uint64_t count = block->counts[cell];
+        WordTotal *word = &words[block->words[cell]];
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a cell has a word
+        *word = (WordTotal){word->count + count, word->documents + 1};
+        tokens += count;
+    }
+    for (size_t i = 0; i < block->count; i++)
+        totals->empty_documents += block->sizes[i] == 0;
+    totals->documents += block->count;
+    totals->cells += block->cells;
+    totals->tokens += tokens;
+}
+
+void word_totals_free(WordTotals *totals) {
+    free(totals->words);
+    *totals = (WordTotals){0};
 }

@@ -79,7 +79,7 @@ bool documents_unpack(Documents *block, const char *packed, size_t size);
 typedef struct {
     Spool records; // its budget may be set before the first block
     SpoolWindow window;
-    Buffer record;
+    
     uint64_t position, documents_read;
 } DocumentSpool;
 
@@ -102,5 +102,20 @@ typedef struct {
     void *context;
     const Names *words; // names the blocks' words, and may grow with each block
 } DocumentSource;
+
+typedef struct {
+    uint64_t count, documents;
+} WordTotal;
+
+// How often each word occurs. {0} is empty.
+typedef struct {
+    WordTotal *words;
+    size_t capacity;
+    uint64_t documents, empty_documents, cells, tokens;
+} WordTotals;
+
+// `word_count` is the size of the vocabulary so far.
+void word_totals_add(WordTotals *totals, const Documents *block, size_t word_count);
+void word_totals_free(WordTotals *totals);
 
 #endif

@@ -31,6 +31,30 @@ uint64_t spool_append(Spool *spool, const void *bytes, size_t size) {
     return offset;
 }
 
+Buffer *spool_begin_piece(Spool *spool) {
+    bool stays = spool->size == spool->first.size && spool->size < spool->budget;
+    spool->growing = stays ? &spool->first : &spool->pending;
+    spool->size_before = spool->growing->size;
+    return spool->growing;
+}
+
+uint64_t spool_end_piece(Spool *spool) {
+    Buffer *growing = spool->growing;
+    uint64_t offset = spool->size;
+    size_t size = growing->size - spool->size_before;
+    if (growing == &spool->first) {
+        if (growing->size > spool->budget) {
+            growing->size = offset;
+            return spool_append(spool, growing->bytes + offset, size);
+        }
+    } else if (growing->size >= WRITE_BYTES) {
+        spill(spool, offset - spool->size_before, growing->bytes, growing->size);
+        growing->size = 0;
+    }
+    spool->size += size;
+    return offset;
+}
+
 // A range may reach across the first bytes, the file and the pending bytes.
 static void transfer(const Spool *spool, bool writes, uint64_t offset, char *bytes, size_t size) {
     uint64_t file_end = spool->size - spool->pending.size;

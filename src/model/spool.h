@@ -16,10 +16,17 @@ typedef struct {
     Buffer pending; // the last bytes, until there are enough of them to be worth a write
     int descriptor; // each byte between those two lies at its own offset in this file
     bool has_file;
+Buffer *growing; // has the piece that is being made, from `size_before` on
+size_t size_before;
 } Spool;
 
 // Returns the offset at which the bytes now lie.
 uint64_t spool_append(Spool *spool, const void *bytes, size_t size);
+
+// The same without a copy, for bytes that have yet to be made: append them to the buffer that the
+// first returns, and then call the second.
+Buffer *spool_begin_piece(Spool *spool);
+uint64_t spool_end_piece(Spool *spool);
 
 // These two copy from and to bytes already appended, and are safe from several threads.
 void spool_read(const Spool *spool, uint64_t offset, void *bytes, size_t size);

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 #include "base/memory.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 #define NONE UINT32_MAX
 

@@ -8,7 +8,7 @@
 #include "base/cpu.h"
 #include "base/memory.h"
 #include "base/threads.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // Each thread keeps to the same stripes of rows from call to call, so they stay in its cache.
 // Stripes are added in order, so the result is the same for any number of threads.

@@ -7,10 +7,32 @@
 #ifndef TTS_NUMERIC_BLOCK_LANCZOS_H
 #define TTS_NUMERIC_BLOCK_LANCZOS_H
 
+#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "numeric/eigen.h"
-#include "numeric/panel.h"
+
+// A panel is sixteen long vectors of floats side by side. Each of its rows, one entry of all the
+// vectors, is a cache line, so a sparse product serves all sixteen for about the cost of one.
+// Sums over rows are taken in a fixed order, and are the same for any number of threads.
+
+enum { PANEL_WIDTH = 16 };
+typedef float PanelRow __attribute__((vector_size(PANEL_WIDTH * sizeof(float)), aligned(64)));
+
+typedef struct {
+    PanelRow rows[PANEL_WIDTH];
+} Square;
+
+// Adds factor times x. In the hot loops this stands for the operators, which GCC compiles badly for
+// a processor whose vectors are narrower than a row.
+static inline void add_scaled_row(float *restrict to, float factor, const float *restrict x) {
+#pragma omp simd
+    for (size_t i = 0; i < PANEL_WIDTH; i++)
+        to[i] += factor * x[i];
+}
+
+PanelRow *panel_new(size_t size); // of zeros; release with free()
 
 // A symmetric matrix, known by its products with panels.
 typedef struct {

@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "numeric/blas.h"
 #include "numeric/random.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 enum { MOST_RESTARTS = 1000 };
 

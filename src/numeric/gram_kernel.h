@@ -6,7 +6,7 @@
 
 #include "base/cpu.h"
 #include "numeric/block.h"
-#include "numeric/panel.h"
+#include "numeric/block_lanczos.h"
 
 // A document counts for its length, up to `cap`. A cap of 1 weighs all alike.
 static inline double document_weight(double length, double cap) {

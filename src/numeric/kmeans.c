@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "numeric/random.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 static double weight_of(const double *weights, size_t i) {
     return weights ? weights[i] : 1;

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "numeric/gsl_errors.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 uint32_t random_key(uint64_t seed, uint64_t stream) {
     uint32_t key = (uint32_t)(random_bits(seed, stream) >> 32);

@@ -4,7 +4,7 @@
 
 #include "base/cpu.h"
 #include "base/memory.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // Relative: the gap between the bounds on the distance, and the least pivot that is not rounding.
 static const double TOLERANCE = 1e-11, LEAST_PIVOT = 1e-13;

@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "estimate/vertex/vertex.h"
 #include "format/cloud.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "plot/drawing/canvas.h"
 #include "plot/input_table.h"
 #include "plot/plot.h"

@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "format/run_folder.h"
-#include "table/labels.h"
+#include "table/metadata.h"
 
 bool grouping_settle(Grouping *grouping, const char *input) {
     EffectOptions *question = &grouping->question;

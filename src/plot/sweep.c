@@ -4,7 +4,6 @@
 
 #include "base/error.h"
 #include "numeric/matrix.h"
-#include "numeric/vector.h"
 #include "plot/drawing/panels.h"
 #include "plot/input_table.h"
 #include "plot/plot.h"

@@ -2,6 +2,7 @@
 #ifndef TTS_REPORT_DOCUMENT_SUMMARY_H
 #define TTS_REPORT_DOCUMENT_SUMMARY_H
 
+#include "analyse/effects/design.h"
 #include "analyse/markers/markers.h"
 #include "analyse/markers/typical_documents.h"
 #include "estimate/threshold/threshold.h"

@@ -1,7 +1,7 @@
 // The documents on the page: the bars of the structure plot, and each topic's typical ones.
 #include <math.h>
 
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "report/json.h"
 #include "report/sections.h"
 

@@ -7,7 +7,6 @@
 #include <math.h>
 
 #include "numeric/matrix.h"
-#include "numeric/vector.h"
 #include "report/json.h"
 #include "report/sections.h"
 

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "analyse/markers/top_words.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "plot/layout/flow.h"
 #include "plot/layout/scales.h"
 #include "report/json.h"

@@ -1,7 +1,9 @@
-// Metadata: a user's table with a row for each document, and any number of columns.
+// Metadata: a user's table with a row for each document and any number of columns, matched with the
+// documents; and one such column as their labels.
 #ifndef TTS_TABLE_METADATA_H
 #define TTS_TABLE_METADATA_H
 
+#include "base/names.h"
 #include "table/small_table.h"
 
 typedef struct {
@@ -27,5 +29,28 @@ size_t metadata_column(const MetadataTable *metadata, const char *column);
 // Warns of values that differ only in their case or a final full stop.
 // "Gut" beside "gut" is more often a slip than a second group.
 void warn_of_similar_labels(const Names *labels, const char *path);
+
+// Labels of documents: one column of a user's table, or a label a line in the documents' order.
+
+typedef struct {
+    uint32_t label;
+    uint32_t next; // the document's next entry, or NO_NAME
+} LabelEntry;
+
+// {0} has no label for any document.
+typedef struct {
+    Names labels;
+    uint32_t *firsts; // each document's first entry, or NO_NAME
+    LabelEntry *entries;
+    size_t count, entry_count; // `count` is of documents
+} Labels;
+
+// `column` is a name or a number, or NULL for the first that groups the documents. A document named
+// in several rows has several labels. It is an error if none has any.
+Labels labels_for(const char *path, const char *column, const Names *documents);
+void labels_free(Labels *labels);
+
+// The first entry of the document at `position`, from 0, or NULL if it has no label.
+const LabelEntry *labels_at(const Labels *labels, size_t position);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/number.h"
 #include "base/path.h"
 #include "table/header.h"
-#include "table/table_text.h"
 
 static void add_cell(SmallTable *table, Field field, Buffer *room) {
     field = normal_name(field, room);

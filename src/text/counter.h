@@ -5,7 +5,6 @@
 
 #include "model/documents.h"
 #include "model/stream_header.h"
-#include "model/word_totals.h"
 #include "text/sources/options.h"
 #include "text/tokens/tokenizer.h"
 

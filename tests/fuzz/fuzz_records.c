@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/buffer.h"
-#include "format/kind.h"
+#include "io/file_type.h"
 #include "harness.h"
 #include "io/compression.h"
 

@@ -6,7 +6,7 @@
 #include "harness.h"
 #include "import/grid/name_list.h"
 #include "report/sections.h"
-#include "table/labels.h"
+#include "table/metadata.h"
 
 static void read_any_table(const char *path, unsigned mode) {
     Names documents = {0};

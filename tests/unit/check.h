@@ -8,7 +8,6 @@
 #include "base/cpu.h"
 #include "base/memory.h"
 #include "numeric/matrix.h"
-#include "numeric/vector.h"
 
 #define CHECK(condition) ((condition) ? (void)0 : check_failed(__FILE__, __LINE__, #condition))
 #define CHECK_CLOSE(found, expected, tolerance)                                                    \

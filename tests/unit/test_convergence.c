@@ -1,6 +1,6 @@
 // When EM has converged, for gains that shrink by a known factor from pass to pass.
 #include "check.h"
-#include "estimate/refine/convergence.h"
+#include "estimate/refine/em.h"
 
 enum { NEVER = 200 };
 

@@ -1,7 +1,7 @@
 // A long document's extrapolated steps end where the plain steps of EM do, and sooner.
 #include "check.h"
 #include "estimate/weights/document_em.h"
-#include "estimate/weights/fitted_weights.h"
+#include "estimate/weights/methods.h"
 #include "numeric/mixture_tiles.h"
 
 enum { WORDS = 200, PLAIN_STEPS = 3000, FEW_STEPS = 14 };

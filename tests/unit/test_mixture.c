@@ -1,7 +1,6 @@
 // Each kernel of the E step against the obvious loop in doubles, and the weights found with it.
 #include "check.h"
-#include "estimate/weights/least_squares_weights.h"
-#include "estimate/weights/likelihood_weights.h"
+#include "estimate/weights/methods.h"
 #include "numeric/mixture_tiles.h"
 
 enum { WORDS = 150 };

@@ -30,7 +30,12 @@ static void check_budget(uint64_t budget) {
     Spool spool = {.budget = budget};
     for (size_t at = 0, size; at < SIZE; at += size) {
         size = any_size(at);
-        CHECK(spool_append(&spool, expected + at, size) == at);
+        if (any_below(2)) {
+CHECK(spool_append(&spool, expected + at, size) == at);
+} else {
+buffer_add(spool_begin_piece(&spool), expected + at, size);
+CHECK(spool_end_piece(&spool) == at);
+}
     }
     CHECK(spool.first.size <= budget && spool.has_file == (budget < SIZE));
     check_contents(&spool);

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // As in R, factor(batch) takes a column of numbers as groups.
 static Variable read_adjusted(const MetadataTable *metadata, const char *column,

@@ -3,11 +3,11 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
-#include "analyse/effects/standard_errors.h"
+#include "analyse/effects/regression.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "numeric/gsl_errors.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "table/table_writer.h"
 
 // With fewer documents than FEW, or fewer degrees of freedom than FEW_DEGREES, the user is told.

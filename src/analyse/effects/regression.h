@@ -1,8 +1,8 @@
-// Least squares of every topic's weight on one design.
+// Least squares of every topic's weight on one design, with robust standard errors.
 #ifndef TTS_ANALYSE_EFFECTS_REGRESSION_H
 #define TTS_ANALYSE_EFFECTS_REGRESSION_H
 
-#include "format/weights_store.h"
+#include "format/weights.h"
 #include "numeric/matrix.h"
 
 // The matrix X, with a row for each document that is used. A term is a covariate, which has
@@ -33,13 +33,22 @@ typedef struct {
 Regression regress(const Design *design, WeightSpool *weights, const Matrix *contrasts);
 void regression_free(Regression *fit);
 
-// Fills `residuals`, one for each topic.
-void regression_residuals(const Regression *fit, size_t row, double *residuals);
+// A regression's standard errors, which assume neither equal variances nor, given clusters,
+// independent documents.
 
-// Fills `influence`, one for each contrast, and returns the row's leverage.
-double regression_influence(const Regression *fit, size_t row, double *influence);
+// The degrees of freedom are NaN for a contrast whose error the data cannot tell.
+typedef struct {
+    Matrix variances; // a row for each contrast, and a column for each topic
+    double *freedom;  // for each contrast
+} RobustVariances;
 
-// Fast where `left` is mostly zeros.
-Matrix sparse_product(const Matrix *left, const Matrix *right);
+// HC3 (MacKinnon and White 1985): each residual is divided by one minus its row's leverage.
+RobustVariances hc3_variances(const Regression *fit);
+
+// CR2, with Satterthwaite's degrees of freedom (Bell and McCaffrey 2002). With `is_cr1`, CR1
+// with one degree fewer than there are clusters.
+RobustVariances cluster_robust_variances(const Regression *fit, bool is_cr1);
+
+void robust_variances_free(RobustVariances *uncertainty);
 
 #endif

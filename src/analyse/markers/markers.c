@@ -4,7 +4,7 @@
 
 #include "analyse/markers/word_rates.h"
 #include "numeric/random.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "table/table_writer.h"
 
 enum { PLAIN_STEPS = 2, SQUAREM_CYCLES = 3, DIGITS = 5 };

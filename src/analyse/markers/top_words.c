@@ -7,7 +7,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "estimate/weights/weights.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "table/table_writer.h"
 
 enum { DIGITS = 6 };

@@ -6,9 +6,9 @@
 #include "base/path.h"
 #include "format/counts.h"
 #include "format/run_folder.h"
-#include "format/weights_store.h"
+#include "format/weights.h"
 #include "model/stream_header.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "table/table_writer.h"
 
 // The best of thousands of documents is lucky by some three standard errors.

@@ -4,8 +4,8 @@
 
 #include "base/threads.h"
 #include "format/counts.h"
-#include "format/weights_store.h"
-#include "numeric/vector.h"
+#include "format/weights.h"
+#include "numeric/matrix.h"
 
 static const double FIXED_POINT_ONE = 1 << 21;
 

@@ -3,7 +3,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
 
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // EM cannot leave zero, so the start has this share of the word's rate in the whole corpus.
 static const double START_SHARE = 0.01;

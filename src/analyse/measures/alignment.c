@@ -3,13 +3,13 @@
 #include <math.h>
 
 #include "analyse/markers/top_words.h"
-#include "analyse/measures/distances.h"
+#include "analyse/measures/compare.h"
 #include "base/error.h"
 #include "base/path.h"
 #include "format/run_folder.h"
-#include "format/weights_store.h"
+#include "format/weights.h"
 #include "numeric/assignment.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 #include "table/table_writer.h"
 
 enum { DIGITS = 7, WORDS = 4 };

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "numeric/assignment.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // Sums over documents. Matrices have a row for each label and a column for each topic.
 typedef struct {

@@ -6,10 +6,9 @@
 #include <math.h>
 
 #include "analyse/measures/coherence.h"
-#include "analyse/measures/distances.h"
+#include "analyse/measures/compare.h"
 #include "analyse/measures/label_agreement.h"
 #include "analyse/measures/perplexity.h"
-#include "analyse/measures/resolution.h"
 #include "analyse/measures/sweep.h"
 #include "base/error.h"
 #include "base/path.h"

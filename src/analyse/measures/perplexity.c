@@ -3,11 +3,11 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "estimate/weights/likelihood_weights.h"
+#include "estimate/weights/methods.h"
 #include "estimate/weights/weights.h"
 #include "format/counts.h"
 #include "numeric/random.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 enum { STEPS = 30 };
 static const double CORPUS_SHARE = 0.01, SCORING_PRIOR = 0.1, COMPLETION_PRIOR = 0.2;

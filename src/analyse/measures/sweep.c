@@ -5,7 +5,7 @@
 
 #include "analyse/measures/coherence.h"
 #include "analyse/measures/perplexity.h"
-#include "analyse/measures/resolution.h"
+#include "analyse/measures/compare.h"
 #include "base/error.h"
 #include "base/shell.h"
 #include "base/temporary_files.h"

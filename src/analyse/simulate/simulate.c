@@ -10,7 +10,7 @@
 #include "format/export.h"
 #include "format/topics.h"
 #include "numeric/random.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 enum { BATCH_CELLS = 1 << 16, MOST_BATCH = 1 << 12, DIGITS = 12 };
 

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "numeric/simplex.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 Matrix word_shares(const Cloud *cloud) {
     Matrix shares;

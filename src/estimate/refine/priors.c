@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "numeric/float_rows.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // The held-out likelihood with the shape halved, kept and doubled; Minka's denominator; and the
 // documents, with the sums of two fields of their steps.

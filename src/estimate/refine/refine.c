@@ -4,7 +4,7 @@
 #include "base/threads.h"
 #include "estimate/refine/starts.h"
 #include "estimate/refine/variance_reduction.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 RefinePlan default_refine_plan(void) {
     return (RefinePlan){

@@ -1,7 +1,7 @@
 #include "estimate/refine/variance_reduction.h"
 
 #include "numeric/float_rows.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // A word's tokens in a topic are its factor times those in the sample, plus its offset there.
 typedef struct {

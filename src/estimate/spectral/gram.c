@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "estimate/tuning.h"
 #include "numeric/gram_kernel.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // The median length is found by radix selection. Each pass counts the lengths that share the digits
 // known so far, by their next digit. The first pass counts by the number of digits, and most

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "estimate/tuning.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 static void require_enough_data(const Gram *gram, size_t K) {
     if (K > gram->size)

@@ -8,7 +8,7 @@
 #include "base/threads.h"
 #include "estimate/tuning.h"
 #include "numeric/simplex.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 enum { STRIPES = 16 };
 

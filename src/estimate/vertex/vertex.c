@@ -5,7 +5,7 @@
 #include "estimate/tuning.h"
 #include "estimate/vertex/sketch.h"
 #include "numeric/simplex.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 VertexPlan default_vertex_plan(void) {
     return (VertexPlan){.kmeans = {.iterations = KMEANS_STEPS, .restarts = KMEANS_RESTARTS},

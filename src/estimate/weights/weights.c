@@ -4,10 +4,8 @@
 
 #include "base/threads.h"
 #include "estimate/tuning.h"
-#include "estimate/weights/fitted_weights.h"
-#include "estimate/weights/least_squares_weights.h"
-#include "estimate/weights/likelihood_weights.h"
-#include "numeric/vector.h"
+#include "estimate/weights/methods.h"
+#include "numeric/matrix.h"
 
 void keep_known_words(KnownWords *known, const Names *words, Documents *block) {
     const Matrix *A = &known->topics->probabilities;

@@ -1,6 +1,6 @@
 // BIOM 2: observations in rows and samples in columns. The matrix is stored twice, once for each.
 #include "import/formats/biom_metadata.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/matrix.h"
 

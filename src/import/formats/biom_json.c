@@ -1,7 +1,7 @@
 // BIOM 1, which is one object of JSON: observations in rows, and samples in columns.
 #include "base/error.h"
 #include "import/formats/biom_metadata.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 #include "import/grid/grid.h"
 #include "table/json_cutter.h"
 

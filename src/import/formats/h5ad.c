@@ -1,7 +1,7 @@
 // AnnData's file: cells in rows, described by "obs", and genes in columns, described by "var".
 #include "base/number.h"
 #include "import/formats/features.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/file.h"
 #include "import/hdf5/matrix.h"

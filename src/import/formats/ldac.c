@@ -1,6 +1,6 @@
 // Blei's LDA-C: a line for each document, "M word:count ...", with M pairs and words from 0.
 #include "import/formats/entries.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 
 static void read_document(Lines *lines, Grid *grid, char *at, DecimalPattern *spelling,
                           uint64_t *values) {

@@ -2,7 +2,7 @@
 #include <utf8proc.h>
 
 #include "import/formats/features.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/matrix.h"
 

@@ -2,7 +2,7 @@
 // values.
 #include "base/error.h"
 #include "import/formats/entries.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 #include "import/grid/grid.h"
 #include "model/sparse_matrix.h"
 

@@ -1,8 +1,9 @@
-// An input that may hold a count matrix, opened as far as it takes to tell its format. Each
-// format's two functions, to sniff it and to read it, get one of these.
+// An input that may hold a count matrix, opened as far as it takes to tell its format; and the two
+// functions of each format, which sniff such an input and read it.
 #ifndef TTS_IMPORT_FORMATS_SOURCE_H
 #define TTS_IMPORT_FORMATS_SOURCE_H
 
+#include "import/grid/grid.h"
 #include "import/grid/options.h"
 #include "import/hdf5/file.h"
 #include "io/lines.h"
@@ -48,5 +49,19 @@ void source_close(Source *source);
 // of them are enough to judge by.
 enum { SAMPLE_ROWS = 50 };
 Lines *sample_lines(Source *source);
+
+// The two functions of each format, which import/format_table.c lists. Each pair is in the file of
+// its name, but mothur's is in table.c.
+
+// Whether the source is of the format. It leaves the source to be read.
+typedef bool Sniffer(Source *source);
+
+// Fills the grid with the matrix as the file has it.
+typedef void Reader(Source *source, Grid *grid);
+
+Sniffer is_table, is_triplets, is_mothur, is_matrix_market, is_tenx, is_uci, is_ldac, is_biom_json,
+    is_h5ad, is_tenx_h5, is_loom, is_biom_hdf5;
+Reader read_table, read_triplets, read_mothur, read_matrix_market, read_tenx, read_uci, read_ldac,
+    read_biom_json, read_h5ad, read_tenx_h5, read_loom, read_biom_hdf5;
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "import/formats/numeric_columns.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 #include "import/formats/row_shape.h"
 #include "import/formats/table_layout.h"
 #include "table/header.h"

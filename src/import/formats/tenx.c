@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "import/formats/features.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 #include "import/grid/name_list.h"
 #include "io/archive.h"
 #include "io/input.h"

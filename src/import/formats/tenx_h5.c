@@ -1,7 +1,7 @@
 // Cell Ranger's .h5: a sparse matrix by columns, with features in rows and cells in columns.
 #include "base/error.h"
 #include "import/formats/features.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/matrix.h"
 

@@ -1,6 +1,6 @@
 // UCI's bag of words: three lines of sizes, and then lines of document, word and count, from 1.
 #include "import/formats/entries.h"
-#include "import/formats/readers.h"
+#include "import/formats/source.h"
 
 static size_t read_size_line(Lines *lines, const char *what, uint64_t limit) {
     char *at = next_entry_line(lines, '\0');

@@ -4,6 +4,9 @@
 #define TTS_IMPORT_TAXONOMY_TAXONOMY_H
 
 #include "import/grid/grid.h"
+#include "table/field.h"
+
+enum { GENUS = 5, SPECIES = 6, MOST_LEVELS = 16 };
 
 // Whether a column with this head would hold lineages, or one rank of them.
 bool is_lineage_head(const char *head);

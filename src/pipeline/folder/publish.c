@@ -10,9 +10,8 @@
 #include "base/path.h"
 #include "format/run_folder.h"
 #include "pipeline/folder/ownership.h"
-#include "pipeline/plan/sniff.h"
-#include "pipeline/plan/words.h"
 #include "pipeline/run/files.h"
+#include "pipeline/plan/words.h"
 #include "pipeline/run/processes.h"
 
 // Whether both paths lead to one file, by any links.

@@ -1,17 +1,18 @@
 #include "pipeline/plan/recipe.h"
 
 #include "base/path.h"
+#include "estimate/tuning.h"
 
 // Each stage's defaults are the paper's. These options give the best fits that we know of, and
 // --paper leaves them out. `name` is what --recipe calls the row, and tts.mk asks for it by that.
 static const struct {
     const char *name, *tools, *options;
 } RECIPE_OPTIONS[] = {
-    {"threshold", "tts-threshold", "--sample-cells 4000000"},
-    {"gram", "tts-spectral|tts-scree", "--scale auto --doc-weights capped --precision rough"},
-    {"spectral", "tts-spectral", "--divisor auto"},
-    {"vertex", "tts-vertex", "--method auto --polish 0"},
-    {"refine", "tts-refine", "--leave-out auto --starts auto --tolerance 0.004"},
+    {"threshold", "tts-threshold", FIT_THRESHOLD_OPTIONS},
+    {"gram", "tts-spectral|tts-scree", FIT_GRAM_OPTIONS},
+    {"spectral", "tts-spectral", FIT_SPECTRAL_OPTIONS},
+    {"vertex", "tts-vertex", FIT_VERTEX_OPTIONS},
+    {"refine", "tts-refine", FIT_REFINE_OPTIONS},
 };
 
 void describe_recipe(Buffer *text) {

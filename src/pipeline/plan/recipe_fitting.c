@@ -47,7 +47,7 @@ static bool is_replaced(const Request *request, const char *tool) {
     if (!request->stages)
         return false;
     const char *path = path_in(request->stages, tool);
-    return access(path, X_OK) == 0 && !is_folder(path);
+    return is_program(path);
 }
 
 // Whether `option` can make the stage `writer` also write the table of `tool`, from what it already

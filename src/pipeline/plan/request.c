@@ -3,8 +3,184 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "base/path.h"
-#include "format/kind.h"
+#include "format/cloud.h"
+#include "io/file_type.h"
+#include "io/input.h"
+#include "model/topics.h"
 #include "pipeline/plan/words.h"
+#include "table/table_writer.h"
+
+// Decides which stages get each of the user's options, going by the stages' own tables of options.
+
+enum { HELP_WIDTH = 79 };
+
+// These are never passed on as given: they are tts-fit's own, or the plan sets them.
+static const char RESERVED[] =
+    "-k|--memory|--format|--detect|--counts|--topics|--after|--scree|--documents|"
+    "-o|--output|--plain|--threads|-q|--quiet|-v|--verbose|-h|--help|--version";
+
+// Two stages may mean different things by one name. If the value does not tell which is meant, one
+// of the options gets another name in tts-fit.
+static const struct {
+    const char *tool, *stage_name;
+    const char *user_name;
+} CLASHES[] = {
+    {"tts-top", "--lambda", "--top-lambda"},
+};
+
+static bool is_option(const ListedOption *known, const char *tool, const char *stage_name) {
+    return strcmp(known->tool, tool) == 0 && strcmp(known->spelled, stage_name) == 0;
+}
+
+// How the user spells a stage's option, or "" for a reserved one.
+static const char *user_name(const ListedOption *known) {
+    for (size_t i = 0; i < COUNT_OF(CLASHES); i++)
+        if (is_option(known, CLASHES[i].tool, CLASHES[i].stage_name))
+            return CLASHES[i].user_name;
+    return choice_position(RESERVED, known->spelled) < 0 ? known->spelled : "";
+}
+
+// The parser only has to know whether a value follows. Values are checked as they are routed.
+static Option passing_option(const ListedOption *known, TextList *passed) {
+    static const char *unchecked;
+    const char *name = user_name(known);
+    return (Option){name[1] == '-' ? name + 2 : NULL,
+                    (char)(name[1] == '-' ? 0 : name[1]),
+                    known->option.argument,
+                    name,
+                    .flag = known->option.flag,
+                    .text = known->option.flag ? NULL : &unchecked,
+                    .passed = passed};
+}
+
+void routing_open(Routing *routing, const char *const *listing) {
+    size_t count = 0, offered = 0;
+    while (listing[count])
+        count++;
+    *routing = (Routing){allocate(count, sizeof *routing->known), count,
+                         .table = allocate(count + 1, sizeof *routing->table)};
+    for (size_t i = 0; i < count; i++) {
+        routing->known[i] = read_listed_option(lasting_text("%s", listing[i]));
+        if (*user_name(&routing->known[i]))
+            routing->table[offered++] = passing_option(&routing->known[i], &routing->passed);
+    }
+}
+
+static void routing_free(Routing *routing) {
+    free(routing->known);
+    free(routing->table);
+    free(routing->passed.items);
+    free(routing->routes);
+}
+
+const char *routing_help(const Routing *routing) {
+    Buffer help = {0};
+    buffer_add_text(&help, "Every option of a stage is passed on to it; see tts-STAGE --help:");
+    const char *tool = "";
+    size_t line_start = 0;
+    for (size_t i = 0; i < routing->known_count; i++) {
+        const char *name = user_name(&routing->known[i]);
+        if (!*name)
+            continue;
+        if (strcmp(tool, routing->known[i].tool) != 0 ||
+            help.size - line_start + strlen(name) > HELP_WIDTH) {
+            tool = routing->known[i].tool;
+            line_start = help.size;
+            buffer_format(&help, "\n  %-10s", tool + strlen("tts-"));
+        }
+        buffer_format(&help, " %s", name);
+    }
+    const char *text = lasting_text("%s\n", buffer_text(&help));
+    buffer_free(&help);
+    return text;
+}
+
+// How well a stage's option suits what the user gave, from worst to best.
+typedef enum { OTHER_NAME, NOT_A_CHOICE, ANY_VALUE, A_CHOICE } Match;
+
+static Match match(const ListedOption *known, const char *given, const char *value) {
+    if (strcmp(user_name(known), given) != 0 || !value != !!known->option.flag)
+        return OTHER_NAME;
+    if (!value || !known->option.choice)
+        return ANY_VALUE;
+    return choice_position(known->option.argument, value) < 0 ? NOT_A_CHOICE : A_CHOICE;
+}
+
+// The help calls such a value FILE or COUNTS, perhaps among words that stand for themselves.
+static bool names_file(const Option *option, const char *value) {
+    if (strcmp(option->argument, VERTICES_ARGUMENT) == 0)
+        return !vertices_are_spelled_out(value);
+    return option->text && choice_position(option->argument, value) < 0 &&
+           (strstr(option->argument, "FILE") || strstr(option->argument, "COUNTS"));
+}
+
+// Most options that name a file read it. These write it.
+static bool is_output(const char *given) {
+    return strcmp(given, "--trace") == 0 || has_suffix(given, "-out");
+}
+
+static void route_option(Routing *routing, const char *given, const char *value) {
+    Match best = NOT_A_CHOICE;
+    const char *choices = NULL;
+    for (size_t i = 0; i < routing->known_count; i++) {
+        Match found = match(&routing->known[i], given, value);
+        const char *own = routing->known[i].option.argument;
+        if (found == NOT_A_CHOICE)
+            choices = choices ? lasting_text("%s|%s", choices, own) : own;
+        best = found > best ? found : best;
+    }
+    if (best == NOT_A_CHOICE)
+        fail_usage("%s wants one of %s, not '%s'", given, choices, value);
+    for (size_t i = 0; i < routing->known_count; i++) {
+        const ListedOption *known = &routing->known[i];
+        if (match(known, given, value) != best)
+            continue;
+        if (value)
+            option_assign(&known->option, given, value);
+        routing->routes = reallocate(routing->routes, routing->count + 1, sizeof(Route));
+        routing->routes[routing->count++] = (Route){known->tool,
+                                                    given,
+                                                    known->spelled,
+                                                    value,
+                                                    value && names_file(&known->option, value),
+                                                    .is_output = is_output(given)};
+    }
+}
+
+// Fills `routes` once the command line is parsed, and stops with a usage error at a bad value.
+// An option goes to every stage that has one of its name, unless its value is among the choices
+// of some of them: then it goes to those alone.
+static void route_options(Routing *routing) {
+    for (size_t i = 0; i < routing->passed.count; i += 2)
+        route_option(routing, routing->passed.items[i], routing->passed.items[i + 1]);
+}
+
+bool stage_takes(const Routing *routing, const char *tool, const char *stage_name,
+                 const char *value) {
+    for (size_t i = 0; i < routing->known_count; i++)
+        if (is_option(&routing->known[i], tool, stage_name)) {
+            if (value)
+                option_assign(&routing->known[i].option, stage_name, value);
+            return true;
+        }
+    return false;
+}
+
+static bool is_route(const Route *route, const char *tool, const char *given) {
+    return (!tool || strcmp(route->tool, tool) == 0) && strcmp(route->given, given) == 0;
+}
+
+Route *find_route(const Routing *routing, const char *tool, const char *given) {
+    for (size_t i = routing->count; i-- > 0;)
+        if (is_route(&routing->routes[i], tool, given))
+            return &routing->routes[i];
+    return NULL;
+}
+
+void withhold(Routing *routing, const char *tool, const char *given) {
+    for (size_t i = 0; i < routing->count; i++)
+        routing->routes[i].is_withheld |= is_route(&routing->routes[i], tool, given);
+}
 
 bool is_reader(const char *tool) {
     return choice_position("tts-count|tts-vocab|tts-import|tts-cat", tool) >= 0;

@@ -5,10 +5,12 @@
 #include <ftw.h>
 #include <poll.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
 #include "base/error.h"
+#include "io/file_type.h"
 
 enum { CHUNK = 1 << 16, OPEN_FOLDERS = 8 };
 
@@ -101,4 +103,25 @@ void restore_stderr(void) {
     dup2(saved_stderr, STDERR_FILENO);
     close(saved_stderr);
     saved_stderr = -1;
+}
+
+Appearance sniff_input(const char *path) {
+    enum { SAMPLE_BYTES = 1 << 16 };
+    struct stat status;
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return LOOKS_UNCLEAR;
+    Buffer start = {0};
+    bool is_sound = read_start(path, SAMPLE_BYTES, &start);
+    const char *text = buffer_text(&start);
+    Input *sample = input_of_bytes(path, text, start.size);
+    Appearance look = LOOKS_UNCLEAR;
+    if (declared_kind(sample) == KIND_COUNTS)
+        look = LOOKS_COUNTS;
+    else if (is_sound && !start.size)
+        look = LOOKS_EMPTY;
+    else if (looks_like_words(text, start.size, start.size < SAMPLE_BYTES))
+        look = LOOKS_WORDS;
+    input_close(sample);
+    buffer_free(&start);
+    return look;
 }

@@ -30,4 +30,14 @@ void remove_tree(const char *folder);
 void silence_stderr(void);
 void restore_stderr(void);
 
+typedef enum {
+    LOOKS_UNCLEAR,
+    LOOKS_EMPTY,
+    LOOKS_COUNTS, // it declares itself to be counts of ours
+    LOOKS_WORDS   // it is plain text, with too few numbers to be a matrix
+} Appearance;
+
+// Looks at the start of a file, to spare a call of tts-import where that is enough. Anything but a regular file is left unread, and is unclear.
+Appearance sniff_input(const char *path);
+
 #endif

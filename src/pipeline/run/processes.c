@@ -24,10 +24,6 @@ void prepend_to_path(const char *folder) {
     setenv("PATH", lasting_text("%s:%s", absolute_path(folder), search_path()), 1);
 }
 
-static bool is_program(const char *path) {
-    return access(path, X_OK) == 0 && !is_folder(path);
-}
-
 const char *find_program(const char *name) {
     if (strchr(name, '/'))
         return is_program(name) ? absolute_path(name) : NULL;

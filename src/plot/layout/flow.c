@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "numeric/vector.h"
+#include "numeric/matrix.h"
 
 // A ribbon no wider than this would not show. So no column has more than 500.
 static const double THINNEST = 0.002;

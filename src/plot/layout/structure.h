@@ -4,7 +4,7 @@
 #ifndef TTS_PLOT_LAYOUT_STRUCTURE_H
 #define TTS_PLOT_LAYOUT_STRUCTURE_H
 
-#include "format/weights_store.h"
+#include "format/weights.h"
 #include "table/variable.h"
 
 typedef struct {

@@ -3,11 +3,13 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "base/utf8.h"
-#include "format/kind.h"
 #include "io/archive.h"
 #include "io/encoding.h"
 #include "io/file_type.h"
+#include "io/input.h"
 #include "io/overwrite_guard.h"
+#include "model/topics.h"
+#include "table/table_writer.h"
 #include "table/xlsx.h"
 #include "text/sources/folder.h"
 
@@ -223,7 +225,7 @@ static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
         buffer_add(names, names_text(&source->names, number),
                    names_length(&source->names, number) + 1);
     }
-    memset(buffer_room(chunk, CHUNK_PADDING), 0, CHUNK_PADDING);
+    buffer_pad(chunk, CHUNK_PADDING);
     return chunk->size > 0;
 }
 

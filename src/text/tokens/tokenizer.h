@@ -8,7 +8,6 @@
 
 #include "base/names.h"
 #include "model/documents.h"
-#include "model/word_totals.h"
 #include "text/tokens/word_rules.h"
 
 typedef struct Tokenizer Tokenizer;
