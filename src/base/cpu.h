@@ -1,4 +1,4 @@
-// Vector instructions are chosen when the program runs, so one binary serves every processor.
+// Chooses the vector instructions when the program runs, so that one binary serves every processor.
 #ifndef TTS_BASE_CPU_H
 #define TTS_BASE_CPU_H
 

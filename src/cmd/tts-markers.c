@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/path.h"
 #include "format/run_folder.h"
+#include "format/topics.h"
 
 int main(int argc, char **argv) {
     size_t most = 10;

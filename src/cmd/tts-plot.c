@@ -40,11 +40,11 @@ int main(int argc, char **argv) {
         {"vertices", 0, VERTICES_ARGUMENT, "cloud: the corners, as tts-recover takes them",
          .text = &view->vertices, .fallback = "the cloud's own"},
         {"meta", 0, "FILE", "weights: a table with a row for each document",
-         .text = &grouping.question.meta, .fallback = "the run's meta.tsv"},
-        {"by", 0, "COLUMN", "weights: its column to group them by", .text = &grouping.question.by,
-         .fallback = "none"},
+         .text = &grouping.effect_options.meta, .fallback = "the run's meta.tsv"},
+        {"by", 0, "COLUMN", "weights: its column to group them by",
+         .text = &grouping.effect_options.by, .fallback = "none"},
         {"step", 0, "WIDTH", "weights: gather its numbers or dates, as tts-effect does",
-         .text = &grouping.question.step, .fallback = "only where the values are many"},
+         .text = &grouping.effect_options.step, .fallback = "only where the values are many"},
         {"topics", 0, "FILE",
          "weights, effects: name the topics by their words in this run or file",
          .text = &plan.topics, .fallback = "the run's"},
@@ -69,7 +69,7 @@ int main(int argc, char **argv) {
     plan.grouping = grouping_settle(&grouping, call.inputs.items[0]) ? &grouping : NULL;
     require_distinct_input(&call, "--vertices", view->vertices);
     require_distinct_input(&call, "--labels", grouping.labels);
-    require_distinct_input(&call, "--meta", grouping.question.meta);
+    require_distinct_input(&call, "--meta", grouping.effect_options.meta);
     require_distinct_input(&call, "--topics", plan.topics);
     const char *path = call.output && strcmp(call.output, "-") != 0 ? call.output : NULL;
     if (strcmp(call.inputs.items[0], "-") == 0 && isatty(STDIN_FILENO))

@@ -7,17 +7,17 @@ int main(int argc, char **argv) {
     ReportPlan plan = {0};
     Grouping grouping = {0};
     const Option options[] = {
-        {"meta", 0, "FILE", "a table with a row for each document", .text = &grouping.question.meta,
-         .fallback = "meta.tsv in the folder"},
+        {"meta", 0, "FILE", "a table with a row for each document",
+         .text = &grouping.effect_options.meta, .fallback = "meta.tsv in the folder"},
         {"labels", 0, "FILE",
          "group the documents by these: a label a line, or rows of a name and a label",
          .text = &grouping.labels},
         {"by", 0, "COLUMN", "the column of --meta or --labels to group them by, by name or number",
-         .text = &grouping.question.by, .fallback = "the first that groups the documents"},
+         .text = &grouping.effect_options.by, .fallback = "the first that groups the documents"},
         {"step", 0, "WIDTH", "gather its numbers or dates into ranges, as tts-effect does",
-         .text = &grouping.question.step, .fallback = "only where the values are many"},
+         .text = &grouping.effect_options.step, .fallback = "only where the values are many"},
         {"cluster", 0, "COLUMN", "documents that share this value, as a subject, are dependent",
-         .text = &grouping.question.cluster},
+         .text = &grouping.effect_options.cluster},
         {"title", 0, "TEXT", "of the page", .text = &plan.title, .fallback = "the folder's name"},
         {"counts", 0, "FILE", "the corpus, before thresholding", .text = &plan.counts,
          .fallback = "counts.gz in the folder"},

@@ -5,6 +5,7 @@
 #include "format/cloud.h"
 #include "format/scree.h"
 #include "format/shards.h"
+#include "model/topics.h"
 
 static void summarise(const Spectrum *spectrum, const Gram *gram, bool chosen, int divisor) {
     size_t K = cloud_topic_count(&spectrum->cloud);

@@ -2,6 +2,7 @@
 #include "analyse/markers/typical_documents.h"
 #include "base/error.h"
 #include "base/options.h"
+#include "format/topics.h"
 
 enum { USUAL_DOCUMENTS = 5 };
 

@@ -6,12 +6,14 @@
 
 #include "base/error.h"
 #include "base/utf8.h"
+#include "format/vocabulary.h"
 
 static double as_documents(double limit, const WordTotals *totals) {
     return limit < 1 ? limit * (double)totals->documents : limit;
 }
 
-FilteredWords filter_words(const Names *words, const WordTotals *totals, const FrequencyLimits *filter) {
+FilteredWords filter_words(const Names *words, const WordTotals *totals,
+                           const FrequencyLimits *filter) {
     double *counts = allocate(words->count, sizeof *counts);
     for (size_t j = 0; j < words->count; j++)
         counts[j] = (double)totals->words[j].count;

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "base/buffer.h"
-#include "format/vocabulary.h"
+#include "model/documents.h"
 
 // Chooses words by how often they occur, and in how many documents.
 
@@ -22,7 +22,8 @@ typedef struct {
     size_t too_rare, too_narrow, too_common, too_many; // words removed by each limit in turn
 } FilteredWords;
 
-FilteredWords filter_words(const Names *words, const WordTotals *totals, const FrequencyLimits *filter);
+FilteredWords filter_words(const Names *words, const WordTotals *totals,
+                           const FrequencyLimits *filter);
 
 // Chooses words by their spelling: by lists, and by POSIX extended regular expressions.
 

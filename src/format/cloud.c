@@ -6,6 +6,9 @@
 #include "base/escape.h"
 #include "base/number.h"
 #include "format/run_folder.h"
+#include "format/table_reader.h"
+#include "io/input.h"
+#include "model/topics.h"
 #include "table/table_writer.h"
 #include "table/xlsx.h"
 

@@ -2,7 +2,6 @@
 #ifndef TTS_FORMAT_CLOUD_H
 #define TTS_FORMAT_CLOUD_H
 
-#include "format/table_reader.h"
 #include "io/output.h"
 #include "model/cloud.h"
 

@@ -6,8 +6,9 @@
 #include "format/counts_binary.h"
 #include "format/counts_tsv.h"
 #include "format/run_folder.h"
+#include "io/file_type.h"
 #include "io/overwrite_guard.h"
-#include "table/table_writer.h"
+#include "table/field.h"
 
 // Keeps documents' names apart when streams of counts are joined. A name that an earlier stream
 // had gets a suffix: .1, .2 and so on. Numbered documents cost nothing, and neither does looking

@@ -7,7 +7,6 @@
 #include "io/output.h"
 #include "model/documents.h"
 #include "model/stream_header.h"
-#include "table/field.h"
 
 // Several files, or several binary streams in one
 // file, are joined: words are matched by name, numbered documents count on, and a

@@ -5,8 +5,6 @@
 #include "base/utf8.h"
 #include "io/compression.h"
 #include "io/file_type.h"
-#include "model/topics.h"
-#include "table/table_writer.h"
 
 enum { MOST_PAYLOAD = 1 << 30, STEP_BYTES = 1 << 20 };
 

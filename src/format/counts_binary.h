@@ -3,7 +3,7 @@
 #define TTS_FORMAT_COUNTS_BINARY_H
 
 #include "base/names.h"
-#include "io/input.h"
+#include "io/bytes.h"
 #include "io/output.h"
 #include "model/documents.h"
 #include "model/stream_header.h"

@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 #include "base/escape.h"
+#include "format/table_reader.h"
+#include "table/table_writer.h"
 
 // The readers of counts know of no budget, so they keep little, and the rest goes to a spool.
 enum { CELL_ROOM = 8 << 20 };

@@ -3,10 +3,11 @@
 #ifndef TTS_FORMAT_COUNTS_TSV_H
 #define TTS_FORMAT_COUNTS_TSV_H
 
-#include "format/table_reader.h"
+#include "io/bytes.h"
+#include "io/output.h"
 #include "model/count_matrix.h"
 #include "model/documents.h"
-#include "table/table_writer.h"
+#include "model/stream_header.h"
 
 typedef struct {
     CountMatrix matrix;

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/path.h"
+#include "io/input.h"
 
 char *file_or_in_run(const char *path, const char *name) {
     char *found = is_folder(path) ? file_in(path, name) : copy_text(path);

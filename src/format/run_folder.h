@@ -3,7 +3,7 @@
 #ifndef TTS_FORMAT_RUN_FOLDER_H
 #define TTS_FORMAT_RUN_FOLDER_H
 
-#include "io/input.h"
+#include "io/bytes.h"
 
 #define RUN_COUNTS "counts.gz"
 #define RUN_VOCABULARY "vocabulary.tsv.gz" // tts.mk makes it, and tts-fit does not

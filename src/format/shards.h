@@ -3,7 +3,6 @@
 #ifndef TTS_FORMAT_SHARDS_H
 #define TTS_FORMAT_SHARDS_H
 
-#include "base/options.h"
 #include "format/counts.h"
 #include "model/corpus.h"
 

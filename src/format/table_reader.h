@@ -4,12 +4,9 @@
 #define TTS_FORMAT_TABLE_READER_H
 
 #include "io/file_type.h"
-#include "io/input.h"
 #include "model/stream_header.h"
-#include "model/topics.h"
 #include "table/csv.h"
 #include "table/small_table.h"
-#include "table/table_writer.h"
 
 typedef struct {
     Lines *lines;

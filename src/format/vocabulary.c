@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/utf8.h"
 #include "format/table_reader.h"
+#include "io/input.h"
 #include "table/header.h"
 #include "table/small_table.h"
 #include "table/table_writer.h"

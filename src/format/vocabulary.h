@@ -1,11 +1,12 @@
-// The vocabulary stream: word, count, documents.
+// The vocabulary stream, of word, count and documents; and the lists of words that users give in
+// its place.
 #ifndef TTS_FORMAT_VOCABULARY_H
 #define TTS_FORMAT_VOCABULARY_H
 
 #include "base/names.h"
 #include "io/output.h"
-#include "model/stream_header.h"
 #include "model/documents.h"
+#include "model/stream_header.h"
 
 // Lists of words, as --vocab and --stop take them: one of our vocabularies, a word a line, or a
 // table from R, pandas or a spreadsheet.

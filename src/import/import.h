@@ -3,7 +3,6 @@
 #ifndef TTS_IMPORT_IMPORT_H
 #define TTS_IMPORT_IMPORT_H
 
-#include "import/grid/grid.h"
 #include "import/grid/options.h"
 #include "io/output.h"
 #include "model/count_matrix.h"

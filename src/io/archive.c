@@ -4,7 +4,10 @@
 
 #include "base/error.h"
 #include "base/log.h"
+#include "base/names.h"
 #include "io/compression.h"
+#include "io/libarchive.h"
+#include "model/spool.h"
 
 // The files of a zip or a tar, to be opened in any order.
 

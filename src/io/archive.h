@@ -1,13 +1,10 @@
-// A zip or a tar, compressed or not, as a list of files. input_open reads an archive of one file as
-// that file. For any other archive it returns an input that stands for it: input_archive gives its
-// members, its bytes are only the first few, and lines_open refuses it by its description.
+// A zip or a tar, compressed or not, as a list of files. An archive of one file is read as that
+// file. Any other is opened as an input that only stands for it: input_archive gives its members,
+// and reading it as text is refused.
 #ifndef TTS_IO_ARCHIVE_H
 #define TTS_IO_ARCHIVE_H
 
-#include "base/names.h"
 #include "io/bytes.h"
-#include "io/libarchive.h"
-#include "model/spool.h"
 
 typedef struct Archive Archive;
 

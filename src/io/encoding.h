@@ -3,7 +3,7 @@
 #define TTS_IO_ENCODING_H
 
 #include "base/buffer.h"
-#include "io/input.h"
+#include "io/bytes.h"
 
 typedef struct Transcoder Transcoder;
 

@@ -4,7 +4,7 @@
 #define TTS_IO_LINES_H
 
 #include "base/buffer.h"
-#include "io/input.h"
+#include "io/bytes.h"
 
 enum { MOST_LINE_BYTES = 64 << 20, CHUNK_PADDING = 64 };
 

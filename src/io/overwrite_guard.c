@@ -1,11 +1,12 @@
 #include "io/overwrite_guard.h"
 
 #include <pthread.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/buffer.h"
 #include "base/error.h"
+#include "base/memory.h"
 #include "base/path.h"
 #include "base/temporary_files.h"
 

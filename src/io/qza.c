@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "io/archive.h"
+#include "io/input.h"
 
 enum { YAML_BYTES = 4096 };
 

@@ -2,7 +2,7 @@
 #ifndef TTS_IO_QZA_H
 #define TTS_IO_QZA_H
 
-#include "io/input.h"
+#include "io/bytes.h"
 
 bool is_qza(const Input *input);
 

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/ranks.h"
 #include "base/threads.h"
+#include "model/spool.h"
 #include "numeric/packed_integers.h"
 
 // Holds packed blocks and their state: in memory while a budget lasts, and beyond it in a spool.
@@ -24,7 +25,7 @@ static size_t packed_size(const StoredBlock *block) {
 // {0} with a budget for its spool is empty.
 typedef struct {
     Spool spool;
-    
+
     StoredBlock *blocks;
     size_t count, capacity;
     uint64_t documents, cells;
@@ -46,14 +47,14 @@ static void block_store_add(BlockStore *store, const UnpackedBlock *loose) {
                            width_for_32(loose->words, cells),
                            width_for_64(loose->counts, cells)};
     Buffer *packed = spool_begin_piece(&store->spool);
-char *at = buffer_room(packed, packed_size(block));
+    char *at = buffer_room(packed, packed_size(block));
     memset(at, 0, packed_size(block));
     at = narrow_64(at, sizeof(uint64_t), loose->lengths, documents);
     at = narrow_32(at, sizeof(uint32_t), loose->starts, documents + 1);
     narrow_32(at, block->word_width, loose->words, cells);
     narrow_64(at + words_size(block), block->count_width, loose->counts, cells);
     packed->size += packed_size(block);
-spool_end_piece(&store->spool);
+    spool_end_piece(&store->spool);
     store->documents += documents;
     store->cells += cells;
 }
@@ -142,7 +143,7 @@ static void block_scratch_free(BlockScratch *scratch) {
 static void block_store_free(BlockStore *store) {
     free(store->blocks);
     free(store->state);
-    
+
     spool_free(&store->spool);
     spool_free(&store->state_spool);
 }

@@ -5,8 +5,6 @@
 
 #include <stdbool.h>
 
-#include "base/buffer.h"
-#include "model/spool.h"
 #include "numeric/block.h"
 
 typedef struct {

@@ -15,6 +15,7 @@
 #include "pipeline/inputs.h"
 #include "pipeline/metadata_checks.h"
 #include "pipeline/plan/recipe.h"
+#include "pipeline/plan/words.h"
 #include "pipeline/run/files.h"
 #include "pipeline/run/processes.h"
 #include "pipeline/run/runner.h"

@@ -11,6 +11,7 @@
 #include "format/run_folder.h"
 #include "pipeline/folder/ownership.h"
 #include "pipeline/metadata_checks.h"
+#include "pipeline/plan/words.h"
 #include "pipeline/run/files.h"
 #include "pipeline/run/processes.h"
 

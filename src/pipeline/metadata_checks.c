@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "format/counts.h"
 #include "format/run_folder.h"
+#include "pipeline/plan/words.h"
 #include "pipeline/run/files.h"
 #include "plot/grouping.h"
 #include "table/metadata_join.h"
@@ -62,8 +63,8 @@ static void try_grouping(Grouping *grouping, const char *work) {
         return;
     WeightSpool weights = {.documents = documents_in(work, RUN_COUNTS)};
     weights.is_missing = allocate(weights.documents.count, sizeof(bool));
-    ModelFrame study = group_documents(grouping, &weights);
-    model_frame_free(&study);
+    ModelFrame model_frame = group_documents(grouping, &weights);
+    model_frame_free(&model_frame);
     weight_spool_free(&weights);
     grouping_free(grouping);
 }
@@ -80,20 +81,20 @@ void check_metadata_join(Request *request, const CorpusFiles *corpus, const char
                 *labels = find_route(&request->routing, "tts-report", "--labels");
     if (!request->folder || (!by && request->no_report))
         return;
-    Grouping grouping = {.question = {table_path(meta, work),
-                                      .step = option_value(request, "--step"),
-                                      .cluster = option_value(request, "--cluster")},
+    Grouping grouping = {.effect_options = {table_path(meta, work),
+                                            .step = option_value(request, "--step"),
+                                            .cluster = option_value(request, "--cluster")},
                          .labels = table_path(labels, work)};
-    const Route *file = grouping.question.meta ? meta : labels;
+    const Route *file = grouping.effect_options.meta ? meta : labels;
     if (by && !file) {
-        grouping.question.meta = corpus->meta ? path_in(work, corpus->meta) : NULL;
-        if (!corpus->meta || !metadata_has_columns(grouping.question.meta))
+        grouping.effect_options.meta = corpus->meta ? path_in(work, corpus->meta) : NULL;
+        if (!corpus->meta || !metadata_has_columns(grouping.effect_options.meta))
             refuse_by_column(by->value);
     }
     silence_stderr();
     if (by && file && file->substitute)
         replace_number_by_name(by, file->value, corpus, work);
-    grouping.question.by = by ? by->value : NULL;
+    grouping.effect_options.by = by ? by->value : NULL;
     try_grouping(&grouping, work);
     restore_stderr();
 }

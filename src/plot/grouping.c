@@ -8,18 +8,19 @@
 #include "table/metadata.h"
 
 bool grouping_settle(Grouping *grouping, const char *input) {
-    EffectOptions *question = &grouping->question;
-    if (question->meta && grouping->labels && !question->by)
-        question->meta = NULL;
-    if (question->by && !question->meta && !grouping->labels) {
-        question->meta = grouping->own_meta =
+    EffectOptions *effect_options = &grouping->effect_options;
+    if (effect_options->meta && grouping->labels && !effect_options->by)
+        effect_options->meta = NULL;
+    if (effect_options->by && !effect_options->meta && !grouping->labels) {
+        effect_options->meta = grouping->own_meta =
             is_folder(input) ? file_in(input, RUN_METADATA) : NULL;
-        if (!question->meta)
+        if (!effect_options->meta)
             fail_usage("--by goes with --labels or --meta, or with a run that has a meta.tsv");
     }
-    if ((question->cluster || question->step) && !(question->meta && question->by))
-        fail_usage("%s goes with --meta and --by", question->step ? "--step" : "--cluster");
-    return question->meta || grouping->labels;
+    if ((effect_options->cluster || effect_options->step) &&
+        !(effect_options->meta && effect_options->by))
+        fail_usage("%s goes with --meta and --by", effect_options->step ? "--step" : "--cluster");
+    return effect_options->meta || grouping->labels;
 }
 
 void grouping_free(Grouping *grouping) {
@@ -36,10 +37,12 @@ static bool are_class_numbers(const Variable *by) {
     return by->scale == SCALE_NUMBERS;
 }
 
-static ModelFrame study_of_labels(const char *path, const char *column, const WeightSpool *weights) {
+static ModelFrame study_of_labels(const char *path, const char *column,
+                                  const WeightSpool *weights) {
     Labels labels = labels_for(path, column, &weights->documents);
-    ModelFrame study = {.by = {.name = copy_text(column ? column : "label"), .documents = labels.count}};
-    Variable *by = &study.by;
+    ModelFrame model_frame = {
+        .by = {.name = copy_text(column ? column : "label"), .documents = labels.count}};
+    Variable *by = &model_frame.by;
     by->texts = labels.labels;
     labels.labels = (Names){0};
     by->values = allocate(by->texts.count, sizeof *by->values);
@@ -48,24 +51,24 @@ static ModelFrame study_of_labels(const char *path, const char *column, const We
     for (size_t i = 0; i < labels.count; i++) {
         const LabelEntry *entry = weights->is_missing[i] ? NULL : labels_at(&labels, i);
         by->codes[i] = entry ? entry->label : NO_NAME;
-        study.documents += entry != NULL;
+        model_frame.documents += entry != NULL;
         if (entry && isnan(by->values[entry->label]))
             by->scale = SCALE_NONE; // among labels, "unknown" is a group like any other
     }
-    if (!study.documents)
+    if (!model_frame.documents)
         fail("%s names none of the documents that have weights", path);
     if (are_class_numbers(by))
         by->scale = SCALE_NONE;
     variable_sort(by);
     variable_gather(by, NULL);
     labels_free(&labels);
-    return study;
+    return model_frame;
 }
 
 ModelFrame group_documents(const Grouping *grouping, const WeightSpool *weights) {
-    const EffectOptions *question = &grouping->question;
-    if (question->meta && question->by)
-        return model_frame_read(weights, question);
-    return study_of_labels(question->meta ? question->meta : grouping->labels, question->by,
-                           weights);
+    const EffectOptions *effect_options = &grouping->effect_options;
+    if (effect_options->meta && effect_options->by)
+        return model_frame_read(weights, effect_options);
+    return study_of_labels(effect_options->meta ? effect_options->meta : grouping->labels,
+                           effect_options->by, weights);
 }

@@ -5,6 +5,7 @@
 
 #include "base/escape.h"
 #include "base/number.h"
+#include "model/topics.h"
 #include "plot/layout/scales.h"
 
 size_t column_named(const TableReader *table, const char *name) {

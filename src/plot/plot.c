@@ -7,6 +7,8 @@
 #include "base/path.h"
 #include "base/temporary_files.h"
 #include "format/run_folder.h"
+#include "format/topics.h"
+#include "io/input.h"
 #include "plot/input_table.h"
 #include "table/table_writer.h"
 

@@ -145,9 +145,9 @@ static void draw_structure(Picture *picture, const Structure *structure, const N
 static Structure read_structure(const char *path, const Grouping *grouping) {
     if (grouping) {
         WeightSpool weights = weight_spool_read(path);
-        ModelFrame study = group_documents(grouping, &weights);
-        Structure structure = structure_by(&weights, &study.by, BARS);
-        model_frame_free(&study);
+        ModelFrame model_frame = group_documents(grouping, &weights);
+        Structure structure = structure_by(&weights, &model_frame.by, BARS);
+        model_frame_free(&model_frame);
         weight_spool_free(&weights);
         return structure;
     }

@@ -3,6 +3,7 @@
 
 #include "analyse/markers/top_words.h"
 #include "base/error.h"
+#include "format/topics.h"
 #include "plot/drawing/panels.h"
 #include "plot/input_table.h"
 #include "plot/plot.h"

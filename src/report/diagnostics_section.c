@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "estimate/vertex/vertex.h"
 #include "format/table_reader.h"
+#include "io/input.h"
 #include "numeric/matrix.h"
 #include "plot/layout/scales.h"
 #include "report/json.h"

@@ -15,8 +15,8 @@ enum { MOST_GROUPS = 40, MOST_ESTIMATES = 30000 };
 static const double LEAST_SHARE = 1e-4;
 
 // Leaves the documents of all but the `most` largest levels out of the study.
-static void keep_largest(ModelFrame *study, size_t most) {
-    Variable *by = &study->by;
+static void keep_largest(ModelFrame *model_frame, size_t most) {
+    Variable *by = &model_frame->by;
     double *sizes = level_sizes(by);
     uint32_t *order = order_by_falling(sizes, by->texts.count);
     for (size_t rank = most; rank < by->texts.count; rank++)
@@ -25,13 +25,13 @@ static void keep_largest(ModelFrame *study, size_t most) {
         if (by->codes[i] == NO_NAME || sizes[by->codes[i]] > 0)
             continue;
         by->codes[i] = NO_NAME;
-        study->documents--;
-        if (study->cluster.codes)
-            study->cluster.codes[i] = NO_NAME;
+        model_frame->documents--;
+        if (model_frame->cluster.codes)
+            model_frame->cluster.codes[i] = NO_NAME;
     }
     variable_sort(by);
-    if (study->cluster.codes)
-        variable_sort(&study->cluster);
+    if (model_frame->cluster.codes)
+        variable_sort(&model_frame->cluster);
     free(order);
     free(sizes);
 }
@@ -81,21 +81,21 @@ static void add_axes(Buffer *json, const Effects *effects) {
 
 // Adds a member to a JSON object, unless there is only one level. Of very many groups, the largest
 // are kept.
-static void add_effects(Buffer *json, ModelFrame *study, WeightSpool *weights) {
-    size_t total = study->by.texts.count,
-           most =
-               smaller(is_quantity(&study->by) ? total : MOST_GROUPS, MOST_ESTIMATES / weights->K);
+static void add_effects(Buffer *json, ModelFrame *model_frame, WeightSpool *weights) {
+    size_t total = model_frame->by.texts.count,
+           most = smaller(is_quantity(&model_frame->by) ? total : MOST_GROUPS,
+                          MOST_ESTIMATES / weights->K);
     if (total < 2)
         return;
     if (total > most)
-        keep_largest(study, most);
-    Effects effects = effects_estimate(study, weights, &(EffectOptions){0});
+        keep_largest(model_frame, most);
+    Effects effects = effects_estimate(model_frame, weights, &(EffectOptions){0});
     json_open(json, "effects", '{');
-    json_text(json, "by", study->by.name, NAME_BYTES);
-    if (study->cluster.codes)
-        json_text(json, "cluster", study->cluster.name, NAME_BYTES);
+    json_text(json, "by", model_frame->by.name, NAME_BYTES);
+    if (model_frame->cluster.codes)
+        json_text(json, "cluster", model_frame->cluster.name, NAME_BYTES);
     json_count(json, "total", total);
-    add_levels(json, &study->by, &effects);
+    add_levels(json, &model_frame->by, &effects);
     add_axes(json, &effects);
     json_close(json, '}');
     effects_free(&effects);
@@ -122,11 +122,11 @@ static void begin_with_weights(DocumentSummary *summary, WeightFeed *feed, const
         feed->context = summary;
         return;
     }
-    ModelFrame study = group_documents(grouping, &feed->spool);
-    summary->structure = structure_by(&feed->spool, &study.by, BARS);
+    ModelFrame model_frame = group_documents(grouping, &feed->spool);
+    summary->structure = structure_by(&feed->spool, &model_frame.by, BARS);
     buffer_add_text(&summary->first_name, names_text(&feed->spool.documents, 0));
-    add_effects(&summary->effects, &study, &feed->spool);
-    model_frame_free(&study);
+    add_effects(&summary->effects, &model_frame, &feed->spool);
+    model_frame_free(&model_frame);
 }
 
 static void read_counts(DocumentSummary *summary, const char *path, WeightFeed *feed) {

@@ -2,11 +2,9 @@
 #ifndef TTS_REPORT_DOCUMENT_SUMMARY_H
 #define TTS_REPORT_DOCUMENT_SUMMARY_H
 
-#include "analyse/effects/design.h"
 #include "analyse/markers/markers.h"
 #include "analyse/markers/typical_documents.h"
 #include "estimate/threshold/threshold.h"
-#include "format/vocabulary.h"
 #include "plot/grouping.h"
 #include "plot/layout/structure.h"
 

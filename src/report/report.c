@@ -6,6 +6,7 @@
 #include "base/threads.h"
 #include "format/cloud.h"
 #include "format/run_folder.h"
+#include "format/topics.h"
 #include "numeric/matrix.h"
 #include "report/assets.h"
 #include "report/json.h"

@@ -6,6 +6,7 @@
 #include "base/utf8.h"
 #include "base/version.h"
 #include "format/run_folder.h"
+#include "io/input.h"
 #include "report/json.h"
 #include "report/sections.h"
 

@@ -1,6 +1,5 @@
 #include "table/header.h"
 
-#include "base/error.h"
 #include "base/number.h"
 #include "table/values.h"
 #include "table/xlsx.h"

@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "base/utf8.h"
 #include "io/input.h"
+#include "table/csv.h"
 
 bool metadata_has_columns(const char *path) {
     Input *input = input_open(path);

@@ -3,7 +3,8 @@
 #ifndef TTS_TABLE_SMALL_TABLE_H
 #define TTS_TABLE_SMALL_TABLE_H
 
-#include "table/csv.h"
+#include "io/lines.h"
+#include "table/field.h"
 
 typedef struct {
     char *path;

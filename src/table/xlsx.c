@@ -7,7 +7,10 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "base/path.h"
+#include "io/archive.h"
 #include "table/field.h"
+#include "table/xlsx_cells.h"
+#include "table/xml.h"
 
 // The parts of an xlsx file that its sheets share: their list, the strings, and the formats.
 

@@ -3,10 +3,7 @@
 #ifndef TTS_TABLE_XLSX_H
 #define TTS_TABLE_XLSX_H
 
-#include "io/archive.h"
 #include "io/bytes.h"
-#include "table/xml.h"
-#include "table/xlsx_cells.h"
 
 bool is_workbook(const Input *input);
 

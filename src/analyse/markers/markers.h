@@ -8,7 +8,8 @@
 #define TTS_ANALYSE_MARKERS_MARKERS_H
 
 #include "analyse/markers/weighted_counts.h"
-#include "format/topics.h"
+#include "io/output.h"
+#include "model/topics.h"
 
 typedef struct {
     uint32_t word; // in `words`

@@ -6,7 +6,8 @@
 #ifndef TTS_ANALYSE_MARKERS_TOP_WORDS_H
 #define TTS_ANALYSE_MARKERS_TOP_WORDS_H
 
-#include "format/topics.h"
+#include "io/output.h"
+#include "model/topics.h"
 
 enum { BY_PROBABILITY, BY_RELEVANCE, BY_FREX, RANKINGS };
 #define RANKING_CHOICES "probability|relevance|frex"

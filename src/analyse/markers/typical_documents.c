@@ -6,6 +6,7 @@
 #include "base/path.h"
 #include "format/counts.h"
 #include "format/run_folder.h"
+#include "format/topics.h"
 #include "format/weights.h"
 #include "model/stream_header.h"
 #include "numeric/matrix.h"
@@ -131,8 +132,8 @@ void typical_consider(TypicalSearch *typical, const char *name, const double *we
     }
 }
 
-size_t words_explained_by_topic(const TypicalDocument *document, const Names *words, const Topics *topics,
-                     size_t k, uint32_t *best, size_t most) {
+size_t words_explained_by_topic(const TypicalDocument *document, const Names *words,
+                                const Topics *topics, size_t k, uint32_t *best, size_t most) {
     double *explained = allocate(document->size, sizeof *explained);
     for (size_t i = 0; i < document->size; i++) {
         uint32_t known = names_find_from(&topics->words, words, document->words[i]);
@@ -191,8 +192,8 @@ static void put_words(Output *output, const TypicalDocument *document, const Nam
         fail("the weights of %s have more topics than its " RUN_TOPICS, folder);
     uint32_t best[WORDS];
     Buffer text = {0};
-    for (size_t i = 0, count = words_explained_by_topic(document, words, topics, k, best, WORDS); i < count;
-         i++)
+    for (size_t i = 0, count = words_explained_by_topic(document, words, topics, k, best, WORDS);
+         i < count; i++)
         buffer_format(&text, "%c%s", i ? ' ' : '[', names_text(words, best[i]));
     buffer_add_byte(&text, ']');
     table_put_visible(output, buffer_text(&text));

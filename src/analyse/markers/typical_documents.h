@@ -7,9 +7,9 @@
 #ifndef TTS_ANALYSE_MARKERS_TYPICAL_DOCUMENTS_H
 #define TTS_ANALYSE_MARKERS_TYPICAL_DOCUMENTS_H
 
-#include "format/topics.h"
 #include "io/output.h"
 #include "model/documents.h"
+#include "model/topics.h"
 
 typedef struct {
     double score, weight;
@@ -42,8 +42,8 @@ void typical_consider(TypicalSearch *typical, const char *name, const double *we
 
 // Fills `best` with up to `most` words of the document: those of which topic `k` explains the most
 // tokens. `words` are the counts' own, and so are the numbers. Returns how many there are.
-size_t words_explained_by_topic(const TypicalDocument *document, const Names *words, const Topics *topics,
-                     size_t k, uint32_t *best, size_t most);
+size_t words_explained_by_topic(const TypicalDocument *document, const Names *words,
+                                const Topics *topics, size_t k, uint32_t *best, size_t most);
 
 // Writes the table "topic doc weight text". `run` is a run folder, or the topics or the weights in
 // one. With `counts` NULL, they are the run's. Says what the run lacks.

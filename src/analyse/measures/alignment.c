@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "format/run_folder.h"
+#include "format/topics.h"
 #include "format/weights.h"
 #include "numeric/assignment.h"
 #include "numeric/matrix.h"

@@ -3,7 +3,8 @@
 #ifndef TTS_ANALYSE_MEASURES_ALIGNMENT_H
 #define TTS_ANALYSE_MEASURES_ALIGNMENT_H
 
-#include "format/topics.h"
+#include "io/output.h"
+#include "model/topics.h"
 
 // One fit of a sweep: its topics and, where they are known, its documents' weights.
 typedef struct {

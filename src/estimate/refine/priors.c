@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/memory.h"
 #include "numeric/float_rows.h"
 #include "numeric/matrix.h"
 

@@ -1,6 +1,7 @@
 #include "import/formats/biom_metadata.h"
 
 #include "base/error.h"
+#include "base/number.h"
 #include "table/json.h"
 
 static json_t *parse_list(Field text, const char *key, const char *source) {

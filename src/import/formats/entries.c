@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "base/error.h"
+#include "base/number.h"
 #include "base/path.h"
 
 enum { TELLING_VALUES = 8 };

@@ -1,4 +1,5 @@
 // AnnData's file: cells in rows, described by "obs", and genes in columns, described by "var".
+#include "base/error.h"
 #include "base/number.h"
 #include "import/formats/features.h"
 #include "import/formats/source.h"

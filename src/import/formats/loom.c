@@ -1,6 +1,7 @@
 // A loom file: a dense matrix with genes in rows, and a list for each attribute of either side.
 #include <utf8proc.h>
 
+#include "base/dynamic.h"
 #include "import/formats/features.h"
 #include "import/formats/source.h"
 #include "import/hdf5/dataset.h"

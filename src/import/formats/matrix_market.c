@@ -1,6 +1,7 @@
 // Matrix Market: a banner, a line of sizes, and then a sparse matrix's entries or a dense one's
 // values.
 #include "base/error.h"
+#include "base/number.h"
 #include "import/formats/entries.h"
 #include "import/formats/source.h"
 #include "import/grid/grid.h"

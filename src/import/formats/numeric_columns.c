@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/escape.h"
-#include "base/number.h"
 
 // Whether the doubtful numbers of a file with these signs have a decimal mark. `decimal` is what
 // the user says the mark is, or 0. Stops with an error where the file does not settle it.
@@ -31,7 +30,7 @@ static bool doubtful_marks_are_decimal(unsigned signs, char decimal, char delimi
 }
 
 typedef struct {
-    size_t escapes, strangers;
+    size_t escapes, others;
     size_t telling; // \t may as well begin \textbf, and so is not among these
 } Backslashes;
 
@@ -44,7 +43,7 @@ static void count_backslashes(const Names *names, Backslashes *found) {
             bool tells = at[1] == '\\' || (at == name && starts_formula(at + 1)) ||
                          strncmp(at, ESCAPED_QUOTE, strlen(ESCAPED_QUOTE)) == 0;
             found->telling += tells;
-            *(tells || (at[1] && strchr("tnr", at[1])) ? &found->escapes : &found->strangers) += 1;
+            *(tells || (at[1] && strchr("tnr", at[1])) ? &found->escapes : &found->others) += 1;
         }
     }
 }
@@ -66,7 +65,7 @@ void undo_own_escapes(Grid *grid, bool has_our_header) {
     Backslashes found = {0};
     count_backslashes(&grid->rows.names, &found);
     count_backslashes(&grid->columns.names, &found);
-    if (found.strangers || !(has_our_header ? found.escapes : found.telling))
+    if (found.others || !(has_our_header ? found.escapes : found.telling))
         return;
     unescape_names(&grid->rows.names, grid->path);
     unescape_names(&grid->columns.names, grid->path);

@@ -1,6 +1,6 @@
 #include "import/formats/row_shape.h"
 
-#include "base/error.h"
+#include "base/number.h"
 #include "import/formats/numeric_columns.h"
 #include "table/header.h"
 

@@ -7,7 +7,6 @@
 #include "import/grid/options.h"
 #include "import/hdf5/file.h"
 #include "io/lines.h"
-#include "table/csv.h"
 
 // Where a matrix may lie. A format's row in the table has a set of these.
 typedef enum {

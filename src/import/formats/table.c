@@ -3,9 +3,10 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "base/number.h"
 #include "import/formats/numeric_columns.h"
-#include "import/formats/source.h"
 #include "import/formats/row_shape.h"
+#include "import/formats/source.h"
 #include "import/formats/table_layout.h"
 #include "table/header.h"
 

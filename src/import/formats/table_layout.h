@@ -5,7 +5,6 @@
 
 #include "import/formats/numeric_columns.h"
 #include "import/grid/grid.h"
-#include "import/grid/options.h"
 #include "table/csv.h"
 
 // How many of the first columns may turn out to name the rows.

@@ -1,11 +1,9 @@
 // A long table, whose rows are a document, a word and a count.
 #include "base/error.h"
-#include "base/number.h"
 #include "import/formats/entries.h"
 #include "import/formats/numeric_columns.h"
-#include "import/formats/source.h"
 #include "import/formats/row_shape.h"
-#include "import/formats/table_layout.h"
+#include "import/formats/source.h"
 #include "table/csv.h"
 #include "table/header.h"
 

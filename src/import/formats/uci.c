@@ -1,4 +1,5 @@
 // UCI's bag of words: three lines of sizes, and then lines of document, word and count, from 1.
+#include "base/number.h"
 #include "import/formats/entries.h"
 #include "import/formats/source.h"
 

@@ -4,6 +4,7 @@
 
 #include "base/cpu.h"
 #include "base/error.h"
+#include "base/number.h"
 #include "table/table_writer.h"
 
 const char *objection_to(const Grid *grid, double value) {

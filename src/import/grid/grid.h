@@ -5,11 +5,8 @@
 
 #include <math.h>
 
-#include "base/number.h"
 #include "import/grid/annotations.h"
 #include "import/grid/options.h"
-#include "io/archive.h"
-#include "io/lines.h"
 #include "io/output.h"
 #include "model/sparse_matrix.h"
 

@@ -4,6 +4,7 @@
 #include "base/escape.h"
 #include "base/path.h"
 #include "format/table_reader.h"
+#include "io/input.h"
 
 // Names such as ENSG00000243485 and AAAC-1 have digits, and the name of their column has none.
 static bool first_alone_lacks_digits(const SmallTable *table) {

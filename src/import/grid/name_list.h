@@ -3,7 +3,7 @@
 #define TTS_IMPORT_GRID_NAME_LIST_H
 
 #include "import/grid/grid.h"
-#include "table/small_table.h"
+#include "io/bytes.h"
 
 // Reads a name a line, a table with the names in its first column, a gensim dictionary, or peaks
 // in BED. Repeats are kept apart. `expected` is how many the matrix needs, which tells whether the

@@ -3,7 +3,6 @@
 #define TTS_IMPORT_GRID_OPTIONS_H
 
 #include "base/names.h"
-#include "base/options.h"
 
 enum { ANY_FORMAT = -1 };
 enum { AS_FORMAT_HAS_IT = -1, DOCUMENTS_IN_ROWS, DOCUMENTS_IN_COLUMNS };

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "base/error.h"
+#include "base/number.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/numbers.h"
 

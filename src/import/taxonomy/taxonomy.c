@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "base/error.h"
+#include "base/number.h"
 #include "io/qza.h"
 #include "table/small_table.h"
 

@@ -4,7 +4,6 @@
 #define TTS_IMPORT_TAXONOMY_TAXONOMY_H
 
 #include "import/grid/grid.h"
-#include "table/field.h"
 
 enum { GENUS = 5, SPECIES = 6, MOST_LEVELS = 16 };
 

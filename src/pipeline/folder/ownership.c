@@ -9,11 +9,9 @@
 #include "base/path.h"
 #include "format/run_folder.h"
 #include "io/file_type.h"
-#include "io/input.h"
-#include "model/topics.h"
 #include "pipeline/plan/steps.h"
+#include "pipeline/plan/words.h"
 #include "pipeline/run/files.h"
-#include "table/table_writer.h"
 
 enum { MARK_WITHIN = 1 << 16 }; // bytes from the start of a file
 

@@ -4,6 +4,7 @@
 
 #include "format/run_folder.h"
 #include "pipeline/plan/recipe.h"
+#include "pipeline/plan/words.h"
 
 typedef struct {
     Plan *plan;

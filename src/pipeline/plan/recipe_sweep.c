@@ -3,6 +3,7 @@
 #include "base/shell.h"
 #include "format/run_folder.h"
 #include "pipeline/plan/recipe.h"
+#include "pipeline/plan/words.h"
 
 static const char FITTING_STAGES[] = "tts-threshold|tts-spectral|tts-vertex|tts-recover|tts-refine";
 

@@ -4,11 +4,8 @@
 #include "base/number.h"
 #include "base/path.h"
 #include "format/cloud.h"
-#include "io/file_type.h"
-#include "io/input.h"
 #include "model/topics.h"
 #include "pipeline/plan/words.h"
-#include "table/table_writer.h"
 
 // Decides which stages get each of the user's options, going by the stages' own tables of options.
 

@@ -1,5 +1,7 @@
 #include "pipeline/plan/steps.h"
 
+#include "pipeline/plan/words.h"
+
 Step *plan_add_step(Plan *plan, const char *output) {
     plan->steps = reallocate(plan->steps, plan->count + 1, sizeof *plan->steps);
     plan->steps[plan->count] = (Step){.output = output};

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "pipeline/plan/words.h"
+#include "base/buffer.h"
 
 // A file that a stage writes besides its main output, and the option that names it.
 typedef struct {

@@ -5,18 +5,14 @@
 #include <sys/stat.h>
 
 #include "base/error.h"
-#include "base/path.h"
 #include "format/run_folder.h"
 #include "io/archive.h"
 #include "io/bytes.h"
 #include "io/compression.h"
 #include "io/encoding.h"
 #include "io/file_type.h"
-#include "io/input.h"
 #include "io/overwrite_guard.h"
-#include "model/topics.h"
 #include "table/field.h"
-#include "table/table_writer.h"
 
 enum { SKIPS_SHOWN = 5 };
 

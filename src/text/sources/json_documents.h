@@ -2,10 +2,8 @@
 #ifndef TTS_TEXT_SOURCES_JSON_DOCUMENTS_H
 #define TTS_TEXT_SOURCES_JSON_DOCUMENTS_H
 
-#include "base/names.h"
 #include "io/bytes.h"
 #include "table/field.h"
-#include "table/json.h"
 #include "text/sources/options.h"
 
 typedef struct JsonDocuments JsonDocuments;

@@ -8,10 +8,10 @@
 #include "io/file_type.h"
 #include "io/input.h"
 #include "io/overwrite_guard.h"
-#include "model/topics.h"
-#include "table/table_writer.h"
 #include "table/xlsx.h"
+#include "text/sources/csv_documents.h"
 #include "text/sources/folder.h"
+#include "text/sources/json_documents.h"
 
 // One file of many documents: lines, MALLET's lines, a table, a sheet or JSON.
 

@@ -3,8 +3,6 @@
 #define TTS_TEXT_SOURCES_SOURCE_H
 
 #include "base/buffer.h"
-#include "text/sources/csv_documents.h"
-#include "text/sources/json_documents.h"
 #include "text/sources/options.h"
 
 typedef struct TextSource TextSource;
