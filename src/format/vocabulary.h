@@ -8,10 +8,9 @@
 #include "model/documents.h"
 #include "model/stream_header.h"
 
-// Lists of words, as --vocab and --stop take them: one of our vocabularies, a word a line, or a
-// table from R, pandas or a spreadsheet.
-
-// The same, but a line may hold several words, and a comment after "# " or Snowball's "|".
+// Appends each entry of a list of stop words, with a terminator. The list is one of our
+// vocabularies, a word a line, or a table from R, pandas or a spreadsheet. A line may hold several
+// words, and a comment after "# " or Snowball's "|".
 void read_stop_list(const char *path, Buffer *entries);
 
 // Writes the `count` words whose numbers are in `order`.

@@ -102,11 +102,12 @@ void write_weights(Output *output, CountsReader *reader, const Topics *topics, I
     summarise(&done);
 }
 
-enum { HELD_BYTES = 1 << 22 };
+enum { HELD_BYTES = 1 << 22, WRITE_BYTES = 1 << 20 };
 
 static WeightSpool read_rows(const char *path, uint64_t budget) {
     TableReader *table = weights_open(path);
-    WeightSpool spool = {.K = table->columns - 1, .rows.budget = budget};
+    WeightSpool spool = {.K = table->columns - 1,
+                         .rows = {.budget = budget, .write_bytes = WRITE_BYTES}};
     double row[MOST_TOPICS];
     for (size_t capacity = 0; weights_next(table, row);) {
         table_add_distinct(table, 0, &spool.documents);

@@ -179,7 +179,7 @@ struct Corpus {
 
 Corpus *corpus_new(uint64_t budget) {
     Corpus *corpus = allocate(1, sizeof *corpus);
-    corpus->store.spool.budget = budget;
+    corpus->store.spool = (Spool){.budget = budget, .is_contiguous = true};
     return corpus;
 }
 
@@ -231,7 +231,7 @@ size_t corpus_word_count(const Corpus *corpus) {
 }
 
 uint64_t corpus_spooled_bytes(const Corpus *corpus) {
-    return spool_spilled_bytes(&corpus->store.spool) + corpus->store.state_spool.size;
+    return corpus->store.spool.size - corpus->store.spool.held + corpus->store.state_spool.size;
 }
 
 void corpus_plan(Corpus *corpus, uint64_t shared, uint64_t each, size_t state_width) {
@@ -249,7 +249,7 @@ void corpus_plan(Corpus *corpus, uint64_t shared, uint64_t each, size_t state_wi
 
 uint64_t corpus_spare_budget(const Corpus *corpus) {
     return corpus->store.spool.budget -
-           smaller(corpus->store.spool.budget, corpus->set_aside + corpus->store.spool.first.size);
+           smaller(corpus->store.spool.budget, corpus->set_aside + corpus->store.spool.held);
 }
 
 Corpus *corpus_new_within(Corpus *corpus, uint64_t bytes) {

@@ -188,7 +188,7 @@ bool documents_unpack(Documents *block, const char *packed, size_t size) {
     return true;
 }
 
-enum { HELD_BYTES = 1 << 20 };
+enum { WRITE_BYTES = 1 << 20 };
 
 // Each record is these sizes, a packed block and its excerpts.
 typedef struct {
@@ -196,17 +196,16 @@ typedef struct {
 } Sizes;
 
 void document_spool_add(DocumentSpool *spool, const Documents *block) {
-    if (!spool->records.budget)
-        spool->records.budget = HELD_BYTES;
-Buffer *record = spool_begin_piece(&spool->records);
-Sizes sizes = {0, block->excerpts.size};
-buffer_add(record, &sizes, sizeof sizes);
-size_t start = record->size;
-documents_pack(block, record);
-sizes.packed = record->size - start;
-memcpy(record->bytes + start - sizeof sizes, &sizes, sizeof sizes);
-buffer_add(record, block->excerpts.bytes, sizes.excerpts);
-spool_end_piece(&spool->records);
+    spool->records.write_bytes = WRITE_BYTES;
+    Buffer *record = spool_begin_piece(&spool->records);
+    Sizes sizes = {0, block->excerpts.size};
+    buffer_add(record, &sizes, sizeof sizes);
+    size_t start = record->size;
+    documents_pack(block, record);
+    sizes.packed = record->size - start;
+    memcpy(record->bytes + start - sizeof sizes, &sizes, sizeof sizes);
+    buffer_add(record, block->excerpts.bytes, sizes.excerpts);
+    spool_end_piece(&spool->records);
 }
 
 static const char *take(DocumentSpool *spool, size_t size) {
@@ -233,7 +232,6 @@ bool document_spool_next(DocumentSpool *spool, Documents *block) {
 void document_spool_free(DocumentSpool *spool) {
     spool_free(&spool->records);
     buffer_free(&spool->window.bytes);
-    
 }
 
 void word_totals_add(WordTotals *totals, const Documents *block, size_t word_count) {

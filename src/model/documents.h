@@ -79,7 +79,7 @@ bool documents_unpack(Documents *block, const char *packed, size_t size);
 typedef struct {
     Spool records; // its budget may be set before the first block
     SpoolWindow window;
-    
+
     uint64_t position, documents_read;
 } DocumentSpool;
 

@@ -63,9 +63,9 @@ typedef struct {
     uint64_t tokens;     // the sum of the values, each rounded; any sum past MOST_COUNT is one more
 } PackedCells;
 
-// Returns the bytes, which the caller frees, and describes them in `packed`. Spoils the block,
+// Appends the bytes, and describes them in `packed`. Spoils the block,
 // which must not be empty.
-static char *cell_block_pack(CellBlock *block, PackedCells *packed) {
+static void cell_block_pack(CellBlock *block, PackedCells *packed, Buffer *bytes) {
     size_t count = block->count;
     uint32_t integers[BLOCK_CELLS];
     *packed = (PackedCells){.count = count, .value_width = sizeof(double)};
@@ -77,14 +77,14 @@ static char *cell_block_pack(CellBlock *block, PackedCells *packed) {
         packed->spans[axis] = shift_places(block->places[axis], count);
     packed->size =
         count * ((size_t)packed->value_width + packed->spans[0].width + packed->spans[1].width);
-    char *bytes = reallocate(NULL, packed->size, 1), *at = bytes;
+    char *at = buffer_room(bytes, packed->size);
     for (int axis = 0; axis < 2; axis++)
         at = narrow_32(at, packed->spans[axis].width, block->places[axis], count);
     if (packed->value_width == sizeof(double))
         memcpy(at, block->values, count * sizeof(double));
     else
         narrow_32(at, packed->value_width, integers, count);
-    return bytes;
+    bytes->size += packed->size;
 }
 
 static VECTORISED void cell_block_unpack(CellBlock *block, const PackedCells *packed,
@@ -119,9 +119,8 @@ static void end_block(SparseMatrix *store) {
     StoredBlock *block = &store->blocks[store->block_count++];
     store->open->count = store->open_count;
     store->open_count = 0;
-    char *bytes = cell_block_pack(store->open, &block->packed);
-    block->offset = spool_append(&store->spool, bytes, block->packed.size);
-    free(bytes);
+    cell_block_pack(store->open, &block->packed, spool_begin_piece(&store->spool));
+    block->offset = spool_end_piece(&store->spool);
 }
 
 void cells_make_room(SparseMatrix *store) {
@@ -163,20 +162,14 @@ bool cells_next(CellWalk *walk) {
     return true;
 }
 
-enum { DISCARD_BYTES = 2 << 20 };
-
 void cells_change(SparseMatrix *store, CellChange *change, void *context) {
     SparseMatrix changed = {.spool.budget = store->spool.budget,
                             .open = store->open,
                             .is_transposed = store->is_transposed};
-    uint64_t discarded = 0;
+
     for (CellWalk walk = {.store = store}; cells_next(&walk);) {
         // Old blocks give up their memory as the new ones take it.
-        const StoredBlock *old = &store->blocks[walk.next_block - 1];
-        if (old->offset >= discarded + DISCARD_BYTES) {
-            spool_discard(&store->spool, discarded, old->offset - discarded);
-            discarded = old->offset;
-        }
+        spool_discard(&store->spool, store->blocks[walk.next_block - 1].offset);
         change(&walk, context);
         changed.count += changed.open_count = walk.count;
         end_block(&changed);

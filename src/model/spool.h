@@ -8,16 +8,22 @@
 
 #include "base/buffer.h"
 
-// {0} is empty, and has no budget.
+// {0} is empty, and has no budget. Set the first three members before the first append.
 typedef struct {
-    uint64_t budget; // how many bytes may stay in memory; set it before the first append
-    uint64_t size;
-    Buffer first;   // the bytes that stay in memory
-    Buffer pending; // the last bytes, until there are enough of them to be worth a write
-    int descriptor; // each byte between those two lies at its own offset in this file
+    uint64_t budget;     // how many bytes may stay in memory
+    bool is_contiguous;  // they lie end to end there, for a reader that prefetches
+    size_t write_bytes;  // how many to gather for one write to the file; 0 for a modest number
+    uint64_t size, held; // all the bytes, and the first ones, which are in memory
+
+    // Small chunks can reuse freed memory, where one growing array would fault in new pages.
+    struct SpoolChunk *chunks;
+    size_t chunk_count, chunk_capacity, chunks_discarded;
+
+    Buffer pending;        // the last bytes, until there are enough of them to be worth a write
+    size_t pending_before; // its size before the piece that is being made
+    int descriptor; // each byte between the held and the pending lies at its own offset in this
+                    // file
     bool has_file;
-Buffer *growing; // has the piece that is being made, from `size_before` on
-size_t size_before;
 } Spool;
 
 // Returns the offset at which the bytes now lie.
@@ -35,12 +41,8 @@ void spool_write(const Spool *spool, uint64_t offset, const void *bytes, size_t 
 // Moves to the file all that is in memory beyond the first `kept` bytes.
 void spool_evict(Spool *spool, uint64_t kept);
 
-// Gives the system back the memory of a range that will never be read again.
-void spool_discard(Spool *spool, uint64_t offset, size_t size);
-
-static inline uint64_t spool_spilled_bytes(const Spool *spool) {
-    return spool->size - spool->first.size;
-}
+// Frees the memory of bytes before `offset`, which will never be read again.
+void spool_discard(Spool *spool, uint64_t offset);
 
 void spool_free(Spool *spool);
 

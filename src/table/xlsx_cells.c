@@ -9,7 +9,7 @@
 #include "base/number.h"
 #include "model/spool.h"
 
-enum { HELD_BYTES = 1 << 20, MOST_ROW_BYTES = 64 << 20 };
+enum { WRITE_BYTES = 1 << 20, MOST_ROW_BYTES = 64 << 20 };
 
 // A row is kept as this and then its CSV, from its first cell to its last.
 typedef struct {
@@ -31,7 +31,7 @@ struct CellGrid {
 
 CellGrid *cell_grid_new(Origin *origin) {
     CellGrid *grid = allocate(1, sizeof *grid);
-    *grid = (CellGrid){origin, .first = UINT32_MAX, .rows.budget = HELD_BYTES};
+    *grid = (CellGrid){origin, .first = UINT32_MAX, .rows.write_bytes = WRITE_BYTES};
     return grid;
 }
 

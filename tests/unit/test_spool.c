@@ -26,18 +26,18 @@ static void check_contents(const Spool *spool) {
     buffer_free(&window.bytes);
 }
 
-static void check_budget(uint64_t budget) {
-    Spool spool = {.budget = budget};
+static void check_budget(uint64_t budget, bool is_contiguous) {
+    Spool spool = {.budget = budget, .is_contiguous = is_contiguous};
     for (size_t at = 0, size; at < SIZE; at += size) {
         size = any_size(at);
         if (any_below(2)) {
-CHECK(spool_append(&spool, expected + at, size) == at);
-} else {
-buffer_add(spool_begin_piece(&spool), expected + at, size);
-CHECK(spool_end_piece(&spool) == at);
-}
+            CHECK(spool_append(&spool, expected + at, size) == at);
+        } else {
+            buffer_add(spool_begin_piece(&spool), expected + at, size);
+            CHECK(spool_end_piece(&spool) == at);
+        }
     }
-    CHECK(spool.first.size <= budget && spool.has_file == (budget < SIZE));
+    CHECK(spool.held <= budget && spool.has_file == (budget < SIZE));
     check_contents(&spool);
     for (int change = 0; change < 50; change++) {
         size_t at = change ? any_below(SIZE) : SIZE - 5, size = any_size(at);
@@ -46,18 +46,19 @@ CHECK(spool_end_piece(&spool) == at);
     }
     check_contents(&spool);
     spool_evict(&spool, budget / 3);
-    CHECK(spool_spilled_bytes(&spool) >= SIZE - budget / 3);
+    CHECK(spool.held <= budget / 3);
     check_contents(&spool);
     spool_free(&spool);
 }
 
 static void check_discarding(void) {
-    enum { FROM = 1001, TO = 300007 };
+    enum { PIECE = 1000, FROM = 300007 };
     Spool spool = {.budget = SIZE};
-    spool_append(&spool, expected, SIZE);
-    spool_discard(&spool, FROM, TO - FROM);
-    spool_read(&spool, 0, found, SIZE);
-    CHECK(memcmp(found, expected, FROM) == 0 && memcmp(found + TO, expected + TO, SIZE - TO) == 0);
+    for (size_t at = 0; at < SIZE; at += PIECE)
+        spool_append(&spool, expected + at, PIECE);
+    spool_discard(&spool, FROM);
+    spool_read(&spool, FROM, found, SIZE - FROM);
+    CHECK(spool.chunks_discarded > 0 && memcmp(found, expected + FROM, SIZE - FROM) == 0);
     spool_free(&spool);
 }
 
@@ -88,8 +89,8 @@ int main(void) {
     for (size_t at = 0; at < SIZE; at++)
         expected[at] = (char)any_below(128);
     const uint64_t budgets[] = {0, 1, 5000, SIZE / 2, SIZE};
-    for (size_t i = 0; i < COUNT_OF(budgets); i++)
-        check_budget(budgets[i]);
+    for (size_t i = 0; i < 2 * COUNT_OF(budgets); i++)
+        check_budget(budgets[i / 2], i % 2);
     check_discarding();
     check_lists();
     return 0;

@@ -13,14 +13,13 @@ static const double FIXED_POINT_ONE = 1 << 21;
 static const double LEAST_WEIGHT = 1e-5;
 
 enum {
-    LEAST_HELD_BYTES = 1 << 20,
     WORDS_A_STRIPE = 64, // that go to one thread, so that threads seldom share a cache line
     DENSE_FROM = 3       // all topics are listed if a document has more than one in so many
 };
 
 WeightedCounts weighted_counts_new(size_t K, uint64_t memory) {
     return (WeightedCounts){K, .exposure = allocate(K, sizeof(double)),
-                            .spool.records.budget = LEAST_HELD_BYTES + memory};
+                            .spool.records.budget = memory};
 }
 
 void weighted_counts_free(WeightedCounts *corpus) {

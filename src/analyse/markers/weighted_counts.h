@@ -21,7 +21,7 @@ typedef struct {
     Documents counts, weights; // the two blocks that are being filled or read
 } WeightedCounts;
 
-// The spool keeps a megabyte in memory, and `memory` bytes more.
+// The spool may keep `memory` bytes in memory.
 WeightedCounts weighted_counts_new(size_t K, uint64_t memory);
 void weighted_counts_free(WeightedCounts *corpus);
 
