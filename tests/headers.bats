@@ -12,6 +12,8 @@ means() { tts-effect -q --meta "$1" --by "$2" w.tsv | awk '$1 == "topic1" { prin
 @test 'a header that a spreadsheet has padded with empty columns is no title' {
     put counts.csv 'id,cat,dog,,,,,' 'a,1,2,,,,,' 'b,3,0,,,,,'
     same "$(tts-import --from table counts.csv | cells)" 'a:cat:1 a:dog:2 b:cat:3'
+    sed -i 1s/id// counts.csv
+    same "$(tts-import --from table counts.csv | cells)" 'a:cat:1 a:dog:2 b:cat:3'
     put texts.csv 'id,text,,,,' 'a,cat,,,,' 'b,dog,,,,' 'c,emu,,,see below,this note'
     same "$(tts-count --column text --id-column id texts.csv | cells)" 'a:cat:1 b:dog:1 c:emu:1'
     weights
@@ -28,6 +30,25 @@ means() { tts-effect -q --meta "$1" --by "$2" w.tsv | awk '$1 == "topic1" { prin
     same "$(tts-meta --meta meta.csv <(printf 'doc\tword\tcount\na\tw\t1\n') | head -n 1)" $'id\tgroup\tage\tsite\tkit'
     put topics.csv "$title" word,topic1,topic2,topic3,topic4 cat,1,0,0,0 dog,0,1,0,0 emu,0,0,1,0 fox,0,0,0,1
     same "$(word_sets 1 topics.csv)" 'cat|dog|emu|fox'
+}
+
+@test 'titles of two cells are skipped above a padded or a sparse table too' {
+    put padded.csv 'Source:,Lab A,,,,' id,cat,dog,,, a,1,2,,, b,3,0,,,
+    same "$(tts-import padded.csv | cells)" 'a:cat:1 a:dog:2 b:cat:3'
+    put sparse.csv 'Source:,Lab A,,,,' Date:,2020,,,, id,cat,dog,emu,fox,gnu a,1,,,, b,3,,,, c,2,,,, d,,,,1,2
+    same "$(tts-import --from table sparse.csv | cells)" 'a:cat:1 b:cat:3 c:cat:2 d:fox:1 d:gnu:2'
+    put texts.csv Exported,2020-01-31,,, id,text,note,tag,by a,cat,,, b,dog,,, c,emu,n,t,me
+    same "$(tts-count --column 2 texts.csv | cells)" '1:cat:1 2:dog:1 3:emu:1'
+}
+
+@test 'a short first row of a list stays, though a row below it has a usual name' {
+    put stop.csv the,and,of but,a,b,c,d,word e,f,cat,dog,emu,x
+    same "$(echo 'the but cat owl' | tts-count --stop stop.csv | cells)" '1:owl:1'
+    weights
+    put meta.csv a,x,,, b,x,1,cell,k c,y,1,tissue,k d,y,1,tissue,k
+    same "$(means meta.csv 2)" 'x:0.2 y:0.8'
+    put meta.tsv $'#SampleID\tgroup\t\t' $'a\tx\t1\tk' $'b\tx\t1\tk' $'c\ty\t1\tk' $'d\ty\t1\tk'
+    same "$(means meta.tsv group)" 'x:0.2 y:0.8'
 }
 
 @test 'a first record with a missing value, or one that sort put above the header, is no title' {

@@ -8,9 +8,9 @@
 #define NEVER_NULL __attribute__((returns_nonnull, warn_unused_result))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-void *allocate(size_t count, size_t size) NEVER_NULL;         // zeroed
-void *allocate_aligned(size_t count, size_t size) NEVER_NULL; // zeroed, on a cache line
-void *allocate_aligned_unzeroed(size_t count, size_t size) NEVER_NULL;  // the same, but not zeroed
+void *allocate(size_t count, size_t size) NEVER_NULL;                  // zeroed
+void *allocate_aligned(size_t count, size_t size) NEVER_NULL;          // zeroed, on a cache line
+void *allocate_aligned_unzeroed(size_t count, size_t size) NEVER_NULL; // the same, but not zeroed
 void *reallocate(void *block, size_t count, size_t size) NEVER_NULL;
 char *copy_text(const char *text) NEVER_NULL;
 

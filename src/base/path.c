@@ -1,5 +1,6 @@
 #include "base/path.h"
 
+#include <errno.h>
 #include <fnmatch.h>
 #include <limits.h>
 #include <strings.h>
@@ -7,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/buffer.h"
+#include "base/error.h"
 #include "base/number.h"
 
 const char *base_name(const char *path) {
@@ -116,4 +118,9 @@ Target find_output_target(const char *name) {
 
 bool is_program(const char *path) {
     return access(path, X_OK) == 0 && !is_folder(path);
+}
+
+void require_readable(const char *path) {
+    if (strcmp(path, "-") != 0 && !is_readable(path))
+        fail("cannot open %s: %s", path, strerror(errno));
 }

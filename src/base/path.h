@@ -34,4 +34,7 @@ typedef struct {
 // NULL and "-" are standard output. The caller frees the result's path.
 Target find_output_target(const char *name);
 
+// Stops with an error unless `path` is "-", or a file or a folder that can be read.
+void require_readable(const char *path);
+
 #endif

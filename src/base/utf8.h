@@ -21,6 +21,8 @@ static inline int32_t utf8_decode(const char *text, size_t *length) {
     return point;
 }
 
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
 // Appends `line` as UTF-8. Stray bytes are read as Windows-1252; so is the whole line where
 // they outnumber its valid characters, which are then likely to be accidents.
 void utf8_mend_line(const char *line, size_t size, Buffer *mended);

@@ -73,7 +73,7 @@ int main(int argc, char **argv) {
     reader->documents = after;
     plan.frequencies = frequencies;
     stream_header_add(&topics.history, "command", call.command);
-    write_weights(output, reader, &topics, plan);
+    infer_and_write_weights(output, reader, &topics, plan);
     output_close(output);
 
     free(frequencies);

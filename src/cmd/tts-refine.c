@@ -3,8 +3,8 @@
 #include "base/memory_budget.h"
 #include "estimate/refine/refine.h"
 #include "estimate/tuning.h"
+#include "format/corpus_load.h"
 #include "format/refine_outputs.h"
-#include "format/shards.h"
 #include "format/topics.h"
 #include "format/weights.h"
 
@@ -50,8 +50,8 @@ static void write_results(Output *const *outputs, Topics *topics, const TextList
     if (!outputs[OUT_WEIGHTS])
         return;
     CountsReader *reader = counts_open(counts->items, counts->count);
-    write_weights(outputs[OUT_WEIGHTS], reader, topics,
-                  (InferPlan){.method = default_infer_method(topics, false)});
+    infer_and_write_weights(outputs[OUT_WEIGHTS], reader, topics,
+                            (InferPlan){.method = default_infer_method(topics, false)});
     counts_close(reader);
 }
 

@@ -1,6 +1,6 @@
 #include "base/memory_budget.h"
+#include "format/corpus_load.h"
 #include "format/scree.h"
-#include "format/shards.h"
 
 int main(int argc, char **argv) {
     SpectralOptions spectral;

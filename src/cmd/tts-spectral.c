@@ -3,8 +3,8 @@
 #include "estimate/spectral/spectral.h"
 #include "estimate/tuning.h"
 #include "format/cloud.h"
+#include "format/corpus_load.h"
 #include "format/scree.h"
-#include "format/shards.h"
 #include "model/topics.h"
 
 static void summarise(const Spectrum *spectrum, const Gram *gram, bool chosen, int divisor) {

@@ -3,8 +3,8 @@
 #include "estimate/threshold/document_sample.h"
 #include "estimate/threshold/threshold.h"
 #include "estimate/tuning.h"
+#include "format/corpus_load.h"
 #include "format/counts.h"
-#include "format/shards.h"
 #include "model/documents.h"
 
 static Selection select_across_ranks(FrequencySums *sums, CountsReader *reader, double alpha) {

@@ -474,10 +474,12 @@ enum { PASSES_A_REVISION = 3 };
 
 // ---- Refinement: momentum ----
 
-// The momentum after a `streak` of good steps, here and for a document's weights.
+// The momentum after a `streak` of good steps: here, for a document's weights, and in doubles for
+// archetypal analysis.
 // Evidence: a convention, Nesterov's schedule.
+#define NESTEROV_MOMENTUM(streak) ((streak) / ((streak) + 3))
 static inline float momentum_after(float streak) {
-    return streak / (streak + 3);
+    return NESTEROV_MOMENTUM(streak);
 }
 
 // Steps on from `now` as it came from `before`, but never most of the way to zero.

@@ -42,8 +42,9 @@ enum { FIRST_BEYOND_ASCII = 0x80 };
 
 // Returns the length of the character. A byte that is not UTF-8 has the code -1.
 static size_t decode(const char *text, int32_t *code) {
-    utf8proc_ssize_t length = utf8proc_iterate((const uint8_t *)text, -1, code);
-    return length > 0 ? (size_t)length : 1;
+    size_t length;
+    *code = utf8_decode(text, &length);
+    return length;
 }
 
 static void add_range(int32_t first, int32_t last, Buffer *spelled) {

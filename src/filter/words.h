@@ -7,8 +7,6 @@
 #include "base/buffer.h"
 #include "model/documents.h"
 
-// Chooses words by how often they occur, and in how many documents.
-
 typedef struct {
     size_t min_count;
     double min_docs, max_docs; // a number of documents or, below 1, a share; a max of 0 is none
@@ -25,9 +23,8 @@ typedef struct {
 FilteredWords filter_words(const Names *words, const WordTotals *totals,
                            const FrequencyLimits *filter);
 
-// Chooses words by their spelling: by lists, and by POSIX extended regular expressions.
-
-// A word stays if nothing drops it and, where any is given, a list or a pattern keeps it.
+// Lists, and POSIX extended regular expressions. A word stays if nothing drops it and, where any is
+// given, a list or a pattern keeps it.
 typedef struct {
     TextList drop_files, keep_files, drop_patterns, keep_patterns;
     bool ignores_case;

@@ -12,6 +12,8 @@
 #include "table/table_writer.h"
 #include "table/xlsx.h"
 
+// ---- The table ----
+
 enum { KIND_COLUMN, WORD_COLUMN, FREQUENCY_COLUMN, WEIGHT_COLUMN, FIRST_COORDINATE, DIGITS = 12 };
 
 // Vertices as they are read: in rows of their coordinates, with the topic that each one names.
@@ -87,8 +89,8 @@ Cloud cloud_read(const char *path) {
     cloud.vertices = vertices.rows.rows == cloud_topic_count(&cloud)
                          ? finish_vertices(&vertices, path)
                          : vertices.rows;
-    cloud.header = table->header;
-    table->header = (StreamHeader){0};
+    cloud.header = table->comments;
+    table->comments = (StreamHeader){0};
     table_close(table);
     cloud_sort(&cloud);
     return cloud;
@@ -152,6 +154,8 @@ void cloud_write(const Cloud *cloud, const double *shares, Output *output) {
     }
     table_put_rows(output, cloud->words.count, FIRST_COORDINATE + dimension, put_word, cloud);
 }
+
+// ---- The vertices of --vertices ----
 
 enum { MOST_NAMED = 10 };
 

@@ -18,7 +18,7 @@ void cloud_write(const Cloud *cloud, const double *shares, Output *output);
 bool vertices_are_spelled_out(const char *value);
 
 // Replaces the cloud's vertices. `value` is words with commas between them, or names a file: a
-// list of words, or what cloud_take_vertices takes. The first word is the corner of topic 1.
+// list of words, or a table of coordinates. The first word is the corner of topic 1.
 void choose_vertices(Cloud *cloud, const char *value);
 
 #endif

@@ -10,9 +10,7 @@
 #include "io/overwrite_guard.h"
 #include "table/field.h"
 
-// Keeps documents' names apart when streams of counts are joined. A name that an earlier stream
-// had gets a suffix: .1, .2 and so on. Numbered documents cost nothing, and neither does looking
-// names up until there is a second stream. {0} is the start.
+// ---- Keeping documents' names apart ----
 
 // The number that a name spells as a numbered document would, or 0.
 static uint64_t number_in(const char *name) {
@@ -25,6 +23,9 @@ typedef struct {
     uint64_t first, last;
 } NumberRange;
 
+// Keeps documents' names apart when streams of counts are joined. A name that an earlier stream
+// had gets a suffix: .1, .2 and so on. Numbered documents cost nothing, and neither does looking
+// names up until there is a second stream. {0} is the start.
 typedef struct {
     Buffer first_names; // of the first stream, terminated, until they go into `seen`
     Names seen;
@@ -114,6 +115,8 @@ static void joined_names_finish(JoinedNames *joined) {
     free(joined->numbered);
     *joined = (JoinedNames){0};
 }
+
+// ---- Reading ----
 
 typedef enum { BETWEEN_STREAMS, IN_BINARY, IN_TSV } Phase;
 
@@ -251,6 +254,8 @@ void counts_close(CountsReader *reader) {
     free(reader);
 }
 
+// ---- Writing ----
+
 struct CountsWriter {
     Output *output;
     bool is_tsv;
@@ -300,6 +305,8 @@ Output *counts_writer_finish(CountsWriter *writer) {
 void counts_writer_close(CountsWriter *writer) {
     output_close(counts_writer_finish(writer));
 }
+
+// ---- Reading to the end ----
 
 Names document_names(const char *const *counts, size_t count) {
     Names names = {0};

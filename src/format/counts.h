@@ -8,10 +8,7 @@
 #include "model/documents.h"
 #include "model/stream_header.h"
 
-// Several files, or several binary streams in one
-// file, are joined: words are matched by name, numbered documents count on, and a
-// document whose name an earlier stream had gets a suffix.
-
+// Adds n, p, N and the cutoff to the header, if the counts are thresholded.
 void thresholding_record(const Thresholding *thresholding, StreamHeader *header);
 
 // These fields grow as blocks are read, and are complete after the last.
@@ -24,7 +21,9 @@ typedef struct {
     struct CountsSource *source;
 } CountsReader;
 
-// `paths` is borrowed.
+// `paths` is borrowed. Several files, or several binary streams in one file, are joined: words are
+// matched by name, numbered documents count on, and a document whose name an earlier stream had
+// gets a suffix.
 CountsReader *counts_open(const char *const *paths, size_t count);
 
 // False after the last block. Read to the end before closing: only there is the input checked.
@@ -40,7 +39,7 @@ Option counts_format_option(int *format);
 
 typedef struct CountsWriter CountsWriter;
 
-// `words` and `metadata` are borrowed, and may grow until the writer is closed.
+// `words` and `header` are borrowed, and may grow until the writer is closed.
 CountsWriter *counts_writer_open(const Invocation *call, int format, const Names *words,
                                  const StreamHeader *header);
 void counts_write(CountsWriter *writer, const Documents *block);

@@ -23,12 +23,12 @@ typedef struct {
     Buffer excerpts; // read, and waiting for their block
 } BinaryCounts;
 
-// Writes the words and the metadata that are new since the last call, and then the block.
-// A NULL block ends the stream and frees `stream`.
+// Writes the words and the entries of the header that are new since the last call, and then the
+// block. A NULL block ends the stream and frees `stream`.
 void binary_counts_write(BinaryCounts *stream, Output *output, const Names *words,
                          const StreamHeader *header, const Documents *block);
 
-// Reads up to and including the next block of documents, adding to `words` and `metadata` on the
+// Reads up to and including the next block of documents, adding to `words` and `header` on the
 // way. Returns false at the end marker, having checked it and freed `stream`.
 bool binary_counts_read(BinaryCounts *stream, Input *input, Names *words, StreamHeader *header,
                         Documents *block);

@@ -29,9 +29,9 @@ static int by_position(const void *left, const void *right) {
 
 // Declared documents get the first numbers, in the order of their lines.
 static Declaration *read_declarations(const TableReader *table, Names *documents) {
-    Declaration *declared = allocate(table->header.count, sizeof *declared);
-    for (size_t i = 0; i < table->header.count; i++) {
-        const HeaderEntry *entry = &table->header.entries[i];
+    Declaration *declared = allocate(table->comments.count, sizeof *declared);
+    for (size_t i = 0; i < table->comments.count; i++) {
+        const HeaderEntry *entry = &table->comments.entries[i];
         if (strcmp(entry->key, "document") != 0)
             continue;
         Declaration *next = &declared[documents->count];
@@ -91,8 +91,8 @@ void tsv_counts_read(TsvCounts *counts, Input *input) {
     counts->lengths = allocate(matrix->document_count, sizeof *counts->lengths);
     if (declared_count)
         put_in_order(counts, declared, declared_count);
-    counts->header = table->header;
-    table->header = (StreamHeader){0};
+    counts->header = table->comments;
+    table->comments = (StreamHeader){0};
     free(declared);
     table_close(table);
 }

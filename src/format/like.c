@@ -6,27 +6,15 @@
 #include "format/counts.h"
 #include "format/run_folder.h"
 
-static bool is_command_of(const char *command, const char *tool) {
-    size_t length = strcspn(command, " ");
-    return length == strlen(tool) && strncmp(command, tool, length) == 0;
-}
-
-static const char *first_command_of(const StreamHeader *history, const char *tool) {
-    for (size_t i = 0; i < history->count; i++)
-        if (is_command_of(history->entries[i].value, tool))
-            return history->entries[i].value;
-    return NULL;
-}
-
 static void read_earlier_counts(Like *like) {
     char *path = is_folder(like->run) ? file_in(like->run, RUN_COUNTS) : copy_text(like->run);
     if (!path)
-        fail("%s has no counts.gz; --like wants the folder of a fit, or counts", like->run);
+        fail("%s has no " RUN_COUNTS "; --like wants the folder of a fit, or counts", like->run);
     CountsReader *reader = counts_open((const char *const *)&path, 1);
     Documents block = {0};
     reader->skips_excerpts = true;
     while (counts_read(reader, &block))
-        continue; // words and metadata may come anywhere among the documents
+        continue; // words and entries of the header may come anywhere among the documents
     like->words = reader->words;
     like->history = reader->history;
     reader->words = (Names){0};
@@ -37,9 +25,9 @@ static void read_earlier_counts(Like *like) {
 }
 
 static _Noreturn void fail_other_tool(const Like *like) {
-    const char *other = first_command_of(&like->history, "tts-count")    ? "tts-count"
-                        : first_command_of(&like->history, "tts-import") ? "tts-import"
-                                                                         : NULL;
+    const char *other = command_of(&like->history, "tts-count")    ? "tts-count"
+                        : command_of(&like->history, "tts-import") ? "tts-import"
+                                                                   : NULL;
     if (other)
         fail("the input of %s was read by %s; give --like to that tool", like->run, other);
     fail("the counts of %s do not record how their input was read; give the options themselves",
@@ -50,12 +38,12 @@ Like like_open_for(const char *tool, const char *run, const Invocation *call) {
     Like like = {.run = run};
     require_distinct_input(call, "--like", run);
     read_earlier_counts(&like);
-    const char *command = first_command_of(&like.history, tool);
+    const char *command = command_of(&like.history, tool);
     if (!command)
         fail_other_tool(&like);
     split_shell_words(command, &like.spelling, &like.command);
-    like.is_limited = first_command_of(&like.history, "tts-filter") ||
-                      reading_find(&like.history, READING_LIMITED);
+    like.is_limited =
+        command_of(&like.history, "tts-filter") || reading_find(&like.history, READING_LIMITED);
     return like;
 }
 

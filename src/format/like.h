@@ -4,7 +4,7 @@
 //   Like like = like_open(run, &call);
 //   like_adopt(&like, &call, options, "docs-in|layer|rank");
 //   ...                                // read the input; if like.is_limited, keep only like.words
-//   like_record(&like, &metadata);     // beside call.command, which like_adopt has replaced
+//   like_record(&like, &header);     // beside call.command, which like_adopt has replaced
 //   like_free(&like);
 #ifndef TTS_FORMAT_LIKE_H
 #define TTS_FORMAT_LIKE_H
@@ -37,7 +37,7 @@ const char *like_value(const Like *like, const Option *options, const char *name
 // They join the call's command, so that the new counts can be a model in their turn.
 void like_adopt(const Like *like, Invocation *call, const Option *options, const char *names);
 
-// Notes in the metadata of the new counts that their words were limited, if they were.
+// Notes in the header of the new counts that their words were limited, if they were.
 void like_record(const Like *like, StreamHeader *header);
 
 #endif

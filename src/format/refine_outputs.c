@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/ranks.h"
-#include "format/shards.h"
+#include "format/corpus_load.h"
 #include "table/table_writer.h"
 
 enum { TRACE_DIGITS = 12 };

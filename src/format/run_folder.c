@@ -11,7 +11,7 @@
 char *file_or_in_run(const char *path, const char *name) {
     char *found = is_folder(path) ? file_in(path, name) : copy_text(path);
     if (!found && file_in(path, RUN_SWEEP))
-        fail("%s holds fits at several K; name one of its folders, which its sweep.tsv lists",
+        fail("%s holds fits at several K; name one of its folders, which its " RUN_SWEEP " lists",
              path);
     if (!found)
         fail("%s has no %s; is it a folder that tts-fit wrote?", path, name);
@@ -23,11 +23,6 @@ Input *open_file_or_in_run(const char *path, const char *name) {
     Input *input = input_open(found);
     free(found);
     return input;
-}
-
-void require_readable(const char *path) {
-    if (strcmp(path, "-") != 0 && !is_readable(path))
-        fail("cannot open %s: %s", path, strerror(errno));
 }
 
 static bool has_file(const char *folder, const char *name) {

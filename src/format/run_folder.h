@@ -37,7 +37,4 @@ char *file_or_in_run(const char *path, const char *name);
 // Opens that file.
 Input *open_file_or_in_run(const char *path, const char *name);
 
-// Stops with an error unless `path` is "-", or a file or a folder that can be read.
-void require_readable(const char *path);
-
 #endif

@@ -2,12 +2,18 @@
 
 #include <strings.h>
 
+#include "base/digits.h"
 #include "base/error.h"
+#include "base/escape.h"
 #include "base/number.h"
+#include "base/utf8.h"
 #include "table/header.h"
 
-// Finds the header of one of our own tables, and its columns. They go by their names, since R,
-// pandas and spreadsheets add an index, and people move columns and add their own.
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+// ---- Finding the header and the columns ----
 
 // The columns that have a fixed name, and the prefix of those that are numbered.
 static const struct {
@@ -123,7 +129,7 @@ static void name_the_rest(const Field *names, size_t count, const size_t *order,
 // of tts-formats(5), and returns how many they are. Says which other columns it leaves out.
 // `written` is how many topics the table's own comments say that it has, or 0.
 static size_t arrange_columns(const Field *names, size_t count, Kind kind, size_t written,
-                       const char *source, size_t *order) {
+                              const char *source, size_t *order) {
     bool has_topics = kind == KIND_TOPICS || kind == KIND_WEIGHTS;
     size_t used = 0;
     for (const char *const *name = LAYOUTS[kind].fixed; *name; name++) {
@@ -183,14 +189,14 @@ static bool are_titles(const char *text, const char *end, const CsvReader *heade
     if (text == end)
         return true;
     Dialect dialect = header->dialect;
-    dialect.columns = csv_used_fields(header);
+
     dialect.whole_quotes_only = true; // a title may have a stray quote
     CsvReader *above = csv_reader_open(
         lines_open(input_of_bytes("a title", text, (size_t)(end - text)), NULL), dialect);
     above->lenient = true;
     bool are_all = dialect.delimiter != ' ';
     while (are_all && csv_next(above))
-        are_all = is_title((Row){above->fields, above->count}, &dialect);
+        are_all = is_title((Row){above->fields, above->count}, csv_used_fields(header));
     csv_reader_close(above);
     return are_all;
 }
@@ -217,110 +223,7 @@ static CsvReader *find_own_header(Lines *lines, Kind expected, Kind *kind) {
     return NULL;
 }
 
-// R's write.table has no name for the column of row names. Without its quotes to show that, the
-// first row must not be one that merely had a cell added: its word is no number, or its weights sum
-// to 1.
-static bool starts_with_row_name(const TableReader *table, const CsvReader *header, size_t named) {
-    if (table->ours || table->cell_count != named + 1)
-        return false;
-    size_t word = csv_find_column(header, "word", true), doc = csv_find_column(header, "doc", true);
-    if (header->quoted_count || smaller(word, doc) == SIZE_MAX)
-        return true;
-    double value, sum = 0;
-    if (!parse_real(table->cells[0].text, table->cells[0].length, &value))
-        return false;
-    if (word < named)
-        return !parse_real(table->cells[word + 1].text, table->cells[word + 1].length, &value);
-    for (size_t i = doc + 2; i <= named; i++)
-        if (parse_real(table->cells[i].text, table->cells[i].length, &value))
-            sum += value;
-    return is_missing(table->cells[named]) || (sum > 0.99 && sum < 1.01);
-}
-
-static size_t topics_written(const StreamHeader *header) {
-    const char *shares = stream_header_find(header, "shares");
-    size_t count = 0;
-    for (; shares && *shares; shares += strspn(shares, " "), count++)
-        shares += strcspn(shares, " ");
-    return count;
-}
-
-static bool table_next_cells(TableReader *table);
-
-static void take_header(TableReader *table, const CsvReader *header) {
-    Dialect dialect = header->dialect;
-    if (dialect.delimiter == '\t' ? dialect.quote == '\'' : dialect.quote != NO_QUOTE)
-        table->csv = csv_reader_open(table->lines, dialect);
-    // pandas, which an index gives away, puts quotes only where a cell needs them.
-    table->quoted = !table->csv && (dialect.quote == '"' || !header->fields[0].length);
-    size_t named = table->width = csv_used_fields(header);
-    table->row_is_waiting = table_next_cells(table);
-    size_t unnamed = starts_with_row_name(table, header, named);
-    Field *names = allocate(table->width += unnamed, sizeof *names);
-    *names = (Field){(char *)"", 0};
-    memcpy(names + unnamed, header->fields, named * sizeof *names);
-    table->order = allocate(table->width + 1, sizeof *table->order);
-    table->columns =
-        arrange_columns(names, table->width, table->kind, topics_written(&table->header),
-                        lines_name(table->lines), table->order);
-    for (size_t i = 0; i < table->columns; i++) {
-        Field name = trimmed(names[table->order[i]]);
-        if (names_add(&table->column_names, name.text, name.length) != i)
-            fail("%s has two columns '%.60s'", lines_name(table->lines), name.text);
-        if (table->order[i] != i && !table->moved)
-            table->moved = allocate(table->columns, sizeof *table->moved);
-    }
-    free(names);
-}
-
-TableReader *table_open_head(Input *input, const char *encoding, Kind expected) {
-    TableText text = table_text_open(input, encoding, expected);
-    TableReader *table = allocate(1, sizeof *table);
-    *table = (TableReader){text.lines, text.header, text.kind, .ours = text.is_ours};
-    Kind kind;
-    CsvReader *header =
-        expected == KIND_UNKNOWN ? NULL : find_own_header(table->lines, expected, &kind);
-    if (!header)
-        return table;
-    if (table->kind != KIND_UNKNOWN && table->kind != kind)
-        lines_fail(table->lines, "this is not the header of %s", kind_name(table->kind));
-    if (table->ours && lines_ended_abruptly(table->lines))
-        lines_fail(table->lines, "the header has no end, so the table looks cut short");
-    table->kind = kind;
-    take_header(table, header);
-    csv_reader_close(header);
-    return table;
-}
-
-TableReader *table_open_any(Input *input, Kind expected) {
-    input_require_content(input);
-    TableReader *table = table_open_head(input, NULL, expected);
-    if (table->column_names.count)
-        return table;
-    if (!table_next(table))
-        fail("%s has no header and no rows; is it cut short?", lines_name(table->lines));
-    table->row_is_waiting = true;
-    return table;
-}
-
-TableReader *table_open(Input *input, Kind wanted) {
-    TableReader *table = table_open_any(input, wanted);
-    if (table->kind == wanted && !table->column_names.count)
-        lines_fail(
-            table->lines,
-            "the header row is missing here; keep it above the rows when you sort or filter");
-    if (table->kind != wanted)
-        fail_wrong_kind(lines_name(table->lines), table->kind, wanted);
-    return table;
-}
-
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
-
-#include "base/digits.h"
-#include "base/escape.h"
-#include "base/utf8.h"
+// ---- Cutting rows ----
 
 // R's write.table puts a backslash before a quote inside quotes, and other programs double it.
 static size_t unquote(char *text, size_t length) {
@@ -437,6 +340,105 @@ bool table_next(TableReader *table) {
     return true;
 }
 
+// ---- Opening a table ----
+
+// R's write.table has no name for the column of row names. Without its quotes to show that, the
+// first row must not be one that merely had a cell added: its word is no number, or its weights sum
+// to 1.
+static bool starts_with_row_name(const TableReader *table, const CsvReader *header, size_t named) {
+    if (table->ours || table->cell_count != named + 1)
+        return false;
+    size_t word = csv_find_column(header, "word", true), doc = csv_find_column(header, "doc", true);
+    if (header->quoted_count || smaller(word, doc) == SIZE_MAX)
+        return true;
+    double value, sum = 0;
+    if (!parse_real(table->cells[0].text, table->cells[0].length, &value))
+        return false;
+    if (word < named)
+        return !parse_real(table->cells[word + 1].text, table->cells[word + 1].length, &value);
+    for (size_t i = doc + 2; i <= named; i++)
+        if (parse_real(table->cells[i].text, table->cells[i].length, &value))
+            sum += value;
+    return is_missing(table->cells[named]) || (sum > 0.99 && sum < 1.01);
+}
+
+static size_t topics_written(const StreamHeader *header) {
+    const char *shares = stream_header_find(header, "shares");
+    size_t count = 0;
+    for (; shares && *shares; shares += strspn(shares, " "), count++)
+        shares += strcspn(shares, " ");
+    return count;
+}
+
+static void take_header(TableReader *table, const CsvReader *header) {
+    Dialect dialect = header->dialect;
+    if (dialect.delimiter == '\t' ? dialect.quote == '\'' : dialect.quote != NO_QUOTE)
+        table->csv = csv_reader_open(table->lines, dialect);
+    // pandas, which an index gives away, puts quotes only where a cell needs them.
+    table->quoted = !table->csv && (dialect.quote == '"' || !header->fields[0].length);
+    size_t named = table->width = csv_used_fields(header);
+    table->row_is_waiting = table_next_cells(table);
+    size_t unnamed = starts_with_row_name(table, header, named);
+    Field *names = allocate(table->width += unnamed, sizeof *names);
+    *names = (Field){(char *)"", 0};
+    memcpy(names + unnamed, header->fields, named * sizeof *names);
+    table->order = allocate(table->width + 1, sizeof *table->order);
+    table->columns =
+        arrange_columns(names, table->width, table->kind, topics_written(&table->comments),
+                        lines_name(table->lines), table->order);
+    for (size_t i = 0; i < table->columns; i++) {
+        Field name = trimmed(names[table->order[i]]);
+        if (names_add(&table->column_names, name.text, name.length) != i)
+            fail("%s has two columns '%.60s'", lines_name(table->lines), name.text);
+        if (table->order[i] != i && !table->moved)
+            table->moved = allocate(table->columns, sizeof *table->moved);
+    }
+    free(names);
+}
+
+TableReader *table_open_head(Input *input, const char *encoding, Kind expected) {
+    TableText text = table_text_open(input, encoding, expected);
+    TableReader *table = allocate(1, sizeof *table);
+    *table = (TableReader){text.lines, text.comments, text.kind, .ours = text.is_ours};
+    Kind kind;
+    CsvReader *header =
+        expected == KIND_UNKNOWN ? NULL : find_own_header(table->lines, expected, &kind);
+    if (!header)
+        return table;
+    if (table->kind != KIND_UNKNOWN && table->kind != kind)
+        lines_fail(table->lines, "this is not the header of %s", kind_name(table->kind));
+    if (table->ours && lines_ended_abruptly(table->lines))
+        lines_fail(table->lines, "the header has no end, so the table looks cut short");
+    table->kind = kind;
+    take_header(table, header);
+    csv_reader_close(header);
+    return table;
+}
+
+TableReader *table_open_any(Input *input, Kind expected) {
+    input_require_content(input);
+    TableReader *table = table_open_head(input, NULL, expected);
+    if (table->column_names.count)
+        return table;
+    if (!table_next(table))
+        fail("%s has no header and no rows; is it cut short?", lines_name(table->lines));
+    table->row_is_waiting = true;
+    return table;
+}
+
+TableReader *table_open(Input *input, Kind wanted) {
+    TableReader *table = table_open_any(input, wanted);
+    if (table->kind == wanted && !table->column_names.count)
+        lines_fail(
+            table->lines,
+            "the header row is missing here; keep it above the rows when you sort or filter");
+    if (table->kind != wanted)
+        fail_wrong_kind(lines_name(table->lines), table->kind, wanted);
+    return table;
+}
+
+// ---- Reading fields ----
+
 // The number in the file, from 1, of a field's column.
 static size_t place_of(const TableReader *table, size_t column) {
     return (table->order ? table->order[column] : column) + 1;
@@ -522,7 +524,7 @@ void table_close(TableReader *table) {
         csv_reader_close(table->csv);
     else
         lines_close(table->lines);
-    stream_header_free(&table->header);
+    stream_header_free(&table->comments);
     names_free(&table->column_names);
     buffer_free(&table->name);
     free(table->cells);

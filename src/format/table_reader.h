@@ -10,8 +10,8 @@
 
 typedef struct {
     Lines *lines;
-    StreamHeader header;
-    Kind kind;          // by its metadata or else its header; KIND_UNKNOWN if neither tells
+    StreamHeader comments;
+    Kind kind;          // by its comments or else its header; KIND_UNKNOWN if neither tells
     Names column_names; // the columns' names; empty if the first row was no header
     size_t columns;     // that every row has
     Field *fields;      // of the current row
@@ -36,7 +36,7 @@ TableReader *table_open_head(Input *input, const char *encoding, Kind expected);
 // Any kind of table, or rows with no header at all.
 TableReader *table_open_any(Input *input, Kind expected);
 
-// The same, but checks the row and fills `fields`.
+// Moves to the next row that is not blank, checks it, and fills `fields`. False after the last.
 bool table_next(TableReader *table);
 
 // A field of the current row, with an error if it is not what is asked for. The name is in normal

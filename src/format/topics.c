@@ -34,7 +34,7 @@ static void normalise(Matrix *probabilities, const char *source) {
 static double *read_by_topic(const TableReader *table, const char *key, double least, double most) {
     size_t topic_count = table->columns - 1;
     double *numbers = allocate(topic_count, sizeof *numbers);
-    bool valid = stream_header_numbers(&table->header, key, numbers, topic_count);
+    bool valid = stream_header_numbers(&table->comments, key, numbers, topic_count);
     for (size_t k = 0; k < topic_count; k++) {
         char name[32];
         snprintf(name, sizeof name, "topic%zu", k + 1);
@@ -49,7 +49,7 @@ static double *read_by_topic(const TableReader *table, const char *key, double l
 
 static DocumentRule read_rule(const TableReader *table) {
     DocumentRule rule = {.pseudo_counts = read_by_topic(table, "doc-prior", 1e-9, 1e9)};
-    rule.leaves_out = stream_header_numbers(&table->header, "leave-out", &rule.response_share, 1);
+    rule.leaves_out = stream_header_numbers(&table->comments, "leave-out", &rule.response_share, 1);
     rule.response_share = fmax(0, fmin(1, rule.response_share));
     return rule;
 }
@@ -69,7 +69,7 @@ Topics topics_read(const char *path) {
     if (!topics.words.count)
         fail("%s: the topics have no words", lines_name(table->lines));
     normalise(&topics.probabilities, lines_name(table->lines));
-    stream_header_inherit(&topics.history, &table->header);
+    stream_header_inherit(&topics.history, &table->comments);
     table_close(table);
     return topics;
 }

@@ -111,8 +111,8 @@ static void read_list(Input *input, bool is_stop_list, Buffer *entries, StreamHe
     if (head->kind != KIND_VOCABULARY && head->kind != KIND_UNKNOWN)
         fail_wrong_kind(lines_name(head->lines), head->kind, KIND_VOCABULARY);
     if (history) {
-        stream_header_inherit(history, &head->header);
-        reading_inherit(history, &head->header);
+        stream_header_inherit(history, &head->comments);
+        reading_inherit(history, &head->comments);
     }
     if (head->column_names.count) { // ours may have millions of rows, so it is not held
         while (table_next(head))

@@ -94,7 +94,8 @@ static void summarise(const InferSummary *done) {
          percent((double)(done->tokens - done->known_tokens), (double)done->tokens));
 }
 
-void write_weights(Output *output, CountsReader *reader, const Topics *topics, InferPlan plan) {
+void infer_and_write_weights(Output *output, CountsReader *reader, const Topics *topics,
+                             InferPlan plan) {
     plan.sink = write_block;
     plan.context = &(Writer){output, &topics->history, .begun = reader->documents > 0};
     reader->skips_excerpts = true;

@@ -32,7 +32,8 @@ void weights_free(Weights *weights);
 
 // Weighs each document of the reader by the plan, whose sink is ignored, and says how it went. The
 // header has the topics' history. It is left out if the reader counts on from earlier documents.
-void write_weights(Output *output, CountsReader *reader, const Topics *topics, InferPlan plan);
+void infer_and_write_weights(Output *output, CountsReader *reader, const Topics *topics,
+                             InferPlan plan);
 
 // Documents' weights from a file, without holding them all in memory. A WeightSpool gives the rows
 // in any order, and a WeightFeed matches them by name with documents that stream by.

@@ -5,134 +5,7 @@
 #include "import/checks/checks.h"
 #include "import/format_table.h"
 #include "import/grid/name_list.h"
-#include "import/taxonomy/taxonomy.h"
-#include "text/tokens/word_rules.h"
-
-// Values that are not counts, and that --depth or --round is to make counts. Rows are documents.
-
-enum { DOCUMENTS_TRIED = 5, TELLING_VALUES = 3, GREATEST_TELLING = 50, GREATEST_LOGARITHM = 30 };
-
-// Scaled counts are whole multiples of the least of them. Returns whether the values are so once
-// a logarithm to `base` is undone, or for a base of 0 as they stand.
-static bool are_multiples(const double *values, size_t count, double base) {
-    double least = INFINITY;
-    for (size_t j = 0; j < count; j++)
-        least = values[j] > 0 ? fmin(least, values[j]) : least;
-    uint64_t met = 0;
-    for (size_t j = 0; j < count; j++) {
-        if (base > 0 && values[j] > GREATEST_LOGARITHM)
-            return false;
-        double ratio =
-            base > 0 ? expm1(values[j] * log(base)) / expm1(least * log(base)) : values[j] / least;
-        if (values[j] == 0 || !(ratio < GREATEST_TELLING))
-            continue;
-        if (fabs(ratio - round(ratio)) > 2e-3)
-            return false;
-        met |= (uint64_t)1 << (unsigned)round(ratio);
-    }
-    return __builtin_popcountll(met) >= TELLING_VALUES;
-}
-
-// Stops if the values are log(1 + x) of scaled counts, which no scaling or rounding makes counts.
-static void refuse_logarithms(Grid *grid) {
-    size_t tried = smaller(grid->rows.count, DOCUMENTS_TRIED), count = grid->columns.count,
-           telling = 0, plain = 0;
-    for (uint32_t row = 0; row < tried; row++) {
-        double *values = allocate(count, sizeof *values);
-        cells_gather(&grid->cells, true, row, values);
-        bool has_fraction = false;
-        for (size_t j = 0; j < count; j++)
-            has_fraction |= !is_whole(values[j]);
-        if (are_multiples(values, count, 0))
-            plain++;
-        else if (has_fraction)
-            telling += are_multiples(values, count, M_E) || are_multiples(values, count, 2) ||
-                       are_multiples(values, count, 10);
-        free(values);
-    }
-    if (telling > plain)
-        fail("%s: the values in %s are logarithms of counts, which neither --round nor --depth can "
-             "make counts; --layer picks another matrix",
-             grid->path, grid->part);
-}
-
-typedef struct {
-    double *totals, depth;
-    size_t lost;
-} Scaling;
-
-static void scale_block(CellWalk *block, void *context) {
-    Scaling *scaling = context;
-    for (size_t i = 0; i < block->count; i++) {
-        block->values[i] = block->values[i] / scaling->totals[block->rows[i]] * scaling->depth;
-        scaling->lost += block->values[i] < 0.5;
-    }
-}
-
-static void scale_to_depth(Grid *grid) {
-    Scaling scaling = {allocate(grid->rows.count, sizeof(double)), (double)grid->options->depth, 0};
-    for (CellWalk walk = {.store = &grid->cells}; cells_next(&walk);)
-        for (size_t i = 0; i < walk.count; i++)
-            scaling.totals[walk.rows[i]] += walk.values[i];
-    cells_change(&grid->cells, scale_block, &scaling);
-    if (scaling.lost)
-        note("at --depth %zu, %zu of %zu cells round to zero", grid->options->depth, scaling.lost,
-             grid->cells.count);
-    free(scaling.totals);
-}
-
-// The rounding itself is done as the counts are handed out.
-static void account_for_rounding(Grid *grid) {
-    size_t changed = 0, lost = 0;
-    for (CellWalk walk = {.store = &grid->cells}; cells_next(&walk);)
-        for (size_t i = 0; i < walk.count; i++) {
-            changed += !is_whole(walk.values[i]);
-            lost += walk.values[i] < 0.5;
-        }
-    note("--round changed %zu of %zu cells, %zu of them to zero", changed, grid->cells.count, lost);
-}
-
-// Takes words out of a matrix, whose columns must be its words by now, and have their names.
-
-// Returns whether any counts are left.
-static bool drop_words(Grid *grid, const Names *list, bool drops_listed, const char *option) {
-    const Names *words = &grid->columns.names;
-    bool *kept = allocate(words->count, sizeof *kept);
-    size_t dropped = 0;
-    for (size_t j = 0; j < words->count; j++) {
-        kept[j] = (names_find_from(list, words, j) == NO_NAME) == drops_listed;
-        dropped += !kept[j];
-    }
-    double all = 0, lost = 0;
-    for (CellWalk walk = {.store = &grid->cells}; cells_next(&walk);)
-        for (size_t i = 0; i < walk.count; i++) {
-            all += walk.values[i];
-            lost += kept[walk.columns[i]] ? 0 : walk.values[i];
-        }
-    note("%s left out %zu of %zu words, with %.0f tokens (%.1f%%)", option, dropped, words->count,
-         lost, percent(lost, all));
-    grid_keep(grid, NULL, kept);
-    free(kept);
-    return grid->cells.count > 0;
-}
-
-// Those of --stop.
-static void drop_stop_words(Grid *grid) {
-    const char *list = grid->options->stop;
-    if (!list || strcmp(list, "none") == 0)
-        return;
-    WordRules rules = word_rules_new(false, list, NULL);
-    if (!drop_words(grid, &rules.stop_words, true, "--stop"))
-        fail("%s has no counts but those of stop words", grid->path);
-    word_rules_free(&rules);
-}
-
-// Those that the run of --like did not keep.
-static void drop_unlisted_words(Grid *grid) {
-    const Names *wanted = grid->options->only_words;
-    if (wanted && !drop_words(grid, wanted, false, "--like"))
-        fail("%s has none of the words of the run that --like names", grid->path);
-}
+#include "import/transform.h"
 
 // How far a size that a header claims may exceed what the cells bear out.
 enum { SPARE_WORDS = 100000 };
@@ -187,25 +60,17 @@ static void settle_axes(Grid *grid) {
         check_grid(grid);
     free(grid->column_blocks);
     free(grid->row_lines);
-    names_free(&grid->met);
+    names_free(&grid->matched_names);
     names_free(&grid->ignored_columns);
 }
 
 // Checks the grid, turns it into documents and words, and empties it. What the file says of the
 // documents goes to `annotations`, unless that is NULL.
-static void grid_finish(Grid *grid, CountMatrix *matrix, Output *annotations) {
+static void grid_finish(Grid *grid, CountMatrix *matrix, Output *meta_out) {
     settle_axes(grid);
-    if (grid->part && (grid->options->depth || grid->options->round))
-        refuse_logarithms(grid);
-    apply_taxonomy(grid);
-    if (grid->options->depth)
-        scale_to_depth(grid);
-    if (grid->options->round)
-        account_for_rounding(grid);
-    drop_stop_words(grid);
-    drop_unlisted_words(grid);
-    if (annotations)
-        write_document_annotations(annotations, &grid->rows);
+    transform_grid(grid);
+    if (meta_out)
+        write_document_annotations(meta_out, &grid->rows);
     axis_forget_file(&grid->rows);
     axis_forget_file(&grid->columns);
     uint64_t tokens = cells_tokens(&grid->cells);
@@ -282,10 +147,10 @@ static void warn_of_idle_options(const Source *source, FoundFormat found, const 
 }
 
 void import_counts(const char *path, const ImportOptions *options, CountMatrix *matrix,
-                   Buffer *account, Output *annotations) {
+                   Buffer *account, Output *meta_out) {
     Source source;
     FoundFormat found = open_matrix(path, options, &source);
-    source.options.wants_annotations = annotations != NULL;
+    source.options.wants_annotations = meta_out != NULL;
     Grid grid = {strcmp(path, "-") == 0 ? "standard input" : path, &source.options,
                  .cells = {.spool.budget = memory_budget(options->memory) / PARTS_OF_MEMORY},
                  .first_index = 1};
@@ -293,7 +158,7 @@ void import_counts(const char *path, const ImportOptions *options, CountMatrix *
     warn_of_idle_options(&source, found, grid.path);
     found.inner->read(&source, &grid);
     source_close(&source);
-    grid_finish(&grid, matrix, annotations);
+    grid_finish(&grid, matrix, meta_out);
     describe(&grid, found, matrix, account);
     free(grid.part);
 }

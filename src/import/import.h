@@ -13,6 +13,6 @@ const char *detect_format(const char *path, const ImportOptions *options);
 // Fills `matrix`, and appends to `account` what was taken as what. What the file says of its
 // documents goes to `annotations`, unless that is NULL.
 void import_counts(const char *path, const ImportOptions *options, CountMatrix *matrix,
-                   Buffer *account, Output *annotations);
+                   Buffer *account, Output *meta_out);
 
 #endif

@@ -9,7 +9,7 @@
 #include "io/libarchive.h"
 #include "model/spool.h"
 
-// The files of a zip or a tar, to be opened in any order.
+// ---- The members, to be opened in any order ----
 
 enum { BLOCK = 256 << 10, FEW_FILES = 64 };
 
@@ -200,6 +200,8 @@ static Input *members_open(Members *members, size_t number) {
     buffer_free(&name);
     return input;
 }
+
+// ---- The archive as an input ----
 
 enum { NAMES_SHOWN = 3 };
 

@@ -13,8 +13,7 @@
 #include "base/memory.h"
 #include "base/temporary_files.h"
 
-// The user's file that an input comes from, through however many layers of packing. It adds up what
-// the file has unpacked to, so that one that is built to unpack without end can be stopped.
+// ---- Origins ----
 
 // Any file may unpack to this much, since honest tables of zeros pack as tightly as anything.
 // Beyond it, a plain stream may grow more than an archive, as it takes no room on the disk. Its
@@ -53,6 +52,8 @@ void origin_add(Origin *origin, Unpacking way, uint64_t size) {
     origin_expect(origin, way, size);
     origin->unpacked[way] += size;
 }
+
+// ---- Inputs ----
 
 enum { LEAST_PEEK = 8 << 10, MOST_AT_ONCE = 1 << 30 };
 
@@ -152,6 +153,8 @@ void input_require_content(Input *input) {
         fail("%s is empty%s", input->name,
              strcmp(input->name, STANDARD_INPUT) == 0 ? "; did an earlier stage fail?" : "");
 }
+
+// ---- Files ----
 
 typedef struct {
     int descriptor;

@@ -10,6 +10,8 @@
 // The same bytes may be unpacked in all three ways in turn, so each way has its own sum.
 typedef enum { AS_STREAM, AS_MEMBER, AS_SCRATCH, UNPACKING_WAYS } Unpacking;
 
+// The user's file that an input comes from, through however many layers of packing. It adds up what
+// the file has unpacked to, so that one that is built to unpack without end can be stopped.
 typedef struct {
     char *name;
     uint64_t size; // of a pipe, what has been read so far
@@ -57,9 +59,7 @@ Input *input_of_source(const char *name, const SourceKind *kind, void *state, Or
 void *input_state(const Input *input, const SourceKind *kind);
 Origin *input_origin(const Input *input);
 
-// The bytes of a file or of standard input, as they lie.
-
-// "-" is standard input.
+// The bytes of a file or of standard input, as they lie. "-" is standard input.
 Input *input_of_file(const char *path);
 
 // An input as a file that can be read in any order, as zip and HDF5 need. A plain file is used

@@ -14,8 +14,6 @@
 #include <isa-l/igzip_lib.h>
 #endif
 
-#include "base/error.h"
-
 enum { GZIP_WRAPPER = 16, ZLIB_AT_BLOCK_START = 128 };
 
 typedef struct Inflater Inflater;
@@ -94,10 +92,8 @@ void deflate_piece(const char *bytes, size_t size, Buffer *deflated) {
     free(stream);
 }
 
-static InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindow *out);
-
 // zlib reads each member's header, where ISA-L's releases differ; ISA-L reads the rest.
-InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindow *out) {
+static InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindow *out) {
     struct inflate_state *isal = &inflater->isal;
     if (!inflater->in_body) {
         InflateResult result = zlib_step(&inflater->zlib, in, out, Z_BLOCK);

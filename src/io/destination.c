@@ -9,31 +9,29 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/buffer.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/temporary_files.h"
 #include "io/overwrite_guard.h"
+#include "numeric/random.h"
 
-// The next content of a file, kept in a draft until it is whole, so that a run that fails leaves
-// the file as it was.
+// ---- Replacing a file ----
+
+#ifdef __linux__
+#include <sys/xattr.h>
+#endif
+
+enum { CHUNK = 1 << 16, MOST_TRIES = 100, MODE_BITS = 07777 };
+
+// A run that fails leaves the file as it was, since only the draft has been written.
 //
 // To all else it is as if the file had been opened and written, as by `sort -o`: the right to write
 // it is needed and is enough, and it keeps its owner, group, mode, attributes and other names. The
 // draft is renamed over it where that has the same effect, and is otherwise copied into it.
 //
 // The functions that return a bool leave the cause of a failure in errno.
-
-#ifdef __linux__
-#include <sys/xattr.h>
-#endif
-
-#include "base/buffer.h"
-#include "base/path.h"
-#include "model/spool.h"
-#include "numeric/random.h"
-
-enum { CHUNK = 1 << 16, MOST_TRIES = 100, MODE_BITS = 07777 };
-
+//
 // mkstemp would fix the mode, where a new file is to follow the umask or its folder's default ACL.
 static void create_draft_beside(Replacement *replacement, mode_t mode) {
     char *folder = folder_of(replacement->path);
@@ -153,6 +151,8 @@ bool replacement_changes_file(const Replacement *replacement) {
         close(file);
     return differs;
 }
+
+// ---- The destination ----
 
 enum { PIPE_BYTES = 1 << 20 };
 

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "base/utf8.h"
 
 // A byte of TSCII can stand for four letters, each three bytes long in UTF-8.
 enum { SAMPLE_SIZE = 4096, SLICE = 1024, MOST_GROWTH = 12, HELD_BACK = 64 };
@@ -40,7 +41,7 @@ static const char *unmarked_utf16(const char *sample, size_t size) {
 }
 
 Transcoder *transcoder_open(Input *input, const char *encoding) {
-    if (input_starts_with(input, "\xef\xbb\xbf"))
+    if (input_starts_with(input, BYTE_ORDER_MARK))
         return NULL;
     size_t size;
     const char *sample = input_peek(input, SAMPLE_SIZE, &size);
@@ -139,6 +140,6 @@ Input *input_as_utf8(Input *input, const char *encoding) {
         return input;
     Converted *converted = allocate(1, sizeof *converted);
     converted->transcoder = transcoder;
-    buffer_add_text(&converted->text, "\xef\xbb\xbf");
+    buffer_add_text(&converted->text, BYTE_ORDER_MARK);
     return input_of_source(input_name(input), &source, converted, input_origin(input));
 }

@@ -6,6 +6,7 @@
 #include "base/buffer.h"
 #include "base/error.h"
 #include "base/path.h"
+#include "base/utf8.h"
 
 const char *packing_name(Packing packing) {
     return (const char *[]){"", "gzip", "zstd", "xz", "bzip2", "tar", "zip"}[packing];
@@ -237,7 +238,7 @@ bool is_array_of_numbers(const char *text, size_t size) {
 bool is_json(Input *input, bool has_named_fields) {
     size_t size;
     const char *start = input_peek(input, 2 * (size_t)SAMPLE_SIZE, &size), *text = start;
-    while (strncmp(text, "\xef\xbb\xbf", 3) == 0)
+    while (strncmp(text, BYTE_ORDER_MARK, 3) == 0)
         text += 3;
     text += strspn(text, " \t\r\n");
     while (has_named_fields && starts_json_remark(text)) {

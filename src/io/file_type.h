@@ -1,6 +1,6 @@
 // Tells what a file is from its first bytes, whatever it is called: compressed data, an archive,
-// one of our own streams, HDF5, JSON, or something that we do not read. Every signature stands
-// here. The formats of count matrices are told apart further up, by import/format_table.h.
+// one of our own streams, HDF5, JSON, or something that we do not read. What an archive is, and
+// which format a count matrix has, take more than that, and are told by the modules that open them.
 //
 // A function that takes an input only looks ahead, and leaves it to be read.
 #ifndef TTS_IO_FILE_TYPE_H

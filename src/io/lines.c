@@ -99,7 +99,7 @@ static void read_more(Lines *lines) {
         text->size += got;
         lines->exhausted = got < READ_SIZE;
     }
-    while (!lines->started && text->size >= 3 && memcmp(text->bytes, "\xef\xbb\xbf", 3) == 0)
+    while (!lines->started && text->size >= 3 && memcmp(text->bytes, BYTE_ORDER_MARK, 3) == 0)
         memmove(text->bytes, text->bytes + 3, text->size -= 3);
     lines->started = true;
 }

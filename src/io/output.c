@@ -12,11 +12,11 @@
 #include "io/input.h"
 
 enum { DRAIN_SIZE = 256 << 10, MOST_PIECE = 1 << 20, MOST_STORED = 65535, MOST_MAKERS = 8 };
-typedef enum { PLAIN, STORED, DEFLATED } Packing;
+typedef enum { PLAIN, STORED, DEFLATED } GzipMode;
 
 struct Output {
     Destination destination;
-    Packing packing;
+    GzipMode packing;
     Buffer pending, packed;
     bool is_piece; // is only gathering bytes for another output
     bool is_finished;
@@ -54,7 +54,7 @@ Output *output_open(const char *path, OutputKind kind, bool plain) {
     return output;
 }
 
-static void pack(Packing packing, const char *bytes, size_t size, Buffer *packed) {
+static void pack(GzipMode packing, const char *bytes, size_t size, Buffer *packed) {
     size_t most = packing == STORED ? MOST_STORED : MOST_PIECE;
     for (size_t at = 0; at < size && packing != PLAIN; at += most) {
         if (packing == STORED)

@@ -9,7 +9,9 @@
 
 typedef struct {
     Names words;
-    double *frequencies, *weights;
+    double *frequencies;
+    double *weights; // what each word's shares are multiplied by, to undo the division that made
+                     // the cloud
     Matrix points;   // a row for each word: r1 ... r(K-1)
     Matrix vertices; // a row for each topic, or no rows
     StreamHeader header;

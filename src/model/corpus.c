@@ -7,7 +7,14 @@
 #include "model/spool.h"
 #include "numeric/packed_integers.h"
 
-// Holds packed blocks and their state: in memory while a budget lasts, and beyond it in a spool.
+// ---- Storing the blocks ----
+
+typedef struct {
+    uint64_t offset; // in the spool
+    uint64_t first_document;
+    uint32_t documents, cells;
+    uint8_t word_width, count_width;
+} StoredBlock;
 
 // A packed block is its lengths, its starts, its words and its counts. Words and counts are each
 // followed by zeros for the kernels to run into, and the whole is padded to eight bytes.
@@ -22,6 +29,8 @@ static size_t packed_size(const StoredBlock *block) {
                     sizeof(uint64_t));
 }
 
+// Holds packed blocks and their state: in memory while a budget lasts, and beyond it in a spool.
+//
 // {0} with a budget for its spool is empty.
 typedef struct {
     Spool spool;
@@ -148,6 +157,8 @@ static void block_store_free(BlockStore *store) {
     spool_free(&store->state_spool);
 }
 
+// ---- The corpus ----
+
 #define NO_BUDGET UINT64_MAX
 
 // A lane is a run of blocks that one thread adds up by itself. Adding it to the total costs a pass
@@ -264,6 +275,8 @@ void corpus_walk(Corpus *corpus, void (*show)(const Block *block, void *context)
         show(&block, context);
     }
 }
+
+// ---- Adding up over blocks ----
 
 typedef struct {
     Corpus *corpus;

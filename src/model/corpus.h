@@ -7,13 +7,6 @@
 
 #include "numeric/block.h"
 
-typedef struct {
-    uint64_t offset; // in the spool
-    uint64_t first_document;
-    uint32_t documents, cells;
-    uint8_t word_width, count_width;
-} StoredBlock;
-
 typedef struct Corpus Corpus;
 
 // Documents past `budget` bytes go to a spool.

@@ -64,12 +64,13 @@ void documents_drop_marked(Documents *block); // the cells whose word is UINT32_
 // Sets each length to the sum of the document's counts, and returns by how much they fell in all.
 uint64_t documents_recount(Documents *block);
 
-// The compact form that binary counts and spools share; tts-formats(5) lays it out. It leaves
-// out the excerpts. Unpacking checks only the layout, and returns false if that is wrong.
-// Packing returns where it put the words.
 typedef struct {
     size_t start, size;
 } PackedSpan;
+
+// The compact form that binary counts and spools share; tts-formats(5) lays it out. It leaves
+// out the excerpts. Unpacking checks only the layout, and returns false if that is wrong.
+// Packing returns where it put the words.
 PackedSpan documents_pack(const Documents *block, Buffer *packed);
 bool documents_unpack(Documents *block, const char *packed, size_t size);
 

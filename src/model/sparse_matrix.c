@@ -7,7 +7,7 @@
 #include "base/number.h"
 #include "numeric/packed_integers.h"
 
-// Some cells of a sparse matrix, and the packed form in which most take three to five bytes.
+// ---- Packing a block, in which most cells take three to five bytes ----
 
 // The rows, or the columns, of a block.
 typedef struct {
@@ -67,7 +67,7 @@ typedef struct {
 // which must not be empty.
 static void cell_block_pack(CellBlock *block, PackedCells *packed, Buffer *bytes) {
     size_t count = block->count;
-    uint32_t integers[BLOCK_CELLS];
+    uint32_t integers[CELLS_A_BLOCK];
     *packed = (PackedCells){.count = count, .value_width = sizeof(double)};
     if (as_integers(block->values, count, integers, &packed->tokens))
         packed->value_width = width_for_32(integers, count);
@@ -100,90 +100,93 @@ static VECTORISED void cell_block_unpack(CellBlock *block, const PackedCells *pa
         memcpy(block->values, bytes, count * sizeof(double));
         return;
     }
-    uint32_t integers[BLOCK_CELLS];
+    uint32_t integers[CELLS_A_BLOCK];
     widen_32(integers, count, bytes, packed->value_width);
     for (size_t i = 0; i < count; i++)
         block->values[i] = (int32_t)integers[i];
 }
 
-typedef struct StoredBlock {
+// ---- The matrix ----
+
+typedef struct StoredCells {
     PackedCells packed;
 
     uint64_t offset;
-} StoredBlock;
+} StoredCells;
 
-static void end_block(SparseMatrix *store) {
-    if (!store->open_count)
+static void end_block(SparseMatrix *matrix) {
+    if (!matrix->open_count)
         return;
-    RESERVE(store->blocks, store->block_capacity, store->block_count + 1);
-    StoredBlock *block = &store->blocks[store->block_count++];
-    store->open->count = store->open_count;
-    store->open_count = 0;
-    cell_block_pack(store->open, &block->packed, spool_begin_piece(&store->spool));
-    block->offset = spool_end_piece(&store->spool);
+    RESERVE(matrix->blocks, matrix->block_capacity, matrix->block_count + 1);
+    StoredCells *block = &matrix->blocks[matrix->block_count++];
+    matrix->open->count = matrix->open_count;
+    matrix->open_count = 0;
+    cell_block_pack(matrix->open, &block->packed, spool_begin_piece(&matrix->spool));
+    block->offset = spool_end_piece(&matrix->spool);
 }
 
-void cells_make_room(SparseMatrix *store) {
-    if (!store->open)
-        store->open = reallocate(NULL, 1, sizeof *store->open);
-    end_block(store);
+void cells_make_room(SparseMatrix *matrix) {
+    if (!matrix->open)
+        matrix->open = reallocate(NULL, 1, sizeof *matrix->open);
+    end_block(matrix);
 }
 
-VECTORISED void cells_add_line(SparseMatrix *store, bool is_row, uint32_t line,
+VECTORISED void cells_add_line(SparseMatrix *matrix, bool is_row, uint32_t line,
                                const uint32_t *across, const double *values, size_t count) {
     for (size_t done = 0, step; done < count; done += step) {
-        if (store->open_count % BLOCK_CELLS == 0)
-            cells_make_room(store);
-        size_t at = store->open_count;
-        step = smaller(count - done, BLOCK_CELLS - at);
-        uint32_t *lines = store->open->places[!is_row] + at;
+        if (matrix->open_count % CELLS_A_BLOCK == 0)
+            cells_make_room(matrix);
+        size_t at = matrix->open_count;
+        step = smaller(count - done, CELLS_A_BLOCK - at);
+        uint32_t *lines = matrix->open->places[!is_row] + at;
         for (size_t i = 0; i < step; i++)
             lines[i] = line;
-        memcpy(store->open->places[is_row] + at, across + done, step * sizeof *across);
-        memcpy(store->open->values + at, values + done, step * sizeof *values);
-        store->open_count += step;
+        memcpy(matrix->open->places[is_row] + at, across + done, step * sizeof *across);
+        memcpy(matrix->open->values + at, values + done, step * sizeof *values);
+        matrix->open_count += step;
     }
-    store->count += count;
+    matrix->count += count;
 }
 
 bool cells_next(CellWalk *walk) {
-    SparseMatrix *store = walk->store;
-    end_block(store);
-    if (walk->next_block == store->block_count)
+    SparseMatrix *matrix = walk->matrix;
+    end_block(matrix);
+    if (walk->next_block == matrix->block_count)
         return false;
-    const StoredBlock *block = &store->blocks[walk->next_block++];
+    const StoredCells *block = &matrix->blocks[walk->next_block++];
 
-    cell_block_unpack(store->open, &block->packed,
-                      spool_view(&store->spool, block->offset, block->packed.size, &store->window));
+    cell_block_unpack(
+        matrix->open, &block->packed,
+        spool_view(&matrix->spool, block->offset, block->packed.size, &matrix->window));
     walk->count = block->packed.count;
-    walk->rows = store->open->places[store->is_transposed];
-    walk->columns = store->open->places[!store->is_transposed];
-    walk->values = store->open->values;
+    walk->rows = matrix->open->places[matrix->is_transposed];
+    walk->columns = matrix->open->places[!matrix->is_transposed];
+    walk->values = matrix->open->values;
     return true;
 }
 
-void cells_change(SparseMatrix *store, CellChange *change, void *context) {
-    SparseMatrix changed = {.spool.budget = store->spool.budget,
-                            .open = store->open,
-                            .is_transposed = store->is_transposed};
+void cells_change(SparseMatrix *matrix, CellChange *change, void *context) {
+    SparseMatrix changed = {.spool.budget = matrix->spool.budget,
+                            .open = matrix->open,
+                            .is_transposed = matrix->is_transposed};
 
-    for (CellWalk walk = {.store = store}; cells_next(&walk);) {
+    for (CellWalk walk = {.matrix = matrix}; cells_next(&walk);) {
         // Old blocks give up their memory as the new ones take it.
-        spool_discard(&store->spool, store->blocks[walk.next_block - 1].offset);
+        spool_discard(&matrix->spool, matrix->blocks[walk.next_block - 1].offset);
         change(&walk, context);
         changed.count += changed.open_count = walk.count;
         end_block(&changed);
     }
-    store->open = NULL;
-    cells_free(store);
-    *store = changed;
+    matrix->open = NULL;
+    cells_free(matrix);
+    *matrix = changed;
 }
 
-void cells_gather(SparseMatrix *store, bool is_row, uint32_t line, double *sums) {
-    end_block(store);
-    for (size_t b = 0; b < store->block_count; b++) {
-        PlaceSpan span = store->blocks[b].packed.spans[is_row == store->is_transposed];
-        CellWalk walk = {store, .next_block = b};
+void cells_gather(SparseMatrix *matrix, bool is_row, uint32_t line, double *sums) {
+    end_block(matrix);
+    for (size_t b = 0; b < matrix->block_count; b++) {
+        PlaceSpan span = matrix->blocks[b].packed.spans[is_row == matrix->is_transposed];
+        CellWalk walk = {matrix, .next_block = b};
         if (line < span.least || line > span.most || !cells_next(&walk))
             continue;
         const uint32_t *lines = is_row ? walk.rows : walk.columns,
@@ -194,15 +197,15 @@ void cells_gather(SparseMatrix *store, bool is_row, uint32_t line, double *sums)
     }
 }
 
-void cells_transpose(SparseMatrix *store) {
-    end_block(store);
-    store->is_transposed = !store->is_transposed;
+void cells_transpose(SparseMatrix *matrix) {
+    end_block(matrix);
+    matrix->is_transposed = !matrix->is_transposed;
 }
 
-static bool cells_are_in_row_order(SparseMatrix *store) {
-    end_block(store);
-    for (size_t b = 0, reached = 0; b < store->block_count; b++) {
-        PlaceSpan rows = store->blocks[b].packed.spans[store->is_transposed];
+static bool cells_are_in_row_order(SparseMatrix *matrix) {
+    end_block(matrix);
+    for (size_t b = 0, reached = 0; b < matrix->block_count; b++) {
+        PlaceSpan rows = matrix->blocks[b].packed.spans[matrix->is_transposed];
         if (!rows.rises || rows.least < reached)
             return false;
         reached = rows.most;
@@ -210,31 +213,33 @@ static bool cells_are_in_row_order(SparseMatrix *store) {
     return true;
 }
 
-uint64_t cells_tokens(SparseMatrix *store) {
-    end_block(store);
+uint64_t cells_tokens(SparseMatrix *matrix) {
+    end_block(matrix);
     uint64_t tokens = 0;
-    for (size_t b = 0; b < store->block_count && tokens <= MOST_COUNT; b++)
-        tokens += store->blocks[b].packed.tokens;
+    for (size_t b = 0; b < matrix->block_count && tokens <= MOST_COUNT; b++)
+        tokens += matrix->blocks[b].packed.tokens;
     return tokens;
 }
 
-void cells_free(SparseMatrix *store) {
-    buffer_free(&store->window.bytes);
-    free(store->blocks);
-    free(store->open);
-    spool_free(&store->spool);
-    *store = (SparseMatrix){.spool = store->spool};
+void cells_free(SparseMatrix *matrix) {
+    buffer_free(&matrix->window.bytes);
+    free(matrix->blocks);
+    free(matrix->open);
+    spool_free(&matrix->spool);
+    *matrix = (SparseMatrix){.spool = matrix->spool};
 }
+
+// ---- The cells in row order ----
 
 // A range is a run of rows whose cells fit in memory together. One walk of the store deals the
 // cells of many ranges into a bucket each, and a counting sort then orders one at a time.
-enum { MOST_BUCKETS = 64, LEAST_RANGE_CELLS = 4 * BLOCK_CELLS };
+enum { MOST_BUCKETS = 64, LEAST_RANGE_CELLS = 4 * CELLS_A_BLOCK };
 
 // A range of this many cells stays in the cache while it is sorted.
 enum { CACHED_CELLS = 1 << 19 };
 
 struct CellOrder {
-    SparseMatrix *store;
+    SparseMatrix *matrix;
     bool is_in_order;
     CellWalk walk; // for a store that is in order
     size_t next_cell;
@@ -250,21 +255,21 @@ struct CellOrder {
     double *values;
 };
 
-CellOrder *cell_order_open(SparseMatrix *store, size_t rows) {
+CellOrder *cell_order_open(SparseMatrix *matrix, size_t rows) {
     CellOrder *order = allocate(1, sizeof *order);
-    order->store = order->walk.store = store;
-    order->is_in_order = cells_are_in_row_order(store);
+    order->matrix = order->walk.matrix = matrix;
+    order->is_in_order = cells_are_in_row_order(matrix);
     if (order->is_in_order)
         return order;
     order->rows = rows;
     size_t affordable =
-        larger(store->spool.budget / (sizeof(uint32_t) + sizeof(double)), LEAST_RANGE_CELLS);
+        larger(matrix->spool.budget / (sizeof(uint32_t) + sizeof(double)), LEAST_RANGE_CELLS);
     order->range_cells =
-        smaller(affordable, larger(CACHED_CELLS, store->count / (MOST_BUCKETS / 2)));
+        smaller(affordable, larger(CACHED_CELLS, matrix->count / (MOST_BUCKETS / 2)));
     for (size_t p = 0; p < MOST_BUCKETS; p++)
-        order->buckets[p].spool.budget = store->spool.budget / MOST_BUCKETS;
+        order->buckets[p].spool.budget = matrix->spool.budget / MOST_BUCKETS;
     order->starts = allocate(rows + 1, sizeof *order->starts);
-    for (CellWalk walk = {.store = store}; cells_next(&walk);)
+    for (CellWalk walk = {.matrix = matrix}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++)
             order->starts[walk.rows[i] + 1]++;
     for (size_t row = 0; row < rows; row++)
@@ -292,7 +297,7 @@ static void fill_buckets(CellOrder *order) {
         while (end < order->rows && order->starts[end + 1] <= limit);
         order->bucket_ends[order->bucket_count++] = end;
     }
-    for (CellWalk walk = {.store = order->store}; cells_next(&walk);)
+    for (CellWalk walk = {.matrix = order->matrix}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++)
             if (walk.rows[i] >= first && walk.rows[i] < end)
                 cells_add(&order->buckets[bucket_of[walk.rows[i] - first]], walk.rows[i],
@@ -308,7 +313,7 @@ static void sort_range(CellOrder *order, SparseMatrix *source, size_t end) {
     order->end = end;
     order->columns = reallocate(order->columns, source->count, sizeof *order->columns);
     order->values = reallocate(order->values, source->count, sizeof *order->values);
-    for (CellWalk walk = {.store = source}; cells_next(&walk);)
+    for (CellWalk walk = {.matrix = source}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++) {
             size_t at = next[walk.rows[i] - first]++;
             order->columns[at] = walk.columns[i];
@@ -318,8 +323,8 @@ static void sort_range(CellOrder *order, SparseMatrix *source, size_t end) {
 }
 
 static void sort_next_range(CellOrder *order) {
-    if (order->store->count <= order->range_cells) {
-        sort_range(order, order->store, order->rows);
+    if (order->matrix->count <= order->range_cells) {
+        sort_range(order, order->matrix, order->rows);
         return;
     }
     if (order->next_bucket == order->bucket_count)

@@ -54,6 +54,7 @@ typedef struct {
 
 // Shows bytes that are never rewritten, with no copy if they are in memory. They are valid until
 // the window or the spool changes. Small pieces come fastest if they are asked for in their order.
+// They are aligned for a type only if the size of every piece and append is a multiple of its size.
 const void *spool_view(const Spool *spool, uint64_t offset, size_t size, SpoolWindow *window);
 
 // One of several lists that grow side by side in a spool, each a page at a time. {0} is empty.

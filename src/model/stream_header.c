@@ -147,8 +147,10 @@ size_t reading_format(const StreamHeader *header, size_t first, const char *pref
 }
 
 const char *command_of(const StreamHeader *history, const char *tool) {
-    for (size_t i = 0; i < history->count; i++)
-        if (strncmp(history->entries[i].value, tool, strlen(tool)) == 0)
-            return history->entries[i].value;
-    return "";
+    for (size_t i = 0; i < history->count; i++) {
+        const char *command = history->entries[i].value;
+        if (strcspn(command, " ") == strlen(tool) && strncmp(command, tool, strlen(tool)) == 0)
+            return command;
+    }
+    return NULL;
 }

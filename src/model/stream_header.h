@@ -24,7 +24,7 @@ void stream_header_add_numbers(StreamHeader *header, const char *key, const doub
                                size_t count);
 void stream_header_add_number(StreamHeader *header, const char *key, double number);
 
-// Adds those of the commands of `from` that `metadata` did not yet have.
+// Adds those of the commands of `from` that `header` did not yet have.
 void stream_header_inherit(StreamHeader *header, const StreamHeader *from);
 
 // The last value of the key, or NULL.
@@ -61,7 +61,7 @@ void reading_inherit(StreamHeader *header, const StreamHeader *parsed);
 // As stream_header_format. Returns how many there are in all.
 size_t reading_format(const StreamHeader *header, size_t first, const char *prefix, Buffer *text);
 
-// The first command of that tool, or "" if it had no part in making the stream.
+// The first command of that tool, or NULL if it had no part in making the stream.
 const char *command_of(const StreamHeader *history, const char *tool);
 
 #endif

@@ -17,8 +17,8 @@ Cells block_cells(const Block *block) {
     return *cells;
 }
 
-void unpacked_block_add(UnpackedBlock *loose, const uint32_t *words, const uint64_t *counts, size_t size,
-                     uint64_t length) {
+void unpacked_block_add(UnpackedBlock *loose, const uint32_t *words, const uint64_t *counts,
+                        size_t size, uint64_t length) {
     size_t first = loose->starts[loose->documents];
     if (first + size >= loose->capacity) {
         loose->words = grow(loose->words, &loose->capacity, first + size + 1, sizeof *words);

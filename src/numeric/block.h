@@ -36,7 +36,7 @@ Cells block_cells(const Block *block);
 // finds that block in the cache when its turn comes. GCC drops a call that only prefetches, unless
 // it is inlined at once.
 static inline __attribute__((always_inline)) void block_prefetch_next(const Block *block,
-                                                                    size_t document) {
+                                                                      size_t document) {
     size_t cells = block->starts[block->documents], bytes = block->word_width + block->count_width;
     uintptr_t next = (uintptr_t)block->packed_counts + cells * block->count_width;
     for (size_t at = block->starts[document] * bytes; at < block->starts[document + 1] * bytes;
@@ -52,8 +52,8 @@ typedef struct {
     uint64_t lengths[BLOCK_DOCUMENTS], *counts;
 } UnpackedBlock;
 
-void unpacked_block_add(UnpackedBlock *loose, const uint32_t *words, const uint64_t *counts, size_t size,
-                     uint64_t length);
+void unpacked_block_add(UnpackedBlock *loose, const uint32_t *words, const uint64_t *counts,
+                        size_t size, uint64_t length);
 bool unpacked_block_is_full(const UnpackedBlock *loose);
 void unpacked_block_free(UnpackedBlock *loose);
 

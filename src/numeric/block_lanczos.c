@@ -37,7 +37,7 @@ VECTORISED static void cross_stripe(const PanelRow *a, const PanelRow *x, size_t
 
 // Sets products[i] to panels[i]ᵀ x, for `count` panels of `size` rows.
 static void panels_cross(PanelRow *const *panels, size_t count, size_t size, const PanelRow *x,
-                  Square *products) {
+                         Square *products) {
     size_t stripes = round_up(size, STRIPE) / STRIPE;
     Square *parts = allocate_aligned(stripes * count, sizeof *parts);
 #pragma omp parallel for schedule(static)                                                          \
@@ -72,8 +72,8 @@ VECTORISED static void subtract_stripe(const PanelRow *a, const Square *factor, 
 }
 
 // Takes Σ panels[i] factors[i] from x.
-static void panels_subtract(PanelRow *const *panels, size_t count, size_t size, const Square *factors,
-                     PanelRow *x) {
+static void panels_subtract(PanelRow *const *panels, size_t count, size_t size,
+                            const Square *factors, PanelRow *x) {
 #pragma omp parallel for schedule(static)                                                          \
     num_threads(thread_count()) if (size * count >= LEAST_SHARED)
     for (size_t first = 0; first < size; first += STRIPE)
@@ -136,7 +136,7 @@ static bool panel_orthonormalise(PanelRow *x, size_t size, Square *R) {
     return true;
 }
 
-static bool begin(Krylov *basis, const PanelOperator *matrix) {
+static bool begin(LanczosBasis *basis, const PanelOperator *matrix) {
     basis->panels = allocate(1, sizeof(PanelRow *));
     PanelRow *start = basis->panels[0] = panel_new(matrix->size);
     for (size_t row = 0; row < matrix->size; row++)
@@ -148,7 +148,7 @@ static bool begin(Krylov *basis, const PanelOperator *matrix) {
 
 // Takes from the newest panel what lies along the `count` before it, and sets `diagonal`, unless it
 // is NULL, to how much lay along the last.
-static void project_out(Krylov *basis, size_t size, size_t count, Square *diagonal) {
+static void project_out(LanczosBasis *basis, size_t size, size_t count, Square *diagonal) {
     PanelRow **newest = &basis->panels[basis->steps];
     Square *overlaps = allocate_aligned(count, sizeof *overlaps);
     panels_cross(newest - count, count, size, *newest, overlaps);
@@ -160,7 +160,7 @@ static void project_out(Krylov *basis, size_t size, size_t count, Square *diagon
 
 // In exact arithmetic only the last two panels are in the way. A second round, against all of
 // them, takes away what rounding left.
-static bool extend(Krylov *basis, const PanelOperator *matrix) {
+static bool extend(LanczosBasis *basis, const PanelOperator *matrix) {
     size_t step = basis->steps++, size = matrix->size;
     PanelRow *newest = basis->panels[step + 1] = panel_new(size);
     matrix->multiply(matrix->context, basis->panels[step], newest);
@@ -186,7 +186,7 @@ static Square *lengthened(Square *squares, size_t count, size_t new_count) {
     return longer;
 }
 
-bool krylov_grow(Krylov *basis, const PanelOperator *matrix, size_t steps) {
+bool krylov_grow(LanczosBasis *basis, const PanelOperator *matrix, size_t steps) {
     if (steps <= basis->steps)
         return true;
     if (!basis->panels && !begin(basis, matrix))
@@ -200,13 +200,13 @@ bool krylov_grow(Krylov *basis, const PanelOperator *matrix, size_t steps) {
     return true;
 }
 
-void krylov_free(Krylov *basis) {
+void krylov_free(LanczosBasis *basis) {
     for (size_t i = 0; basis->panels && i <= basis->steps; i++)
         free(basis->panels[i]);
     free(basis->panels);
     free(basis->diagonal);
     free(basis->below);
-    *basis = (Krylov){0};
+    *basis = (LanczosBasis){0};
 }
 
 // The banded matrix is solved to the precision of its floats.
@@ -224,7 +224,7 @@ uint64_t rough_eigen_bytes(size_t size, const RoughPlan *plan) {
 
 // Only the lower triangle of a diagonal square is read, so that the matrix is exactly symmetric.
 static void multiply_banded(void *context, const double *v, double *product) {
-    const Krylov *basis = context;
+    const LanczosBasis *basis = context;
     size_t size = basis->steps * PANEL_WIDTH;
     vector_fill(product, 0, size);
     for (size_t row = 0; row < size; row++) {
@@ -241,7 +241,7 @@ static void multiply_banded(void *context, const double *v, double *product) {
 }
 
 // A pair's residual is the part of its product that lies along the newest panel.
-static double worst_residual(const Krylov *basis, const Eigenpairs *small) {
+static double worst_residual(const LanczosBasis *basis, const Eigenpairs *small) {
     double worst = 0;
     for (size_t k = 0; k < small->vectors.rows; k++) {
         const double *last = matrix_row(&small->vectors, k + 1) - PANEL_WIDTH;
@@ -264,7 +264,7 @@ static bool are_resolved(const double *values, const RoughPlan *plan, double rou
 }
 
 // The vectors of the large matrix that those of the banded one stand for.
-static Matrix expand(const Krylov *basis, size_t size, const Matrix *small) {
+static Matrix expand(const LanczosBasis *basis, size_t size, const Matrix *small) {
     Square *factors = allocate_aligned(basis->steps, sizeof *factors);
     Matrix vectors = matrix_new(small->rows, size);
     for (size_t first = 0; first < small->rows; first += PANEL_WIDTH) {
@@ -286,8 +286,8 @@ static Matrix expand(const Krylov *basis, size_t size, const Matrix *small) {
 }
 
 // Sets `used` to the first steps of the basis, as many as it took.
-static bool converge(const PanelOperator *matrix, Krylov *basis, const RoughPlan *plan,
-                     Krylov *used, Eigenpairs *small) {
+static bool converge(const PanelOperator *matrix, LanczosBasis *basis, const RoughPlan *plan,
+                     LanczosBasis *used, Eigenpairs *small) {
     size_t most = plan->most_panels;
     for (size_t steps = plan->least_panels, next;
          steps <= most && krylov_grow(basis, matrix, steps); steps = next) {
@@ -303,9 +303,9 @@ static bool converge(const PanelOperator *matrix, Krylov *basis, const RoughPlan
     return false;
 }
 
-bool rough_eigenpairs(const PanelOperator *matrix, Krylov *basis, const RoughPlan *plan,
+bool rough_eigenpairs(const PanelOperator *matrix, LanczosBasis *basis, const RoughPlan *plan,
                       Eigenpairs *pairs) {
-    Krylov used;
+    LanczosBasis used;
     Eigenpairs small = {0};
     if (is_too_small(matrix->size, plan) || !converge(matrix, basis, plan, &used, &small) ||
         !are_resolved(small.values, plan, matrix->rounding)) {

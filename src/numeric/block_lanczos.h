@@ -50,13 +50,13 @@ typedef struct {
     size_t steps;
     PanelRow **panels;
     Square *diagonal, *below;
-} Krylov;
+} LanczosBasis;
 
 // Goes on until the basis has at least this many steps. False if A's rank is too low for that; the
 // basis can then only be freed.
-bool krylov_grow(Krylov *basis, const PanelOperator *matrix, size_t steps);
+bool krylov_grow(LanczosBasis *basis, const PanelOperator *matrix, size_t steps);
 
-void krylov_free(Krylov *basis);
+void krylov_free(LanczosBasis *basis);
 
 typedef struct {
     size_t count;                     // of the pairs wanted
@@ -73,7 +73,7 @@ typedef struct {
 // False, with an empty basis and no pairs, where this method cannot be trusted and
 // leading_eigenpairs must decide: if the matrix is small or of low rank, if an eigenvalue wanted is
 // too small for floats or is repeated sixteen times, or if the pairs do not converge.
-bool rough_eigenpairs(const PanelOperator *matrix, Krylov *basis, const RoughPlan *plan,
+bool rough_eigenpairs(const PanelOperator *matrix, LanczosBasis *basis, const RoughPlan *plan,
                       Eigenpairs *pairs);
 
 // The most memory that it takes: none if the matrix is too small for it.

@@ -8,8 +8,8 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "numeric/blas.h"
-#include "numeric/random.h"
 #include "numeric/matrix.h"
+#include "numeric/random.h"
 
 enum { MOST_RESTARTS = 1000 };
 

@@ -5,8 +5,8 @@
 #include "base/cpu.h"
 #include "base/memory.h"
 #include "base/threads.h"
-#include "numeric/random.h"
 #include "numeric/matrix.h"
+#include "numeric/random.h"
 
 static double weight_of(const double *weights, size_t i) {
     return weights ? weights[i] : 1;

@@ -11,7 +11,7 @@
 #include "format/run_folder.h"
 #include "pipeline/folder/ownership.h"
 #include "pipeline/metadata_checks.h"
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
 #include "pipeline/run/processes.h"
 
@@ -53,8 +53,7 @@ static bool can_be_written(const Request *request, const char *path) {
 void require_inputs(const Request *request) {
     for (size_t i = 0; i < request->inputs.count; i++) {
         const char *path = request->inputs.items[i];
-        if (strcmp(path, "-") != 0 && !is_readable(path))
-            fail("cannot open %s: %s", path, strerror(errno));
+        require_readable(path);
         if (is_pipe(path) && request->ranks)
             fail_usage("ranks cannot share a pipe; name the shards");
         if (strcmp(path, "-") == 0 && isatty(STDIN_FILENO))
@@ -62,7 +61,8 @@ void require_inputs(const Request *request) {
     }
     for (size_t i = 0; i < request->routing.count; i++) {
         const Route *route = &request->routing.routes[i];
-        if (!route->names_file || is_reader(route->tool)) // a reader is the first to run anyway
+        if (!route->names_file ||
+            reads_user_input(route->tool)) // a reader is the first to run anyway
             continue;
         if (route->is_output && !can_be_written(request, route->value))
             fail("cannot write to %s: %s", route->value, strerror(errno));

@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "format/counts.h"
 #include "format/run_folder.h"
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
 #include "plot/grouping.h"
 #include "table/metadata_join.h"

@@ -90,7 +90,7 @@ static void draw_estimate(Canvas *canvas, const EffectTable *effects, const Inte
 }
 
 static void draw_interval(Canvas *canvas, const EffectTable *effects, const Interval *row,
-                          const Axis *axis, double y) {
+                          const PlotAxis *axis, double y) {
     if (has_interval(row))
         canvas_line(canvas, (Point){axis_pixel(axis, row->low), y},
                     (Point){axis_pixel(axis, row->high), y}, colour_of(effects, row), true);
@@ -104,8 +104,8 @@ static void draw_curve(Canvas *canvas, const EffectTable *effects, const Interva
     Range positions = EMPTY_RANGE;
     for (size_t l = 0; l < effects->levels.count; l++)
         range_include(&positions, effects->positions[l]);
-    Axis x = x_axis(range_padded(positions, 0.04), area, false),
-         y = y_axis(effects->range, area, true);
+    PlotAxis x = x_axis(range_padded(positions, 0.04), area, false),
+             y = y_axis(effects->range, area, true);
     draw_y_axis(canvas, &y, area);
     draw_x_axis(canvas, &x, area);
     PointList band = {0};
@@ -139,7 +139,7 @@ static double line_height(Area area, size_t line, size_t count) {
 
 static void draw_groups(Canvas *canvas, const EffectTable *effects, const Interval *rows,
                         size_t count, Area area) {
-    Axis axis = x_axis(effects->range, area, true);
+    PlotAxis axis = x_axis(effects->range, area, true);
     draw_x_axis(canvas, &axis, area);
     for (size_t i = 0; i < count; i++)
         draw_interval(canvas, effects, &rows[i], &axis,
@@ -207,7 +207,7 @@ static void draw_single_level(Picture *picture, const EffectTable *effects) {
     canvas_text(&canvas,
                 (TextPlace){area.left, room.top + LINE, area.right - area.left, .style = BOLD},
                 names_text(&effects->levels, 0));
-    Axis axis = x_axis(effects->range, area, true);
+    PlotAxis axis = x_axis(effects->range, area, true);
     draw_x_axis(&canvas, &axis, area);
     for (const Interval *row = effects->rows; row < effects->rows + effects->count; row++) {
         double y = line_height(area, row->topic, K);

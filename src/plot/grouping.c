@@ -15,7 +15,7 @@ bool grouping_settle(Grouping *grouping, const char *input) {
         effect_options->meta = grouping->own_meta =
             is_folder(input) ? file_in(input, RUN_METADATA) : NULL;
         if (!effect_options->meta)
-            fail_usage("--by goes with --labels or --meta, or with a run that has a meta.tsv");
+            fail_usage("--by goes with --labels or --meta, or with a run that has a " RUN_METADATA);
     }
     if ((effect_options->cluster || effect_options->step) &&
         !(effect_options->meta && effect_options->by))

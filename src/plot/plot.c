@@ -72,7 +72,7 @@ static char *copy_if_piped(TableReader *table, const char *path) {
         return NULL;
     char *copy = scratch_file_new();
     Output *output = output_open(copy, OUTPUT_REPORT, true);
-    stream_header_format(&table->header, 0, "# ", output_buffer(output));
+    stream_header_format(&table->comments, 0, "# ", output_buffer(output));
     table_put_header(output, table->kind == KIND_TOPICS ? "word" : "doc", "topic",
                      table->columns - 1);
     while (table_next(table)) {

@@ -26,13 +26,13 @@ void plot_scree(TableReader *table, Picture *picture) {
     Canvas canvas =
         canvas_open_frame(picture, "k", (Range){1, last + 1}, "eigenvalue", EMPTY_RANGE);
     canvas_curve(&canvas, &eigenvalues, palette_colour(EIGENVALUE_COLOUR));
-    if (stream_header_numbers(&table->header, "knee", &knee, 1) && knee >= 1) {
+    if (stream_header_numbers(&table->comments, "knee", &knee, 1) && knee >= 1) {
         Buffer name = {0};
         buffer_format(&name, "knee, after %.0f", knee);
         canvas_line_at_x(&canvas, knee + 0.5, buffer_text(&name));
         buffer_free(&name);
     }
-    if (stream_header_numbers(&table->header, "noise", &noise, 1) && noise != 0)
+    if (stream_header_numbers(&table->comments, "noise", &noise, 1) && noise != 0)
         canvas_line_at_y(&canvas, noise, "noise", palette_colour(NOISE_COLOUR));
     canvas_close(&canvas);
     buffer_format(&picture->summary, "eigenvalues 2 to %.0f", last);

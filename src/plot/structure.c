@@ -100,7 +100,7 @@ static void draw_group_label(Canvas *canvas, const char *label, Area area, bool 
 }
 
 static void draw_share_axis(Canvas *canvas, Area area) {
-    Axis axis = y_axis((Range){0, 1}, area, true);
+    PlotAxis axis = y_axis((Range){0, 1}, area, true);
     draw_y_axis(canvas, &axis, (Area){area.left - 3, area.top, area.left - 1, area.bottom});
     canvas_text(canvas,
                 (TextPlace){1.5 * LETTER, (area.top + area.bottom) / 2, .alignment = ALIGN_CENTRE,

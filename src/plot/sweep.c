@@ -54,7 +54,7 @@ static const double *best_fit(const Matrix *fits, size_t m) {
 }
 
 // A K is left out if it would touch the one before.
-static void draw_k_labels(Canvas *canvas, const Matrix *fits, const Axis *axis, double y) {
+static void draw_k_labels(Canvas *canvas, const Matrix *fits, const PlotAxis *axis, double y) {
     double last = -HUGE_VAL;
     for (size_t i = 0; i < fits->rows; i++) {
         double K = matrix_row(fits, i)[K_COLUMN], x = axis_pixel(axis, K);
@@ -67,8 +67,8 @@ static void draw_k_labels(Canvas *canvas, const Matrix *fits, const Axis *axis, 
     }
 }
 
-static void draw_values(Canvas *canvas, const Matrix *fits, size_t m, const Axis *x,
-                        const Axis *y) {
+static void draw_values(Canvas *canvas, const Matrix *fits, size_t m, const PlotAxis *x,
+                        const PlotAxis *y) {
     const double *best = best_fit(fits, m), *before = NULL;
     unsigned colour = palette_colour(0);
     for (size_t i = 0; i < fits->rows; i++) {
@@ -97,8 +97,8 @@ static Range column_range(const Matrix *fits, size_t column, double padding) {
 static void draw_measure(Canvas *canvas, Area panel, const Matrix *fits, size_t m) {
     Area area = {panel.left + 9 * LETTER, panel.top + 3 * LINE, panel.right - 2 * LETTER,
                  panel.bottom - 3 * LINE};
-    Axis x = x_axis(column_range(fits, K_COLUMN, 0.08), area, false),
-         y = y_axis(column_range(fits, m, 0.1), area, false);
+    PlotAxis x = x_axis(column_range(fits, K_COLUMN, 0.08), area, false),
+             y = y_axis(column_range(fits, m, 0.1), area, false);
     canvas_text(canvas, (TextPlace){area.left, panel.top + LINE, .style = BOLD}, MEASURES[m].title);
     canvas_text(canvas, (TextPlace){area.left, .y = panel.top + 2 * LINE}, MEASURES[m].hint);
     canvas_text(canvas,

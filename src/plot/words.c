@@ -75,7 +75,7 @@ static void draw_panel(Canvas *canvas, const WordChart *chart, uint32_t topic, A
     for (size_t i = 0; i < chart->count; i++)
         if (chart->bars[i].topic == topic)
             range_include(&sizes, chart->bars[i].size);
-    Axis axis = x_axis(range_padded(sizes, 0.03), area, chart->is_percent);
+    PlotAxis axis = x_axis(range_padded(sizes, 0.03), area, chart->is_percent);
     if (chart->caption)
         draw_x_axis(canvas, &axis, (Area){area.left, area.bottom - 3, area.right, area.bottom});
     canvas_text(canvas,

@@ -70,9 +70,9 @@ void add_scree(Buffer *json, const char *path) {
     json_open(json, "scree", '{');
     double value;
     for (size_t i = 0; i < COUNT_OF(KEYS); i++)
-        if (stream_header_numbers(&table->header, KEYS[i], &value, 1))
+        if (stream_header_numbers(&table->comments, KEYS[i], &value, 1))
             json_real(json, KEYS[i], value);
-    const char *faint = stream_header_find(&table->header, "faint");
+    const char *faint = stream_header_find(&table->comments, "faint");
     json_count(json, "faint", faint && strcmp(faint, "yes") == 0);
     json_open(json, "values", '[');
     for (size_t rows = 0; rows <= MOST_TOPICS && table_next(table); rows++) {

@@ -72,7 +72,8 @@ static void add_document(Buffer *json, TypicalDocument *document, const Document
         uint32_t best[WORDS];
         const Names *words = &summary->counts->words;
         json_open(json, "words", '[');
-        for (size_t i = 0, count = words_explained_by_topic(document, words, topics, k, best, WORDS);
+        for (size_t i = 0,
+                    count = words_explained_by_topic(document, words, topics, k, best, WORDS);
              i < count; i++)
             json_text(json, NULL, names_text(words, best[i]), WORD_BYTES);
         json_close(json, ']');

@@ -47,7 +47,7 @@ static void find_files(Run *run) {
         run->paths[i] = given[i] ? file_or_in_run(given[i], RUN_FILES[i].name)
                                  : file_in(folder, RUN_FILES[i].name);
     if (plan->grouping && !run->paths[WEIGHTS])
-        fail("%s has no weights.tsv.gz for the labels to group", folder);
+        fail("%s has no " RUN_WEIGHTS " for the labels to group", folder);
 }
 
 static void require_topic_count(const Run *run, size_t file, size_t K) {
@@ -124,7 +124,7 @@ static void add_missing_inputs(Buffer *json, const Run *run) {
         if (!run->paths[i])
             add_missing(json, RUN_FILES[i].name, RUN_FILES[i].loss);
     if (run->summary.counts && run->summary.K && !run->summary.typical.has_texts &&
-        *command_of(&run->summary.counts->history, "tts-count"))
+        command_of(&run->summary.counts->history, "tts-count"))
         add_missing(json, "texts in its counts (tts-count --excerpts keeps them)",
                     "only some words of each typical document");
     json_close(json, ']');

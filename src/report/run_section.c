@@ -100,9 +100,10 @@ static double share_matching(const Names *words, const char *pattern, int flags)
 
 // "genes" are those of samples that are not single cells.
 static const char *data_kind(const Topics *topics, const char *first_document) {
-    if (*command_of(&topics->history, "tts-count"))
+    if (command_of(&topics->history, "tts-count"))
         return "text";
     const char *import = command_of(&topics->history, "tts-import");
+    import = import ? import : "";
     if (share_matching(&topics->words, TAXA, REG_ICASE) >= 0.15 || matches(import, TAXON_IMPORT))
         return "taxa";
     if (matches(first_document, BARCODE) || matches(import, CELL_IMPORT))

@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 
-// Guesses which delimiter and which quote a table has.
+// ---- Guessing the dialect ----
 
 enum { MOST_RECORDS = 400 };
 
@@ -170,6 +170,12 @@ Dialect guess_dialect(Lines *lines, Dialect given, const char *delimiters) {
     return best.dialect;
 }
 
+// ---- Quotes in TSV ----
+
+// In plain TSV a quote is only a character, but pandas and spreadsheets quote the rare field that
+// holds a tab or a line end. The first lines of a file cannot tell which it is, so each record
+// does.
+
 enum { LOOK_AHEAD_BYTES = 256 << 10 };
 
 typedef enum { AT_START, IN_PLAIN, IN_QUOTES, AFTER_QUOTE, BROKEN, ENDED } QuoteState;
@@ -218,6 +224,8 @@ static bool record_needs_quotes(const char *line, size_t length, Lines *lines, D
     return trial.state == ENDED && trial.plain_fails &&
            trial.quoted_delimiters + 1 == dialect.columns;
 }
+
+// ---- Reading records ----
 
 static int is_never(unsigned char byte) {
     (void)byte;

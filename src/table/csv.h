@@ -28,10 +28,6 @@ Dialect dialect_from_options(const char *delimiter, const char *quote);
 // have the same number of fields. Earlier `delimiters` win ties. Takes an Excel "sep=;" line.
 Dialect guess_dialect(Lines *lines, Dialect given, const char *delimiters);
 
-// In plain TSV a quote is only a character, but pandas and spreadsheets quote the rare field that
-// holds a tab or a line end. The first lines of a file cannot tell which it is, so each record
-// does.
-
 typedef struct {
     Lines *lines;
     Dialect dialect;

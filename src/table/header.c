@@ -10,19 +10,19 @@ static void read_comments(TableText *text, bool is_users) {
     for (size_t size, length;;) {
         const char *next = lines_peek(text->lines, &size), *mark = next + (*next == '"');
         bool is_blank = size && next[strspn(next, " \t,;")] == '\n';
-        if (is_blank ? is_users && !text->header.count
+        if (is_blank ? is_users && !text->comments.count
                      : *mark != '#' || (mark[1] != ' ' && (is_users || mark > next)))
             return;
         char *line = lines_next(text->lines, &length);
         while (!text->is_ours && length && strchr(",;\"", line[length - 1]))
             line[--length] = '\0'; // a spreadsheet's padding and quotes
-        stream_header_parse(&text->header, line + strspn(line, "\"# "));
+        stream_header_parse(&text->comments, line + strspn(line, "\"# "));
     }
 }
 
 static Kind check_declaration(const TableText *text) {
-    const char *name = stream_header_find(&text->header, "kind");
-    const char *version = stream_header_find(&text->header, "format-version");
+    const char *name = stream_header_find(&text->comments, "kind");
+    const char *version = stream_header_find(&text->comments, "format-version");
     uint64_t number = FORMAT_VERSION;
     if (version && !parse_count(version, strlen(version), &number))
         number = 0;
@@ -95,29 +95,57 @@ static bool fills_first_cell_alone(Row row) {
     return filled_cells(row) == 1 && trimmed(row.cells[0]).length;
 }
 
-// A spreadsheet pads every row to its widest, so the measure is what the rows fill. R leaves the
-// corner of its header out, so a header may be one cell short.
-bool is_title(Row row, const Dialect *dialect) {
-    size_t filled = filled_cells(row),
-           width = dialect->filled_columns ? dialect->filled_columns : dialect->columns;
-    bool is_comment = *text_at(row, 0) == '#' && (filled + 1 < width || filled == 1);
-    return is_comment || (dialect->columns > 1 && fills_first_cell_alone(row)) ||
-           row.count + 1 < dialect->columns || 2 * filled < width;
+// R leaves the corner of its header out, so a header may be one cell short.
+static bool cannot_be_header(Row row, size_t columns) {
+    return (columns > 1 && fills_first_cell_alone(row)) || row.count + 1 < columns;
 }
 
-bool is_title_of_list(Row row, Row below, Row further, const Dialect *dialect, bool is_exported) {
-    if (!is_title(row, dialect))
+bool is_title(Row row, size_t columns) {
+    size_t filled = filled_cells(row);
+    bool is_comment = *text_at(row, 0) == '#' && (filled + 1 < columns || filled == 1);
+    return is_comment || cannot_be_header(row, columns) || 2 * filled < columns;
+}
+
+static bool is_whole_header(Row row, size_t columns) {
+    for (size_t c = 0; c < row.count; c++)
+        if (read_cell(row.cells[c]).kind != CELL_TEXT)
+            return false;
+    return row.count == columns && field_is(row.cells[0], ID_NAMES);
+}
+
+bool is_title_of_list(Row row, Row below, Row further, size_t columns, bool is_exported) {
+    if (!is_title(row, columns))
         return false;
+    if (!fills_first_cell_alone(row))
+        return row.count == columns && !has_usual_name(row, below) &&
+               is_whole_header(below, columns);
     const char *first = text_at(row, 0);
-    if (*first == '#' || has_usual_name(below, further) || !*text_at(below, 0))
-        return true;
-    return fills_first_cell_alone(row) &&
-           ((dialect->columns > 2 && row.count == 1) || (strchr(first, ' ') && !is_exported));
+    return *first == '#' || has_usual_name(below, further) || !*text_at(below, 0) ||
+           (columns > 2 && row.count == 1) || (strchr(first, ' ') && !is_exported);
+}
+
+// A spreadsheet pads every row to its widest, so a header too may be mostly blank. It then reaches
+// as far as the table does, and the next rows fill no more than it.
+static bool is_padded_header(const CsvReader *csv) {
+    enum { ROWS_COMPARED = 2 };
+    Row row = {csv->fields, csv->count};
+    size_t filled = filled_cells(row);
+    if (filled < 2 || cannot_be_header(row, csv->dialect.columns) ||
+        csv_used_fields(csv) < csv->dialect.filled_columns)
+        return false;
+    filled += !*text_at(row, 0); // the corner may be blank
+    CsvReader *ahead = csv_look_ahead(csv);
+    bool is_fullest = true;
+    for (int i = 0; i < ROWS_COMPARED && is_fullest && csv_next(ahead); i++)
+        is_fullest = filled_cells((Row){ahead->fields, ahead->count}) <= filled;
+    csv_reader_close(ahead);
+    return is_fullest;
 }
 
 bool csv_skip_titles(CsvReader *csv) {
     while (csv_next(csv)) {
-        if (!is_title((Row){csv->fields, csv->count}, &csv->dialect))
+        if (!is_title((Row){csv->fields, csv->count}, csv->dialect.columns) ||
+            is_padded_header(csv))
             return true;
         if (csv->fields[0].text[0] != '#')
             note("%s:%zu: skipping a title: %.60s", lines_name(csv->lines), csv->line,

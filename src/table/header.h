@@ -1,5 +1,6 @@
-// The one finder of a table's header. It tells the titles above it and the further rows of it, and
-// knows what people and programs call a column of ids and a column of row numbers.
+// Finds a table's header. It tells the comments and the titles above it and the further rows of it,
+// and knows what people and programs call a column of ids and a column of row numbers. A reader
+// that knows more, such as a column that the user has named, adds that to these rules.
 #ifndef TTS_TABLE_HEADER_H
 #define TTS_TABLE_HEADER_H
 
@@ -12,14 +13,14 @@
 // own tables and those that users make begin here.
 
 typedef struct {
-    Lines *lines;        // from the first that is no comment
-    StreamHeader header; // the comments
-    Kind kind;           // that they declare, or KIND_UNKNOWN
-    bool is_ours;        // it begins just as our tools write it
+    Lines *lines; // from the first that is no comment
+    StreamHeader comments;
+    Kind kind;    // that they declare, or KIND_UNKNOWN
+    bool is_ours; // it begins just as our tools write it
 } TableText;
 
 // Takes the input over; a workbook stands for its first sheet. `encoding` may be NULL. `expected`
-// is KIND_UNKNOWN for a user's table. The caller closes the lines and frees the header.
+// is KIND_UNKNOWN for a user's table. The caller closes the lines and frees the comments.
 TableText table_text_open(Input *input, const char *encoding, Kind expected);
 
 // What a column of words is called in a list of them, with bars between as field_is takes them.
@@ -45,14 +46,14 @@ typedef struct {
 bool has_usual_name(Row row, Row below);
 
 // Whether a row at the top of a table is a title or a comment: it fills too little of the table to
-// be its header. The dialect says how wide that is.
-bool is_title(Row row, const Dialect *dialect);
+// be its header.
+bool is_title(Row row, size_t columns);
 
 // The same for a table that may have no header and may have missing values, as a list of labels
 // may. A row that fills so little could be its first record, so a title needs a further sign.
 // `is_exported` says that a program wrote the table, and may well have put a space in an id.
 // `below` and `further` are the next two rows.
-bool is_title_of_list(Row row, Row below, Row further, const Dialect *dialect, bool is_exported);
+bool is_title_of_list(Row row, Row below, Row further, size_t columns, bool is_exported);
 
 // Moves to the first record that is no title, and says which it skips. False if there is none.
 bool csv_skip_titles(CsvReader *csv);

@@ -37,7 +37,7 @@ static inline bool refill(JsonCutter *cutter) {
 
 // Whether the first two lines are each an array, and not of objects.
 static bool starts_with_rows(const char *text) {
-    text += strspn(text, "\xef\xbb\xbf \t\r\n");
+    text += strspn(text, BYTE_ORDER_MARK " \t\r\n");
     const char *end = strchr(text, '\n');
     return *text == '[' && text[1 + strspn(text + 1, " ")] != '{' && end &&
            end[end[-1] == '\r' ? -2 : -1] == ']' && end[1] == '[';
@@ -246,7 +246,7 @@ void cutter_expect_end(JsonCutter *cutter) {
         fail_wanting(cutter, "ended");
 }
 
-// Steps over what lies between cutter, which in files put end to end may be a byte-order mark.
+// Steps over what lies between records, which in files put end to end may be a byte-order mark.
 static bool find_record(JsonCutter *cutter) {
     for (bool in_remark = false; refill(cutter); cutter->next++) {
         char byte = *cutter->next;
@@ -256,7 +256,7 @@ static bool find_record(JsonCutter *cutter) {
             continue;
         if (cutter->in_array ? byte == ']' : byte == '[' && !cutter->arrays_are_records)
             cutter->in_array = !cutter->in_array;
-        else if (strncmp(cutter->next, "\xef\xbb\xbf", 3) == 0)
+        else if (strncmp(cutter->next, BYTE_ORDER_MARK, 3) == 0)
             cutter->next += 2;
         else if (!byte || !strchr(" \t\r\n,\x1a", byte))
             return true;

@@ -53,7 +53,7 @@ static void read_records(SmallTable *table, Lines *lines, Dialect dialect) {
     table->rows = table->first_row = table->cell_count = table->text.size = 0;
     table->delimiter = dialect.delimiter;
     table->width = dialect.columns;
-    table->filled_width = dialect.filled_columns;
+
     table->has_more_headers = false;
     bool is_split = dialect.delimiter != NO_DELIMITER;
     while (is_split ? csv_next(csv) : csv_next_or_blank(csv)) {
@@ -126,7 +126,7 @@ SmallTable small_table_of_lines(Lines *lines, bool is_escaped, const char *delim
 SmallTable small_table_read(Input *input, const char *encoding, const char *delimiters) {
     TableText text = table_text_open(input, encoding, KIND_UNKNOWN);
     SmallTable table = small_table_of_lines(text.lines, text.is_ours, delimiters);
-    stream_header_free(&text.header);
+    stream_header_free(&text.comments);
     lines_close(text.lines);
     return table;
 }
@@ -225,9 +225,9 @@ bool small_table_seems_headed(const SmallTable *table) {
 }
 
 void small_table_skip_titles(SmallTable *table) {
-    Dialect shape = {.columns = table->width, .filled_columns = table->filled_width};
+
     for (; table->width > 1 && table->rows > 1 &&
-           is_title_of_list(row_at(table, 0), row_at(table, 1), row_at(table, 2), &shape,
+           is_title_of_list(row_at(table, 0), row_at(table, 1), row_at(table, 2), table->width,
                             table->is_exported);
          table->rows--)
         table->first_row++;

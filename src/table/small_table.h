@@ -8,10 +8,9 @@
 
 typedef struct {
     char *path;
-    size_t rows, width;  // without a header that was taken; and the fields that most rows have
-    size_t filled_width; // as a Dialect's filled_columns
-    Field *header;       // `width` names, or NULL until it is taken
-    char delimiter;      // NO_DELIMITER for one column
+    size_t rows, width; // without a header that was taken; and the fields that most rows have
+    Field *header;      // `width` names, or NULL until it is taken
+    char delimiter;     // NO_DELIMITER for one column
     // The delimiter is beyond doubt: a tab, or vouched for by quotes, a header or the file's name.
     // Otherwise it may be part of the names, as in k__Bacteria;p__Firmicutes.
     bool is_certain;

@@ -12,7 +12,7 @@
 #include "table/xlsx_cells.h"
 #include "table/xml.h"
 
-// The parts of an xlsx file that its sheets share: their list, the strings, and the formats.
+// ---- What the sheets share: their list, the strings and the formats ----
 
 enum { MOST_SHEETS = 10000, MOST_STRING_BYTES = 16 << 20 };
 
@@ -197,7 +197,7 @@ static void workbook_free(Workbook *book) {
     free(book->formats);
 }
 
-// The cells of one sheet of a workbook.
+// ---- The cells of one sheet ----
 
 // Excel's own limits are 2^20 rows and 2^14 columns, but programs write larger sheets for each
 // other.
@@ -354,6 +354,8 @@ static Input *worksheet_as_csv(const Workbook *book, const Sheet *sheet, bool bl
                 (unsigned long long)parser.errors);
     return cell_grid_as_csv(parser.grid, book->name);
 }
+
+// ---- Choosing a sheet ----
 
 bool is_workbook(const Input *input) {
     const Archive *archive = input_archive(input);

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "base/utf8.h"
 #include "model/spool.h"
 
 enum { WRITE_BYTES = 1 << 20, MOST_ROW_BYTES = 64 << 20 };
@@ -138,7 +139,7 @@ Input *cell_grid_as_csv(CellGrid *grid, const char *name) {
     origin_add(grid->origin, AS_SCRATCH,
                ((uint64_t)grid->row.number + 1) * (grid->last - grid->first + 1));
     grid->row.size = 0;
-    buffer_add_text(&grid->line, "\xef\xbb\xbf"); // so that no --encoding is applied to it
+    buffer_add_text(&grid->line, BYTE_ORDER_MARK); // so that no --encoding is applied to it
     return input_of_source(name, &source, grid, grid->origin);
 }
 

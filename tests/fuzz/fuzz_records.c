@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "base/buffer.h"
-#include "io/file_type.h"
 #include "harness.h"
 #include "io/compression.h"
+#include "io/file_type.h"
 
 // A byte gives a record's type by its top two bits, and its size by the rest.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -30,7 +30,7 @@ static void set_spectrum(size_t count, double step, double rest) {
 
 static void finds(size_t count, double step) {
     set_spectrum(count, step, 1);
-    Krylov basis = {0};
+    LanczosBasis basis = {0};
     RoughPlan plan = rough_plan(count, TOLERANCE);
     Eigenpairs pairs, again;
     CHECK(rough_eigenpairs(&MATRIX, &basis, &plan, &pairs));
@@ -54,7 +54,7 @@ static void finds(size_t count, double step) {
 }
 
 static bool declines(size_t count) {
-    Krylov basis = {0};
+    LanczosBasis basis = {0};
     RoughPlan plan = rough_plan(count, TOLERANCE);
     return !rough_eigenpairs(&MATRIX, &basis, &plan, &(Eigenpairs){0}) && !basis.panels;
 }

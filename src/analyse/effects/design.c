@@ -70,7 +70,8 @@ static Variable *variable_at(ModelFrame *frame, size_t i) {
     return i == frame->adjusted_count + 1 && frame->cluster.codes ? &frame->cluster : NULL;
 }
 
-static void keep_complete(ModelFrame *frame, const WeightSpool *weights, const MetadataTable *metadata) {
+static void keep_complete(ModelFrame *frame, const WeightSpool *weights,
+                          const MetadataTable *metadata) {
     Buffer reasons = {0};
     bool *is_kept = find_matched(weights, metadata, &reasons);
     Variable *variable;
@@ -96,8 +97,8 @@ ModelFrame model_frame_read(const WeightSpool *weights, const EffectOptions *opt
     const Names *documents = &weights->documents;
     MetadataTable metadata = metadata_read(options->meta, documents, options->by);
     ModelFrame frame = {variable_read(&metadata, options->by, documents),
-                   allocate(options->adjust.count, sizeof(Variable)),
-                   .adjusted_count = options->adjust.count};
+                        allocate(options->adjust.count, sizeof(Variable)),
+                        .adjusted_count = options->adjust.count};
     for (size_t i = 0; i < frame.adjusted_count; i++)
         frame.adjusted[i] = read_adjusted(&metadata, options->adjust.items[i], documents);
     if (options->cluster) {

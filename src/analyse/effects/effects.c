@@ -37,7 +37,8 @@ static uint32_t find_reference(const Variable *by, const char *level) {
     return found;
 }
 
-static void list_levels(Effects *effects, const ModelFrame *frame, bool is_trend, uint32_t reference) {
+static void list_levels(Effects *effects, const ModelFrame *frame, bool is_trend,
+                        uint32_t reference) {
     const Variable *by = &frame->by;
     effects->documents = allocate(by->texts.count, sizeof *effects->documents);
     if (is_trend) {
@@ -90,7 +91,8 @@ static Matrix interval_margins(const RobustVariances *uncertainty, double confid
     return margins;
 }
 
-Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights, const EffectOptions *options) {
+Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights,
+                         const EffectOptions *options) {
     const Variable *by = &frame->by;
     Effects effects = {.has_tests = options->trend || options->versus};
     uint32_t reference = options->versus ? find_reference(by, options->versus) : NO_NAME;
@@ -103,8 +105,9 @@ Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights, const Ef
         fail("the effect of '%.60s' cannot be told from that of the columns of --adjust, which "
              "determine it; adjust for less, or give a column of subjects to --cluster",
              by->name);
-    RobustVariances uncertainty = frame->cluster.codes ? cluster_robust_variances(&fit, options->uses_cr1)
-                                                   : hc3_variances(&fit);
+    RobustVariances uncertainty = frame->cluster.codes
+                                      ? cluster_robust_variances(&fit, options->uses_cr1)
+                                      : hc3_variances(&fit);
     if (!options->trend)
         drop_intervals_of_single_units(frame, reference, uncertainty.freedom);
     list_levels(&effects, frame, options->trend, reference);

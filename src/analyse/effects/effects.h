@@ -23,7 +23,8 @@ typedef struct {
 
 // The frame has the columns, so of `options` only `versus`, `trend`, `uses_cr1` and `confidence`
 // matter. With {0}, the estimates are each level's mean weights, with 95% intervals.
-Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights, const EffectOptions *options);
+Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights,
+                         const EffectOptions *options);
 
 // The same from files: `path` has the weights, which are read once. Says on standard error how many
 // documents were used, why the others were not, and which intervals are rough.

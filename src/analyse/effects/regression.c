@@ -127,7 +127,7 @@ static bool has_standard_error(SquaredInfluence sums) {
 static RobustVariances robust_variances_new(const Regression *fit) {
     size_t contrasts = fit->estimates.rows;
     return (RobustVariances){matrix_new(contrasts, fit->estimates.columns),
-                         allocate(contrasts, sizeof(double))};
+                             allocate(contrasts, sizeof(double))};
 }
 
 void robust_variances_free(RobustVariances *uncertainty) {

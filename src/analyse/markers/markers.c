@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "analyse/markers/word_rates.h"
-#include "numeric/random.h"
 #include "numeric/matrix.h"
+#include "numeric/random.h"
 #include "table/table_writer.h"
 
 enum { PLAIN_STEPS = 2, SQUAREM_CYCLES = 3, DIGITS = 5 };

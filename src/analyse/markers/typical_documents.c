@@ -174,7 +174,7 @@ static CountsReader *search_counts(TypicalSearch *typical, WeightFeed *feed, con
         }
     documents_free(&block);
     weight_feed_check_matches(feed, path, feed->matched);
-    if (!typical->has_texts && !*command_of(&reader->history, "tts-count"))
+    if (!typical->has_texts && !command_of(&reader->history, "tts-count"))
         note("%s is from no texts, so each document's most telling words stand in brackets", path);
     else if (!typical->has_texts)
         warning("%s keeps no texts, so each document's most telling words stand in brackets; "

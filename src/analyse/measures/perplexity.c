@@ -6,8 +6,8 @@
 #include "estimate/weights/methods.h"
 #include "estimate/weights/weights.h"
 #include "format/counts.h"
-#include "numeric/random.h"
 #include "numeric/matrix.h"
+#include "numeric/random.h"
 
 enum { STEPS = 30 };
 static const double CORPUS_SHARE = 0.01, SCORING_PRIOR = 0.1, COMPLETION_PRIOR = 0.2;

@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "analyse/measures/coherence.h"
-#include "analyse/measures/perplexity.h"
 #include "analyse/measures/compare.h"
+#include "analyse/measures/perplexity.h"
 #include "base/error.h"
 #include "base/shell.h"
 #include "base/temporary_files.h"

@@ -9,8 +9,8 @@
 #include "base/threads.h"
 #include "format/export.h"
 #include "format/topics.h"
-#include "numeric/random.h"
 #include "numeric/matrix.h"
+#include "numeric/random.h"
 
 enum { BATCH_CELLS = 1 << 16, MOST_BATCH = 1 << 12, DIGITS = 12 };
 

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "numeric/simplex.h"
 #include "numeric/matrix.h"
+#include "numeric/simplex.h"
 
 Matrix word_shares(const Cloud *cloud) {
     Matrix shares;

@@ -8,8 +8,7 @@
 #include "numeric/matrix.h"
 #include "numeric/random.h"
 
-// The two moves that change the number of topics, by which refinement leaves a local optimum of EM
-// (after Ueda, Nakano, Ghahramani and Hinton, "SMEM algorithm for mixture models").
+// ---- Splitting and merging topics ----
 
 // The pseudo-counts keep their mean as the number of topics changes.
 static void set_topic_count(Estimate *estimate, size_t K) {
@@ -20,6 +19,9 @@ static void set_topic_count(Estimate *estimate, size_t K) {
                  K);
 }
 
+// The two moves that change the number of topics, by which refinement leaves a local optimum of EM
+// (after Ueda, Nakano, Ghahramani and Hinton, "SMEM algorithm for mixture models").
+//
 // Returns `count` topics, at most twice as many, in which the larger ones are each cut into two
 // that differ at random. Passes of EM then draw those apart wherever the documents do.
 static Estimate split_topics(const Estimate *estimate, size_t count, uint64_t seed) {
@@ -163,6 +165,8 @@ static void merge_topics(Estimate *estimate, Matrix *mixing, size_t count) {
     matrix_free(&costs);
     matrix_free(mixing);
 }
+
+// ---- Trying the starts ----
 
 static size_t topics_after_splitting(size_t K) {
     return smaller(split_topic_count(K), MOST_WIDTH);

@@ -43,7 +43,7 @@ typedef struct {
     // For each of the corpus's words, a hash of its name; borrowed. If it is NULL, eigenvectors are
     // found to full precision only.
     uint64_t *rough_keys;
-    Krylov rough_basis; // kept from one rough solution to the next
+    LanczosBasis rough_basis; // kept from one rough solution to the next
 
     double *spread, *gathered; // a vector and its product, over all the corpus's words
 } Gram;

@@ -7,8 +7,8 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "estimate/tuning.h"
-#include "numeric/simplex.h"
 #include "numeric/matrix.h"
+#include "numeric/simplex.h"
 
 enum { STRIPES = 16 };
 
@@ -146,7 +146,7 @@ static double update_vertices(Fit *fit, const Moments *moments, double lambda, d
 static bool descend(Fit *fit, double lambda, size_t iterations) {
     double objective = HUGE_VAL, checkpoint = HUGE_VAL, outside = 0, streak = 0;
     for (size_t step = 1; step <= iterations; step++) {
-        double momentum = streak / (streak + 3); // Nesterov's schedule
+        double momentum = NESTEROV_MOMENTUM(streak);
         const Moments *moments = update_weights(fit, momentum);
         double now = step > 1 ? moments->misfit + lambda * outside : HUGE_VAL;
         streak = now > objective ? 0 : streak + 1;

@@ -6,8 +6,8 @@
 
 #include "base/memory.h"
 #include "numeric/gsl_errors.h"
-#include "numeric/simplex.h"
 #include "numeric/matrix.h"
+#include "numeric/simplex.h"
 
 // Two simplexes whose distances differ by less than this share are equal but for rounding.
 static const double ROUNDING = 1e-9;

@@ -4,8 +4,8 @@
 #include "estimate/recover/recover.h"
 #include "estimate/tuning.h"
 #include "estimate/vertex/sketch.h"
-#include "numeric/simplex.h"
 #include "numeric/matrix.h"
+#include "numeric/simplex.h"
 
 VertexPlan default_vertex_plan(void) {
     return (VertexPlan){.kmeans = {.iterations = KMEANS_STEPS, .restarts = KMEANS_RESTARTS},

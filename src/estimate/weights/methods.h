@@ -10,8 +10,6 @@
 #include "numeric/matrix.h"
 #include "numeric/mixture.h"
 
-// A document's weights by likelihood, with the topics fixed.
-
 // The topics as the kernel takes them.
 typedef struct {
     MixtureKernel kernel;
@@ -30,9 +28,7 @@ bool likelihood_weights(const FloatTopics *topics, const SparseDocument *documen
 void stepped_weights(const FloatTopics *topics, const SparseDocument *document, double prior,
                      size_t steps, double *weights);
 
-// A document's weights by the rule under which the topics were fitted.
-
-// Borrows the topics.
+// The rule under which the topics were fitted, as a model of documents. Borrows the topics.
 DocumentModel fitted_model(const FloatTopics *topics, const DocumentRule *rule);
 
 // Steps until the weights hardly move, and gives the share of the document's

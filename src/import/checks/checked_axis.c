@@ -91,7 +91,7 @@ static void compute_stats(CheckedAxis *rows, const CheckedAxis *columns) {
     uint64_t *weights = allocate(is_table ? columns->count : 0, sizeof *weights);
     for (size_t j = 0; is_table && j < columns->count; j++)
         weights[j] = columns->states[j] == ACTIVE ? hash_weight(j) : 0;
-    for (CellWalk walk = {.store = &rows->grid->cells}; cells_next(&walk);)
+    for (CellWalk walk = {.matrix = &rows->grid->cells}; cells_next(&walk);)
         for (size_t at = 0; at < walk.count;)
             at = is_table ? add_row_stats(rows, weights, &walk, at) : add_row_sums(rows, &walk, at);
     free(weights);

@@ -17,14 +17,14 @@ static void report_unknown_names(const Grid *grid) {
     const TextList *ignored = &grid->options->ignored, *taken = &grid->options->taken;
     for (size_t i = 0; i < ignored->count; i++) {
         const char *name = ignored->items[i];
-        if (names_find(&grid->met, name, strlen(name)) != NO_NAME)
+        if (names_find(&grid->matched_names, name, strlen(name)) != NO_NAME)
             continue;
         if (grid->is_table)
             fail("%s: there is no column '%s', and no such row", grid->path, name);
         warning("%s: --ignore names '%s', which is no document or word", grid->path, name);
     }
     for (size_t i = 0; i < taken->count; i++)
-        if (names_find(&grid->met, taken->items[i], strlen(taken->items[i])) == NO_NAME)
+        if (names_find(&grid->matched_names, taken->items[i], strlen(taken->items[i])) == NO_NAME)
             warning("%s: --take names '%s', which is no row or column", grid->path,
                     taken->items[i]);
 }

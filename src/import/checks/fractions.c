@@ -111,7 +111,7 @@ static Fraction first_fraction(const CheckedAxis *rows) {
     for (size_t i = 0; i < rows->count; i++)
         may_have_one |= rows->stats[i].fractions || rows->states[i] == FLAGGED;
     may_have_one |= memchr(rows->other->states, FLAGGED, rows->other->count) != NULL;
-    for (CellWalk walk = {.store = &rows->grid->cells}; may_have_one && cells_next(&walk);)
+    for (CellWalk walk = {.matrix = &rows->grid->cells}; may_have_one && cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++)
             if (!is_whole(walk.values[i]) && rows->states[walk.rows[i]] != LEFT_OUT &&
                 rows->other->states[walk.columns[i]] != LEFT_OUT)

@@ -18,7 +18,7 @@ typedef struct {
 static SparseMatrix parent_and_child_cells(const CheckedAxis *axis, const uint32_t *parents,
                                            const bool *is_parent) {
     SparseMatrix cells = {.spool.budget = axis->grid->cells.spool.budget};
-    for (CellWalk walk = {.store = &axis->grid->cells}; cells_next(&walk);)
+    for (CellWalk walk = {.matrix = &axis->grid->cells}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++) {
             uint32_t line = (axis->is_rows ? walk.rows : walk.columns)[i],
                      across = (axis->is_rows ? walk.columns : walk.rows)[i];

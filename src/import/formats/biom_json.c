@@ -1,12 +1,12 @@
 // BIOM 1, which is one object of JSON: observations in rows, and samples in columns.
 #include "base/error.h"
+#include "base/utf8.h"
 #include "import/formats/biom_metadata.h"
 #include "import/formats/source.h"
 #include "import/grid/grid.h"
 #include "table/json_cutter.h"
 
 enum { WINDOW = 64 << 10 };
-static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
 
 // Whether the text has this key, followed by a value that begins with the marks in `start`.
 static bool has_member(const char *text, const char *key, const char *start) {
@@ -171,7 +171,7 @@ void read_biom_json(Source *source, Grid *grid) {
              !biom.has_data    ? "\"data\""
              : !biom.has_shape ? "\"shape\""
                                : "\"matrix_type\" of sparse or dense");
-    for (CellWalk walk = {.store = &biom.early}; cells_next(&walk);)
+    for (CellWalk walk = {.matrix = &biom.early}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++)
             take_number(&biom, walk.rows[i], walk.columns[i], walk.values[i]);
     require_agreement(&biom);

@@ -82,7 +82,7 @@ static void drop_second_triangle(Grid *grid, size_t rows) {
 // stands if they agree, and refused if they do not.
 static void mirror_cells(Grid *grid) {
     bool below = false, above = false;
-    for (CellWalk walk = {.store = &grid->cells}; cells_next(&walk);)
+    for (CellWalk walk = {.matrix = &grid->cells}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++) {
             below |= walk.rows[i] > walk.columns[i];
             above |= walk.rows[i] < walk.columns[i];
@@ -92,7 +92,7 @@ static void mirror_cells(Grid *grid) {
         drop_second_triangle(grid, grid->rows.count);
     }
     SparseMatrix half = take_cells(grid);
-    for (CellWalk walk = {.store = &half}; cells_next(&walk);)
+    for (CellWalk walk = {.matrix = &half}; cells_next(&walk);)
         for (size_t i = 0; i < walk.count; i++) {
             grid_add(grid, walk.rows[i], walk.columns[i], walk.values[i]);
             if (walk.rows[i] != walk.columns[i])

@@ -1,7 +1,7 @@
 #include "import/formats/row_shape.h"
 
 #include "base/number.h"
-#include "import/formats/numeric_columns.h"
+#include "import/formats/delimited.h"
 #include "table/header.h"
 
 static const char BIOM_CORNERS[] = "#OTU ID|#OTU_ID|#OTUID|#Feature ID|#FeatureID|#ASV ID|#NAME";
@@ -110,22 +110,22 @@ typedef struct {
     uint32_t last;
     size_t runs, texts, falls; // the last: rows in which its number falls while the other stays
     double last_number;
-} Key;
+} NameColumn;
 
 typedef struct {
-    Key keys[2];
+    NameColumn keys[2];
     Names seen;
     size_t rows, zeros;
-} KeyPairs;
+} NamePairs;
 
-static void add_row(KeyPairs *pairs, const Field *fields, double count) {
+static void add_row(NamePairs *pairs, const Field *fields, double count) {
     uint32_t numbers[2];
     for (size_t k = 0; k < 2; k++)
         numbers[k] = names_add(&pairs->keys[k].values, fields[k].text, fields[k].length);
     bool stays[] = {pairs->rows && numbers[0] == pairs->keys[0].last,
                     pairs->rows && numbers[1] == pairs->keys[1].last};
     for (size_t k = 0; k < 2; k++) {
-        Key *key = &pairs->keys[k];
+        NameColumn *key = &pairs->keys[k];
         Cell cell = read_cell(fields[k]);
         key->runs += !stays[k];
         key->texts += cell.kind == CELL_TEXT;
@@ -142,8 +142,8 @@ static void add_row(KeyPairs *pairs, const Field *fields, double count) {
 }
 
 // Both keys repeat, but no pair of them does. The counts are not zero, unless every pair is listed.
-static LongVerdict judge_pairs(const KeyPairs *pairs) {
-    const Key *first = &pairs->keys[0], *second = &pairs->keys[1];
+static LongVerdict judge_pairs(const NamePairs *pairs) {
+    const NameColumn *first = &pairs->keys[0], *second = &pairs->keys[1];
     size_t rows = pairs->rows, firsts = first->values.count, seconds = second->values.count;
     bool is_full = firsts * seconds == rows && firsts > 1 && seconds > 1;
     if (first->texts && second->texts && (firsts < rows || seconds < rows) &&
@@ -167,7 +167,7 @@ static LongVerdict judge_repeats(CsvReader *sample, bool only_quoted) {
     size_t width = sample->dialect.columns - sample->dialect.last_is_empty;
     if (width != 3 && width != 4)
         return NOT_LONG;
-    KeyPairs pairs = {0};
+    NamePairs pairs = {0};
     bool fits = true, has_header = false;
     while (fits && pairs.rows < MOST_ROWS && csv_next(sample)) {
         size_t used = csv_used_fields(sample);

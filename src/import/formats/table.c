@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
-#include "import/formats/numeric_columns.h"
+#include "import/formats/delimited.h"
 #include "import/formats/row_shape.h"
 #include "import/formats/source.h"
 #include "import/formats/table_layout.h"

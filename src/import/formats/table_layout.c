@@ -1,7 +1,7 @@
 #include "import/formats/table_layout.h"
 
 #include "base/error.h"
-#include "import/formats/numeric_columns.h"
+#include "import/formats/delimited.h"
 #include "import/formats/row_shape.h"
 #include "table/header.h"
 
@@ -100,7 +100,7 @@ static void ignore_columns(const CsvReader *csv, Grid *grid, TableLayout *layout
             layout->kept[column] = false;
         if (column == SIZE_MAX)
             continue;
-        names_add(&grid->met, name, strlen(name));
+        names_add(&grid->matched_names, name, strlen(name));
         names_add(&grid->ignored_columns, name, strlen(name));
     }
 }

@@ -3,7 +3,7 @@
 #ifndef TTS_IMPORT_FORMATS_TABLE_LAYOUT_H
 #define TTS_IMPORT_FORMATS_TABLE_LAYOUT_H
 
-#include "import/formats/numeric_columns.h"
+#include "import/formats/delimited.h"
 #include "import/grid/grid.h"
 #include "table/csv.h"
 

@@ -1,7 +1,7 @@
 // A long table, whose rows are a document, a word and a count.
 #include "base/error.h"
+#include "import/formats/delimited.h"
 #include "import/formats/entries.h"
-#include "import/formats/numeric_columns.h"
 #include "import/formats/row_shape.h"
 #include "import/formats/source.h"
 #include "table/csv.h"

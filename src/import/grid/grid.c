@@ -81,7 +81,7 @@ static bool is_listed(Grid *grid, const TextList *list, const char *name, bool a
     bool found = false;
     for (size_t i = 0; i < list->count; i++)
         if ((any_case ? strcasecmp : strcmp)(list->items[i], name) == 0) {
-            names_add(&grid->met, list->items[i], strlen(list->items[i]));
+            names_add(&grid->matched_names, list->items[i], strlen(list->items[i]));
             found = true;
         }
     return found;

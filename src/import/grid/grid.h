@@ -39,11 +39,11 @@ typedef struct {
     // A table is what people and spreadsheets add rows and columns to, so it gets every check. Its
     // reader adds the cells row by row, from left to right, and may leave fractions among them.
     bool is_table;
-    // For a table, or NULL; grid_finish frees both.
+    // For a table, or NULL; the import frees both once the checks are done.
     uint32_t *column_blocks; // a number that rises wherever text stood between two columns
     size_t *row_lines;       // each row's line in the file
 
-    Names met;             // the values of --ignore and --take that have named something
+    Names matched_names;   // the values of --ignore and --take that have named something
     Names ignored_columns; // those that the reader has dealt with
 } Grid;
 

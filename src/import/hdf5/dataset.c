@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "import/hdf5/library.h"
 
 // Deflate packs 1,032 bytes into one at the very best.
 enum { BEST_PACKING = 1100, SPARE_CHUNKS = 10000, MOST_CHUNK_BYTES = 1 << 30 };

@@ -3,8 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "base/error.h"
 #include "import/hdf5/library.h"
-#include "io/bytes.h"
 
 enum { READ_ONLY = 0, CAUSE_ROOM = 200, LONGEST_LINK = 1024 };
 

@@ -3,8 +3,7 @@
 #ifndef TTS_IMPORT_HDF5_FILE_H
 #define TTS_IMPORT_HDF5_FILE_H
 
-#include "base/error.h"
-#include "io/input.h"
+#include "io/bytes.h"
 #include "table/field.h"
 
 // A group or a dataset.

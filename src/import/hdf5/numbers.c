@@ -1,6 +1,7 @@
 #include "import/hdf5/numbers.h"
 
 #include "base/cpu.h"
+#include "import/hdf5/library.h"
 
 // Reads a deflated chunk without the library's filters, which are slower than ISA-L and do not
 // check that a chunk comes out at its full size.
@@ -10,8 +11,6 @@
 #else
 #include <zlib.h>
 #endif
-
-#include "base/cpu.h"
 
 // Whether the zlib stream is sound and makes exactly `size` bytes.
 static bool inflate_whole(char *packed, size_t packed_size, char *bytes, size_t size) {

@@ -7,8 +7,9 @@
 #include "io/qza.h"
 #include "table/small_table.h"
 
-// A lineage as QIIME, SILVA, GTDB, mothur, SINTAX or MetaPhlAn spell it, such as
-// "k__Bacteria; p__Firmicutes" or "Bacteria(100);Firmicutes(98);".
+// ---- Parsing a lineage ----
+
+enum { GENUS = 5, SPECIES = 6, MOST_LEVELS = 16 };
 
 static const char *const RANKS[] = {"kingdom|domain|superkingdom",
                                     "phylum",
@@ -74,6 +75,9 @@ static char separator_of(Field text) {
     return *separator;
 }
 
+// A lineage as QIIME, SILVA, GTDB, mothur, SINTAX or MetaPhlAn spell it, such as
+// "k__Bacteria; p__Firmicutes" or "Bacteria(100);Firmicutes(98);".
+//
 // A level is 0 for a domain or a kingdom, 1 for a phylum, and so on. One that is missing, or that
 // says only "unclassified" or the like, is empty. The fields point into the text.
 typedef struct {
@@ -121,6 +125,8 @@ static void spell_taxon(const Lineage *lineage, int level, Buffer *name) {
     }
     add_as_word(name, taxon);
 }
+
+// ---- Finding the lineages ----
 
 static const char WHOLE_HEADS[] =
     "taxonomy|taxon|lineage|consensus lineage|consensuslineage|consensus.lineage|classification";
@@ -247,6 +253,8 @@ static Texts find_lineages(Grid *grid) {
             texts_add(&lineages, names_text(words, j), names_length(words, j));
     return lineages;
 }
+
+// ---- Naming words, and adding them up ----
 
 enum { SHORTEST_SEQUENCE = 16 };
 

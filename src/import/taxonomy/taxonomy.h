@@ -5,8 +5,6 @@
 
 #include "import/grid/grid.h"
 
-enum { GENUS = 5, SPECIES = 6, MOST_LEVELS = 16 };
-
 // Whether a column with this head would hold lineages, or one rank of them.
 bool is_lineage_head(const char *head);
 

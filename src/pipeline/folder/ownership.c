@@ -9,8 +9,8 @@
 #include "base/path.h"
 #include "format/run_folder.h"
 #include "io/file_type.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/plan/steps.h"
-#include "pipeline/plan/words.h"
 #include "pipeline/run/files.h"
 
 enum { MARK_WITHIN = 1 << 16 }; // bytes from the start of a file

@@ -10,8 +10,8 @@
 #include "base/path.h"
 #include "format/run_folder.h"
 #include "pipeline/folder/ownership.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
-#include "pipeline/plan/words.h"
 #include "pipeline/run/processes.h"
 
 // Whether both paths lead to one file, by any links.
@@ -65,8 +65,8 @@ static bool stays_as_it_is(const Request *request, const char *folder, const Run
            sniff_input(path) == LOOKS_COUNTS;
 }
 
-// `holds_fit` is false only for the top folder of a sweep. Metadata that only came with the input is
-// not worth stopping a run for.
+// `holds_fit` is false only for the top folder of a sweep. Metadata that only came with the input
+// is not worth stopping a run for.
 static bool is_needed(const Request *request, bool holds_fit, const RunFile *file) {
     return file->purpose == FOR_FIT        ? holds_fit
            : file->purpose == FOR_REPORT   ? holds_fit && !request->no_report
@@ -97,7 +97,7 @@ static const char *find_conflict(const Request *request) {
         const char *folder = fit_folder(request, request->folder, i);
         if (lstat(folder, &(struct stat){0}) == 0 && !is_folder(folder))
             return lasting_text("%s is a file, where a folder has to go", folder);
-bool holds_fit = !request->sweep.count || i < request->sweep.count;
+        bool holds_fit = !request->sweep.count || i < request->sweep.count;
         for (const RunFile *file = RUN_FILES; file < RUN_FILES + RUN_FILE_COUNT && !reason; file++)
             if (is_needed(request, holds_fit, file))
                 reason = file_conflict(request, folder, file);

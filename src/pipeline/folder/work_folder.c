@@ -12,7 +12,7 @@
 #include "base/path.h"
 #include "format/run_folder.h"
 #include "pipeline/folder/ownership.h"
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
 #include "pipeline/run/processes.h"
 #include "table/metadata.h"

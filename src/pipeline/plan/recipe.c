@@ -2,7 +2,7 @@
 
 #include "base/path.h"
 #include "estimate/tuning.h"
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 
 // Each stage's defaults are the paper's. These options give the best fits that we know of, and
 // --paper leaves them out. `name` is what --recipe calls the row, and tts.mk asks for it by that.

@@ -5,8 +5,8 @@
 
 #include "base/path.h"
 #include "format/run_folder.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/plan/recipe.h"
-#include "pipeline/plan/words.h"
 
 static const char MPI_STAGES[] = "tts-threshold|tts-spectral|tts-scree|tts-refine";
 

@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "format/run_folder.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/plan/recipe.h"
-#include "pipeline/plan/words.h"
 
 typedef struct {
     Plan *plan;

@@ -2,8 +2,8 @@
 // their comparison.
 #include "base/shell.h"
 #include "format/run_folder.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/plan/recipe.h"
-#include "pipeline/plan/words.h"
 
 static const char FITTING_STAGES[] = "tts-threshold|tts-spectral|tts-vertex|tts-recover|tts-refine";
 

@@ -4,10 +4,11 @@
 #include "base/number.h"
 #include "base/path.h"
 #include "format/cloud.h"
+#include "format/run_folder.h"
 #include "model/topics.h"
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 
-// Decides which stages get each of the user's options, going by the stages' own tables of options.
+// ---- Routing options to the stages, by the stages' own tables ----
 
 enum { HELP_WIDTH = 79 };
 
@@ -179,7 +180,9 @@ void withhold(Routing *routing, const char *tool, const char *given) {
         routing->routes[i].is_withheld |= is_route(&routing->routes[i], tool, given);
 }
 
-bool is_reader(const char *tool) {
+// ---- The request ----
+
+bool reads_user_input(const char *tool) {
     return choice_position("tts-count|tts-vocab|tts-import|tts-cat", tool) >= 0;
 }
 
@@ -251,7 +254,7 @@ static void check_sweep(const Request *request) {
         fail_usage("several K need a run folder for -o");
     for (size_t i = 0; i < request->routing.count; i++) {
         const Route *route = &request->routing.routes[i];
-        if ((route->is_output && !is_reader(route->tool)) ||
+        if ((route->is_output && !reads_user_input(route->tool)) ||
             strcmp(route->given, "--vertices") == 0)
             fail_usage("%s is for one fit, and -k names several", route->given);
     }
@@ -279,7 +282,8 @@ void request_check(Request *request) {
     if (!option_value(request, "--where"))
         withhold(routing, "tts-filter", "--meta");
     if (option_value(request, "--meta-out") && request->inputs.count > 1)
-        fail_usage("--meta-out is for one input; the run folder's meta.tsv has that of them all");
+        fail_usage("--meta-out is for one input; the run folder's " RUN_METADATA
+                   " has that of them all");
 
     const char *refinement = option_only_for(routing, "tts-refine", "tts-refine");
     if (request->paper && refinement)

@@ -72,7 +72,7 @@ const char *sweep_folder(const Request *request, size_t position);
 const char *fit_folder(const Request *request, const char *top, size_t position);
 
 // Whether a stage reads the user's input, and so runs in the user's folder.
-bool is_reader(const char *tool);
+bool reads_user_input(const char *tool);
 
 // The first option given that limits the vocabulary, or NULL. For text that takes a pass of
 // tts-vocab; otherwise it is for tts-filter.

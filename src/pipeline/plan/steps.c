@@ -1,6 +1,6 @@
 #include "pipeline/plan/steps.h"
 
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 
 Step *plan_add_step(Plan *plan, const char *output) {
     plan->steps = reallocate(plan->steps, plan->count + 1, sizeof *plan->steps);

@@ -37,7 +37,8 @@ typedef enum {
     LOOKS_WORDS   // it is plain text, with too few numbers to be a matrix
 } Appearance;
 
-// Looks at the start of a file, to spare a call of tts-import where that is enough. Anything but a regular file is left unread, and is unclear.
+// Looks at the start of a file, to spare a call of tts-import where that is enough. Anything but a
+// regular file is left unread, and is unclear.
 Appearance sniff_input(const char *path);
 
 #endif

@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
 
 // A shell's statuses for a program that cannot be run or found, or that a signal ended.

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "format/run_folder.h"
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
 #include "pipeline/run/processes.h"
 

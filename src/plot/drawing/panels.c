@@ -21,28 +21,28 @@ Area panel_area(Panels panels, Area room, size_t number) {
     return (Area){left, top, left + width, top + height};
 }
 
-Axis x_axis(Range range, Area area, bool is_percent) {
-    return (Axis){range, area.left, area.right, is_percent};
+PlotAxis x_axis(Range range, Area area, bool is_percent) {
+    return (PlotAxis){range, area.left, area.right, is_percent};
 }
 
-Axis y_axis(Range range, Area area, bool is_percent) {
-    return (Axis){range, area.bottom, area.top, is_percent};
+PlotAxis y_axis(Range range, Area area, bool is_percent) {
+    return (PlotAxis){range, area.bottom, area.top, is_percent};
 }
 
-double axis_pixel(const Axis *axis, double value) {
+double axis_pixel(const PlotAxis *axis, double value) {
     double share = (value - axis->range.low) / (axis->range.high - axis->range.low);
     return axis->from + (axis->to - axis->from) * fmin(fmax(share, 0), 1);
 }
 
 // The least of 1, 2, 2.5 and 5 times a power of ten that keeps the ticks `gap` pixels apart.
-static double tick_step(const Axis *axis, double gap) {
+static double tick_step(const PlotAxis *axis, double gap) {
     double ticks = fmin(fmax(fabs(axis->to - axis->from) / gap, 2.5), MOST_TICKS),
            rough = (axis->range.high - axis->range.low) / ticks,
            power = pow(10, floor(log10(rough))), factor = rough / power;
     return power * (factor <= 1 ? 1 : factor <= 2 ? 2 : factor <= 2.5 ? 2.5 : factor <= 5 ? 5 : 10);
 }
 
-static void draw_ticks(Canvas *canvas, const Axis *axis, Area area, bool is_x) {
+static void draw_ticks(Canvas *canvas, const PlotAxis *axis, Area area, bool is_x) {
     double step = tick_step(axis, is_x ? X_TICK_GAP : Y_TICK_GAP),
            first = ceil(axis->range.low / step - ROUNDING);
     for (int i = 0; i <= MOST_TICKS && first + i <= axis->range.high / step + ROUNDING; i++) {
@@ -68,11 +68,11 @@ void draw_baseline(Canvas *canvas, Area area) {
                 false);
 }
 
-void draw_x_axis(Canvas *canvas, const Axis *axis, Area area) {
+void draw_x_axis(Canvas *canvas, const PlotAxis *axis, Area area) {
     draw_ticks(canvas, axis, area, true);
     draw_baseline(canvas, area);
 }
 
-void draw_y_axis(Canvas *canvas, const Axis *axis, Area area) {
+void draw_y_axis(Canvas *canvas, const PlotAxis *axis, Area area) {
     draw_ticks(canvas, axis, area, false);
 }

@@ -16,18 +16,18 @@ typedef struct {
     Range range;
     double from, to; // the pixels at which its ends lie
     bool is_percent; // 0.25 is written 25%
-} Axis;
+} PlotAxis;
 
 // An axis from left to right across an area, and one from its bottom to its top.
-Axis x_axis(Range range, Area area, bool is_percent);
-Axis y_axis(Range range, Area area, bool is_percent);
+PlotAxis x_axis(Range range, Area area, bool is_percent);
+PlotAxis y_axis(Range range, Area area, bool is_percent);
 
 // A value beyond the range lies at its end.
-double axis_pixel(const Axis *axis, double value);
+double axis_pixel(const PlotAxis *axis, double value);
 
 // Each writes the numbers outside the area, and draws faint lines through it.
-void draw_x_axis(Canvas *canvas, const Axis *axis, Area area);
-void draw_y_axis(Canvas *canvas, const Axis *axis, Area area);
+void draw_x_axis(Canvas *canvas, const PlotAxis *axis, Area area);
+void draw_y_axis(Canvas *canvas, const PlotAxis *axis, Area area);
 
 // The line along the area's bottom, which draw_x_axis draws too.
 void draw_baseline(Canvas *canvas, Area area);

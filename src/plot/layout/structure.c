@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "numeric/random.h"
 #include "numeric/matrix.h"
+#include "numeric/random.h"
 
 // Two more groups follow those of the levels: one for the rarer levels, and one for no level.
 enum { MOST_LEVELS = 40, OTHER_LEVELS = MOST_LEVELS, NO_LEVEL, GROUPS };

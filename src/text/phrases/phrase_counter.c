@@ -139,11 +139,13 @@ void phrase_counter_add(PhraseCounter *counter, const Sequence *sequence, const 
         return;
     }
     phrase_finder_add(counter->finder, sequence, counter->job.input_words->count);
-    spool_append(&counter->waiting, &sizes, sizeof sizes);
-    spool_append(&counter->waiting, sequence->items, sizes.items * sizeof *sequence->items);
-    spool_append(&counter->waiting, names->bytes, sizes.names);
-    spool_append(&counter->waiting, excerpts->bytes, sizes.excerpts);
-    spool_append(&counter->waiting, &(uint32_t){0}, padding(sizes));
+    Buffer *record = spool_begin_piece(&counter->waiting);
+    buffer_add(record, &sizes, sizeof sizes);
+    buffer_add(record, sequence->items, sizes.items * sizeof *sequence->items);
+    buffer_add(record, names->bytes, sizes.names);
+    buffer_add(record, excerpts->bytes, sizes.excerpts);
+    buffer_add(record, &(uint32_t){0}, padding(sizes));
+    spool_end_piece(&counter->waiting);
 }
 
 static void count_waiting(PhraseCounter *counter) {

@@ -6,7 +6,7 @@
 #include "base/number.h"
 #include "table/json.h"
 
-// Finds values in a JSON record by the path that the user gave, and lists the paths that there are.
+// ---- Paths within a record ----
 
 enum { PATHS_SHOWN = 30, DEPTH_SHOWN = 3 };
 
@@ -104,6 +104,8 @@ static void list_paths(const Names *paths, Buffer *list) {
     buffer_add_text(list, paths->count > PATHS_SHOWN ? ", ..." : paths->count ? "" : "no keys");
     buffer_text(list);
 }
+
+// ---- Documents ----
 
 enum { RECORDS_LISTED = 100 };
 

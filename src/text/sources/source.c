@@ -13,7 +13,7 @@
 #include "text/sources/folder.h"
 #include "text/sources/json_documents.h"
 
-// One file of many documents: lines, MALLET's lines, a table, a sheet or JSON.
+// ---- One file of many documents: lines, MALLET's lines, a table, a sheet or JSON ----
 
 // Whether the options have --column, --mallet or --lines.
 static bool says_how_files_are_cut(const TextOptions *options) {
@@ -115,6 +115,8 @@ static bool text_file_next(TextFile *file, Buffer *text, Field *name) {
     return file->lines ? next_mallet_line(file, text, name)
                        : csv_documents_next(&file->records, text, name);
 }
+
+// ---- All the inputs in turn ----
 
 enum { CHUNK_BYTES = 256 << 10 };
 

@@ -26,13 +26,13 @@ enum {
     ZERO_WIDTH_SPACE = 0x200b,
     NON_JOINER = 0x200c,
     JOINER = 0x200d,
-    BYTE_ORDER_MARK = 0xfeff,
+    ZERO_WIDTH_NO_BREAK_SPACE = 0xfeff,
 };
 
 static CharacterClass classify_beyond_ascii(const char *text, size_t *length) {
     int32_t point = utf8_decode(text, length);
     // A byte-order mark in mid-file comes from joining files with cat.
-    if (point == NEXT_LINE || point == BYTE_ORDER_MARK || point == ZERO_WIDTH_SPACE)
+    if (point == NEXT_LINE || point == ZERO_WIDTH_NO_BREAK_SPACE || point == ZERO_WIDTH_SPACE)
         return CHARACTER_SPACE;
     if (point == NON_JOINER || point == JOINER)
         return CHARACTER_MARK; // part of Persian spelling

@@ -1,7 +1,7 @@
 // The words and paths that commands are made of. A plan has many short strings, which its parts
 // share freely. So they have no owner, and last until the process ends.
-#ifndef TTS_PIPELINE_PLAN_WORDS_H
-#define TTS_PIPELINE_PLAN_WORDS_H
+#ifndef TTS_PIPELINE_PLAN_ARGUMENTS_H
+#define TTS_PIPELINE_PLAN_ARGUMENTS_H
 
 #include "base/buffer.h"
 

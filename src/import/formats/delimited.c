@@ -1,4 +1,4 @@
-#include "import/formats/numeric_columns.h"
+#include "import/formats/delimited.h"
 
 #include "base/error.h"
 #include "base/escape.h"

@@ -1,7 +1,7 @@
 // Loads counts into a corpus. Under MPI the files of counts, the shards, are dealt among the ranks,
 // which then agree on the words' numbers. With one rank there is nothing to deal or to agree on.
-#ifndef TTS_FORMAT_SHARDS_H
-#define TTS_FORMAT_SHARDS_H
+#ifndef TTS_FORMAT_CORPUS_LOAD_H
+#define TTS_FORMAT_CORPUS_LOAD_H
 
 #include "format/counts.h"
 #include "model/corpus.h"

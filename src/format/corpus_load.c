@@ -1,4 +1,4 @@
-#include "format/shards.h"
+#include "format/corpus_load.h"
 
 #include "base/error.h"
 #include "base/ranks.h"

@@ -1,4 +1,4 @@
-#include "pipeline/plan/words.h"
+#include "pipeline/plan/arguments.h"
 
 #include <errno.h>
 #include <stdarg.h>

@@ -1,7 +1,8 @@
-// The columns of a delimited file, read as numbers. What a column is, and how the file spells its
-// numbers, is known only at the end, so each keeps its first faults until then.
-#ifndef TTS_IMPORT_FORMATS_NUMERIC_COLUMNS_H
-#define TTS_IMPORT_FORMATS_NUMERIC_COLUMNS_H
+// What the readers of wide and long tables share: opening a delimited file, and reading its columns
+// as numbers. What a column is, and how the file spells its numbers, is known only at the end, so
+// each keeps its first faults until then.
+#ifndef TTS_IMPORT_FORMATS_DELIMITED_H
+#define TTS_IMPORT_FORMATS_DELIMITED_H
 
 #include "import/grid/grid.h"
 #include "table/csv.h"
