@@ -109,7 +109,7 @@ static WeightSpool read_rows(const char *path, uint64_t budget) {
     TableReader *table = weights_open(path);
     WeightSpool spool = {.K = table->columns - 1,
                          .rows = {.budget = budget, .write_bytes = WRITE_BYTES}};
-    double row[MOST_TOPICS];
+    double row[MOST_TOPICS] = {0};
     for (size_t capacity = 0; weights_next(table, row);) {
         table_add_distinct(table, 0, &spool.documents);
         RESERVE(spool.is_missing, capacity, spool.documents.count);

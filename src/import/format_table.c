@@ -32,26 +32,26 @@ static Input *unwrap_sheet(Source *source) {
 
 // A build without HDF5 has none of those functions, and refuses such a file before it needs one.
 #ifdef HAVE_HDF5
-#define OF_HDF5(sniff, read) IN_HDF5, sniff, read
+#define OF_HDF5(sniff, read) sniff, read, IN_HDF5
 #else
-#define OF_HDF5(sniff, read) IN_HDF5, NULL, NULL
+#define OF_HDF5(sniff, read) NULL, NULL, IN_HDF5
 #endif
 
 // --from lists the names in this order. A further row for a name goes after all first ones.
 static const Format FORMATS[] = {
-    {"table", IN_LINES, is_table, read_table, .traits = HAS_NO_MARK | LIES_EITHER_WAY},
-    {"triplets", IN_LINES, is_triplets, read_triplets, .traits = HAS_NO_MARK},
-    {"mtx", IN_LINES, is_matrix_market, read_matrix_market, .traits = LIES_EITHER_WAY},
-    {"10x", IN_FILES | IN_ARCHIVE, is_tenx, read_tenx, .traits = HAS_NO_MARK | HAS_LAYERS},
-    {"uci", IN_LINES, is_uci, read_uci, .traits = 0},
-    {"ldac", IN_LINES, is_ldac, read_ldac, .traits = 0},
-    {"mothur", IN_LINES, is_mothur, read_mothur, .traits = HAS_NO_MARK},
+    {"table", is_table, read_table, IN_LINES, .traits = HAS_NO_MARK | LIES_EITHER_WAY},
+    {"triplets", is_triplets, read_triplets, IN_LINES, .traits = HAS_NO_MARK},
+    {"mtx", is_matrix_market, read_matrix_market, IN_LINES, .traits = LIES_EITHER_WAY},
+    {"10x", is_tenx, read_tenx, IN_FILES | IN_ARCHIVE, .traits = HAS_NO_MARK | HAS_LAYERS},
+    {"uci", is_uci, read_uci, IN_LINES, .traits = 0},
+    {"ldac", is_ldac, read_ldac, IN_LINES, .traits = 0},
+    {"mothur", is_mothur, read_mothur, IN_LINES, .traits = HAS_NO_MARK},
     {"h5ad", OF_HDF5(is_h5ad, read_h5ad), .traits = HAS_LAYERS},
     {"10x-h5", OF_HDF5(is_tenx_h5, read_tenx_h5), .traits = HAS_NO_MARK | HAS_LAYERS},
     {"loom", OF_HDF5(is_loom, read_loom), .traits = HAS_LAYERS},
-    {"biom", IN_BYTES, is_biom_json, read_biom_json, .traits = 0},
-    {"qza", IN_ARCHIVE, is_artifact, .unwrap = unwrap_artifact},
-    {"xlsx", IN_ARCHIVE, is_xlsx, .unwrap = unwrap_sheet},
+    {"biom", is_biom_json, read_biom_json, IN_BYTES, .traits = 0},
+    {"qza", is_artifact, .containers = IN_ARCHIVE, .unwrap = unwrap_artifact},
+    {"xlsx", is_xlsx, .containers = IN_ARCHIVE, .unwrap = unwrap_sheet},
     {"biom", OF_HDF5(is_biom_hdf5, read_biom_hdf5), .traits = 0},
 };
 

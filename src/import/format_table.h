@@ -14,10 +14,9 @@ enum {
 
 typedef struct {
     const char *name; // as --from and --detect spell it
-    unsigned containers;
     Sniffer *sniff;
     Reader *read;
-    unsigned traits;
+    unsigned containers, traits;
     // A format that only wraps another has this in place of `read`. It takes the source's input
     // over, and returns what is inside.
     Input *(*unwrap)(Source *source);

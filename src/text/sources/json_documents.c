@@ -99,7 +99,7 @@ static void collect_paths(json_t *record, Names *paths) {
 }
 
 static void list_paths(const Names *paths, Buffer *list) {
-    for (size_t i = 0; i < smaller(paths->count, PATHS_SHOWN); i++)
+    for (size_t i = 0; i < paths->count && i < PATHS_SHOWN; i++)
         buffer_format(list, "%s'%.48s'", i ? ", " : "", names_text(paths, i));
     buffer_add_text(list, paths->count > PATHS_SHOWN ? ", ..." : paths->count ? "" : "no keys");
     buffer_text(list);
