@@ -24,8 +24,13 @@ VERSION := $(shell sed -n 's/^.define TTS_VERSION "\(.*\)"/\1/p' src/base/versio
 
 ISAL ?= $(shell $(PKG_CONFIG) --exists libisal && echo 1)
 MPICC ?= mpicc
-MPI_CFLAGS := $(patsubst -I%,-isystem%,$(shell $(MPICC) --showme:compile 2>/dev/null))
-MPI ?= $(shell $(CC) $(MPI_CFLAGS) -include mpi.h -E - </dev/null >/dev/null 2>&1 && command -v $(MPICC) >/dev/null && echo 1)
+# The wrappers of Open MPI and of MPICH both print their command for -show. The first word is a compiler.
+MPI_COMMAND := $(shell $(MPICC) -show 2>/dev/null)
+MPI_FLAGS := $(filter -% /%,$(wordlist 2,$(words $(MPI_COMMAND)),$(MPI_COMMAND)))
+MPI_CFLAGS := $(patsubst -I%,-isystem%,$(filter -I% -D% -pthread,$(MPI_FLAGS)))
+MPI_LDLIBS := $(filter-out -I% -D%,$(MPI_FLAGS))
+MPI_KIND := $(if $(MPI_COMMAND),$(shell $(MPICC) --showme:version >/dev/null 2>&1 || echo -DHAVE_MPICH))
+MPI ?= $(if $(MPI_COMMAND),$(shell $(CC) $(MPI_CFLAGS) -include mpi.h -E - </dev/null >/dev/null 2>&1 && echo 1))
 PACKAGES := zlib gsl arpack libutf8proc $(if $(filter 1,$(ISAL)),libisal)
 SOURCES := $(wildcard src/*/*.c src/*/*/*.c)
 include scripts/libraries.mk
@@ -33,12 +38,14 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 	-Wvla -Wpedantic $(if $(WERROR),-Werror)
 SANITIZERS := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-ALL_CPPFLAGS := -Isrc -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(if $(filter 1,$(ISAL)),-DHAVE_ISAL) \
+ALL_CPPFLAGS := -Isrc -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(if $(filter 1,$(ISAL)),-DHAVE_ISAL) $(MPI_KIND) \
 	$(patsubst -I%,-isystem%,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) $(LOADED_PACKAGES))) $(CPPFLAGS)
 ALL_CFLAGS := -std=c11 -fopenmp -fno-math-errno -fno-trapping-math $(WARNINGS) $(CFLAGS) $(if $(SANITIZE),$(SANITIZERS))
 # See src/base/threads.c for why GCC's OpenMP is linked statically where it can be.
 STATIC_OPENMP := $(if $(findstring clang,$(shell $(CC) --version)),,$(wildcard $(shell $(CC) -print-file-name=libgomp.a)))
-ALL_LDLIBS := -Wl,--as-needed $(STATIC_OPENMP) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lstemmer -ldl -lm $(LDLIBS)
+# GNU libiconv's header renames iconv's functions, which the C library then does not have.
+ICONV_LDLIBS := $(shell $(CC) $(ALL_CPPFLAGS) -include iconv.h -E - </dev/null 2>/dev/null | grep -q libiconv_open && echo -liconv)
+ALL_LDLIBS := -Wl,--as-needed $(STATIC_OPENMP) $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lstemmer $(ICONV_LDLIBS) -ldl -lm $(LDLIBS)
 
 LIBRARY_SOURCES := $(filter-out src/cmd/tts-% %_mpi.c $(LEFT_OUT),$(SOURCES))
 LIBRARY := $(BUILD)/libtts.a
@@ -93,7 +100,7 @@ $(BUILD)/obj/%_mpi.o: ALL_CPPFLAGS += $(MPI_CFLAGS)
 # The same main and library; the object that comes first takes the place of ranks_alone.o.
 $(MPI_PROGRAMS): $(BUILD)/bin/%-mpi: $(BUILD)/obj/src/cmd/%.o $(BUILD)/obj/src/base/ranks_mpi.o $(LIBRARY)
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) $(shell $(MPICC) --showme:link) -o $@
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) $(MPI_LDLIBS) -o $@
 
 $(SCRIPTS): $(BUILD)/bin/%: scripts/% src/base/version.h
 	@mkdir -p $(@D)

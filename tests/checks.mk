@@ -52,7 +52,7 @@ check: $(if $(filter 1,$(MPI)),$(BUILD)/tests/wayward_mpi)
 
 $(BUILD)/tests/wayward_mpi: $(BUILD)/obj/tests/ranks/wayward_mpi.o $(BUILD)/obj/src/base/ranks_mpi.o $(UNIT_SUPPORT) $(LIBRARY)
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) $(shell $(MPICC) --showme:link) -o $@
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(ALL_LDLIBS) $(MPI_LDLIBS) -o $@
 
 unit-tests: $(UNIT_TESTS) $(BUILD)/bin/tts-count
 	tests/run $(BUILD) tests/unit.bats

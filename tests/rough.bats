@@ -4,6 +4,8 @@ load common
 
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+# Open MPI 4 and 5 take these for --oversubscribe, which MPICH would refuse.
+export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
 
 BEST=(--scale auto --doc-weights capped --divisor mean)
 
@@ -19,7 +21,7 @@ disjoint() {
 
 on_two_ranks() {
     [[ -x $TTS_BUILD/bin/tts-spectral-mpi ]] || skip 'built without MPI'
-    ASAN_OPTIONS+=:detect_leaks=0 mpirun --oversubscribe -n 2 "$@"
+    ASAN_OPTIONS+=:detect_leaks=0 mpirun -n 2 "$@"
 }
 
 @test 'rough precision takes few products, and gives nearly the same start' {

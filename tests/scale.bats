@@ -4,6 +4,8 @@ load common
 
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+# Open MPI 4 and 5 take these for --oversubscribe, which MPICH would refuse.
+export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
 
 long_corpus() { simulate -k 3 -n 12000 -p 300 -N 60; }
 
@@ -100,7 +102,7 @@ make_shards() {
 @test 'the launcher can be replaced' {
     make_shards
     # shellcheck disable=SC2016
-    printf '#!/bin/sh\necho "$1 $2" >>"%s/launched"\nexec mpirun --oversubscribe "$@"\n' "$PWD" >launch
+    printf '#!/bin/sh\necho "$1 $2" >>"%s/launched"\nexec mpirun "$@"\n' "$PWD" >launch
     chmod +x launch
     tts-fit -q --paper -k 3 --mpi 2 --launcher "$PWD/launch" -o - a.txt d.txt >topics.gz
     same "$(uniq -c launched | tr -s ' ')" ' 3 -n 2'
@@ -125,7 +127,7 @@ make_shards() {
 wayward() {
     [[ -x $TTS_BUILD/tests/wayward_mpi ]] || skip 'built without MPI'
     ASAN_OPTIONS+=:detect_leaks=0
-    run mpirun --oversubscribe --mca odls_base_sigkill_timeout 0 -n 3 "$TTS_BUILD/tests/wayward_mpi" "$1"
+    OMPI_MCA_odls_base_sigkill_timeout=0 run mpirun -n 3 "$TTS_BUILD/tests/wayward_mpi" "$1"
 }
 
 @test 'sums have the same bits on every rank' {

@@ -43,7 +43,12 @@ Route *find_route(const Routing *routing, const char *tool, const char *given);
 // Keeps an option from a stage.
 void withhold(Routing *routing, const char *tool, const char *given);
 
+// MPICH's launcher refuses --oversubscribe, and does by default what Open MPI's is told here.
+#ifdef HAVE_MPICH
+#define DEFAULT_LAUNCHER "mpirun"
+#else
 #define DEFAULT_LAUNCHER "mpirun --oversubscribe --bind-to none"
+#endif
 
 typedef struct {
     const char *k;
