@@ -8,6 +8,9 @@
 // Then expat_api()->XML_Parse has the type that the library's header gives it. A variable may be
 // listed too, and its member points to it. A name that the header renames with a macro, as ICU does
 // to add its version, is looked up as renamed.
+//
+// Where Debian renames a library's package from one release to the next, as it does libicu72, name
+// the package of its headers, which keeps its name and depends on the other.
 #ifndef TTS_BASE_DYNAMIC_H
 #define TTS_BASE_DYNAMIC_H
 

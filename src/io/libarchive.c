@@ -22,7 +22,7 @@
 // clang-format on
 
 DECLARE_LIBRARY(ArchiveApi, archive_api, ARCHIVE_SYMBOLS);
-DEFINE_LIBRARY(ArchiveApi, archive_api, ARCHIVE_SYMBOLS, ARCHIVE_SONAME, "libarchive13",
+DEFINE_LIBRARY(ArchiveApi, archive_api, ARCHIVE_SYMBOLS, ARCHIVE_SONAME, "libarchive-dev",
                "reading zip, tar, zstd, xz or bzip2")
 
 enum { BLOCK = 16 << 10 };
@@ -43,11 +43,28 @@ static bool is_archive(const Unpacker *unpacker) {
     return unpacker->packing == PACKED_TAR || unpacker->packing == PACKED_ZIP;
 }
 
+// libarchive has no codes for sound data that it cannot unpack, so its message must tell.
+static void refuse_unsupported(const char *name, const char *cause) {
+    if (strstr(cause, "deflation-64"))
+        fail("%s is a zip packed with Deflate64, as Windows packs large files, and that is not "
+             "read; unpack it with unzip or 7z",
+             name);
+    if (strstr(cause, "Unsupported ZIP compression"))
+        fail("%s is a zip packed by a method that is not read (%s); unpack it with 7z", name,
+             cause);
+    if (strstr(cause, "requires too much memory"))
+        fail("%s is zstd with a window of over 128 MiB, which is not read; pipe it in from "
+             "'zstd -dc --long=31'",
+             name);
+}
+
 static _Noreturn void fail_damaged(const Unpacker *unpacker, const char *cause) {
     if (unpacker->is_encrypted)
         fail("%s is encrypted; unzip it first", unpacker->name);
     if (!cause)
         cause = archive_api()->archive_error_string(unpacker->reader);
+    if (cause)
+        refuse_unsupported(unpacker->name, cause);
     if (!cause || strstr(cause, "Unrecognized archive format"))
         cause = unpacker->file ? "no list of files at its end" : "it cannot be unpacked";
     fail("%s is damaged or cut short: its %s data is not whole (%.*s)", unpacker->name,

@@ -10,7 +10,7 @@
     X(ubrk_open)                                                                                   \
     X(ubrk_setUText) X(ubrk_next) X(ubrk_close) X(utext_openUTF8) X(utext_close) X(u_errorName)
 DECLARE_LIBRARY(IcuApi, icu_api, ICU_SYMBOLS);
-DEFINE_LIBRARY(IcuApi, icu_api, ICU_SYMBOLS, ICU_SONAME, "libicu",
+DEFINE_LIBRARY(IcuApi, icu_api, ICU_SYMBOLS, ICU_SONAME, "libicu-dev",
                "cutting Chinese, Japanese or Thai into words")
 
 void segment_run(Segmenter *segmenter, const char *run, size_t size, Buffer *spaced) {
