@@ -4,7 +4,7 @@
 
 HDF5 ?= $(shell $(PKG_CONFIG) --exists hdf5-serial && echo hdf5-serial || echo hdf5)
 HDF5_PACKAGE := $(HDF5)
-HDF5_USERS := $(filter-out %_absent.c,$(wildcard src/import/hdf5/*.c)) \
+HDF5_USERS := $(filter-out %_absent.c %/guard.c,$(wildcard src/import/hdf5/*.c)) \
 	$(shell grep -l import/hdf5/matrix.h src/import/formats/*.c)
 HDF5_STAND_IN := src/import/hdf5/file_absent.c
 

@@ -64,6 +64,51 @@ facts() { tts-import -q --meta-out meta.tsv -o counts.gz "$@" && tr '\t' , <meta
     same "$(imported --layer one --feature-ids "$FILES/cells.loom.gz")" 'c3:ENSG0003:5'
 }
 
+@test 'loom: an index of any name names its side, and a doubt or a lack is told' {
+    says_nothing tts-import -q "$FILES/named.loom.gz" -o counts.gz
+    is_clean "$FILES/named.loom.gz"
+    same "$(facts "$FILES/named.loom.gz")" 'doc,kind,size c1,T,5 c2,T,6 c3,B,7'
+    is_clean "$FILES/rivals.loom.gz"
+    warns "naming the cells by 'sample', of the attributes donor, sample; --id-column" tts-import "$FILES/rivals.loom.gz"
+    same "$(facts --id-column donor "$FILES/rivals.loom.gz")" 'doc,sample p,c1 q,c2 r,c3'
+    warns "'nope', which is no attribute" tts-import --id-column nope "$FILES/cells.loom.gz"
+    warns 'cells go by number.*\(kind\)' tts-import "$FILES/nameless.loom.gz"
+    warns 'genes go by number.*--vocab' tts-import "$FILES/nameless.loom.gz"
+    rows a b c d >genes
+    rows c1 c2 c3 >barcodes
+    says_nothing tts-import -q --vocab genes --docs barcodes "$FILES/nameless.loom.gz" -o counts.gz
+    same "$(cells <counts.gz)" "$CLEAN"
+}
+
+@test 'h5ad: long ids stay apart, and an unknown encoding is named' {
+    local most=18446744073709551615 next=18446744073709551614 half=9223372036854775808 part
+    same "$(facts "$FILES/ids.h5ad.gz" 2>&1)" \
+        "doc,unsigned,real,kind c1,$most,1234567890123456,$most c2,$next,1234567890123457,$next c3,$half,0.3,$half"
+    for part in file=anndata X=csr_matrix obs=dataframe; do
+        refuses "${part%=*} has encoding-type '${part#*=}' and encoding-version '9.0.0'" tts-import "$FILES/later-${part%=*}.h5ad.gz"
+    done
+    warns "left out the column obs/kind.*'9.0.0'" tts-import --meta-out meta.tsv "$FILES/later-column.h5ad.gz"
+    same "$(head -n 1 meta.tsv)" $'doc\tunsigned\treal'
+}
+
+@test 'a newer format of HDF5 is not called damaged' {
+    if grep -qE 'libhdf5[a-z_]*\.so\.(3[2-9]|[4-9][0-9])[0-9]' "$TTS_BUILD/sonames.c"; then
+        is_clean "$FILES/newer.h5.gz" # HDF5 2 wrote it
+    else
+        refuses 'is in a newer format than HDF5.*save it again' tts-import "$FILES/newer.h5.gz"
+    fi
+    gzip -dc "$FILES/v2.h5.gz" >future.h5
+    printf '\x09' | dd of=future.h5 bs=1 seek=8 conv=notrunc status=none
+    refuses 'is in a newer format than HDF5.*superblock' tts-import future.h5
+}
+
+@test 'BIOM metadata may have what Python writes and JSON lacks' {
+    same "$(facts "$FILES/nan.biom.gz")" 'doc,ph c1,NA c2,NA c3,1234567890123456'
+    rows '{"format": "Biological Observation Matrix 1.0.0", "matrix_type": "dense", "shape": [1, 2], "data": [[1, 2]],' \
+        '"rows": [{"id": "o"}], "columns": [{"id": "s", "metadata": {"v": Infinity, "w": 1.5}}, {"id": "t", "metadata": {"v": 2, "w": NaN}}]}' >t.biom
+    same "$(facts t.biom)" 'doc,v,w s,NA,1.5 t,2,NA'
+}
+
 @test '--meta-out has what the file says of each document' {
     same "$(facts "$FILES/csr.h5ad.gz")" 'doc,kind,score,ok,age c1,T,-0.1,True,7 c2,NA,NA,False,NA c3,B\tcell,2,True,-1'
     same "$(facts "$FILES/0.7.h5ad.gz")" 'doc,kind c1,T c2,NA c3,B'

@@ -32,6 +32,8 @@ load common
 @test 'a character that stands for several letters is converted wherever it falls' {
     # In each encoding, a word that is one character. The first two are ka with a combining ring.
     for case in EUC-JISX0213:'\xa4\xf7' SHIFT_JISX0213:'\x82\xf5' TSCII:'\x82'; do
+        # Of these, GNU libiconv has no TSCII, and has the others only if it was built with them.
+        iconv -f "${case%:*}" -t UTF-8 </dev/null || continue
         word=$(printf '%b' "${case#*:}")
         for lead in '' ' ' '  '; do
             { printf '%s' "$lead" && seq 60000 | LC_ALL=C sed "s/.*/$word/"; } >text
@@ -39,4 +41,36 @@ load common
                 "$(iconv -f "${case%:*}" -t UTF-8 <<<"$word")"$'\t60000'
         done
     done
+}
+
+@test 'a library that cannot be loaded is named with a package that scripts/bootstrap installs' {
+    local name
+    mkdir broken
+    while read -r name; do touch "broken/$name"; done < <(grep -o 'lib[^"]*' "$TTS_BUILD/sonames.c")
+    names_package() {
+        LD_LIBRARY_PATH=broken refuses "cannot be loaded.*install the package $1\$" "${@:2}"
+        grep -F "|$1|" "$PROJECT/scripts/bootstrap"
+    }
+    names_package libhdf5-dev tts-import "$FIXTURES/matrices/csr.h5ad.gz"
+    names_package libarchive-dev tts-import "$FIXTURES/matrices/book.xlsx"
+    names_package libicu-dev tts-count --raw <<<'我们今天在北京学习中文'
+}
+
+@test 'sound data that libarchive cannot unpack is named, with the way round' {
+    echo 'oak elm' | zstd -q --long=31 >long.zst
+    refuses "zstd with a window.*'zstd -dc --long=31'" tts-count long.zst
+    same "$(zstd -dc --long=31 long.zst | tts-count -q | cells)" '1:elm:1 1:oak:1'
+    same "$(echo 'oak elm' | zstd -q --long=27 | tts-count -q | cells)" '1:elm:1 1:oak:1'
+    # with_method NUMBER: a zip gives its file's method in the file's header and in its list.
+    with_method() {
+        local list at
+        rm -f toy.zip
+        zip -qj toy.zip "$TOY"
+        list=$(grep -abo $'PK\x01\x02' toy.zip | tail -n 1 | cut -d: -f1)
+        for at in 8 $((list + 10)); do printf '%b' "$1" | dd of=toy.zip bs=1 seek="$at" conv=notrunc status=none; done
+    }
+    with_method '\x09'
+    refuses 'is a zip packed with Deflate64.*unzip' tts-count toy.zip
+    with_method '\x06'
+    refuses 'method that is not read.*7z' tts-count toy.zip
 }

@@ -25,6 +25,10 @@ kernels() {
 @test 'the hunters find known corners, and aa those that are cut off' { kernels hunters; }
 @test 'the assignment matches brute force, and Sinkhorn is optimal' { unit matching; }
 @test 'numbers are packed and widened as by a loop over their bytes' { kernels narrow; }
+@test "the guard of HDF5 counts the library's time, and not ours" {
+    unit hdf5_guard
+    refuses 'cells.h5 .*no headway' unit hdf5_guard stuck
+}
 @test "GSL's errors are our own" { refuses 'GSL failed .*non-negative' unit gsl; }
 
 @test 'counts cut at any byte, or with any bit flipped, are refused' {

@@ -195,6 +195,15 @@ VECTORISED static void prepare_batch(Batch *restrict batch, const double *restri
         batch->second[i] = later_digits(wholes[i], digits);
 }
 
+size_t format_real_or_id(char *text, double value, int digits) {
+    if (value != floor(value) || value == 0)
+        return format_real(text, value, digits);
+    if (fabs(value) >= 0x1p64)
+        return (size_t)snprintf(text, NUMBER_ROOM, "%.17g", value);
+    *text = '-';
+    return (value < 0) + format_count(text + (value < 0), (uint64_t)fabs(value));
+}
+
 size_t format_reals(char *text, const double *values, size_t count, int digits) {
     char *at = text;
     for (size_t done = 0; done < count; done += BATCH) {

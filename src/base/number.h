@@ -15,6 +15,8 @@ enum { NUMBER_ROOM = 48 };
 size_t format_count(char *text, uint64_t value);
 // As %.*g for 1 to 15 digits, except that a value within rounding of a tie may go either way.
 size_t format_real(char *text, double value, int digits);
+// The same, but a whole number has all of its digits, since it may be an id.
+size_t format_real_or_id(char *text, double value, int digits);
 
 // Writes each value and a tab after it, with NA for NaN. `text` has NUMBER_ROOM bytes for each.
 size_t format_reals(char *text, const double *values, size_t count, int digits);

@@ -19,7 +19,8 @@ static void spell_scalar(const json_t *value, Buffer *text) {
     else if (json_is_integer(value))
         buffer_format(text, "%" JSON_INTEGER_FORMAT, api->json_integer_value(value));
     else if (json_is_real(value))
-        text->size += format_real(buffer_room(text, NUMBER_ROOM), api->json_real_value(value), 15);
+        text->size +=
+            format_real_or_id(buffer_room(text, NUMBER_ROOM), api->json_real_value(value), 15);
     else if (json_is_boolean(value))
         buffer_add_text(text, json_is_true(value) ? "True" : "False");
 }
@@ -81,7 +82,12 @@ void read_biom_entries(Field json, const char *key, Axis *axis, const char *sour
 }
 
 void read_biom_metadata(Field json, Annotations *annotations, const char *source) {
-    json_t *list = parse_list(json, "metadata", source);
+    // The cutter makes plain what Python writes and JSON lacks, such as NaN.
+    JsonCutter cutter = cutter_open(input_of_bytes(source, json.text, json.length));
+    const Buffer *plain = cutter_take_value(&cutter);
+    json_t *list = parse_list((Field){plain->bytes, plain->size}, "metadata", source);
+    cutter_expect_end(&cutter);
+    cutter_close(&cutter);
     read_list(list, NULL, annotations);
     json_release(list);
 }

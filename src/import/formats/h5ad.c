@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "import/formats/features.h"
 #include "import/formats/source.h"
+#include "import/hdf5/anndata.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/file.h"
 #include "import/hdf5/matrix.h"
@@ -24,6 +25,7 @@ typedef struct {
 // Each column must have `rows` values.
 static DataFrame data_frame_open(const Node *root, const char *path, size_t rows) {
     DataFrame frame = {root, path, node_open(root, path), .rows = rows};
+    require_known_encoding(&frame.node);
     Texts all, index = {0};
     if (frame.node.is_group) {
         index = attribute_texts(&frame.node, "_index");
@@ -123,8 +125,15 @@ static Texts data_frame_column(const DataFrame *frame, const char *head) {
     if (!node_has(&frame->node, head))
         return (Texts){0};
     Node column = node_open(&frame->node, head);
-    Texts texts =
-        column.is_group ? grouped_column(&column, frame->rows) : plain_column(frame, head);
+    if (strcmp(head, frame->index) == 0)
+        require_known_encoding(&column);
+    const char *unknown = unknown_encoding(&column);
+    Texts texts = {0};
+    if (unknown)
+        warning("left out the column %s, which has %s; this release of tts does not know them",
+                column.path, unknown);
+    else
+        texts = column.is_group ? grouped_column(&column, frame->rows) : plain_column(frame, head);
     node_close(&column);
     return texts;
 }
@@ -187,7 +196,13 @@ bool is_h5ad(Source *source) {
 
 void read_h5ad(Source *source, Grid *grid) {
     const Node *root = &source->root;
+    require_known_encoding(root);
     StoredMatrix matrix = choose_layer(root, "X", grid);
+    if (strcmp(matrix.path, "raw/X") == 0) {
+        Node raw = node_open(root, "raw");
+        require_known_encoding(&raw);
+        node_close(&raw);
+    }
     const char *var = strcmp(matrix.path, "raw/X") == 0   ? "raw/var"
                       : strcmp(matrix.path, "raw.X") == 0 ? "raw.var"
                                                           : "var";

@@ -130,7 +130,16 @@ void dataset_read(const Dataset *dataset, hid_t type, const size_t corner[2], co
 
 enum { SLAB_BYTES = 1 << 20, LONGEST_STRING = 16 << 20, LIST_VALUES_A_BYTE = 200 };
 
-typedef enum { AS_NOTHING, AS_FIXED, AS_POINTER, AS_INTEGER, AS_TRUTH, AS_SINGLE, AS_DOUBLE } Form;
+typedef enum {
+    AS_NOTHING,
+    AS_FIXED,
+    AS_POINTER,
+    AS_INTEGER,
+    AS_UNSIGNED,
+    AS_TRUTH,
+    AS_SINGLE,
+    AS_DOUBLE
+} Form;
 
 // How values of a type in the file are to lie in memory.
 typedef struct {
@@ -150,6 +159,8 @@ static TextType text_type_of(const Node *node, hid_t stored) {
     else if (kind == H5T_FLOAT)
         reading = (TextType){width < sizeof(double) ? AS_SINGLE : AS_DOUBLE,
                              *api->H5T_NATIVE_DOUBLE_g, 0};
+    else if (kind == H5T_INTEGER && api->H5Tget_sign(stored) == H5T_SGN_NONE)
+        reading = (TextType){AS_UNSIGNED, *api->H5T_NATIVE_UINT64_g, 0};
     else if (kind == H5T_INTEGER || kind == H5T_ENUM)
         reading.form =
             kind == H5T_ENUM && api->H5Tget_nmembers(stored) == 2 ? AS_TRUTH : AS_INTEGER;
@@ -161,6 +172,8 @@ static TextType text_type_of(const Node *node, hid_t stored) {
 }
 
 static size_t spell_number(Form form, const void *value, char text[NUMBER_ROOM]) {
+    if (form == AS_UNSIGNED)
+        return format_count(text, *(const uint64_t *)value);
     if (form == AS_INTEGER) {
         int64_t number = *(const int64_t *)value;
         *text = '-';
@@ -170,19 +183,18 @@ static size_t spell_number(Form form, const void *value, char text[NUMBER_ROOM])
     double number = *(const double *)value;
     if (!isfinite(number))
         return 0;
-    return format_real(text, number, form == AS_SINGLE && number != floor(number) ? 7 : 15);
+    return format_real_or_id(text, number, form == AS_SINGLE ? 7 : 15);
 }
 
 static void add_values(Texts *texts, TextType reading, char *values, size_t count) {
     char number[NUMBER_ROOM];
     for (char *value = values; value < values + count * reading.width; value += reading.width) {
-        const Hdf5Api *api = hdf5();
         if (reading.form == AS_FIXED) {
             texts_add(texts, value, reading.width);
         } else if (reading.form == AS_POINTER) {
             char *text = *(char **)value;
             texts_add(texts, text ? text : "", text ? strlen(text) : 0);
-            api->H5free_memory(text);
+            hdf5()->H5free_memory(text);
         } else if (reading.form == AS_TRUTH) {
             const char *truth = *(int64_t *)value ? "True" : "False";
             texts_add(texts, truth, strlen(truth));

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "base/error.h"
 #include "import/hdf5/library.h"
@@ -25,7 +26,16 @@ static herr_t keep_innermost(unsigned depth, const H5E_error2_t *error, void *ca
     return 0;
 }
 
-int64_t checked_for(const Node *node, int64_t result) {
+// From version 2 of the superblock on, headers have checksums, which are tested first. So a version
+// number that the library does not know is then no damage.
+static bool is_newer_format(const char *cause) {
+    enum { SUPERBLOCK_VERSION_AT = 8 };
+    uint8_t version = 0;
+    return (strstr(cause, "bad version number") || strstr(cause, "bad superblock version")) &&
+           pread(file.bytes.descriptor, &version, 1, SUPERBLOCK_VERSION_AT) == 1 && version >= 2;
+}
+
+int64_t checked_result(const Node *node, int64_t result) {
     if (result >= 0)
         return result;
     char cause[CAUSE_ROOM] = "no cause is given";
@@ -35,6 +45,12 @@ int64_t checked_for(const Node *node, int64_t result) {
                   "cannot be locked (HDF5: %s); close the program that is writing it, or set "
                   "HDF5_USE_FILE_LOCKING=FALSE",
                   cause);
+    if (is_newer_format(cause))
+        node_fail(
+            node,
+            "is in a newer format than HDF5 %d.%d reads (%s); load the file and save it again with "
+            "the default format, not libver='latest', or build tts with a newer HDF5",
+            H5_VERS_MAJOR, H5_VERS_MINOR, cause);
     node_fail(node, "is damaged or cut short (HDF5: %s)", cause);
 }
 
@@ -66,7 +82,7 @@ Node hdf5_open(Input *input) {
 
 void hdf5_close(Node *root) {
     hdf5()->H5Pclose(file.link_rules);
-    hdf5()->H5Fclose(root->id);
+    WATCHED(hdf5()->H5Fclose(root->id));
     hdf5_guard_end();
     seekable_close(&file.bytes);
     free(file.name);
@@ -106,7 +122,7 @@ Node node_open(const Node *group, const char *path) {
 }
 
 void node_close(Node *node) {
-    hdf5()->H5Oclose(node->id);
+    WATCHED(hdf5()->H5Oclose(node->id));
 }
 
 Texts node_children(const Node *group, const char *path) {

@@ -3,6 +3,7 @@
 #ifndef TTS_IMPORT_HDF5_FILE_H
 #define TTS_IMPORT_HDF5_FILE_H
 
+#include "import/hdf5/guard.h"
 #include "io/bytes.h"
 #include "table/field.h"
 
@@ -30,8 +31,10 @@ Texts node_children(const Node *group, const char *path);
 // As fail, after "FILE: PATH ".
 _Noreturn void node_fail(const Node *node, const char *format, ...) PRINTF_LIKE(2, 3);
 
-// Returns `result`, unless it is the library's sign of failure; then it stops with the cause.
-int64_t checked_for(const Node *node, int64_t result);
+// Makes a call of the library under the guard, and returns its result, unless that is the sign of
+// failure; then it stops with the cause.
+#define checked_for(node, call) checked_result(node, WATCHED(call))
+int64_t checked_result(const Node *node, int64_t result);
 
 // Stops with a list of what the file holds, for one that is of no format that we read.
 _Noreturn void refuse_unknown_hdf5(const Node *root, const char *name);

@@ -20,25 +20,18 @@
     X(H5Dread) X(H5Dread_chunk) X(H5Screate_simple) X(H5Sclose) X(H5Sselect_hyperslab) \
     X(H5Sget_simple_extent_dims) X(H5Sget_simple_extent_npoints) \
     X(H5Tcopy) X(H5Tcreate) X(H5Tinsert) X(H5Tclose) X(H5Tequal) X(H5Tget_class) X(H5Tget_size) \
-    X(H5Tis_variable_str) X(H5Tget_nmembers) X(H5Tget_member_name) \
+    X(H5Tget_sign) X(H5Tis_variable_str) X(H5Tget_nmembers) X(H5Tget_member_name) \
     X(H5Tget_member_type) X(H5Tget_member_index) X(H5P_CLS_LINK_ACCESS_ID_g) \
     X(H5T_NATIVE_INT8_g) X(H5T_NATIVE_UINT8_g) X(H5T_NATIVE_INT16_g) X(H5T_NATIVE_UINT16_g) \
     X(H5T_NATIVE_INT32_g) X(H5T_NATIVE_UINT32_g) X(H5T_NATIVE_INT64_g) X(H5T_NATIVE_UINT64_g) \
     X(H5T_NATIVE_FLOAT_g) X(H5T_NATIVE_DOUBLE_g)
 // clang-format on
 
-DECLARE_LIBRARY(Hdf5Api, hdf5_api, HDF5_SYMBOLS);
+DECLARE_LIBRARY(Hdf5Api, hdf5, HDF5_SYMBOLS);
 
-// The same, for a call on an open file: it also tells the guard that the work goes on.
-const Hdf5Api *hdf5(void);
-
-// Some damage makes libhdf5 crash, or loop for ever. Between these two calls either ends in an
-// ordinary error that names the file. `size` is the file's, and sets how long one call may take.
-void hdf5_guard_begin(const char *name, uint64_t size);
-void hdf5_guard_end(void);
-
-// Allows the time that it takes to unpack this many bytes at once.
-void hdf5_guard_allow(uint64_t bytes);
+// Reads a chunk as it is stored, which takes `size` bytes. HDF5 2 changed the call that does this.
+herr_t read_raw_chunk(hid_t dataset, const hsize_t *corner, uint32_t *skipped_filters, void *bytes,
+                      size_t size);
 
 // Adds LZF, the compression that h5py brings and libhdf5 lacks. Returns whether the library took
 // it.

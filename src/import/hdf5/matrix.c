@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "import/hdf5/anndata.h"
 #include "import/hdf5/dataset.h"
 #include "import/hdf5/numbers.h"
 
@@ -32,6 +33,7 @@ void take_shape(StoredMatrix *matrix, const Node *node, Texts shape) {
 static StoredMatrix find_stored_matrix(const Node *root, const char *path) {
     StoredMatrix matrix = {root, path, .storage = STORED_DENSE};
     Node node = node_open(root, path);
+    require_known_encoding(&node);
     if (node.is_group) {
         bool is_old = attribute_is(&node, "h5sparse_format", "csr|csc");
         if (!is_old && !attribute_is(&node, "encoding-type", "csr_matrix|csc_matrix"))

@@ -55,15 +55,14 @@ static bool read_deflated_chunk(const Dataset *dataset, const size_t corner[2], 
                                 char *values, Buffer *spare) {
     const Node *node = &dataset->node;
     hsize_t start[] = {corner[0], corner[1]}, stored = 0;
-    if (hdf5()->H5Dget_chunk_storage_size(node->id, start, &stored) < 0 || !stored)
+    if (WATCHED(hdf5()->H5Dget_chunk_storage_size(node->id, start, &stored)) < 0 || !stored)
         return false;
     if (stored > smaller(hdf5_file_size(), UINT32_MAX))
         node_fail(node, "is damaged: a chunk claims to be larger than the file");
     size_t count = dataset->chunk[0] * dataset->chunk[1], size = count * width;
     char *packed = buffer_room(spare, stored + (dataset->is_shuffled ? size : 0));
     uint32_t skipped_filters = 0;
-    checked_for(node,
-                hdf5()->H5Dread_chunk(node->id, H5P_DEFAULT, start, &skipped_filters, packed));
+    checked_for(node, read_raw_chunk(node->id, start, &skipped_filters, packed, stored));
     if (skipped_filters)
         return false;
     if (!inflate_whole(packed, stored, dataset->is_shuffled ? packed + stored : values, size)) {
