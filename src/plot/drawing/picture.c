@@ -9,6 +9,7 @@
 #include "base/path.h"
 #include "base/shell.h"
 #include "base/temporary_files.h"
+#include "base/utf8.h"
 #include "io/input.h"
 
 static int format_by_suffix(const char *path) {
@@ -47,16 +48,21 @@ void picture_prepare(Picture *picture, const char *path, const char *size) {
     choose_size(picture, size);
 }
 
-// Control characters become question marks. Inside quotes, gnuplot reads escapes.
+// XML forbids U+FFFE and U+FFFF. A negative code stands for a byte that is not UTF-8.
+static bool is_printable(int32_t code) {
+    return code >= ' ' && (code < 0x7f || code >= 0xa0) && code != 0xfffe && code != 0xffff;
+}
+
+// Other characters become question marks. Inside quotes, gnuplot reads escapes.
 static void add_printable(Buffer *buffer, const char *text, size_t length, bool is_quoted) {
-    for (size_t i = 0; i < length; i++) {
-        unsigned char byte = (unsigned char)text[i];
-        bool is_c1 = byte == 0xc2 && i + 1 < length && (unsigned char)text[i + 1] < 0xa0;
-        i += is_c1;
-        if (is_quoted && (byte == '"' || byte == '\\'))
-            buffer_add_text(buffer, byte == '"' ? "\\042" : "\\\\");
+    for (size_t at = 0, size; at < length; at += size) {
+        int32_t code = utf8_decode(text + at, &size);
+        if (is_quoted && (code == '"' || code == '\\'))
+            buffer_add_text(buffer, code == '"' ? "\\042" : "\\\\");
+        else if (is_printable(code))
+            buffer_add(buffer, text + at, size);
         else
-            buffer_add_byte(buffer, (char)(is_c1 || byte < ' ' || byte == 0x7f ? '?' : byte));
+            buffer_add_byte(buffer, '?');
     }
 }
 
@@ -98,8 +104,25 @@ static void drop_final_spaces(Buffer *text) {
         text->size--;
 }
 
+static bool ends_with(const Buffer *text, const char *end) {
+    size_t length = strlen(end);
+    return text->size >= length && memcmp(text->bytes + text->size - length, end, length) == 0;
+}
+
+// gnuplot copies two things from a word that XML takes for markup: "]]>", and a reference to a
+// character, such as "&#x41;". It writes neither for any purpose of its own.
+static void add_svg_byte(Buffer *drawing, char byte) {
+    if (byte == '#' && ends_with(drawing, "&"))
+        buffer_add_text(drawing, "amp;");
+    if (byte == '>' && ends_with(drawing, "]]"))
+        buffer_add_text(drawing, "&gt;");
+    else
+        buffer_add_byte(drawing, byte);
+}
+
 // gnuplot pads the lines of a text picture with spaces, and does not end the last.
-static void copy_drawing(const char *path, bool is_text, Output *output) {
+static void copy_drawing(const char *path, int format, Output *output) {
+    bool is_text = format == PICTURE_TEXT;
     Input *input = input_open(path);
     Buffer *drawing = output_buffer(output);
     char bytes[1 << 12];
@@ -107,7 +130,7 @@ static void copy_drawing(const char *path, bool is_text, Output *output) {
         for (size_t i = 0; i < size; i++) {
             if (is_text && bytes[i] == '\n')
                 drop_final_spaces(drawing);
-            buffer_add_byte(drawing, bytes[i]);
+            (format == PICTURE_SVG ? add_svg_byte : buffer_add_byte)(drawing, bytes[i]);
         }
     input_close(input);
     if (!is_text)
@@ -141,8 +164,10 @@ void picture_write(Picture *picture, Output *output) {
     setenv("COMMANDS", commands, 1);
     setenv("TITLE", buffer_text(&title), 1);
     setenv("DATA", data, 1);
-    run_filter("gnuplot -c \"$COMMANDS\" \"$TITLE\" \"$DATA\"", "/dev/null", drawing);
-    copy_drawing(drawing, picture->format == PICTURE_TEXT, output);
+    // Neither the user's .gnuplot, which -d passes over, nor their terminal may change the picture.
+    unsetenv("GNUTERM");
+    run_filter("gnuplot -d -c \"$COMMANDS\" \"$TITLE\" \"$DATA\"", "/dev/null", drawing);
+    copy_drawing(drawing, picture->format, output);
     scratch_file_free(commands);
     scratch_file_free(data);
     scratch_file_free(drawing);
