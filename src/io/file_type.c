@@ -235,6 +235,28 @@ bool is_array_of_numbers(const char *text, size_t size) {
     return at == length && text[strspn(text, " \t\n")] == '[' && memchr(text, ',', length);
 }
 
+// A bracket alone could as well be part of a column's name.
+static bool opens_records(const char *text) {
+    text += strspn(text, " \t\r\n");
+    const char *inside = text + strspn(text, "{[ \t");
+    return inside > text && *inside && strchr("\"\r\n]", *inside);
+}
+
+size_t script_before_json(const char *text) {
+    static const char *const LEADS[] = {")]}',", ")]}'", "while(1);", "for(;;);", "export default"};
+    for (size_t i = 0; i < COUNT_OF(LEADS); i++)
+        if (*text == *LEADS[i] && strncmp(text, LEADS[i], strlen(LEADS[i])) == 0)
+            return opens_records(text + strlen(LEADS[i])) ? strlen(LEADS[i]) : 0;
+    if (!isalpha((unsigned char)*text) && *text != '_' && *text != '$')
+        return 0;
+    size_t length = 1;
+    while (isalnum((unsigned char)text[length]) ||
+           (text[length] && strchr("_$. []'\"", text[length])))
+        length++;
+    bool leads_on = text[length] == '=' || text[length] == '(';
+    return leads_on && opens_records(text + length + 1) ? length + 1 : 0;
+}
+
 bool is_json(Input *input, bool has_named_fields) {
     size_t size;
     const char *start = input_peek(input, 2 * (size_t)SAMPLE_SIZE, &size), *text = start;
@@ -245,6 +267,10 @@ bool is_json(Input *input, bool has_named_fields) {
         text = strchrnul(text, '\n');
         text += strspn(text, " \t\r\n");
     }
+    size_t script = script_before_json(text);
+    if (script && has_named_fields)
+        return true;
+    text += script + strspn(text + script, " \t\r\n");
     if (*text != '{' && *text != '[')
         return false;
     if (looks_like_json(text, size - (size_t)(text - start)))

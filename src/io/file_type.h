@@ -81,6 +81,10 @@ static inline bool starts_json_remark(const char *line) {
     return *line == '#' || strncmp(line, "//", 2) == 0 || strncmp(line, "```", 3) == 0;
 }
 
+// The length of the JavaScript on this line that leads up to a value of JSON, or 0 if there is
+// none: an assignment, the call of JSONP, or the guard that some servers put first.
+size_t script_before_json(const char *text);
+
 // Whether an input in UTF-8 is JSON. If the user has asked for a field by name, the first line
 // decides, since no table's header is JSON; a fault further down is then reported as one in JSON.
 bool is_json(Input *input, bool has_named_fields);

@@ -6,11 +6,10 @@
 #include <jansson.h>
 
 #include "base/dynamic.h"
-#include "table/json_cutter.h"
 
 // clang-format off
 #define JSON_SYMBOLS(X) \
-    X(json_loadb) X(json_load_callback) X(json_dumps) X(json_delete) \
+    X(json_loadb) X(json_set_alloc_funcs) X(json_delete) \
     X(json_object_get) X(json_object_size) X(json_object_iter) X(json_object_iter_next) \
     X(json_object_iter_key) X(json_object_iter_value) X(json_array_get) X(json_array_size) \
     X(json_string_value) X(json_string_length) X(json_integer_value) X(json_real_value) \
@@ -21,8 +20,5 @@ DECLARE_LIBRARY(JsonApi, json_api, JSON_SYMBOLS);
 
 // Frees what a load returned, in place of json_decref, which would need the library to be linked.
 void json_release(json_t *root);
-
-// Parses the next record, which the caller releases. NULL after the last.
-json_t *json_next_record(JsonCutter *cutter);
 
 #endif

@@ -132,7 +132,7 @@ static bool is_word(const char *text, size_t length, const char *word) {
 // What is none of these is copied, for the parser to judge.
 static void take_bare_value(JsonCutter *cutter) {
     const char *at = cutter->next;
-    size_t length = larger(strcspn(at, " \t\r\n,:\"[]{}"), 1), sign = *at == '-';
+    size_t length = larger(strcspn(at, JSON_PUNCTUATION), 1), sign = *at == '-';
     if (is_word(at, length, "NaN") || is_word(at + sign, length - sign, "Infinity")) {
         replace(cutter, length, "null");
     } else if (cutter->record_line && isdigit((unsigned char)at[sign]) &&
@@ -183,14 +183,10 @@ static const Buffer *next_value(JsonCutter *cutter) {
     return text;
 }
 
-static inline bool is_space(char byte) {
-    return byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r';
-}
-
 // Skips white space, and returns whether anything follows.
 static inline bool find_mark(JsonCutter *cutter) {
     for (; refill(cutter); cutter->next++) {
-        if (!is_space(*cutter->next))
+        if (!is_json_space(*cutter->next))
             return true;
         cutter->line += *cutter->next == '\n';
     }
@@ -217,7 +213,7 @@ bool cutter_has_item(JsonCutter *cutter, size_t count, char closing) {
 }
 
 static inline bool ends_value(char byte) {
-    return byte == ',' || byte == ':' || byte == ']' || byte == '}' || is_space(byte);
+    return byte == ',' || byte == ':' || byte == ']' || byte == '}' || is_json_space(byte);
 }
 
 const Buffer *cutter_take_value(JsonCutter *cutter) {
@@ -254,7 +250,13 @@ static bool find_record(JsonCutter *cutter) {
         in_remark = in_remark ? byte != '\n' : starts_json_remark(cutter->next);
         if (in_remark)
             continue;
-        if (cutter->in_array ? byte == ']' : byte == '[' && !cutter->arrays_are_records)
+        size_t script = cutter->in_array ? 0 : script_before_json(cutter->next);
+        cutter->is_script |= script > 0;
+        if (script)
+            cutter->next += script - 1;
+        else if (cutter->is_script && (byte == ';' || byte == ')'))
+            continue;
+        else if (cutter->in_array ? byte == ']' : byte == '[' && !cutter->arrays_are_records)
             cutter->in_array = !cutter->in_array;
         else if (strncmp(cutter->next, BYTE_ORDER_MARK, 3) == 0)
             cutter->next += 2;

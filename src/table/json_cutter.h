@@ -10,6 +10,12 @@
 #include "base/buffer.h"
 #include "io/bytes.h"
 
+#define JSON_PUNCTUATION " \t\r\n,:\"[]{}"
+
+static inline bool is_json_space(char byte) {
+    return byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r';
+}
+
 typedef struct {
     Input *input;
     char *block;
@@ -18,6 +24,7 @@ typedef struct {
     size_t line;
     size_t record_line; // where the latest record starts; 0 unless the text is cut into records
     bool arrays_are_records, in_array, warned_of_encoding;
+    bool is_script; // JavaScript has come before a value, so more may come after it
     Buffer text, mended;
 } JsonCutter;
 

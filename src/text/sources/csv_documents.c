@@ -47,8 +47,25 @@ static bool has_one_column(Lines *lines, Dialect dialect, const TextOptions *opt
     return strcmp(options->columns.items[0], "1") != 0 || !inside || inside[1] == ' ';
 }
 
+#define FENCE "```"
+
+// The number of the first line in sight that opens a block of Markdown, or SIZE_MAX.
+static size_t find_fence(Lines *lines) {
+    size_t size, number = lines_number(lines) + 1;
+    for (const char *line = lines_peek(lines, &size), *end = line + size; line < end; number++) {
+        size_t length = strcspn(line, "\n");
+        if (strncmp(line, FENCE, strlen(FENCE)) == 0 &&
+            strcspn(line, USUAL_DELIMITERS "\n") == length)
+            return number;
+        line += length + 1;
+    }
+    return SIZE_MAX;
+}
+
 // Takes the lines over, and settles their delimiter and quote.
 static CsvReader *open_text_records(Lines *lines, const TextOptions *options) {
+    if (find_fence(lines) == 1)
+        lines_next(lines, &(size_t){0});
     Dialect given = dialect_from_options(options->delimiter, options->quote),
             dialect = guess_dialect(lines, given, USUAL_DELIMITERS);
     if (has_one_column(lines, dialect, options))
@@ -111,6 +128,16 @@ static void find_header(CsvDocuments *documents, const TextOptions *options) {
     buffer_free(&first);
 }
 
+// A number names a column before it counts them, so a first row of data may hold one by chance.
+static void warn_of_number_as_name(const CsvReader *csv, const char *column) {
+    size_t named = csv_find_column(csv, column, true),
+           counted = csv_find_column(csv, column, false);
+    if (counted != SIZE_MAX && named != counted)
+        warning("%s:%zu: '%s' is taken for the name of column %zu, and not for a column's number; "
+                "if this row is no header, give --no-header",
+                lines_name(csv->lines), csv->line, column, named + 1);
+}
+
 // Above R's row names, the header of a single column looks like a title.
 static bool starts_with_lone_header(const CsvReader *csv, const char *column) {
     if (csv->dialect.columns != 2)
@@ -124,6 +151,7 @@ static bool starts_with_lone_header(const CsvReader *csv, const char *column) {
 }
 
 CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
+    size_t fence = find_fence(lines);
     CsvDocuments documents = {open_text_records(lines, options),
                               .columns = allocate(options->columns.count, sizeof(size_t)),
                               .column_count = options->columns.count};
@@ -132,6 +160,11 @@ CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
     if (!(has_no_title ? csv_next(csv) : csv_skip_titles(csv)))
         fail("%s is empty: it has no documents", lines_name(lines));
     find_header(&documents, options);
+    documents.is_fenced = fence < csv->line;
+    for (size_t i = 0; i < options->columns.count && !options->no_header; i++)
+        warn_of_number_as_name(csv, options->columns.items[i]);
+    if (options->id_column && !options->no_header)
+        warn_of_number_as_name(csv, options->id_column);
     bool by_number = !find_columns(&documents, options, false);
     find_columns(&documents, options, !options->no_header);
     documents.has_record = options->no_header || (by_number && !looks_like_header(&documents));
@@ -181,19 +214,35 @@ static bool is_missing_text(const CsvDocuments *documents, size_t column) {
            (documents->is_prose || documents->quotes_texts || csv->quoted_count);
 }
 
+// What follows the block is remarks on the table, or another table, and need not be CSV at all.
+static void skip_past_fence(const CsvReader *csv) {
+    size_t length, skipped = 0;
+    for (char *line; (line = lines_next(csv->lines, &length));)
+        skipped += trimmed((Field){line, length}).length > 0;
+    if (skipped)
+        warning("%s:%zu: the table ends at this " FENCE ", which leaves out %zu line%s",
+                lines_name(csv->lines), csv->line, skipped, plural(skipped));
+}
+
 // A blank row is no document, unless it has quotes, or lies among the rows of a single column:
 // those are how programs write a missing text.
 static bool find_record(CsvDocuments *documents) {
     CsvReader *csv = documents->csv;
     for (size_t bare_row = 0; csv_next_or_blank(csv);) {
+        if (documents->is_fenced && csv->count == 1 && !csv->quoted_count &&
+            field_is(csv->fields[0], FENCE)) {
+            skip_past_fence(csv);
+            break;
+        }
         if (!csv_used_fields(csv) && !(csv->quoted_count && csv->count >= documents->width)) {
             documents->blanks += documents->width == 1;
             bare_row = csv->count > 1 ? csv->line : bare_row;
             continue;
         }
         if (bare_row && documents->id_column == SIZE_MAX && !documents->told_of_bare_rows) {
-            note("%s:%zu: a row of delimiters alone is no document, and takes no number",
-                 lines_name(csv->lines), bare_row);
+            warning("%s:%zu: an empty row is no document, so those below it are numbered as if it "
+                    "were not there; --id-column names them by a column",
+                    lines_name(csv->lines), bare_row);
             documents->told_of_bare_rows = true;
         }
         return true;

@@ -12,6 +12,7 @@ typedef struct {
     bool has_record;  // that is yet to be handed out
     size_t blanks;    // missing texts to hand out before it
     bool quotes_texts, is_prose, told_of_bare_rows;
+    bool is_fenced; // the table lies in a block of Markdown
 } CsvDocuments;
 
 // Takes the lines over, and finds the header and the columns.

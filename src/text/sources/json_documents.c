@@ -1,144 +1,55 @@
 #include "text/sources/json_documents.h"
 
-#include <strings.h>
-
 #include "base/error.h"
-#include "base/number.h"
-#include "table/json.h"
-
-// ---- Paths within a record ----
-
-enum { PATHS_SHOWN = 30, DEPTH_SHOWN = 3 };
-
-typedef void ValueVisitor(json_t *value, void *context);
-
-typedef struct {
-    ValueVisitor *visit;
-    void *context;
-} Search;
-
-// NOLINTBEGIN(misc-no-recursion): Jansson limits how deep a record is
-
-static bool follow(json_t *value, const char *path, const Search *search);
-
-// `rest` is what the path has after the step that led to `value`.
-static bool go_on(json_t *value, const char *rest, const Search *search) {
-    if (*rest && !json_is_null(value))
-        return follow(value, rest + 1, search);
-    if (!*rest)
-        search->visit(value, search->context);
-    return !*rest;
-}
-
-static bool follow_list(json_t *list, const char *path, const Search *search) {
-    const JsonApi *json = json_api();
-    size_t length = strcspn(path, "."), size = json->json_array_size(list);
-    uint64_t number;
-    if (parse_count(path, length, &number))
-        return number >= 1 && number <= size &&
-               go_on(json->json_array_get(list, number - 1), path + length, search);
-    bool found = false;
-    for (size_t i = 0; i < size; i++)
-        found |= follow(json->json_array_get(list, i), path, search);
-    return found;
-}
-
-static bool follow_keys(json_t *object, const char *path, const Search *search,
-                        int (*compare)(const char *, const char *, size_t)) {
-    const JsonApi *json = json_api();
-    for (void *at = json->json_object_iter(object); at;
-         at = json->json_object_iter_next(object, at)) {
-        const char *key = json->json_object_iter_key(at);
-        size_t length = strlen(key);
-        if (compare(key, path, length) == 0 && (!path[length] || path[length] == '.') &&
-            go_on(json->json_object_iter_value(at), path + length, search))
-            return true;
-    }
-    return false;
-}
-
-static bool follow(json_t *value, const char *path, const Search *search) {
-    if (json_is_array(value))
-        return follow_list(value, path, search);
-    return json_is_object(value) && (follow_keys(value, path, search, strncmp) ||
-                                     follow_keys(value, path, search, strncasecmp));
-}
-
-// A path is keys with dots between them, or "." for the record itself. A key may be in any case,
-// and may have dots of its own. In a list, a number from 1 picks an item, and a key goes into every
-// item. Returns whether the path led to anything, if only to null.
-static bool visit_path(json_t *record, const char *path, ValueVisitor *visit, void *context) {
-    const Search search = {visit, context};
-    return follow(record, path, &search) || (strcmp(path, ".") == 0 && go_on(record, "", &search));
-}
-
-static void collect(json_t *value, Buffer *path, unsigned depth, Names *paths) {
-    const JsonApi *json = json_api();
-    json_t *object = json_is_array(value) ? json->json_array_get(value, 0) : value;
-    size_t start = path->size;
-    if (!json_is_object(object) || depth == DEPTH_SHOWN) {
-        if (!json_is_null(value) || depth)
-            names_add(paths, depth ? path->bytes : ".", depth ? start : 1);
-        return;
-    }
-    for (void *at = json->json_object_iter(object); at && paths->count <= PATHS_SHOWN;
-         at = json->json_object_iter_next(object, at)) {
-        buffer_format(path, "%s%s", depth ? "." : "", json->json_object_iter_key(at));
-        collect(json->json_object_iter_value(at), path, depth + 1, paths);
-        path->size = start;
-    }
-}
-
-// NOLINTEND(misc-no-recursion)
-
-// Adds the paths in a record to `paths`, up to a number that a message can show.
-static void collect_paths(json_t *record, Names *paths) {
-    Buffer path = {0};
-    collect(record, &path, 0, paths);
-    buffer_free(&path);
-}
-
-static void list_paths(const Names *paths, Buffer *list) {
-    for (size_t i = 0; i < paths->count && i < PATHS_SHOWN; i++)
-        buffer_format(list, "%s'%.48s'", i ? ", " : "", names_text(paths, i));
-    buffer_add_text(list, paths->count > PATHS_SHOWN ? ", ..." : paths->count ? "" : "no keys");
-    buffer_text(list);
-}
-
-// ---- Documents ----
+#include "text/sources/json_paths.h"
 
 enum { RECORDS_LISTED = 100 };
 
 struct JsonDocuments {
     JsonCutter cutter;
-    json_t *record; // the latest
+    JsonRecord record; // the latest
     const TextOptions *options;
-    size_t count;
-    size_t *found; // how many records have each column, and then the id
-    Names paths;   // of the first records, for messages
-    const char *path;
+    size_t records, count; // `count` is of documents
+    size_t *found;         // how many documents have each column, and then the id
+    Names paths;           // of the first records, for messages
+
+    // A record may be a page, on which each item of a list is a document.
+    Buffer list_path; // empty until a record has shown itself to be one
+    uint32_t *items;  // their places among the record's values
+    JsonValue *item;  // the latest, or NULL
+    size_t item_count, item_capacity, items_taken;
+    bool has_list;
+
+    const char *path; // of the column that is being added to `target`
     Buffer *target, id;
-    size_t pieces; // that were added to the target
+    size_t visits;          // of that path in this document
+    size_t pieces;          // of text in all documents
+    size_t textless_parts;  // such as the pictures in a message
+    const char *joined_ids; // a path that has joined items which have ids of their own, or NULL
 };
 
-static json_t *next_record(JsonDocuments *documents) {
-    json_release(documents->record);
-    json_t *record = documents->record = json_next_record(&documents->cutter);
-    if (record && documents->count++ < RECORDS_LISTED)
-        collect_paths(record, &documents->paths);
-    return record;
+static bool next_record(JsonDocuments *documents) {
+    if (!json_record_next(&documents->record, &documents->cutter))
+        return false;
+    if (documents->records++ < RECORDS_LISTED)
+        collect_paths(&documents->record, documents->record.values, &documents->paths);
+    return true;
 }
 
+// ---- Opening, and what is said at the end ----
+
+#define ADVICE_ON_LISTS "for a document from each item of a list, write KEY" EACH_ITEM " as in jq"
+
 static const char *advice_on_shape(const JsonDocuments *documents) {
-    return documents->count != 1
+    return documents->records != 1 || documents->list_path.size
                ? ""
-               : "; the file is one record, and so one document: for a list inside it, pipe it "
-                 "through jq -c '.KEY[]', or from pandas write it with orient='records'";
+               : "; the file is one record, and so one document: " ADVICE_ON_LISTS
+                 ", or from pandas write the file with orient='records'";
 }
 
 static _Noreturn void fail_without_key(JsonDocuments *documents) {
     const char *name = input_name(documents->cutter.input);
-    while (documents->count < RECORDS_LISTED && next_record(documents))
+    while (documents->records < RECORDS_LISTED && next_record(documents))
         continue;
     Buffer list = {0};
     list_paths(&documents->paths, &list);
@@ -173,68 +84,174 @@ static void check_column(const JsonDocuments *documents, const char *path, size_
          advice_on_shape(documents));
 }
 
+static void tell_of_lists(const JsonDocuments *documents) {
+    const char *name = input_name(documents->cutter.input);
+    if (documents->list_path.size)
+        note("%s: each item of the list '%s' is a document", name, documents->list_path.bytes);
+    else if (documents->count == 1 && documents->pieces > documents->options->columns.count)
+        warning("%s: a list is joined into one text%s", name, advice_on_shape(documents));
+    else if (documents->joined_ids)
+        warning("%s: '%s' joins the items of a list into one text, though each has an id of its "
+                "own; " ADVICE_ON_LISTS,
+                name, documents->joined_ids);
+    if (documents->textless_parts)
+        note("%s: left out %zu part%s with no text", name, documents->textless_parts,
+             plural(documents->textless_parts));
+}
+
 void json_documents_close(JsonDocuments *documents) {
     const TextOptions *options = documents->options;
     for (size_t i = 0; i < options->columns.count; i++)
         check_column(documents, options->columns.items[i], documents->found[i]);
     if (options->id_column)
         check_column(documents, options->id_column, documents->found[options->columns.count]);
-    if (documents->count == 1 && documents->pieces > options->columns.count)
-        warning("%s: a list is joined into one text%s", input_name(documents->cutter.input),
-                advice_on_shape(documents));
-    json_release(documents->record);
+    tell_of_lists(documents);
+    json_record_free(&documents->record);
     cutter_close(&documents->cutter);
     names_free(&documents->paths);
+    buffer_free(&documents->list_path);
     buffer_free(&documents->id);
+    free(documents->items);
     free(documents->found);
     free(documents);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): Jansson limits how deep a record is
-static void add_value(json_t *value, void *context) {
-    const JsonApi *json = json_api();
+// ---- Pages of documents ----
+
+static void add_items(void *context, JsonValue *list) {
     JsonDocuments *documents = context;
-    if (json_is_object(value)) {
-        Names inside = {0};
-        Buffer list = {0};
-        collect_paths(value, &inside);
-        list_paths(&inside, &list);
-        fail_in_record(&documents->cutter,
-                       "'%s' holds an object, not a text; add a dot and one of %s, or from "
-                       "pandas write the file with orient='records'",
-                       documents->path, list.bytes);
+    documents->has_list |= list->kind == VALUE_LIST;
+    for (JsonValue *item = NULL; list->kind == VALUE_LIST && (item = json_next_item(list, item));) {
+        RESERVE(documents->items, documents->item_capacity, documents->item_count + 1);
+        documents->items[documents->item_count++] = (uint32_t)(item - documents->record.values);
     }
-    for (size_t i = 0; json_is_array(value) && i < json->json_array_size(value); i++)
-        add_value(json->json_array_get(value, i), documents);
-    if (json_is_string(value))
-        buffer_add(documents->target, json->json_string_value(value),
-                   json->json_string_length(value));
-    else if (json_is_boolean(value))
-        buffer_add_text(documents->target, json_is_true(value) ? "true" : "false");
-    else
-        return;
-    buffer_add_byte(documents->target, ' ');
-    documents->pieces += documents->target != &documents->id;
 }
 
-static bool add_column(JsonDocuments *documents, json_t *record, const char *path, Buffer *target) {
+static void find_items(JsonDocuments *documents) {
+    visit_path(&(PathSearch){&documents->record, NULL, add_items, documents},
+               buffer_text(&documents->list_path));
+}
+
+// Takes the start of a path for the list of documents, if it leads to a list in this record.
+static bool try_list(JsonDocuments *documents, const char *path, size_t length) {
+    buffer_add(&documents->list_path, path, length);
+    find_items(documents);
+    if (!documents->has_list)
+        documents->list_path.size = 0;
+    return documents->has_list;
+}
+
+// The list is the last that a column marks. Failing that, it is the last through which a key leads
+// both to the text and to the id, since a document has only one id.
+static void find_list(JsonDocuments *documents, const char *column) {
+    const char *id = documents->options->id_column;
+    for (size_t at = strlen(column); at-- > 0;)
+        if (strncmp(column + at, EACH_ITEM, strlen(EACH_ITEM)) == 0 &&
+            try_list(documents, column, at))
+            return;
+    for (size_t at = id ? strlen(id) : 0; at-- > 0;) {
+        size_t digits = strspn(id + at + 1, "0123456789");
+        bool picks_item = digits && strchr(".", id[at + 1 + digits]);
+        if (id[at] == '.' && !picks_item && strncmp(column, id, at + 1) == 0 &&
+            try_list(documents, id, at))
+            return;
+    }
+}
+
+static bool next_document(JsonDocuments *documents) {
+    const TextList *columns = &documents->options->columns;
+    while (documents->items_taken == documents->item_count) {
+        if (!next_record(documents))
+            return false;
+        documents->items_taken = documents->item_count = 0;
+        if (documents->has_list)
+            find_items(documents);
+        for (size_t i = 0; i < columns->count && !documents->has_list; i++)
+            find_list(documents, columns->items[i]);
+        if (!documents->has_list)
+            return true;
+    }
+    documents->item = documents->record.values + documents->items[documents->items_taken++];
+    return true;
+}
+
+// ---- A document's text ----
+
+// Chats and rich text come as lists of parts, each with its text under one of these keys.
+static JsonValue *text_of_part(const JsonRecord *record, JsonValue *part) {
+    static const char *const KEYS[] = {"plain_text", "text",     "content",  "value",
+                                       "insert",     "children", "elements", "parts"};
+    JsonValue *text = NULL;
+    for (size_t i = 0; i < COUNT_OF(KEYS) && !text; i++)
+        text = json_member(record, part, KEYS[i]);
+    return text;
+}
+
+static _Noreturn void fail_at_object(const JsonDocuments *documents, JsonValue *object) {
+    Names inside = {0};
+    Buffer list = {0};
+    collect_paths(&documents->record, object, &inside);
+    list_paths(&inside, &list);
+    fail_in_record(&documents->cutter,
+                   "'%s' holds an object, not a text; add a dot and one of %s, or from pandas "
+                   "write the file with orient='records'",
+                   documents->path, list.bytes);
+}
+
+// `depth` counts the lists and parts that the value lies in, below what the path named. An object
+// is a part of a text only within a list, and one with no text must show itself to be a part.
+// NOLINTNEXTLINE(misc-no-recursion): the depth of a record is limited
+static void add_text(JsonDocuments *documents, JsonValue *value, size_t depth) {
+    const JsonRecord *record = &documents->record;
+    bool is_id = documents->target == &documents->id;
+    if (value->kind == VALUE_TEXT) {
+        buffer_add_text(documents->target, json_text(record, value));
+        buffer_add_byte(documents->target, ' ');
+        documents->pieces += !is_id;
+    }
+    for (JsonValue *item = NULL; value->kind == VALUE_LIST && (item = json_next_item(value, item));)
+        add_text(documents, item, depth + 1);
+    if (value->kind != VALUE_OBJECT)
+        return;
+    JsonValue *text = text_of_part(record, value);
+    if (!depth || is_id ||
+        (!text && depth == 1 && value->size > 1 && !json_member(record, value, "type")))
+        fail_at_object(documents, value);
+    if (text)
+        add_text(documents, text, depth + 1);
+    else
+        documents->textless_parts++;
+}
+
+static void add_value(void *context, JsonValue *value) {
+    JsonDocuments *documents = context;
+    const JsonRecord *record = &documents->record;
+    if (++documents->visits == 2 && !documents->options->id_column &&
+        json_member(record, value - value->up, "id") && !json_member(record, record->values, "id"))
+        documents->joined_ids = documents->path;
+    value->is_taken = true;
+    add_text(documents, value, 0);
+}
+
+static bool add_column(JsonDocuments *documents, const char *path, Buffer *target) {
     documents->path = path;
     documents->target = target;
-    return visit_path(record, path, add_value, documents);
+    documents->visits = 0;
+    return visit_path(&(PathSearch){&documents->record, documents->item, add_value, documents},
+                      path);
 }
 
 bool json_documents_next(JsonDocuments *documents, Buffer *text, Field *id) {
     const TextOptions *options = documents->options;
-    json_t *record = next_record(documents);
-    if (!record)
+    if (!next_document(documents))
         return false;
+    documents->count++;
     size_t count = options->columns.count;
     for (size_t i = 0; i < count; i++)
-        documents->found[i] += add_column(documents, record, options->columns.items[i], text);
+        documents->found[i] += add_column(documents, options->columns.items[i], text);
     if (options->id_column) {
         documents->id.size = 0;
-        documents->found[count] +=
-            add_column(documents, record, options->id_column, &documents->id);
+        documents->found[count] += add_column(documents, options->id_column, &documents->id);
         *id = (Field){buffer_text(&documents->id), documents->id.size};
     }
     return true;
