@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "table/json.h"
+#include "table/json_cutter.h"
 
 static json_t *parse_list(Field text, const char *key, const char *source) {
     json_error_t error;
