@@ -65,6 +65,73 @@ pack() { rm -f book.xlsx && zip -qr -nw book.xlsx '[Content_Types].xml' xl; }
     same "$(as_text --column text book.xlsx)" 2020-01-31
 }
 
+# styled CODE VALUE...: the values as cells of this format spell them.
+styled() {
+    STYLES="<numFmts><numFmt numFmtId='164' formatCode='$1'/></numFmts><cellXfs><xf/><xf numFmtId='164'/></cellXfs>" \
+        workbook "$(header text; printf '<row><c s="1"><v>%s</v></c></row>' "${@:2}")"
+    as_text --column text book.xlsx
+}
+
+@test 'a number is spelled as it was typed, however it was saved' {
+    same "$(styled General 4.0 1.2345678E7 -2e+03 1.234567890123456789E18 1234567890123456789 0.0 1.5E0)" \
+        '4|12345678|-2000|1234567890123456789|1234567890123456789|0|1.5'
+    same "$(styled 0.00 1.1000000000000001 5.0000000000000003E-2 0.30000000000000004 2.25 1E+300)" \
+        '1.1|0.05|0.30000000000000004|2.25|1e+300'
+}
+
+@test 'a format of zeros spells an id, unless it has a unit' {
+    same "$(styled 0000 42 42.0 4.2E1 0 123456 1.5 -3)" '0042|0042|0042|0000|123456|1.5|-3'
+    same "$(styled '0000;@' 42)|$(styled '[Blue]0000_ ' 42)" '0042|0042'
+    same "$(styled '"S0"000' 7)|$(styled '00000\-0000' 21340001 12345678901)" 'S0007|02134-0001|1234567-8901'
+    same "$(styled '00" min"' 5)|$(styled '"n="0' 5)|$(styled '#,##0' 5000)|$(styled '00.0' 5)" '5|5|5000|5'
+}
+
+@test 'a time of day keeps its date, and only a format in brackets counts hours on' {
+    same "$(styled h:mm 43861.520833333336 0.25)" '2020-01-31 12:30:00|06:00:00'
+    same "$(styled '[mm]:ss' 1.25)" 30:00:00
+    STYLES="<cellXfs>$(printf '<xf numFmtId="%s"/>' 0 20 46)</cellXfs>" \
+        workbook "$(header text; printf '<row><c s="%s"><v>%s</v></c></row>' 1 43861.5 2 1.25)"
+    same "$(as_text --column text book.xlsx)" '2020-01-31 12:00:00|30:00:00'
+}
+
+@test 'what is said twice, for new readers and old, is read once' {
+    twice() { echo "<mc:AlternateContent><mc:Choice Requires='x'>$1</mc:Choice><mc:Fallback>$2</mc:Fallback></mc:AlternateContent>"; }
+    STYLES="<cellXfs><xf/>$(twice '<xf numFmtId="14"/>' '<xf numFmtId="0"/>')<xf numFmtId='14'/><xf numFmtId='1'/></cellXfs>" \
+        STRINGS="$(twice '<si><t>new</t></si>' '<si><t>old</t></si>')<si><t>next</t></si>" \
+        workbook "$(header text; printf '<row><c %s><v>%s</v></c></row>' 's="1"' 5 's="2"' 43861 's="3"' 31 't="s"' 0 't="s"' 1)"
+    same "$(as_text --column text book.xlsx)" '5|2020-01-31|31|old|next'
+}
+
+@test 'the parts lie wherever the relationships say' {
+    workbook "$(header text; header fox)"
+    # repack TARGET FOLDER...: with the main part at TARGET.
+    repack() {
+        echo "<Relationships><Relationship Type='urn:x/officeDocument' Target='$1'/></Relationships>" >_rels/.rels
+        rm book.xlsx
+        zip -qr -nw book.xlsx '[Content_Types].xml' _rels "${@:2}"
+    }
+    mkdir -p _rels my/book/_rels
+    mv xl/worksheets 'my/all sheets'
+    cp xl/workbook.xml my/book/main.xml
+    sed 's,"worksheets/,"../all%20sheets/,' xl/_rels/workbook.xml.rels >my/book/_rels/main.xml.rels
+    repack /my/book/main.xml my
+    same "$(as_text --column text book.xlsx)" fox
+    repack my/book/main.xml my xl # a stale part has the usual name
+    same "$(as_text --column text book.xlsx)" fox
+    echo '<drawing/>' >my/book/main.xml
+    repack my/book/main.xml my
+    refuses 'is an Office file' tts-count --column text book.xlsx
+}
+
+@test 'a note beside the table hides no row of it' {
+    local note='<c r="G9" t="str"><v>to check</v></c>'
+    workbook "$(header id oak elm)<row>$(inline s1)<c><v>1</v></c><c><v>2</v></c></row><row>$(inline s2)<c><v>3</v></c><c><v>5</v></c>$note</row>"
+    same "$(tts-import -q book.xlsx | cells)" 's1:elm:2 s1:oak:1 s2:elm:5 s2:oak:3'
+    exits 0 ':3: leaving out what stands beside the table.*to check' tts-import book.xlsx
+    workbook "$(header id text; header a oak)<row>$(inline b elm)$note</row>$(header c ash)"
+    same "$(counted --column 2 book.xlsx)" '1:oak:1 2:elm:1 3:ash:1'
+}
+
 @test 'a sheet goes by its name or its number, or is the first with data' {
     ROOT=/xl/ workbook '<row><c s="1"/></row>' "$(header text; header fox)" "$(header text; header owl)"
     exits 0 "reading the sheet 'S2'.*3 'S3'.*--sheet" tts-count --column text book.xlsx

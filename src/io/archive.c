@@ -22,6 +22,8 @@ static const char *without_leading_dots(const char *name) {
 // Whether a part of the path is hidden, or is what macOS or Windows leaves in a folder.
 static bool is_clutter(const char *name) {
     static const char *const CLUTTER[] = {"__MACOSX", "Thumbs.db", "desktop.ini"};
+    if (strcasecmp(name, "_rels/.rels") == 0) // an Office file's way to its main part
+        return false;
     for (size_t length; *name; name += length + (name[length] == '/')) {
         length = strcspn(name, "/");
         if (*name == '.' && length > 1)
@@ -212,6 +214,8 @@ struct Archive {
     size_t head_used;
 };
 
+static const char OFFICE_FILE[] = "an Office file (pptx or the like); save it as plain text";
+
 // Each is known by two of its members.
 static const struct {
     const char *first, *second, *what;
@@ -220,7 +224,8 @@ static const struct {
     {"?Content_Types?.xml", "xl/*.bin", "a binary Excel workbook (xlsb); save it as xlsx or CSV"},
     {"?Content_Types?.xml", "word/*",
      "a Word document (docx); save it as plain text, or use pandoc"},
-    {"?Content_Types?.xml", "*", "an Office file (pptx or the like); save it as plain text"},
+    {"?Content_Types?.xml", "ppt/*", OFFICE_FILE},
+    {"?Content_Types?.xml", "*", OFFICE_FILE},
     {"mimetype", "content.xml", "an OpenDocument file; save it as xlsx, CSV or plain text"},
     {"mimetype", "META-INF/container.xml", "an EPUB book; convert it to plain text with pandoc"},
     {"Index/Document.iwa", "*", "a Pages or Numbers file; export it as xlsx, CSV or plain text"},
@@ -253,6 +258,12 @@ static size_t document_kind(const Archive *archive) {
 
 bool archive_is_workbook(const Archive *archive) {
     return document_kind(archive) == 0 || archive_find(archive, "xl/workbook.xml") != SIZE_MAX;
+}
+
+bool archive_is_unknown_package(const Archive *archive) {
+    size_t kind = document_kind(archive);
+    return kind != SIZE_MAX && DOCUMENTS[kind].what == OFFICE_FILE &&
+           strcmp(DOCUMENTS[kind].second, "*") == 0;
 }
 
 bool archive_is_folder(const Archive *archive) {

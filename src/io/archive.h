@@ -32,6 +32,9 @@ Input *archive_open_raw_member(Archive *archive, size_t member); // as it lies
 bool archive_is_workbook(const Archive *archive);
 bool archive_is_folder(const Archive *archive);
 
+// An Office file whose parts have none of the usual names, so that only they can tell what it is.
+bool archive_is_unknown_package(const Archive *archive);
+
 // What the input is if it is no text, as in "a PNG image" or "a zip archive of 3 files", with the
 // way to convert it; otherwise NULL. The result is valid until the next call.
 const char *describe_non_text(Input *input);

@@ -1,7 +1,6 @@
 #include "table/xlsx.h"
 
 #include <ctype.h>
-#include <strings.h>
 
 #include "base/error.h"
 #include "base/names.h"
@@ -10,6 +9,7 @@
 #include "io/archive.h"
 #include "table/field.h"
 #include "table/xlsx_cells.h"
+#include "table/xlsx_package.h"
 #include "table/xml.h"
 
 // ---- What the sheets share: their list, the strings and the formats ----
@@ -44,6 +44,7 @@ typedef struct {
 typedef struct {
     Workbook *book;
     XmlHandlers handlers;
+    const char *main_name; // of the part that lists the sheets
     size_t strings_member, styles_member;
     RichText rich;
     Names custom_numbers; // of the formats that the workbook defines
@@ -82,19 +83,6 @@ static void open_in_workbook(void *context, const char *element, const char **at
                 strcasestr(xml_attribute(attributes, "state"), "hidden") != NULL};
 }
 
-// A target is a path from the top of the archive if it begins with a slash, and otherwise from xl.
-static size_t member_of_target(const Workbook *book, const char *target) {
-    bool is_from_top = *target == '/' || strncmp(target, "../", 3) == 0;
-    target += strspn(target, "./");
-    for (size_t member = 0; member < archive_count(book->archive); member++) {
-        const char *name = archive_member_name(book->archive, member);
-        if (is_from_top ? strcasecmp(name, target) == 0
-                        : strncasecmp(name, "xl/", 3) == 0 && strcasecmp(name + 3, target) == 0)
-            return member;
-    }
-    return SIZE_MAX;
-}
-
 static void open_in_relations(void *context, const char *element, const char **attributes) {
     BookParser *parser = context;
     Workbook *book = parser->book;
@@ -104,12 +92,13 @@ static void open_in_relations(void *context, const char *element, const char **a
     const char *target = xml_attribute(attributes, "Target");
     const char *relation = xml_attribute(attributes, "Id");
     if (strcmp(type, "sharedStrings") == 0)
-        parser->strings_member = member_of_target(book, target);
+        parser->strings_member = find_target(book->archive, parser->main_name, target);
     if (strcmp(type, "styles") == 0)
-        parser->styles_member = member_of_target(book, target);
+        parser->styles_member = find_target(book->archive, parser->main_name, target);
     for (size_t i = 0; i < book->sheet_count && strcmp(type, "worksheet") == 0; i++)
         if (strcmp(book->sheets[i].relation, relation) == 0 &&
-            (book->sheets[i].member = member_of_target(book, target)) == SIZE_MAX)
+            (book->sheets[i].member = find_target(book->archive, parser->main_name, target)) ==
+                SIZE_MAX)
             fail("%s is damaged: it lacks %.80s, which is its sheet '%.40s'", book->name, target,
                  book->sheets[i].name);
 }
@@ -170,11 +159,13 @@ static Workbook workbook_read(const Input *input) {
     BookParser parser = {&book,
                          .strings_member = archive_find(book.archive, "xl/sharedStrings.xml"),
                          .styles_member = SIZE_MAX};
-    size_t relations = archive_find(book.archive, "xl/_rels/workbook*.xml.rels");
-    read_part(&parser, archive_find(book.archive, "xl/workbook*.xml"),
-              (XmlHandlers){.open = open_in_workbook});
+    size_t main_part = find_workbook_part(book.archive);
+    size_t relations =
+        main_part == SIZE_MAX ? SIZE_MAX : find_relationships(book.archive, main_part);
+    read_part(&parser, main_part, (XmlHandlers){.open = open_in_workbook});
     if (!book.sheet_count || relations == SIZE_MAX)
         fail("%s is a damaged workbook (xlsx): it does not list its sheets", book.name);
+    parser.main_name = archive_member_name(book.archive, main_part);
     read_part(&parser, relations, (XmlHandlers){.open = open_in_relations});
     read_part(&parser, parser.strings_member,
               (XmlHandlers){open_in_strings, .close = close_in_strings});
@@ -213,7 +204,7 @@ typedef struct {
     bool blanks_errors, in_data, in_cell;
     uint64_t row, column; // of the latest cell, from 1
     CellType type;
-    CellFormat format;
+    const CellFormat *format;
     bool has_formula;
     RichText value;
     Buffer plain;
@@ -253,7 +244,8 @@ static void open_cell(SheetParser *parser, const char **attributes) {
                                             : STRING;
     size_t style = strtoul(xml_attribute(attributes, "s"), NULL, 10);
     const Workbook *book = parser->book;
-    parser->format = style < book->format_count ? book->formats[style] : (CellFormat){0};
+    static const CellFormat GENERAL;
+    parser->format = style < book->format_count ? &book->formats[style] : &GENERAL;
     parser->value.text.size = parser->plain.size = 0;
     parser->has_formula = false;
     parser->in_cell = true;
@@ -358,8 +350,9 @@ static Input *worksheet_as_csv(const Workbook *book, const Sheet *sheet, bool bl
 // ---- Choosing a sheet ----
 
 bool is_workbook(const Input *input) {
-    const Archive *archive = input_archive(input);
-    return archive && archive_is_workbook(archive);
+    Archive *archive = input_archive(input);
+    return archive && (archive_is_workbook(archive) || (archive_is_unknown_package(archive) &&
+                                                        find_workbook_part(archive) != SIZE_MAX));
 }
 
 static size_t first_with_data(const Workbook *book) {

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <time.h>
 #include <utf8proc.h>
 
@@ -144,6 +145,7 @@ Input *cell_grid_as_csv(CellGrid *grid, const char *name) {
 }
 
 enum { ESCAPE_SIZE = 7, DAY = 86400, MOST_DIGITS = 30 };
+static const char DIGIT_MARK[] = "\1"; // which no XML can hold
 
 // The unit that an escape at `text` stands for, or -1.
 static int escaped_unit(const char *text) {
@@ -173,31 +175,65 @@ void add_cell_string(const char *text, Buffer *plain) {
 
 // ECMA-376 gives these numbers their meanings; those from 27 on are the East Asian and Thai ones.
 CellFormat built_in_format(unsigned long number) {
-    if ((number >= 18 && number <= 21) || (number >= 45 && number <= 47))
+    if (number == 46 || number == 79)
+        return (CellFormat){.shows = SHOWS_DURATION};
+    if ((number >= 18 && number <= 21) || number == 45 || number == 47)
         return (CellFormat){.shows = SHOWS_TIME};
     bool is_date = (number >= 14 && number <= 22) || (number >= 27 && number <= 36) ||
                    (number >= 50 && number <= 58) || (number >= 71 && number <= 81);
     return (CellFormat){.shows = is_date ? SHOWS_DATE : SHOWS_NUMBER};
 }
 
+// A format of two or more zeros, perhaps with fixed text before or between them, spells an id:
+// 0000, "S"000 or 00000-0000. Text after them is a unit, and makes the number a measure.
+static bool read_id_pattern(const char *code, CellFormat *format) {
+    size_t length = 0, end = 0, digits = 0;
+    for (const char *at = code; *at && *at != ';'; at += *at != 0) {
+        const char *text = at;
+        size_t size = 1;
+        if (*at == '"' || *at == '[') {
+            at = strchrnul(++text, *at == '"' ? '"' : ']');
+            size = text[-1] == '"' ? (size_t)(at - text) : 0;
+        } else if (*at == '\\' || *at == '_' || *at == '*') {
+            size = *at == '\\' && at[1];
+            text = ++at;
+        } else if (*at == '0') {
+            text = DIGIT_MARK;
+            end = length + 1;
+            digits++;
+        } else if (!strchr("-() ", *at)) {
+            return false;
+        }
+        if (length + size >= sizeof format->id_pattern)
+            return false;
+        memcpy(format->id_pattern + length, text, size);
+        length += size;
+    }
+    bool has_unit = end + strspn(format->id_pattern + end, " ") < length;
+    format->id_pattern[end] = '\0';
+    return digits > 1 && !has_unit;
+}
+
 // Letters count only outside quotes, escapes and brackets, except in [h], which is hours elapsed.
 CellFormat format_of_code(const char *code) {
-    size_t zeros = strspn(code, "0");
-    if (!code[zeros] && zeros <= MOST_DIGITS)
-        return (CellFormat){SHOWS_NUMBER, (int)zeros};
-    bool has_day = false, has_month = false, has_time = false;
+    CellFormat id = {.shows = SHOWS_ID};
+    if (read_id_pattern(code, &id))
+        return id;
+    bool has_day = false, has_month = false, has_time = false, is_elapsed = false;
     for (const char *at = code; *at && *at != ';'; at += *at != 0) {
         int letter = tolower((unsigned char)*at);
         has_day |= letter == 'd' || letter == 'y';
         has_month |= letter == 'm';
         has_time |= letter == 'h' || letter == 's';
         if (*at == '[')
-            has_time |= at[1] != ']' && at[1 + strspn(at + 1, "hmsHMS")] == ']';
+            is_elapsed |= at[1] != ']' && at[1 + strspn(at + 1, "hmsHMS")] == ']';
         if (*at == '"' || *at == '[')
             at = strchrnul(at + 1, *at == '"' ? '"' : ']');
         else if (*at == '\\' || *at == '_' || *at == '*')
             at++;
     }
+    if (is_elapsed && !has_day)
+        return (CellFormat){.shows = SHOWS_DURATION};
     bool is_date = has_day || (has_month && !has_time);
     return (CellFormat){.shows = is_date ? SHOWS_DATE : has_time ? SHOWS_TIME : SHOWS_NUMBER};
 }
@@ -220,16 +256,80 @@ static void add_date(long long seconds, bool counts_from_1904, Buffer *plain) {
     }
 }
 
-void add_cell_number(const char *text, CellFormat format, bool counts_from_1904, Buffer *plain) {
-    enum { YEAR_10000 = 2958466 };
+static bool is_digits(const char *text) {
+    return *text && !text[strspn(text, "0123456789")];
+}
+
+// Writers spell 4 as 4.0, 12345678 as 1.2345678E7, and 1.1 as 1.1000000000000001. The digits are
+// moved and not computed, so that an id keeps all that it was saved with.
+static bool add_whole_number(const char *text, Buffer *plain) {
+    const char *whole = text + (*text == '-');
+    size_t before = strspn(whole, "0123456789");
+    const char *fraction = whole + before + (whole[before] == '.');
+    size_t after = strspn(fraction, "0123456789");
+    char *end = (char *)fraction + after;
+    long exponent = *end == 'E' || *end == 'e' ? strtol(end + 1, &end, 10) : 0;
+    while (after && fraction[after - 1] == '0')
+        after--;
+    if (*end || !before || exponent < (long)after || exponent > MOST_DIGITS ||
+        (*whole == '0' && exponent))
+        return false;
+    buffer_add(plain, text, (size_t)(whole - text) + before);
+    buffer_add(plain, fraction, after);
+    for (long zeros = exponent - (long)after; zeros > 0; zeros--)
+        buffer_add_byte(plain, '0');
+    return true;
+}
+
+static void add_plain_number(const char *text, Buffer *plain) {
+    enum { SURE_DIGITS = 15 };
+    if (add_whole_number(text, plain))
+        return;
+    char brief[NUMBER_ROOM];
     size_t length = strlen(text);
+    if ((length > SURE_DIGITS || strpbrk(text, "Ee")) && parse_real(text, length, &(double){0})) {
+        double value = strtod(text, NULL);
+        (void)snprintf(brief, sizeof brief, "%.*g", SURE_DIGITS, value);
+        text = strtod(brief, NULL) == value ? brief : text;
+    }
+    buffer_add_text(plain, text);
+}
+
+// Digits beyond the pattern's go where its first does.
+static void add_id(const char *digits, const char *pattern, Buffer *plain) {
+    size_t left = strlen(digits), places = 0;
+    for (const char *at = pattern; *at; at++)
+        places += *at == *DIGIT_MARK;
+    for (; *pattern; pattern++) {
+        if (*pattern != *DIGIT_MARK) {
+            buffer_add_byte(plain, *pattern);
+            continue;
+        }
+        size_t taken = left - smaller(--places, left);
+        buffer_add(plain, taken ? digits : "0", larger(taken, 1));
+        digits += taken;
+        left -= taken;
+    }
+}
+
+// A format that shows only the time may hide a date, which is kept, as a hidden time is.
+void add_cell_number(const char *text, const CellFormat *format, bool counts_from_1904,
+                     Buffer *plain) {
+    enum { YEAR_10000 = 2958466 };
     double days;
-    if (format.shows == SHOWS_NUMBER || !parse_real(text, length, &days) || days < 0 ||
-        days >= YEAR_10000) {
-        for (int i = (int)length; i && i < format.digits && !text[strspn(text, "0123456789")]; i++)
-            buffer_add_byte(plain, '0');
-        buffer_add(plain, text, length);
-    } else if (format.shows == SHOWS_TIME || (days < 1 && !counts_from_1904)) {
+    if (format->shows == SHOWS_ID) {
+        Buffer number = {0};
+        add_plain_number(text, &number);
+        if (is_digits(buffer_text(&number)))
+            add_id(number.bytes, format->id_pattern, plain);
+        else
+            buffer_add_text(plain, number.bytes);
+        buffer_free(&number);
+    } else if (format->shows == SHOWS_NUMBER || !parse_real(text, strlen(text), &days) ||
+               days < 0 || days >= YEAR_10000) {
+        add_plain_number(text, plain);
+    } else if (format->shows == SHOWS_DURATION ||
+               (days < 1 && (format->shows == SHOWS_TIME || !counts_from_1904))) {
         add_time(llround(days * DAY), plain);
     } else {
         add_date(llround(days * DAY), counts_from_1904, plain);

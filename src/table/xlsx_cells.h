@@ -26,14 +26,15 @@ Input *cell_grid_as_csv(CellGrid *grid, const char *name);
 void add_cell_string(const char *text, Buffer *plain);
 
 typedef struct {
-    enum { SHOWS_NUMBER, SHOWS_DATE, SHOWS_TIME } shows;
-    int digits; // that a whole number is padded to with zeros, as in 007
+    enum { SHOWS_NUMBER, SHOWS_ID, SHOWS_DATE, SHOWS_TIME, SHOWS_DURATION } shows;
+    char id_pattern[44]; // as in 007 or S-007, with a mark for each digit
 } CellFormat;
 
 CellFormat built_in_format(unsigned long number);
 CellFormat format_of_code(const char *code); // such as "yyyy-mm-dd" or "0.00"
 
-// Appends a number as it stands, or as 2020-01-31, 2020-01-31 12:30:00 or 12:30:00.
-void add_cell_number(const char *text, CellFormat format, bool counts_from_1904, Buffer *plain);
+// Appends a number as a person would type it, or as 2020-01-31, 2020-01-31 12:30:00 or 12:30:00.
+void add_cell_number(const char *text, const CellFormat *format, bool counts_from_1904,
+                     Buffer *plain);
 
 #endif

@@ -22,6 +22,7 @@ typedef struct {
     XmlHandlers *handlers;
     const char *name;
     size_t depth, since_tag;
+    size_t choice_depth; // of the Choice that is being passed over, or 0
 } Parsing;
 
 static const char *local_name(const char *name) {
@@ -42,17 +43,20 @@ static void open_element(void *state, const char *element, const char **attribut
     parsing->since_tag = 0;
     if (++parsing->depth > MOST_DEPTH)
         fail("%s is damaged: its XML is nested more than %d deep", parsing->name, MOST_DEPTH);
-    if (!handlers->is_ended)
+    if (!parsing->choice_depth && strcmp(local_name(element), "Choice") == 0)
+        parsing->choice_depth = parsing->depth;
+    if (!handlers->is_ended && !parsing->choice_depth)
         handlers->open(handlers->context, local_name(element), attributes);
 }
 
 static void close_element(void *state, const char *element) {
     Parsing *parsing = state;
     XmlHandlers *handlers = parsing->handlers;
-    parsing->depth--;
     handlers->text = NULL;
-    if (handlers->close && !handlers->is_ended)
+    if (handlers->close && !handlers->is_ended && !parsing->choice_depth)
         handlers->close(handlers->context, local_name(element));
+    if (parsing->depth-- == parsing->choice_depth)
+        parsing->choice_depth = 0;
 }
 
 static void take_text(void *state, const char *text, int length) {

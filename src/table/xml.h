@@ -15,6 +15,8 @@ typedef struct {
 } XmlHandlers;
 
 // Takes the input over. Stops with an error if the XML is not well formed, or declares entities.
+// An AlternateContent says one thing twice: as a Choice for readers that know some extension, and
+// as a Fallback for the rest (ECMA-376, part 3). The handlers see only the second.
 void parse_xml(Input *input, XmlHandlers *handlers);
 
 // The value of an attribute, whatever its prefix, or "".
