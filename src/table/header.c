@@ -124,20 +124,73 @@ bool is_title_of_list(Row row, Row below, Row further, size_t columns, bool is_e
            (columns > 2 && row.count == 1) || (strchr(first, ' ') && !is_exported);
 }
 
-// A spreadsheet pads every row to its widest, so a header too may be mostly blank. It then reaches
-// as far as the table does, and the next rows fill no more than it.
+// Where the first rows of a table have their cells.
+enum { MOST_SURVEYED_ROWS = 1000, MOST_TITLE_ROWS = 6 };
+typedef struct {
+    size_t rows, columns;
+    size_t reaches[MOST_SURVEYED_ROWS]; // of each row: its width, less the blanks at its end
+    size_t *tops;                       // of each column: the first row that fills it, from 1
+} Survey;
+
+static void survey_row(Survey *survey, const CsvReader *csv) {
+    survey->reaches[survey->rows++] = csv_used_fields(csv);
+    for (size_t c = 0; c < smaller(csv->count, survey->columns); c++)
+        if (!survey->tops[c] && trimmed(csv->fields[c]).length)
+            survey->tops[c] = survey->rows;
+}
+
+// Whether what lies from this column on is only notes: the column has no head, and few rows reach
+// so far. Above a column that has cells, the rows may be titles, so only those below them count.
+static bool starts_margin(const Survey *survey, size_t column) {
+    size_t top = survey->tops[column], reaching = 0;
+    if (top && top <= MOST_TITLE_ROWS)
+        return false;
+    for (size_t row = 0; row < survey->rows; row++)
+        reaching += survey->reaches[row] > column;
+    return reaching <= 1 || 2 * reaching < survey->rows - top;
+}
+
+// How many columns the table has that starts at the current record. A spreadsheet pads every row as
+// far as the notes that someone has typed beside the table.
+static size_t width_without_notes(const CsvReader *csv) {
+    Survey survey = {.columns = csv->dialect.columns};
+    survey.tops = allocate(survey.columns, sizeof *survey.tops);
+    survey_row(&survey, csv);
+    CsvReader *ahead = csv_look_ahead(csv);
+    while (survey.rows < MOST_SURVEYED_ROWS && csv_next(ahead))
+        survey_row(&survey, ahead);
+    csv_reader_close(ahead);
+    // Under a row with a usual name, an empty column ends the table whatever lies beyond it.
+    bool is_named = has_usual_name((Row){csv->fields, csv->count}, (Row){0});
+    size_t width = csv_used_fields(csv);
+    while (width < survey.columns && !starts_margin(&survey, width) &&
+           !(is_named && !survey.tops[width]))
+        width++;
+    free(survey.tops);
+    return width;
+}
+
+static Row row_within(const CsvReader *csv, size_t width) {
+    return (Row){csv->fields, smaller(csv->count, width)};
+}
+
+// A padded header may be mostly blank. It then reaches as far as the table does, and the next rows
+// fill no more of the table than it.
 static bool is_padded_header(const CsvReader *csv) {
     enum { ROWS_COMPARED = 2 };
     Row row = {csv->fields, csv->count};
-    size_t filled = filled_cells(row);
-    if (filled < 2 || cannot_be_header(row, csv->dialect.columns) ||
-        csv_used_fields(csv) < csv->dialect.filled_columns)
+    if (row.count + 1 < csv->dialect.columns)
+        return false;
+    size_t filled = filled_cells(row), width = width_without_notes(csv);
+    if (filled < 2)
+        return width == 1 && row.count == csv->dialect.columns && *text_at(row, 0) != '#';
+    if (csv_used_fields(csv) < smaller(csv->dialect.filled_columns, width))
         return false;
     filled += !*text_at(row, 0); // the corner may be blank
     CsvReader *ahead = csv_look_ahead(csv);
     bool is_fullest = true;
     for (int i = 0; i < ROWS_COMPARED && is_fullest && csv_next(ahead); i++)
-        is_fullest = filled_cells((Row){ahead->fields, ahead->count}) <= filled;
+        is_fullest = filled_cells(row_within(ahead, width)) <= filled;
     csv_reader_close(ahead);
     return is_fullest;
 }
@@ -174,13 +227,15 @@ bool csv_is_matrix_header(const CsvReader *csv) {
     if (csv->fields[0].text[0] == '#' || names_rows(csv->fields[0]) ||
         (csv->count + 1 == csv->dialect.columns))
         return true;
-    size_t used = csv_used_fields(csv), texts = 0, steps = 0;
+    size_t used = csv_used_fields(csv), texts = 0, numbers = 0, steps = 0;
     for (size_t c = 0; c < used && 2 * texts < used; c++) {
         Cell cell = read_cell(csv->fields[c]);
         texts += c && cell.kind == CELL_TEXT;
+        numbers += cell.kind == CELL_NUMBER;
         steps += cell.kind == CELL_NUMBER && cell.value == (double)c;
     }
-    if (2 * texts >= used - 1 || (steps == used && used >= TELLING_STEPS))
+    // A note beside the header leaves it mostly blank.
+    if (2 * texts >= used - 1 || (texts > 1 && !numbers) || (steps == used && used >= TELLING_STEPS))
         return true;
     Names distinct = {0};
     for (size_t c = 1; c < used; c++)

@@ -143,3 +143,15 @@ CsvReader *open_delimited(Lines *lines, const ImportOptions *options) {
         lines, guess_dialect(lines, dialect_from_options(options->delimiter, options->quote),
                              USUAL_DELIMITERS " "));
 }
+
+bool has_width(const CsvReader *csv, size_t width, size_t padded_width, bool *has_told) {
+    size_t used = csv_used_fields(csv);
+    if (used <= width)
+        return csv->count >= width;
+    if (csv->count != padded_width || read_cell(csv->fields[width]).kind == CELL_NUMBER)
+        return false;
+    if (!*has_told)
+        note("%s:%zu: leaving out what stands beside the table, under no head: %.60s",
+             lines_name(csv->lines), csv->line, csv->fields[used - 1].text);
+    return *has_told = true;
+}

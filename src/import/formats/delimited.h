@@ -27,6 +27,11 @@ typedef struct {
     Fault decimal_fault; // the first that cannot if doubtful marks turn out to be decimal
 } Column;
 
+// Whether the record has the table's `width`. It may have a note beside it, as in a spreadsheet:
+// the header then had as many fields, `padded_width`, and no number follows the table's last
+// column. The first note gets a message, which `has_told` remembers.
+bool has_width(const CsvReader *csv, size_t width, size_t padded_width, bool *has_told);
+
 static inline bool is_text_column(const Column *column) {
     return column->texts > column->numbers;
 }

@@ -134,7 +134,8 @@ typedef struct {
     Column *columns;
     RowNames row_names;
     TableAnnotations annotations;
-    size_t line_capacity;
+    size_t line_capacity, padded_width;
+    bool has_told_of_notes;
     char *label; // of the mothur rows being kept
     size_t other_labels;
     size_t wordy_rows, first_wordy_line; // the rows with no number, which are skipped
@@ -207,7 +208,7 @@ static void add_row(Table *table, bool with_cells) {
 static void read_row(Table *table) {
     const CsvReader *csv = table->csv;
     const TableLayout *layout = &table->layout;
-    if (csv->count < layout->width || csv_used_fields(csv) > layout->width)
+    if (!has_width(csv, layout->width, table->padded_width, &table->has_told_of_notes))
         csv_fail(csv,
                  "the row has %zu field%s, where the table has %zu; is the file cut short, or is "
                  "--delimiter or --quote needed?",
@@ -250,6 +251,7 @@ static void read_rows(Lines *lines, Grid *grid, bool of_mothur) {
     if (!csv_skip_titles(table.csv))
         fail("%s has no table in it", grid->path);
     table.layout = find_table_layout(table.csv, grid, of_mothur);
+    table.padded_width = table.csv->count;
     table.annotations = table_annotations_open(grid, &table.layout);
     table.columns = allocate(table.layout.width, sizeof *table.columns);
     for (bool more = !table.layout.has_header || next_below_header(table.csv, &table.layout); more;

@@ -41,8 +41,10 @@ void read_triplets(Source *source, Grid *grid) {
     Buffer room = {0};
     DecimalPattern spelling = {0};
     uint64_t values = 0;
+    size_t padded_width = csv->count;
+    bool has_told_of_notes = false;
     for (bool more = !has_header || csv_next(csv); more; more = csv_next(csv)) {
-        if (csv->count < width || csv_used_fields(csv) > width)
+        if (!has_width(csv, width, padded_width, &has_told_of_notes))
             csv_fail(csv, "the row has %zu field%s, not a document, a word and a count", csv->count,
                      plural(csv->count));
         uint32_t document = name_in(csv, at.document, &grid->rows.names, &room),
