@@ -82,6 +82,15 @@ wide() { paste -d, <(rows sample,a,b,c,d s1,10,21,33,8 s2,47,5,62,19 s3,13,0,70,
     gives "s1:__ambiguous:30 s1:g1:5 s1:g2:1 s2:__ambiguous:20 s2:g2:7" htseq.csv --take __ambiguous
 }
 
+@test "an aligner's summary rows, however few and wherever sorting has put them" {
+    local want='s1:g1:5 s1:g2:1 s2:g2:7'
+    gives "$want" <(rows gene,s1,s2 N_unmapped,9000,8000 N_multimapping,700,600 g1,5,0 g2,1,7)
+    gives "$want" <(rows gene,s1,s2 g1,5,0 N_ambiguous,2,1 N_noFeature,30,20 g2,1,7)
+    gives "$want" <(rows gene,s1,s2 __ambiguous,1,0 g1,5,0 g2,1,7)
+    gives "$want" <(rows gene,s1,s2 g1,5,0 g2,1,7 no_feature,90,80 ambiguous,3,2 too_low_aQual,0,0 not_aligned,0,1)
+    quietly 's1:ambiguous:9 s1:clear:2 s2:ambiguous:4 s2:not_aligned:3' <(rows sample,ambiguous,clear,not_aligned s1,9,2,0 s2,4,0,3)
+}
+
 @test 'totals under any name, or none' {
     for name in 'Total reads' Summe 合計 ''; do
         small "$name" 6 15 2 >t.csv

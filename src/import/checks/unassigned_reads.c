@@ -11,6 +11,11 @@ static const char *name_at(const CheckedAxis *axis, bool last, size_t depth) {
     return name + (strncmp(name, "X__", 3) == 0); // R puts an X before an underscore
 }
 
+static bool is_named(const CheckedAxis *axis, size_t depth, const char *names) {
+    const char *name = name_at(axis, false, depth);
+    return strchr("N_nat", *name) && field_is((Field){(char *)name, strlen(name)}, names);
+}
+
 static double run_sum(const CheckedAxis *axis, bool last, size_t run) {
     double sum = 0;
     for (size_t depth = 0; depth < run; depth++)
@@ -91,10 +96,35 @@ static void check_end(CheckedAxis *axis, bool last) {
     report_flagged(axis, stands_out && are_words, WHAT);
 }
 
+// STAR's and HTSeq's own names need no other sign, so they are found however few are left and
+// wherever sorting has put them. Early HTSeq had no tag, and its names could be words one by one.
+static void check_known_names(CheckedAxis *axis) {
+    static const char TAGGED[] = "N_unmapped|N_multimapping|N_noFeature|N_ambiguous|__no_feature|"
+                                 "__ambiguous|__too_low_aQual|__not_aligned|__alignment_not_unique",
+                      UNTAGGED[] =
+                          "no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique";
+    size_t tagged = 0, untagged = 0;
+    for (size_t i = 0; i < axis->active_count; i++) {
+        tagged += is_named(axis, i, TAGGED);
+        untagged += is_named(axis, i, UNTAGGED);
+    }
+    untagged = untagged > 2 ? untagged : 0;
+    if (!(tagged + untagged) || tagged + untagged == axis->active_count)
+        return;
+    mark_as_words(axis);
+    for (size_t i = 0; i < axis->active_count; i++)
+        if (is_named(axis, i, TAGGED) || (untagged && is_named(axis, i, UNTAGGED)))
+            flag_line(axis, axis->active[i]);
+    leave_out_flagged(axis, WHAT);
+}
+
 void check_unassigned_reads(CheckedAxis *axis) {
     for (int last = 0; last < 2 && axis->names->count; last++) {
         update_stats(axis);
         if (axis->active_count > 1)
             check_end(axis, last);
     }
+    update_stats(axis);
+    if (axis->names->count)
+        check_known_names(axis);
 }
