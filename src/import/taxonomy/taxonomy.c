@@ -1,141 +1,28 @@
 #include "import/taxonomy/taxonomy.h"
 
-#include <ctype.h>
-
 #include "base/error.h"
 #include "base/number.h"
+#include "import/taxonomy/lineage.h"
 #include "io/qza.h"
 #include "table/small_table.h"
-
-// ---- Parsing a lineage ----
-
-enum { GENUS = 5, SPECIES = 6, MOST_LEVELS = 16 };
-
-static const char *const RANKS[] = {"kingdom|domain|superkingdom",
-                                    "phylum",
-                                    "class",
-                                    "order",
-                                    "family",
-                                    "genus",
-                                    "species",
-                                    "strain"};
-
-// The level of a rank such as "genus", in any case, or -1.
-static int level_of_rank(Field name) {
-    for (size_t level = 0; level < COUNT_OF(RANKS); level++)
-        if (field_is(name, RANKS[level]))
-            return (int)level;
-    return -1;
-}
-
-static Field after(Field field, size_t length) {
-    return (Field){field.text + length, field.length - length};
-}
-
-// Takes off "g__", "g:" or SILVA's "D_5__", and returns the level that it stands for, or -1.
-static int take_prefix(Field *taxon) {
-    static const char LETTERS[] = "kpcofgst";
-    const char *text = taxon->text, *gap = memmem(text, smaller(taxon->length, 6), "__", 2);
-    if (!gap && (taxon->length < 2 || text[1] != ':' || !islower((unsigned char)*text)))
-        return -1;
-    *taxon = after(*taxon, gap ? (size_t)(gap - text) + 2 : 2);
-    if (gap && gap != text + 1)
-        return gap == text + 2 && *text == 's' ? 0 : -1; // "sk__" is a superkingdom
-    const char *letter = strchr(LETTERS, *text == 'd' ? 'k' : tolower((unsigned char)*text));
-    return letter ? (int)(letter - LETTERS) : -1;
-}
-
-// Such as mothur's "(98)".
-static Field without_confidence(Field taxon) {
-    const char *open = memrchr(taxon.text, '(', taxon.length);
-    if (open && open[1] != ')' &&
-        open + 1 + strspn(open + 1, "0123456789.") == taxon.text + taxon.length - 1)
-        taxon.length = (size_t)(open - taxon.text);
-    return trimmed(taxon);
-}
-
-static bool says_nothing(Field taxon) {
-    static const char VAGUE[] =
-        "|na|nan|none|null|unassigned|unclassified|unknown|unidentified|uncultured|metagenome|"
-        "ambiguous|other|incertae|sp|sp.|no blast hit";
-    size_t first = 0, last = taxon.length;
-    while (first < taxon.length && !strchr(" _", taxon.text[first]))
-        first++;
-    while (last && !strchr(" _", taxon.text[last - 1]))
-        last--;
-    return !taxon.length || field_is(taxon, VAGUE) ||
-           (first && field_is((Field){taxon.text, first}, VAGUE)) ||
-           field_is(after(taxon, last), "unclassified|metagenome");
-}
-
-static char separator_of(Field text) {
-    const char *separator = ";|,";
-    while (separator[1] && !memchr(text.text, *separator, text.length))
-        separator++;
-    return *separator;
-}
-
-// A lineage as QIIME, SILVA, GTDB, mothur, SINTAX or MetaPhlAn spell it, such as
-// "k__Bacteria; p__Firmicutes" or "Bacteria(100);Firmicutes(98);".
-//
-// A level is 0 for a domain or a kingdom, 1 for a phylum, and so on. One that is missing, or that
-// says only "unclassified" or the like, is empty. The fields point into the text.
-typedef struct {
-    Field levels[MOST_LEVELS];
-} Lineage;
-
-static Lineage parse_lineage(Field text) {
-    Lineage lineage = {0};
-    char separator = separator_of(text);
-    for (int level = 0; text.length && level < MOST_LEVELS;) {
-        const char *end = memchr(text.text, separator, text.length);
-        size_t length = end ? (size_t)(end - text.text) : text.length;
-        Field taxon = trimmed((Field){text.text, length});
-        text = after(text, length + (end != NULL));
-        int named = take_prefix(&taxon);
-        taxon = without_confidence(taxon);
-        if (!level && field_is(taxon, "root|cellular organisms"))
-            continue;
-        level = named < 0 ? level : named;
-        if (!says_nothing(taxon))
-            lineage.levels[level] = taxon;
-        level++;
-    }
-    return lineage;
-}
-
-// The deepest level, down to `limit`, that is not empty; or -1.
-static int deepest_level(const Lineage *lineage, int limit) {
-    while (limit >= 0 && !lineage->levels[limit].length)
-        limit--;
-    return limit;
-}
-
-static void add_as_word(Buffer *name, Field taxon) {
-    for (size_t i = 0; i < taxon.length; i++)
-        buffer_add_byte(name, (char)((unsigned char)taxon.text[i] <= ' ' ? '_' : taxon.text[i]));
-}
-
-// Appends the taxon at a level as one word. A species gets its genus, if it lacks one.
-static void spell_taxon(const Lineage *lineage, int level, Buffer *name) {
-    Field taxon = lineage->levels[level], genus = lineage->levels[GENUS];
-    if (level == SPECIES && genus.length && islower((unsigned char)*taxon.text)) {
-        add_as_word(name, genus);
-        buffer_add_byte(name, '_');
-    }
-    add_as_word(name, taxon);
-}
 
 // ---- Finding the lineages ----
 
 static const char WHOLE_HEADS[] =
     "taxonomy|taxon|lineage|consensus lineage|consensuslineage|consensus.lineage|classification";
 
+typedef struct {
+    Texts texts;
+    bool heads_name_ranks; // they were joined from a column for each rank
+} Lineages;
+
 // One of the ranks, or else -1. phyloseq calls nameless ranks Rank1, Rank2 and so on.
 static int level_of_head(const char *head) {
     Field field = {(char *)head, strlen(head)};
-    if (field.length == 5 && strncmp(head, "Rank", 4) == 0 && head[4] >= '1' && head[4] <= '8')
-        return head[4] - '1';
+    uint64_t number;
+    if (strncmp(head, "Rank", 4) == 0 && parse_count(head + 4, field.length - 4, &number) &&
+        number >= 1 && number <= MOST_LEVELS)
+        return (int)number - 1;
     return level_of_rank(field);
 }
 
@@ -148,9 +35,10 @@ bool is_lineage_head(const char *head) {
 }
 
 // The lineage of each line: from a column for each rank if there are several, or else from one.
-static Texts lineages_among(Annotations *annotations, const Axis *lines) {
+static Lineages lineages_among(Annotations *annotations, const Axis *lines) {
     size_t columns[MOST_LEVELS], whole = SIZE_MAX, ranks = 0, depth = 0;
     memset(columns, 0xff, sizeof columns);
+    Lineages lineages = {0};
     for (size_t c = annotations->count; c-- > 0;) {
         const char *head = annotations_head(annotations, c);
         int level = head ? level_of_head(head) : -1;
@@ -161,12 +49,13 @@ static Texts lineages_among(Annotations *annotations, const Axis *lines) {
         columns[level] = c;
         depth = larger(depth, (size_t)level + 1);
         ranks++;
+        lineages.heads_name_ranks |= strncmp(head, "Rank", 4) != 0;
     }
     if (whole != SIZE_MAX && ranks < 2) {
         columns[0] = whole;
         depth = 1;
+        lineages.heads_name_ranks = false;
     }
-    Texts lineages = {0};
     Buffer joined = {0};
     for (size_t i = 0; depth && i < lines->count; i++) {
         joined.size = 0;
@@ -176,14 +65,14 @@ static Texts lineages_among(Annotations *annotations, const Axis *lines) {
                 columns[level] == SIZE_MAX
                     ? ""
                     : annotations_take(annotations, columns[level], origin_of(lines, i)).text);
-        texts_add(&lineages, buffer_text(&joined), joined.size);
+        texts_add(&lineages.texts, buffer_text(&joined), joined.size);
     }
     buffer_free(&joined);
     return lineages;
 }
 
 // The ids are in the first column. Without a header, as Greengenes has it, the lineages are next.
-static Texts lineages_in_table(SmallTable *table) {
+static Lineages lineages_in_table(SmallTable *table) {
     small_table_skip_titles(table);
     bool has_header = false;
     for (size_t c = 1; table->rows && c < table->width; c++)
@@ -203,14 +92,16 @@ static Texts lineages_in_table(SmallTable *table) {
         for (size_t row = 0; row < table->rows; row++)
             annotations_put(&annotations, column, row, small_table_cell(table, row, c));
     }
-    Texts lineages = lineages_among(&annotations, &(Axis){.count = table->rows});
+    Lineages lineages = lineages_among(&annotations, &(Axis){.count = table->rows});
     annotations_free(&annotations);
     return lineages;
 }
 
-static Texts lineages_from_file(const Grid *grid, const char *path) {
+static Lineages lineages_from_file(const Grid *grid, const char *path) {
     SmallTable table = small_table_read(open_taxonomy(path), NULL, "\t,;");
-    Texts listed = lineages_in_table(&table), lineages = {0};
+    Lineages in_table = lineages_in_table(&table);
+    Lineages lineages = {.heads_name_ranks = in_table.heads_name_ranks};
+    Texts listed = in_table.texts;
     const Names *words = &grid->columns.names;
     size_t *rows = memset(allocate(words->count, sizeof *rows), 0xff, words->count * sizeof *rows),
            found = 0;
@@ -230,7 +121,8 @@ static Texts lineages_from_file(const Grid *grid, const char *path) {
         warning("%s has no lineage for %zu of the %zu words", table.path, words->count - found,
                 words->count);
     for (size_t j = 0; j < words->count; j++)
-        texts_add(&lineages, texts_at(&listed, rows[j]).text, texts_at(&listed, rows[j]).length);
+        texts_add(&lineages.texts, texts_at(&listed, rows[j]).text,
+                  texts_at(&listed, rows[j]).length);
     free(rows);
     texts_free(&listed);
     small_table_free(&table);
@@ -238,19 +130,19 @@ static Texts lineages_from_file(const Grid *grid, const char *path) {
 }
 
 // A lineage for each of the grid's columns, empty where it is unknown; or none at all.
-static Texts find_lineages(Grid *grid) {
+static Lineages find_lineages(Grid *grid) {
     const ImportOptions *options = grid->options;
-    Texts lineages = {0};
+    Lineages lineages = {0};
     if (options->taxonomy && strcmp(options->taxonomy, "none") != 0)
         return lineages_from_file(grid, options->taxonomy);
     if (!options->taxonomy && (grid->has_taxa || options->rank))
         lineages = lineages_among(&grid->columns.annotations, &grid->columns);
     const Names *words = &grid->columns.names;
-    if (!lineages.count && options->rank &&
+    if (!lineages.texts.count && options->rank &&
         (memchr(words->text.bytes, ';', words->text.size) ||
          memchr(words->text.bytes, '|', words->text.size)))
         for (size_t j = 0; j < words->count; j++)
-            texts_add(&lineages, names_text(words, j), names_length(words, j));
+            texts_add(&lineages.texts, names_text(words, j), names_length(words, j));
     return lineages;
 }
 
@@ -327,8 +219,32 @@ static void spell_group(const Lineage *lineage, int rank, bool in_full, Buffer *
     buffer_add_text(name, level < 0 ? "Unassigned" : level < rank ? "_unclassified" : "");
 }
 
+// Where a rank is asked for by name and the lineages do not name theirs, finds how far the ranks
+// stand from their usual levels, and tells of any doubt.
+static int settle_shift(const Grid *grid, const Lineages *lineages) {
+    const char *name = grid->options->rank;
+    int rank = level_of_rank((Field){(char *)name, strlen(name)});
+    if (rank < 0 || lineages->heads_name_ranks)
+        return 0;
+    RankScheme scheme = find_rank_scheme(&lineages->texts);
+    int level = level_in(&(Lineage){.shift = scheme.shift}, rank);
+    if (level < 0)
+        fail("%s: by where their families stand, the lineages have no %s; --rank NUMBER picks a "
+             "level",
+             grid->path, name);
+    if (scheme.misfits && rank)
+        warning("%s: taking level %d for the %s, but %zu of the %zu lineages seem to have other "
+                "ranks; --rank NUMBER picks a level, and prefixes such as g__ name the ranks",
+                grid->path, level + 1, name, scheme.misfits, lineages->texts.count);
+    else if (level != rank)
+        note("taking level %d for the %s, by where the families and species stand; --rank NUMBER "
+             "picks another",
+             level + 1, name);
+    return scheme.shift;
+}
+
 // Taxa of one name in different lineages stay apart, and are then spelled in full.
-static void add_up_by_rank(Grid *grid, const Texts *lineages, int rank) {
+static void add_up_by_rank(Grid *grid, const Texts *lineages, int rank, int shift) {
     size_t count = grid->columns.count, unplaced = 0;
     uint32_t *groups = allocate(count, sizeof *groups),
              *short_of = allocate(count, sizeof *short_of), *uses = allocate(count, sizeof *uses);
@@ -336,11 +252,13 @@ static void add_up_by_rank(Grid *grid, const Texts *lineages, int rank) {
     Buffer name = {0};
     for (size_t j = 0; j < count; j++) {
         Lineage lineage = parse_lineage(texts_at(lineages, j));
-        unplaced += !lineage.levels[rank].length;
+        lineage.shift = lineage.names_ranks ? 0 : shift;
+        int level = level_in(&lineage, rank);
+        unplaced += level < 0 || !lineage.levels[level].length;
         size_t known = full.count;
-        spell_group(&lineage, rank, true, &name);
+        spell_group(&lineage, level, true, &name);
         groups[j] = names_add(&full, name.bytes, name.size);
-        spell_group(&lineage, rank, false, &name);
+        spell_group(&lineage, level, false, &name);
         uint32_t short_name = names_add(&brief, name.bytes, name.size);
         if (groups[j] == known)
             uses[short_of[known] = short_name]++;
@@ -369,15 +287,16 @@ static void add_up_by_rank(Grid *grid, const Texts *lineages, int rank) {
 
 void apply_taxonomy(Grid *grid) {
     const char *rank = grid->options->rank;
-    Texts lineages = find_lineages(grid);
-    if (rank && !lineages.count)
+    Lineages lineages = find_lineages(grid);
+    if (rank && !lineages.texts.count)
         fail("%s gives its words no lineages for --rank to go by; name a file of them with "
              "--taxonomy%s",
              grid->path,
              grid->format_says ? "" : ", or if the matrix lies the other way, give --docs-in");
     if (rank)
-        add_up_by_rank(grid, &lineages, parse_rank_option(rank));
-    else if (lineages.count)
-        put_taxa_beside(grid, &lineages);
-    texts_free(&lineages);
+        add_up_by_rank(grid, &lineages.texts, parse_rank_option(rank),
+                       settle_shift(grid, &lineages));
+    else if (lineages.texts.count)
+        put_taxa_beside(grid, &lineages.texts);
+    texts_free(&lineages.texts);
 }
