@@ -76,6 +76,7 @@ check-aarch64: $(ARM_ROOT).ok
 	$(MAKE) BUILD=$(BUILD)/aarch64 CC='aarch64-linux-gnu-gcc --sysroot=$(ARM_ROOT)' AR=aarch64-linux-gnu-ar \
 	  LDFLAGS=-Wl,-rpath-link=$(ARM_LIBRARIES) ISAL=0 MPI=0 unit-tests
 
+# A fuzzer starts from its own folder in tests/fuzz/seeds, if it has one.
 # A find is left in build/fuzz. Leaks are not looked for: a refusal ends a tool, and frees nothing.
 FUZZ_SECONDS ?= 120
 FUZZ_NAMES ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
@@ -88,7 +89,7 @@ fuzzers: $(FUZZ_NAMES:%=fuzz-%)
 fuzz-%: $(BUILD)/fuzz_%
 	@mkdir -p $(BUILD)/corpus/$*
 	ASAN_OPTIONS=detect_leaks=0 $< -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 -close_fd_mask=3 -rss_limit_mb=6000 -malloc_limit_mb=1000 \
-	  -dict=tests/fuzz/words.dict -artifact_prefix=$(BUILD)/$*- $(BUILD)/corpus/$* tests/fixtures
+	  -dict=tests/fuzz/words.dict -artifact_prefix=$(BUILD)/$*- $(BUILD)/corpus/$* $(or $(wildcard tests/fuzz/seeds/$*),tests/fixtures)
 
 $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/fuzz_%.o $(BUILD)/obj/tests/fuzz/harness.o $(LIBRARY)
 	$(CC) $(ALL_CFLAGS) -fsanitize=fuzzer $(patsubst %,-Xlinker --wrap=%,calloc realloc posix_memalign free run_in_order) $(LDFLAGS) $^ $(ALL_LDLIBS) -o $@
