@@ -140,13 +140,43 @@ static InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindo
 
 #endif
 
+// A block of literals in the fixed Huffman code of RFC 1951, section 3.2.6, and then the empty
+// stored block that brings the stream to a byte boundary. Codes go in from their highest bit.
+static void add_literal_block(const char *bytes, size_t size, Buffer *deflated) {
+    enum { FIXED_CODE_HEAD = 2, HEAD_BITS = 3, END_CODE_BITS = 7, FIRST_LONG = 144 };
+    unsigned pending = FIXED_CODE_HEAD, count = HEAD_BITS;
+    for (size_t i = 0; i < size; i++) {
+        unsigned byte = (unsigned char)bytes[i],
+                 code = byte < FIRST_LONG ? 0x30 + byte : 0x190 + byte - FIRST_LONG;
+        for (unsigned bit = byte < FIRST_LONG ? 8 : 9; bit-- > 0;)
+            pending |= (code >> bit & 1) << count++;
+        for (; count >= 8; count -= 8, pending >>= 8)
+            buffer_add_byte(deflated, (char)pending);
+    }
+    // The code that ends a block, and the head of a stored one, are all zeros.
+    for (unsigned at = 0; at < count + END_CODE_BITS + HEAD_BITS; at += 8, pending >>= 8)
+        buffer_add_byte(deflated, (char)pending);
+    buffer_add(deflated, "\0\0\xff\xff", 4);
+}
+
+// Both libraries store a piece that coding would make longer, and neither can be told not to.
+void deflate_text(const char *bytes, size_t size, Buffer *deflated) {
+    enum { TYPE_BITS = 6 };
+    size_t start = deflated->size;
+    deflate_piece(bytes, size, deflated);
+    if (deflated->bytes[start] & TYPE_BITS)
+        return;
+    deflated->size = start;
+    add_literal_block(bytes, size, deflated);
+}
+
 enum { RAW_SIZE = 128 << 10 };
 
 typedef struct {
     Input *packed;
     ByteWindow raw; // read from `packed` and not yet used
     Inflater *inflater;
-    bool in_member;
+    bool in_member, may_hold_output;
     unsigned char raw_bytes[];
 } Gzip;
 
@@ -182,11 +212,13 @@ static size_t inflate_some(void *state, void *bytes, size_t size) {
     Gzip *gzip = state;
     ByteWindow out = {bytes, (uint32_t)size};
     while (out.left == size && (gzip->in_member || find_member(gzip))) {
-        bool had_input = refill(gzip);
+        // The inflater may hold bytes back, and those must not wait for more input.
+        bool had_input = gzip->may_hold_output || refill(gzip);
         InflateResult result = inflater_step(gzip->inflater, &gzip->raw, &out);
         if (result == INFLATE_DAMAGED)
             fail("%s is damaged: its gzip data fails its check", input_name(gzip->packed));
         gzip->in_member = result == INFLATE_GOES_ON;
+        gzip->may_hold_output = gzip->in_member && !out.left;
         if (gzip->in_member && !had_input && out.left == size)
             fail("%s is cut short: its gzip data has no end; did an earlier stage fail?",
                  input_name(gzip->packed));

@@ -15,6 +15,10 @@ uint32_t checksum(uint32_t crc, const void *bytes, size_t size);
 // Appends deflate blocks that end on a byte boundary and are not the last. `size` is below 1 GB.
 void deflate_piece(const char *bytes, size_t size, Buffer *deflated);
 
+// The same, but even a short text is coded. Stored, it would pass for plain text with awk and grep,
+// which would then silently miss the rows that a block's header cuts.
+void deflate_text(const char *bytes, size_t size, Buffer *deflated);
+
 // Takes the input over, and returns what lies under any gzip, zstd, xz and bzip2.
 Input *decompressed(Input *input);
 

@@ -1,5 +1,6 @@
 #include "io/output.h"
 
+#include <limits.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -12,7 +13,7 @@
 #include "io/input.h"
 
 enum { DRAIN_SIZE = 256 << 10, MOST_PIECE = 1 << 20, MOST_STORED = 65535, MOST_MAKERS = 8 };
-typedef enum { PLAIN, STORED, DEFLATED } GzipMode;
+typedef enum { PLAIN, STORED, DEFLATED, DEFLATED_TEXT } GzipMode;
 
 struct Output {
     Destination destination;
@@ -40,18 +41,52 @@ static void add_stored_block(Buffer *packed, const char *bytes, size_t size, boo
     buffer_add(packed, bytes, size);
 }
 
+static bool environment_wants_plain(void) {
+    const char *value = getenv("TTS_PLAIN");
+    return value && *value && strcmp(value, "0") != 0;
+}
+
+// The shell has opened the file, so only the system can tell its name.
+static void warn_if_named_as_text(OutputKind kind) {
+    static const char *const TEXT_SUFFIXES[] = {".tsv", ".csv", ".txt", ".tab", ".text", ".dat"};
+    char path[PATH_MAX] = "";
+    if (readlink("/proc/self/fd/1", path, sizeof path - 1) < 0)
+        return;
+    for (size_t i = 0; i < COUNT_OF(TEXT_SUFFIXES); i++)
+        if (has_suffix(path, TEXT_SUFFIXES[i]))
+            warning("writing gzip into %s, whose name says that it is text; %s", base_name(path),
+                    kind == OUTPUT_TABLE ? "use -o, --plain or TTS_PLAIN=1"
+                                         : "for a table of counts, use -o with a .tsv file");
+}
+
+bool standard_output_gets_gzip(OutputKind kind, bool plain) {
+    if (plain || kind == OUTPUT_REPORT || (kind == OUTPUT_TABLE && environment_wants_plain()) ||
+        isatty(STDOUT_FILENO))
+        return false;
+    warn_if_named_as_text(kind);
+    return true;
+}
+
 Output *output_open(const char *path, OutputKind kind, bool plain) {
     Output *output = allocate(1, sizeof *output);
     output->destination = destination_open(path);
     if (output->destination.is_terminal && kind == OUTPUT_BINARY)
         fail_usage("will not write binary counts to a terminal; pipe them on, or use -o FILE or "
                    "--format tsv");
-    bool gzip = path && strcmp(path, "-") != 0 ? has_suffix(path, ".gz") : kind != OUTPUT_REPORT;
-    if (gzip && !plain && !output->destination.is_terminal) {
-        output->packing = output->destination.is_pipe ? STORED : DEFLATED;
-        add_gzip_header(&output->packed);
-    }
+    bool gzip = path && strcmp(path, "-") != 0
+                    ? has_suffix(path, ".gz") && !plain && !output->destination.is_terminal
+                    : standard_output_gets_gzip(kind, plain);
+    if (!gzip)
+        return output;
+    output->packing = kind != OUTPUT_BINARY         ? DEFLATED_TEXT
+                      : output->destination.is_pipe ? STORED
+                                                    : DEFLATED;
+    add_gzip_header(&output->packed);
     return output;
+}
+
+bool output_is_pipe(const Output *output) {
+    return output->destination.is_pipe;
 }
 
 static void pack(GzipMode packing, const char *bytes, size_t size, Buffer *packed) {
@@ -59,8 +94,10 @@ static void pack(GzipMode packing, const char *bytes, size_t size, Buffer *packe
     for (size_t at = 0; at < size && packing != PLAIN; at += most) {
         if (packing == STORED)
             add_stored_block(packed, bytes + at, smaller(most, size - at), false);
-        else
+        else if (packing == DEFLATED)
             deflate_piece(bytes + at, smaller(most, size - at), packed);
+        else
+            deflate_text(bytes + at, smaller(most, size - at), packed);
     }
 }
 
@@ -108,6 +145,12 @@ Buffer *output_buffer(Output *output) {
 
 void output_drain(Output *output) {
     if (output->pending.size >= DRAIN_SIZE && !output->is_piece)
+        send_pending(output);
+}
+
+void output_flush(Output *output) {
+    const Destination *destination = &output->destination;
+    if (destination->is_pipe || (destination->target.is_stream && output->packing == PLAIN))
         send_pending(output);
 }
 

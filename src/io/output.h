@@ -10,13 +10,19 @@
 typedef struct Output Output;
 
 // What is written decides the default on standard output: gzip for tables and binary streams
-// (but plain, and refused, on a terminal), plain for reports.
+// (but plain, and refused, on a terminal), plain for reports. TTS_PLAIN=1 makes tables plain.
 typedef enum { OUTPUT_TABLE, OUTPUT_BINARY, OUTPUT_REPORT } OutputKind;
 
 // NULL or "-" is standard output. A file is gzip'd if its name ends in .gz. Stops with an error if
 // it cannot be written, or is an input or another output of this process.
 Output *output_open(const char *path, OutputKind kind, bool plain);
 void output_close(Output *output);
+
+// The rule by which output_open treats standard output. It warns if the gzip would go into a file
+// whose name says that it is text.
+bool standard_output_gets_gzip(OutputKind kind, bool plain);
+
+bool output_is_pipe(const Output *output);
 
 // Closes outputs that belong together, skipping NULLs. No file is replaced until all are written.
 void outputs_close(Output *const *outputs, size_t count);
@@ -28,6 +34,10 @@ void output_finish(Output *output);
 // Append to this buffer, and call output_drain now and then.
 Buffer *output_buffer(Output *output);
 void output_drain(Output *output);
+
+// Sends what has been written, if a reader may be waiting for it. A gzip file is left alone, so
+// that its bytes do not depend on when this is called.
+void output_flush(Output *output);
 
 void output_write(Output *output, const void *bytes, size_t size);
 

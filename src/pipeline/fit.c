@@ -148,7 +148,7 @@ static int fit_documents(Runner *runner, Plan *plan, Request *request, CorpusFil
 }
 
 static void print_topics(const char *path, bool plain) {
-    if (!plain && !isatty(STDOUT_FILENO)) {
+    if (standard_output_gets_gzip(OUTPUT_TABLE, plain)) {
         copy_file(path, STDOUT_FILENO, "standard output");
         return;
     }
