@@ -69,7 +69,7 @@ tables() {
 
 @test 'a name that two stages share goes by its value' {
     flags=(--method wls --method=aa --lambda 3 --top-lambda 0.2 --seed 7 -n4 "$TOY")
-    same "$(planned vertex "${flags[@]}")" 'tts-vertex --method auto --polish 0 --method aa --lambda 3 --seed 7 -o cloud.tsv.gz'
+    same "$(planned vertex "${flags[@]}")" 'tts-vertex --polish 0 --method aa --lambda 3 --seed 7 -o cloud.tsv.gz'
     same "$(planned infer "${flags[@]}")" 'tts-infer --method wls --topics topics.tsv.gz counts.gz -o weights.tsv.gz'
     same "$(planned top "${flags[@]}")" 'tts-top --lambda 0.2 -n 4 topics.tsv.gz -o top.tsv'
     planned spectral "${flags[@]}" | grep -- '--seed 7'

@@ -222,6 +222,8 @@ typedef struct {
     size_t count, capacity;
     char **next; // the first argument not yet taken
     Buffer command;
+    const char **values; // the latest of each option
+    Names *given;
 } Parser;
 
 static bool has_option(const Parser *parser, const char *name) {
@@ -267,10 +269,30 @@ static void collect_if_passed(const Option *option, const char *value) {
     text_list_add(option->passed, value);
 }
 
+static void note_given(const Parser *parser, const Option *option) {
+    Buffer name = {0};
+    if (option->name)
+        buffer_format(&name, "--%s", option->name);
+    else
+        buffer_format(&name, "-%c", option->letter);
+    names_add(parser->given, name.bytes, name.size);
+    buffer_free(&name);
+}
+
+// An option that is passed on may be one that its stage takes several times.
+static void warn_of_replaced_value(Parser *parser, const Option *option, const char *spelled,
+                                   const char *value) {
+    const char **latest = &parser->values[option - parser->options];
+    if (*latest && strcmp(*latest, value) != 0 && !option->list && !option->passed)
+        warning("%s takes one value, so '%s' is ignored and '%s' is used", spelled, *latest, value);
+    *latest = value;
+}
+
 static void apply_option(Parser *parser, const char *spelled, const char *attached) {
     const Option *option = find_option(parser, spelled);
     if (option->flag && attached)
         fail_usage("%s takes no value, but was given '%s'", spelled, attached);
+    note_given(parser, option);
     if (!option->unrecorded)
         record_argument(parser, spelled);
     if (option->flag) {
@@ -282,6 +304,7 @@ static void apply_option(Parser *parser, const char *spelled, const char *attach
         fail_usage("%s wants a value: %s", spelled, option->argument);
     const char *value = attached ? attached : *parser->next++;
     option_assign(option, spelled, value);
+    warn_of_replaced_value(parser, option, spelled, value);
     collect_if_passed(option, value);
     if (!option->unrecorded)
         record_argument(parser, value);
@@ -346,7 +369,7 @@ Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
     set_program_name(tool->name);
     signal(SIGXFSZ, SIG_IGN); // so that a file size limit is a failed write, with a message
 
-    Parser parser = {.next = argv + (argc > 0)};
+    Parser parser = {.next = argv + (argc > 0), .given = &call.given};
     add_options(&parser, tool->options);
     add_options(&parser, common_options);
     if (argc == 2 && strcmp(argv[1], "--list-options") == 0)
@@ -354,6 +377,7 @@ Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
     Buffer help = {0};
     describe_tool(tool, parser.options, parser.count, &help); // while the targets hold defaults
     buffer_add_text(&parser.command, tool->name);
+    parser.values = allocate(parser.count, sizeof *parser.values);
     take_arguments(&parser, &call.inputs);
 
     if (wants_help)
@@ -374,12 +398,29 @@ Invocation parse_command_line(const Tool *tool, int argc, char **argv) {
     call.command = buffer_text(&parser.command);
     buffer_free(&help);
     free(parser.options);
+    free(parser.values);
     return call;
 }
 
 void invocation_free(Invocation *call) {
     free(call->inputs.items);
     free(call->command);
+    names_free(&call->given);
+}
+
+const char *take_first_operand(Invocation *call) {
+    const char **operands = call->inputs.items, *first = *operands;
+    if (call->inputs.count == 1)
+        *operands = "-";
+    else
+        memmove(operands, operands + 1, --call->inputs.count * sizeof *operands);
+    return first;
+}
+
+void warn_if_given(const Invocation *call, const char *names, const char *why) {
+    for (size_t i = 0; i < call->given.count; i++)
+        if (choice_position(names, names_text(&call->given, i)) >= 0)
+            warning("%s is ignored %s", names_text(&call->given, i), why);
 }
 
 void require_distinct_input(const Invocation *call, const char *option, const char *path) {

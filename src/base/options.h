@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "base/buffer.h"
+#include "base/names.h"
 
 // Set exactly one target. What it holds before parsing is the default, and the help shows it.
 // NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order that tables spell them
@@ -49,6 +50,7 @@ typedef struct {
     const char *output; // -o, or NULL
     bool plain;
     char *command; // as a shell would take it, less the unrecorded options
+    Names given;   // the options, as the tool's table spells them: "--name", or else "-k"
 } Invocation;
 
 // Also acts on the options that every tool has. Ends the process for --help, --version,
@@ -56,6 +58,13 @@ typedef struct {
 // script.
 Invocation parse_command_line(const Tool *tool, int argc, char **argv);
 void invocation_free(Invocation *call);
+
+// Takes the first operand out of the inputs. If that leaves none, standard input is the one.
+const char *take_first_operand(Invocation *call);
+
+// Warns that each option of `names`, spelled "--a|-b", is ignored if it was given. `why` ends the
+// sentence, as in "without --trend".
+void warn_if_given(const Invocation *call, const char *names, const char *why);
 
 // Stops with a usage error if `path`, the value of `option`, and an input are both "-".
 void require_distinct_input(const Invocation *call, const char *option, const char *path);

@@ -48,6 +48,16 @@ void add_split_words(TextList *list, const char *text) {
             text_list_add(list, word);
 }
 
+void drop_option(TextList *words, const char *option) {
+    size_t kept = 0;
+    for (size_t i = 0; i < words->count; i++)
+        if (strcmp(words->items[i], option) == 0)
+            i++;
+        else
+            words->items[kept++] = words->items[i];
+    words->count = kept;
+}
+
 static bool is_printable(const char *word) {
     for (utf8proc_int32_t code; *word;) {
         utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)word, -1, &code);

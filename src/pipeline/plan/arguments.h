@@ -21,6 +21,9 @@ void add_words(TextList *list, const char *const *words, size_t count);
 // Appends the words of `text`, which are separated by blanks.
 void add_split_words(TextList *list, const char *text);
 
+// Takes every use of an option out of the words, together with the value that follows it.
+void drop_option(TextList *words, const char *option);
+
 // Both append shell code for bash. It stays on one line, whatever bytes a word holds.
 void add_bash_word(Buffer *line, const char *word);
 void add_bash_words(Buffer *line, const TextList *words);

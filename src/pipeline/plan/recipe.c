@@ -44,6 +44,10 @@ static const char *default_title(const Request *request) {
     return strcmp(path, "-") == 0 ? "standard input" : base_name(path);
 }
 
+static bool goes_to(const Route *route, const char *tool) {
+    return strcmp(route->tool, tool) == 0 && !route->is_withheld;
+}
+
 Stage *add_recipe_stage(Step *step, const Request *request, const char *tool) {
     Stage *stage = step_add_stage(step, tool);
     if (strcmp(tool, "tts-spectral") == 0)
@@ -54,11 +58,16 @@ Stage *add_recipe_stage(Step *step, const Request *request, const char *tool) {
         add_recipe_options(&stage->arguments, tool);
     // Another start could win, and the fit would then owe nothing to the user's vertices.
     if (option_value(request, "--vertices") &&
-        stage_takes(&request->routing, tool, "--starts", NULL))
+        stage_takes(&request->routing, tool, "--starts", NULL)) {
+        drop_option(&stage->arguments, "--starts");
         ADD_WORDS(&stage->arguments, "--starts", "1");
-    for (size_t i = 0; i < request->routing.count; i++) {
-        const Route *route = &request->routing.routes[i];
-        if (strcmp(route->tool, tool) != 0 || route->is_withheld)
+    }
+    const Route *routes = request->routing.routes, *end = routes + request->routing.count;
+    for (const Route *route = routes; route < end; route++)
+        if (goes_to(route, tool))
+            drop_option(&stage->arguments, route->stage_name);
+    for (const Route *route = routes; route < end; route++) {
+        if (!goes_to(route, tool))
             continue;
         ADD_WORDS(&stage->arguments, route->stage_name);
         if (route->substitute)

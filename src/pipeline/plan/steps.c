@@ -15,6 +15,7 @@ Stage *step_add_stage(Step *step, const char *tool) {
 }
 
 void stage_add_side(Stage *stage, SideFile side) {
+    drop_option(&stage->arguments, side.option);
     stage->sides = reallocate(stage->sides, stage->side_count + 1, sizeof *stage->sides);
     stage->sides[stage->side_count++] = side;
 }

@@ -42,6 +42,10 @@ static TextList stage_command(const Runner *runner, const Plan *plan, const Step
     ADD_WORDS(&words,
               stage->on_ranks || step->timing == AMONG_RANKS ? program_path(program) : program);
     add_words(&words, stage->arguments.items, stage->arguments.count);
+    // A setting may be a fuller form of an argument, and then takes its place.
+    for (size_t i = 0; i < stage->settings.count; i++)
+        if (strncmp(stage->settings.items[i], "--", 2) == 0)
+            drop_option(&words, stage->settings.items[i]);
     add_words(&words, stage->settings.items, stage->settings.count);
     for (size_t i = 0; i < stage->side_count; i++) {
         const SideFile *side = &stage->sides[i];
