@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -51,6 +52,7 @@ size_t visible_character(const char **text, char *shown) {
 
 enum { BAR_WIDTH = 20 };
 static const double FIRST_DRAW_SECONDS = 1.5, REDRAW_SECONDS = 0.2;
+static atomic_bool progress_hidden;
 
 static bool is_time_to_draw(void) {
     static double next_time;
@@ -78,8 +80,12 @@ void progress_clear(void) {
     status_on_screen = false;
 }
 
+void hide_progress(void) {
+    progress_hidden = true;
+}
+
 void progress_show(const char *units, double done, double total) {
-    if (log_level() == LOG_QUIET || !is_time_to_draw())
+    if (progress_hidden || log_level() == LOG_QUIET || !is_time_to_draw())
         return;
     if (total <= 0) {
         show_status("%.0f %s", done, units);

@@ -27,6 +27,8 @@ void log_line(const char *label, const char *message);
 // every block, from one thread at a time.
 void progress_show(const char *units, double done, double total);
 
+void hide_progress(void);
+
 // Erases the progress bar, if it is on the screen.
 void progress_clear(void);
 

@@ -11,8 +11,9 @@ static void write_block(void *writer, const Documents *block) {
 static void summarise(const CountSummary *counted, const Names *words) {
     Buffer dropped = {0};
     describe_reading(counted, &dropped);
-    note("%" PRIu64 " documents (%" PRIu64 " empty), %zu words, %" PRIu64 " tokens%s",
-         counted->documents, counted->empty_documents, words->count, counted->tokens.kept,
+    note("%" PRIu64 " documents (%" PRIu64 " empty), %s%zu words, %" PRIu64 " tokens%s",
+         counted->documents, counted->empty_documents, counted->forgotten_words ? "at least " : "",
+         larger(words->count, counted->forgotten_words), counted->tokens.kept,
          buffer_text(&dropped));
     buffer_free(&dropped);
 }
@@ -20,7 +21,7 @@ static void summarise(const CountSummary *counted, const Names *words) {
 int main(int argc, char **argv) {
     TextOptions text = {0};
     const char *vocabulary = NULL;
-    bool allows_empty = false, keeps_excerpts = false;
+    bool allows_empty = false, keeps_excerpts = false, line_buffered = false;
     int format = COUNTS_BY_NAME;
     const Option options[] = {
         {"vocab", 0, "FILE", "count only these words: from tts-vocab, or a word a line",
@@ -30,6 +31,8 @@ int main(int argc, char **argv) {
          .flag = &keeps_excerpts},
         {"allow-empty", .help = "a text with no words is no error, as for one shard of many",
          .flag = &allows_empty},
+        {"line-buffered", .help = "on a pipe, pass each line on as soon as it has come",
+         .flag = &line_buffered, .fallback = "with --like", .unrecorded = true},
         counts_format_option(&format),
         {0}};
     const Tool tool = {
@@ -42,12 +45,16 @@ int main(int argc, char **argv) {
     Names words = {0};
     StreamHeader header = {0};
     CountsWriter *writer = counts_writer_open(&call, format, &words, &header);
+    bool is_filter = (line_buffered || text.like.run) && counts_writer_is_binary(writer),
+         is_live = is_filter && counts_writer_make_live(writer);
     CountSummary counted = count_text(&(CountJob){.paths = &call.inputs,
                                                   .options = &text,
                                                   .vocabulary = vocabulary,
                                                   .command = call.command,
                                                   .keeps_excerpts = keeps_excerpts,
                                                   .allows_empty = allows_empty,
+                                                  .is_live = is_live,
+                                                  .may_forget = is_filter,
                                                   .words = &words,
                                                   .header = &header,
                                                   .sink = write_block,

@@ -7,6 +7,7 @@
 #include "format/counts_tsv.h"
 #include "format/run_folder.h"
 #include "io/file_type.h"
+#include "io/input.h"
 #include "io/overwrite_guard.h"
 #include "table/field.h"
 
@@ -132,6 +133,7 @@ typedef struct CountsSource {
     uint32_t *new_numbers; // from the current stream's words to the reader's
     size_t mapped, map_capacity;
     JoinedNames names;
+    bool renews_words; // with the next block
 } CountsSource;
 
 void thresholding_record(const Thresholding *thresholding, StreamHeader *header) {
@@ -164,11 +166,18 @@ static bool follows_in_same_file(CountsSource *source) {
     return size > 0;
 }
 
-static bool begin_stream(CountsSource *source) {
+static bool begin_stream(CountsReader *reader) {
+    CountsSource *source = reader->source;
     if (!follows_in_same_file(source)) {
         if (source->paths_opened == source->path_count)
             return false;
-        source->input = open_file_or_in_run(source->paths[source->paths_opened++], RUN_COUNTS);
+        char *path = file_or_in_run(source->paths[source->paths_opened++], RUN_COUNTS);
+        source->input = reader->is_filter ? input_open_live(path) : input_open(path);
+        free(path);
+    }
+    if (reader->is_filter) {
+        names_free(&reader->words);
+        source->renews_words = true;
     }
     // The magic's first two bytes are enough: a cut or a flip in the rest is then named as such.
     source->phase = input_starts_with(source->input, "\x89T") ? IN_BINARY : IN_TSV;
@@ -214,9 +223,9 @@ static bool read_in_stream(CountsReader *reader, Documents *block) {
     CountsSource *source = reader->source;
     bool is_tsv = source->phase == IN_TSV;
     // The first binary stream numbers the words just as the reader does.
-    Names *words = is_tsv                 ? &source->tsv.matrix.words
-                   : source->streams_read ? &source->words
-                                          : &reader->words;
+    Names *words = is_tsv                                       ? &source->tsv.matrix.words
+                   : source->streams_read && !reader->is_filter ? &source->words
+                                                                : &reader->words;
     source->binary.skips_excerpts = reader->skips_excerpts;
     bool found =
         is_tsv ? tsv_counts_next(&source->tsv, block)
@@ -233,12 +242,14 @@ static bool read_in_stream(CountsReader *reader, Documents *block) {
 
 bool counts_read(CountsReader *reader, Documents *block) {
     do {
-        if (reader->source->phase == BETWEEN_STREAMS && !begin_stream(reader->source)) {
+        if (reader->source->phase == BETWEEN_STREAMS && !begin_stream(reader)) {
             joined_names_finish(&reader->source->names);
             return false;
         }
     } while (!read_in_stream(reader, block));
     block->before = reader->documents;
+    block->renews_words = reader->source->renews_words;
+    reader->source->renews_words = false;
     keep_names_apart(&reader->source->names, block, !reader->source->streams_read);
     reader->documents += block->count;
     progress_show("documents", (double)reader->documents, 0);
@@ -258,7 +269,7 @@ void counts_close(CountsReader *reader) {
 
 struct CountsWriter {
     Output *output;
-    bool is_tsv;
+    bool is_tsv, is_live;
     const Names *words;
     const StreamHeader *header;
     BinaryCounts binary;
@@ -278,17 +289,33 @@ CountsWriter *counts_writer_open(const Invocation *call, int format, const Names
     CountsWriter *writer = allocate(1, sizeof *writer);
     *writer = (CountsWriter){
         output_open(call->output, is_tsv ? OUTPUT_TABLE : OUTPUT_BINARY, call->plain), is_tsv,
-        words, .header = header};
+        .words = words, .header = header};
     return writer;
 }
 
 void counts_write(CountsWriter *writer, const Documents *block) {
     if (!block->count)
         return;
-    if (writer->is_tsv)
+    if (writer->is_tsv) {
         document_spool_add(&writer->spool, block);
-    else
-        binary_counts_write(&writer->binary, writer->output, writer->words, writer->header, block);
+        return;
+    }
+    // A stream cannot take back its words, but another stream may follow it.
+    if (block->renews_words && writer->binary.started) {
+        binary_counts_write(&writer->binary, writer->output, &(Names){0}, writer->header, NULL);
+        writer->binary = (BinaryCounts){0};
+    }
+    binary_counts_write(&writer->binary, writer->output, writer->words, writer->header, block);
+    if (writer->is_live)
+        output_flush(writer->output);
+}
+
+bool counts_writer_is_binary(const CountsWriter *writer) {
+    return !writer->is_tsv;
+}
+
+bool counts_writer_make_live(CountsWriter *writer) {
+    return writer->is_live = !writer->is_tsv && output_is_pipe(writer->output);
 }
 
 Output *counts_writer_finish(CountsWriter *writer) {

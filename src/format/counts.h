@@ -17,7 +17,10 @@ typedef struct {
     StreamHeader history;      // the commands of every stream, and how their input was read
     Thresholding thresholding; // p is 0 if the counts are not thresholded
     uint64_t documents;
-    bool skips_excerpts; // set it before reading, if the blocks need none
+
+    // Set these before reading.
+    bool skips_excerpts; // the blocks need none
+    bool is_filter;      // each block is wanted at once, and `words` need hold only its stream's
     struct CountsSource *source;
 } CountsReader;
 
@@ -43,6 +46,14 @@ typedef struct CountsWriter CountsWriter;
 CountsWriter *counts_writer_open(const Invocation *call, int format, const Names *words,
                                  const StreamHeader *header);
 void counts_write(CountsWriter *writer, const Documents *block);
+
+// Makes each block go out as soon as it is written, and returns true, if a reader may be waiting
+// for it: that is, for binary counts on a pipe.
+bool counts_writer_make_live(CountsWriter *writer);
+
+// Whether it can take a block that renews the words.
+bool counts_writer_is_binary(const CountsWriter *writer);
+
 void counts_writer_close(CountsWriter *writer);
 
 // The same, but hands the output back still open, to be closed together with others.

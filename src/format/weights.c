@@ -78,11 +78,10 @@ static void write_block(void *context, const Documents *block, const Matrix *wei
         weights_begin(writer->output, writer->history, weights->columns);
     writer->begun = true;
     weights_write(writer->output, block, weights);
+    output_flush(writer->output);
 }
 
-static void summarise(const InferSummary *done) {
-    if (!done->documents)
-        fail("the counts have no documents");
+void summarise_inference(const InferSummary *done) {
     if (done->tokens && !done->known_tokens)
         warning(
             "the topics know no word of these documents; were both counted with the same flags?");
@@ -98,9 +97,11 @@ void infer_and_write_weights(Output *output, CountsReader *reader, const Topics 
                              InferPlan plan) {
     plan.sink = write_block;
     plan.context = &(Writer){output, &topics->history, .begun = reader->documents > 0};
-    reader->skips_excerpts = true;
+    reader->skips_excerpts = reader->is_filter = true;
     InferSummary done = infer_weights(counts_as_source(reader), topics, &plan);
-    summarise(&done);
+    if (!done.documents)
+        fail("the counts have no documents");
+    summarise_inference(&done);
 }
 
 enum { HELD_BYTES = 1 << 22, WRITE_BYTES = 1 << 20 };

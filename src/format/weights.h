@@ -35,6 +35,8 @@ void weights_free(Weights *weights);
 void infer_and_write_weights(Output *output, CountsReader *reader, const Topics *topics,
                              InferPlan plan);
 
+void summarise_inference(const InferSummary *done);
+
 // Documents' weights from a file, without holding them all in memory. A WeightSpool gives the rows
 // in any order, and a WeightFeed matches them by name with documents that stream by.
 

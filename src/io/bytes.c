@@ -23,7 +23,7 @@ enum { ALWAYS_ALLOWED = 1 << 30, STREAM_GROWTH = 5000, ARCHIVE_GROWTH = 500 };
 // The caller is its first user, and the last release frees it.
 static Origin *origin_new(const char *name, uint64_t size) {
     Origin *origin = allocate(1, sizeof *origin);
-    *origin = (Origin){copy_text(name), size, .users = 1};
+    *origin = (Origin){copy_text(name), size, .users = 1, .live_descriptor = -1};
     return origin;
 }
 
@@ -102,6 +102,10 @@ Origin *input_origin(const Input *input) {
     return input->origin;
 }
 
+static size_t peeked_size(const Input *input) {
+    return input->peeked.size - input->peeked_used;
+}
+
 static size_t read_fresh(Input *input, void *bytes, size_t size) {
     if (input->exhausted || !size)
         return 0;
@@ -111,7 +115,7 @@ static size_t read_fresh(Input *input, void *bytes, size_t size) {
 }
 
 size_t input_read_some(Input *input, void *bytes, size_t size) {
-    size_t kept = smaller(size, input->peeked.size - input->peeked_used);
+    size_t kept = smaller(size, peeked_size(input));
     if (!kept)
         return read_fresh(input, bytes, size);
     memcpy(bytes, input->peeked.bytes + input->peeked_used, kept);
@@ -126,22 +130,78 @@ size_t input_read(Input *input, void *bytes, size_t size) {
     return done;
 }
 
-const char *input_peek(Input *input, size_t wanted, size_t *size) {
-    Buffer *peeked = &input->peeked;
-    if (input->peeked_used == peeked->size)
-        input->peeked_used = peeked->size = 0;
-    for (size_t held; !input->exhausted && (held = peeked->size - input->peeked_used) < wanted;) {
-        size_t room = larger(wanted - held, LEAST_PEEK);
-        peeked->size += read_fresh(input, buffer_room(peeked, room), room);
-    }
-    *size = smaller(wanted, peeked->size - input->peeked_used);
-    return buffer_text(peeked) + input->peeked_used;
+// The first wait is longer, so that a reader that guesses the layout of the input from its start
+// sees more than one line, if more are on their way.
+static bool has_more_now(const Input *input) {
+    enum { FIRST_WAIT_MILLISECONDS = 10 };
+    Origin *origin = input->origin;
+    if (poll(&(struct pollfd){origin->live_descriptor, POLLIN, 0}, 1,
+             origin->has_paused ? 0 : FIRST_WAIT_MILLISECONDS) != 0)
+        return true;
+    origin->has_paused = true;
+    return false;
 }
 
+static bool has_peeked_line(const Input *input) {
+    return peeked_size(input) &&
+           memchr(input->peeked.bytes + input->peeked_used, '\n', peeked_size(input));
+}
+
+static void peek_further(Input *input, size_t room) {
+    Buffer *peeked = &input->peeked;
+    if (input->peeked_used >= peeked_size(input) && input->peeked_used) {
+        memmove(peeked->bytes, peeked->bytes + input->peeked_used, peeked_size(input));
+        peeked->size -= input->peeked_used;
+        input->peeked_used = 0;
+    }
+    room = larger(room, LEAST_PEEK);
+    peeked->size += read_fresh(input, buffer_room(peeked, room), room);
+}
+
+const char *input_peek(Input *input, size_t wanted, size_t *size) {
+    while (!input->exhausted && peeked_size(input) < wanted &&
+           !(input_is_live(input) && has_peeked_line(input) && !has_more_now(input)))
+        peek_further(input, wanted - peeked_size(input));
+    *size = smaller(wanted, peeked_size(input));
+    return buffer_text(&input->peeked) + input->peeked_used;
+}
+
+// It waits for no more bytes than it takes to tell.
 bool input_starts_with(Input *input, const char *prefix) {
-    size_t size;
-    const char *next = input_peek(input, strlen(prefix), &size);
-    return size == strlen(prefix) && memcmp(next, prefix, size) == 0;
+    for (size_t length = strlen(prefix);; peek_further(input, length)) {
+        size_t size = smaller(length, peeked_size(input));
+        if (memcmp(buffer_text(&input->peeked) + input->peeked_used, prefix, size) != 0)
+            return false;
+        if (size == length || input->exhausted)
+            return size == length;
+    }
+}
+
+bool input_is_live(const Input *input) {
+    return input->origin->live_descriptor >= 0;
+}
+
+bool input_is_paused(Input *input) {
+    while (input_is_live(input) && !input->exhausted && !has_peeked_line(input)) {
+        if (!has_more_now(input))
+            return true;
+        peek_further(input, peeked_size(input));
+    }
+    return false;
+}
+
+size_t input_read_lines(Input *input, void *bytes, size_t size) {
+    if (input_is_live(input)) {
+        size_t held;
+        const char *next = input_peek(input, size, &held), *last = memrchr(next, '\n', held);
+        if (last && !input->exhausted)
+            size = (size_t)(last - next) + 1;
+    }
+    return input_read(input, bytes, size);
+}
+
+bool input_has_ended(const Input *input) {
+    return input->exhausted && !peeked_size(input);
 }
 
 #define STANDARD_INPUT "standard input"
@@ -205,6 +265,14 @@ Input *input_of_file(const char *path) {
     *file = (File){descriptor, is_standard, is_regular, is_whole,
                    origin_new(name, is_regular ? (uint64_t)status.st_size : 0)};
     return input_of_source(name, &FILE_SOURCE, file, file->origin);
+}
+
+void input_make_live(Input *input) {
+    const File *file = input_state(input, &FILE_SOURCE);
+    if (!file || file->is_regular)
+        return;
+    input->origin->live_descriptor = file->descriptor;
+    hide_progress(); // it would never end, and would lie among the rows that are shown
 }
 
 // If the input is all of a regular file, as it lies: its descriptor, which stays the input's, and a

@@ -17,6 +17,8 @@ typedef struct {
     uint64_t size; // of a pipe, what has been read so far
     uint64_t unpacked[UNPACKING_WAYS];
     unsigned users;
+    int live_descriptor; // of a live input, or else -1
+    bool has_paused;
 } Origin;
 
 // Stops with an error if `size` more bytes would be out of all proportion to the file.
@@ -39,10 +41,27 @@ size_t input_read(Input *input, void *bytes, size_t size);
 // Returns what there is without waiting for more, and 0 only at the end.
 size_t input_read_some(Input *input, void *bytes, size_t size);
 
-// Shows the next `wanted` bytes, fewer at the end, and leaves them to be read. The result has a
-// terminator and is valid until the next call.
+// Shows the next `wanted` bytes, fewer at the end, and leaves them to be read. A live input shows
+// fewer too if it pauses after a whole line. The result has a terminator and is valid until the
+// next call.
 const char *input_peek(Input *input, size_t wanted, size_t *size);
 bool input_starts_with(Input *input, const char *prefix);
+
+// A live input is a pipe or a terminal whose lines are wanted as soon as they come. Any other input
+// is cut into the same pieces however its bytes arrive, so that the output's bytes repeat.
+
+// Makes the input live, unless it is a regular file. Call it before anything is read.
+void input_make_live(Input *input);
+bool input_is_live(const Input *input);
+
+// Whether the input is live, and no whole line can be read from it without waiting.
+bool input_is_paused(Input *input);
+
+// As input_read, but a live input that pauses returns the whole lines that have come.
+size_t input_read_lines(Input *input, void *bytes, size_t size);
+
+// Whether a read has met the end, and nothing is left.
+bool input_has_ended(const Input *input);
 
 // Stops with an error if there is nothing to read.
 void input_require_content(Input *input);

@@ -86,23 +86,26 @@ static int convert_slice(Transcoder *transcoder, char **in, size_t *size, Buffer
 
 bool transcoder_read(Transcoder *transcoder, Buffer *text, size_t size) {
     Buffer *raw = &transcoder->raw;
-    size_t got = input_read(transcoder->input, buffer_room(raw, size), size),
+    // The end of a line cannot be seen before it is converted, so a live input gives what it has.
+    size_t got = (input_is_live(transcoder->input) ? input_read_some : input_read)(
+               transcoder->input, buffer_room(raw, size), size),
            left = raw->size + got;
+    bool has_ended = input_has_ended(transcoder->input);
     char *in = raw->bytes;
     int error = 0;
     while (left && !error)
         error = convert_slice(transcoder, &in, &left, text);
-    if (got < size && !error)
+    if (has_ended && !error)
         error = convert_slice(transcoder, NULL, &left, text);
     if (error == E2BIG)
         fail("%s:%zu: iconv cannot convert this text from %s; convert it to UTF-8 first",
              input_name(transcoder->input), transcoder->line, transcoder->encoding);
-    if (error && (error != EINVAL || got < size))
+    if (error && (error != EINVAL || has_ended))
         fail("%s:%zu: the text is not valid %s; --encoding names another encoding",
              input_name(transcoder->input), transcoder->line, transcoder->encoding);
     memmove(raw->bytes, in, left);
     raw->size = left;
-    return got == size;
+    return !has_ended;
 }
 
 typedef struct {

@@ -61,6 +61,13 @@ Input *input_open_unclaimed(const char *path) {
     return unpacked(input_of_file(path));
 }
 
+Input *input_open_live(const char *path) {
+    claim_input(path);
+    Input *input = input_of_file(path);
+    input_make_live(input);
+    return unpacked(input);
+}
+
 bool input_would_wait(const char *path) {
     struct pollfd standard = {STDIN_FILENO, POLLIN, 0};
     return strcmp(path, "-") == 0 && poll(&standard, 1, 0) == 0;

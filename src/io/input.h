@@ -15,6 +15,7 @@ void preview(const char *path, Buffer *start);
 // "-" is standard input. Stops with an error if the file is an output of this process.
 Input *input_open(const char *path);
 Input *input_open_unclaimed(const char *path); // for a look at a file that may then be replaced
+Input *input_open_live(const char *path);      // see input_make_live
 
 // Whether opening `path` would have to wait for an earlier stage to write.
 bool input_would_wait(const char *path);

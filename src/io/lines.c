@@ -24,7 +24,6 @@ struct Lines {
 };
 
 Lines *lines_open(Input *input, const char *encoding) {
-
     require_text(input);
     Lines *lines = allocate(1, sizeof *lines);
     lines->input = input;
@@ -95,9 +94,8 @@ static void read_more(Lines *lines) {
     if (lines->transcoder) {
         lines->exhausted = !transcoder_read(lines->transcoder, text, READ_SIZE);
     } else {
-        size_t got = input_read(lines->input, buffer_room(text, READ_SIZE), READ_SIZE);
-        text->size += got;
-        lines->exhausted = got < READ_SIZE;
+        text->size += input_read_lines(lines->input, buffer_room(text, READ_SIZE), READ_SIZE);
+        lines->exhausted = input_has_ended(lines->input);
     }
     while (!lines->started && text->size >= 3 && memcmp(text->bytes, BYTE_ORDER_MARK, 3) == 0)
         memmove(text->bytes, text->bytes + 3, text->size -= 3);
@@ -130,8 +128,7 @@ static size_t read_whole_lines(Lines *lines) {
         bool sample_is_short = !lines->number && text->size < MOST_SAMPLE_BYTES &&
                                lines->line_end == '\n' &&
                                scan_bytes(text->bytes, text->size).feeds < SAMPLE_LINES;
-
-        if (!first || sample_is_short)
+        if (!first || (sample_is_short && !input_is_paused(lines->input)))
             continue;
         const char *last = memrchr(fresh, lines->line_end, size);
         return (size_t)(last - text->bytes) + 1 + (*last == '\r' && last[1] == '\n');
@@ -280,6 +277,14 @@ const char *lines_peek_ahead(Lines *lines, size_t wanted, size_t *size) {
         next = lines_peek(lines, size);
     }
     return next;
+}
+
+bool lines_are_paused(Lines *lines) {
+    return lines->used == lines->ready.size && input_is_paused(lines->input);
+}
+
+bool lines_end_with_returns(const Lines *lines) {
+    return lines->line_end == '\r';
 }
 
 bool lines_are_json(Lines *lines) {

@@ -28,6 +28,12 @@ const char *lines_peek(Lines *lines, size_t *size);
 // The same, but shows at least `wanted` bytes if that many are left.
 const char *lines_peek_ahead(Lines *lines, size_t wanted, size_t *size);
 
+// Whether the input is live, and its next line has not come yet.
+bool lines_are_paused(Lines *lines);
+
+// Whether a lone carriage return ends a line of this input. It is known once a line has been read.
+bool lines_end_with_returns(const Lines *lines);
+
 // Whether the lines that come next look like JSON.
 bool lines_are_json(Lines *lines);
 

@@ -6,6 +6,7 @@
 enum { FULL_CELLS = 1 << 15, FULL_DOCUMENTS = 1 << 13 };
 
 void documents_clear(Documents *block) {
+    block->renews_words = false;
     block->count = block->cells = block->names.size = block->excerpts.size = 0;
 }
 

@@ -24,6 +24,10 @@ typedef struct {
     Buffer names;    // a terminated name for each document, or nothing if they go by number
     Buffer excerpts; // the start of each one's text, terminated and perhaps empty; or nothing
     uint64_t before; // how many documents precede this block
+
+    // The words of earlier blocks are forgotten, and their numbers are given anew from here on.
+    // Only those who ask for it get such blocks: it keeps their memory flat on an endless stream.
+    bool renews_words;
 } Documents;
 
 void documents_clear(Documents *block);

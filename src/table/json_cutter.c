@@ -21,9 +21,12 @@ void fail_in_record(const JsonCutter *cutter, const char *format, ...) {
 
 static bool read_block(JsonCutter *cutter) {
     size_t left = (size_t)(cutter->end - cutter->next);
+    // No token crosses the end of a line, so a live input need not wait for what comes after it.
+    if (left && cutter->end[-1] == '\n' && input_is_live(cutter->input))
+        return true;
     cutter->offset += (size_t)(cutter->next - cutter->block);
     memmove(cutter->block, cutter->next, left);
-    left += input_read(cutter->input, cutter->block + left, BLOCK - left);
+    left += input_read_lines(cutter->input, cutter->block + left, BLOCK - left);
     cutter->block[left] = '\0';
     cutter->next = cutter->block;
     cutter->end = cutter->block + left;
@@ -270,4 +273,9 @@ static bool find_record(JsonCutter *cutter) {
 
 const Buffer *cutter_next_record(JsonCutter *cutter) {
     return find_record(cutter) ? next_value(cutter) : NULL;
+}
+
+bool cutter_is_paused(JsonCutter *cutter) {
+    return cutter->next + strspn(cutter->next, " \t\r\n,") == cutter->end &&
+           input_is_paused(cutter->input);
 }

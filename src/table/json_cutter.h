@@ -52,6 +52,9 @@ void cutter_expect_end(JsonCutter *cutter);
 // spelling, so that the parser cannot round an id. NULL after the last record.
 const Buffer *cutter_next_record(JsonCutter *cutter);
 
+// Whether the input is live, and its next record has not begun to come.
+bool cutter_is_paused(JsonCutter *cutter);
+
 // As fail, after "FILE:LINE: " for the start of the latest record.
 _Noreturn void fail_in_record(const JsonCutter *cutter, const char *format, ...) PRINTF_LIKE(2, 3);
 

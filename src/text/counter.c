@@ -54,6 +54,11 @@ typedef struct {
     PhraseCounter *phrases;
     Names sequence_words;
     uint64_t documents_read; // as sequences
+
+    uint64_t chunks_read, chunks_delivered;
+    atomic_uint_fast64_t last_chunk; // that shares the present words; 0 while they are few
+    atomic_bool is_bloated;          // a tokenizer is
+    bool is_exhausted, renews_words;
 } Counter;
 
 // Each way of counting is three steps for run_in_order: a worker takes a chunk, tokenizes it beside
@@ -63,8 +68,45 @@ typedef struct {
 static bool read_chunk(void *context, size_t number) {
     Counter *counter = context;
     Worker *worker = &counter->workers[number];
+    if (counter->is_bloated || (counter->last_chunk && counter->chunks_read == counter->last_chunk))
+        return false;
     documents_clear(&worker->block);
-    return text_source_next(counter->source, &worker->chunk, &worker->block.names);
+    counter->is_exhausted =
+        !text_source_next(counter->source, &worker->chunk, &worker->block.names);
+    counter->chunks_read++;
+    return !counter->is_exhausted;
+}
+
+// To keep memory flat, the text is counted in rounds, each with new tokenizers. A round's end does
+// not show in the output. The words are forgotten only after a chunk that no worker can have passed
+// yet, so that the place is the same for any number of workers.
+static void limit_memory(Counter *counter, const Worker *worker) {
+    enum { SPARE_WORDS = 1 << 16, BYTES_A_WORD = 32 };
+    const CountJob *job = counter->job;
+    counter->chunks_delivered++;
+    if (!job->may_forget || (counter->summary.joins_phrases && !has_phrases(job->header)))
+        return;
+    size_t known = counter->is_fixed ? job->words->count : job->options->like.words.count,
+           most = 2 * known + SPARE_WORDS;
+    if (tokenizer_is_bloated(worker->tokenizer, known))
+        counter->is_bloated = true;
+    if (!counter->is_fixed && !counter->last_chunk &&
+        (job->words->count > most || job->words->text.size > most * BYTES_A_WORD))
+        counter->last_chunk = counter->chunks_delivered + MOST_WORKERS;
+}
+
+// Returns false if the text has ended.
+static bool begin_round(Counter *counter) {
+    counter->is_bloated = false;
+    if (!counter->is_exhausted && counter->last_chunk &&
+        counter->chunks_read == counter->last_chunk) {
+        Names *words = counter->job->words;
+        counter->summary.forgotten_words = larger(counter->summary.forgotten_words, words->count);
+        names_free(words);
+        counter->last_chunk = 0;
+        counter->renews_words = true;
+    }
+    return !counter->is_exhausted;
 }
 
 static Tokenizer *tokenizer_of(const Counter *counter, Worker *worker) {
@@ -78,25 +120,24 @@ static void run_workers(Counter *counter, OrderedWork steps, size_t workers) {
     release_idle_threads();
 }
 
-// Leaves the workers as new, and returns the tally of what they saw. Unless `totals` is NULL, it
+// Leaves the workers as new, and adds what they saw to the summary. Unless `totals` is NULL, it
 // gets the totals that they have added up.
-static TokenTally finish_workers(Counter *counter, WordTotals *totals) {
-    TokenTally tokens = {0};
+static void finish_workers(Counter *counter, WordTotals *totals) {
+    TokenTally *tokens = &counter->summary.tokens;
     for (Worker *worker = counter->workers; worker < counter->workers + counter->worker_count;
          worker++) {
         if (worker->tokenizer) {
             if (totals)
                 tokenizer_add_totals(worker->tokenizer, counter->job->words, totals);
-            tokenizer_add_tally(worker->tokenizer, &tokens);
+            tokenizer_add_tally(worker->tokenizer, tokens);
             tokenizer_free(worker->tokenizer);
         }
-        tokens.unknown += worker->unknown_tokens;
+        tokens->unknown += worker->unknown_tokens;
         buffer_free(&worker->chunk);
         documents_free(&worker->block);
         free(worker->sequence.items);
         *worker = (Worker){0};
     }
-    return tokens;
 }
 
 // Numbers the block's documents, adds them to the summary, and gives them to the job.
@@ -105,6 +146,8 @@ static void output_block(void *context, Documents *block) {
     const CountJob *job = counter->job;
     CountSummary *summary = &counter->summary;
     block->before = summary->documents;
+    block->renews_words = counter->renews_words;
+    counter->renews_words = false;
     summary->documents += block->count;
     for (size_t i = 0; i < block->count; i++)
         summary->empty_documents += !block->sizes[i];
@@ -141,7 +184,7 @@ static void deliver_totals(void *context, size_t number) {
 static void count_totals(Counter *counter) {
     run_workers(counter, (OrderedWork){read_chunk, add_up_chunk, deliver_totals},
                 counter->worker_count);
-    counter->summary.tokens = finish_workers(counter, counter->job->totals);
+    finish_workers(counter, counter->job->totals);
     counter->summary.documents = counter->job->totals->documents;
 }
 
@@ -182,8 +225,8 @@ static void count_early(Counter *counter) {
 // Documents as bags of single words.
 
 static void renumber_bags(const Counter *counter, Worker *worker, Documents *block) {
-    worker->unknown_tokens +=
-        tokenizer_renumber_bags(worker->tokenizer, counter->job->words, counter->is_fixed, block);
+    if (tokenizer_renumber_bags(worker->tokenizer, counter->job->words, counter->is_fixed, block))
+        worker->unknown_tokens += documents_recount(block);
 }
 
 static void output_bags(Counter *counter, const Buffer *chunk, Documents *block) {
@@ -221,13 +264,16 @@ static void deliver_bags(void *context, size_t number) {
     if (!counter->is_fixed)
         renumber_bags(counter, worker, &worker->block);
     output_bags(counter, &worker->chunk, &worker->block);
+    limit_memory(counter, worker);
 }
 
 static void count_bags(Counter *counter) {
     output_early_chunks(counter);
-    run_workers(counter, (OrderedWork){read_chunk, count_chunk, deliver_bags},
-                counter->worker_count);
-    counter->summary.tokens = finish_workers(counter, NULL);
+    do {
+        run_workers(counter, (OrderedWork){read_chunk, count_chunk, deliver_bags},
+                    counter->worker_count);
+        finish_workers(counter, NULL);
+    } while (begin_round(counter));
 }
 
 // Documents with phrases, whose words must stay in order until they are joined.
@@ -261,29 +307,43 @@ static void deliver_sequence(void *context, size_t number) {
                        &worker->block.excerpts);
     counter->documents_read += worker->sequence_documents;
     progress_show("documents", (double)counter->documents_read, 0);
+    limit_memory(counter, worker);
 }
 
-static void count_with_phrases(Counter *counter) {
+static void output_joined(void *context, Documents *block) {
+    Counter *counter = context;
+    if (counter->is_fixed)
+        counter->summary.tokens.unknown += documents_recount(block);
+    output_block(counter, block);
+}
+
+static void count_round_with_phrases(Counter *counter) {
     const CountJob *job = counter->job;
     CountSummary *summary = &counter->summary;
-    // Any bags that were made early are of no use now.
-    buffer_free(&counter->early_blocks);
-    finish_workers(counter, NULL);
-
-    counter->rules.marks_breaks = true;
     counter->phrases = phrase_counter_new((PhraseJob){.input_words = &counter->sequence_words,
                                                       .output_words = job->words,
                                                       .is_fixed = counter->is_fixed,
                                                       .header = job->header,
                                                       .least_count = phrase_count(job->options),
                                                       .threshold = phrase_threshold(job->options),
-                                                      .sink = output_block,
+                                                      .sink = output_joined,
                                                       .context = counter});
     run_workers(counter, (OrderedWork){take_early_or_read, make_sequence, deliver_sequence},
                 counter->worker_count);
-    summary->tokens = finish_workers(counter, NULL);
+    finish_workers(counter, NULL);
     summary->phrases = phrase_counter_finish(counter->phrases, &summary->tokens);
     names_free(&counter->sequence_words);
+}
+
+static void count_with_phrases(Counter *counter) {
+    // Any bags that were made early are of no use now.
+    buffer_free(&counter->early_blocks);
+    finish_workers(counter, NULL);
+    counter->summary.tokens = (TokenTally){0};
+    counter->rules.marks_breaks = true;
+    do
+        count_round_with_phrases(counter);
+    while (begin_round(counter));
 }
 
 // The whole job.
@@ -341,8 +401,8 @@ CountSummary count_text(const CountJob *job) {
                        .rules = word_rules_for(options),
                        .is_fixed = job->vocabulary || (options->like.is_limited && !job->totals),
                        .worker_count = smaller((size_t)thread_count(), MOST_WORKERS)};
-    counter.source = text_source_open(job->paths, options);
-    if (job->vocabulary && !options->phrases && input_would_wait(job->vocabulary))
+    counter.source = text_source_open(job->paths, options, job->is_live);
+    if (job->vocabulary && !job->is_live && !options->phrases && input_would_wait(job->vocabulary))
         count_early(&counter);
     read_vocabulary(&counter);
     if (counter.summary.joins_phrases)

@@ -15,6 +15,8 @@ typedef struct {
     const char *command;    // for the header
     bool keeps_excerpts;
     bool allows_empty; // a text with no words is no error
+    bool is_live;      // a block goes to the sink as soon as the input pauses
+    bool may_forget;   // blocks may renew the words, so that memory does not grow with new ones
 
     Names *words;         // gets the vocabulary, or every word in order of first occurrence
     StreamHeader *header; // gets the vocabulary's commands, `command`, and how the text was read
@@ -28,6 +30,7 @@ typedef struct {
 typedef struct {
     uint64_t documents, empty_documents;
     TokenTally tokens;
+    size_t forgotten_words; // the most that were forgotten at once
     bool joins_phrases;
     size_t phrases;
 } CountSummary;

@@ -9,6 +9,8 @@
 
 void keep_known_words(KnownWords *known, const Names *words, Documents *block) {
     const Matrix *A = &known->topics->probabilities;
+    if (block->renews_words)
+        known->count = 0;
     RESERVE(known->rows, known->capacity, words->count);
     for (; known->count < words->count; known->count++) {
         uint32_t row = names_find_from(&known->topics->words, words, known->count);
@@ -49,99 +51,130 @@ int default_infer_method(const Topics *topics, bool has_prior) {
                                                                                  : INFER_LIKELIHOOD;
 }
 
+struct WeightSolver {
+    const InferPlan *plan;
+    size_t K;
+    FloatTopics floats;
+    DocumentModel model;
+    LeastSquares squares;
+};
+
+WeightSolver *weight_solver_new(const Topics *topics, const InferPlan *plan) {
+    WeightSolver *solver = allocate(1, sizeof *solver);
+    solver->plan = plan;
+    solver->K = topics->probabilities.columns;
+    if (plan->method == INFER_LEAST_SQUARES)
+        solver->squares = least_squares_new(&topics->probabilities, plan->frequencies);
+    else
+        solver->floats = float_topics(&topics->probabilities);
+    if (plan->method == INFER_AS_FITTED)
+        solver->model = fitted_model(&solver->floats, &topics->rule);
+    return solver;
+}
+
+void weight_solver_free(WeightSolver *solver) {
+    least_squares_free(&solver->squares);
+    free(solver->floats.table);
+    free(solver);
+}
+
+static bool solve(const WeightSolver *solver, const SparseDocument *document, uint64_t length,
+                  double *weights) {
+    const InferPlan *plan = solver->plan;
+    if (plan->method == INFER_LEAST_SQUARES)
+        return least_squares_weights(&solver->squares, document, (double)length, weights);
+    if (plan->method == INFER_AS_FITTED)
+        return fitted_weights(&solver->model, document, weights);
+    if (!plan->fixed_steps)
+        return likelihood_weights(&solver->floats, document, plan->prior, weights);
+    stepped_weights(&solver->floats, document, plan->prior, plan->fixed_steps, weights);
+    return true;
+}
+
+Matrix solve_weights(const WeightSolver *solver, const Documents *block, InferSummary *summary) {
+    InferSummary sums = *summary; // a copy, so that threads share no cache line
+    PaddedDocument padded = {0};
+    Matrix rows = matrix_new(block->count, solver->K);
+    double *weights = rows.values;
+    for (Document document = {0}; documents_next(block, &document); weights += solver->K) {
+        SparseDocument cells = pad_document(&padded, &document);
+        if (cells.size)
+            sums.unconverged += !solve(solver, &cells, document.length, weights);
+        else
+            vector_fill(weights, NAN, solver->K);
+        sums.documents++;
+        sums.without_words += isnan(*weights) != 0;
+        sums.known_tokens += document_tokens(&document);
+    }
+    *summary = sums;
+    free(padded.words);
+    free(padded.counts);
+    return rows;
+}
+
+void infer_summary_add(InferSummary *sum, const InferSummary *part) {
+    sum->documents += part->documents;
+    sum->without_words += part->without_words;
+    sum->unconverged += part->unconverged;
+    sum->tokens += part->tokens;
+    sum->known_tokens += part->known_tokens;
+}
+
 typedef struct {
     Documents block;
-    PaddedDocument padded;
     Matrix weights;
     InferSummary summary;
 } Worker;
 
 typedef struct {
     DocumentSource source;
-    const InferPlan *plan;
+    WeightSolver *solver;
     KnownWords known;
-    FloatTopics floats;
-    DocumentModel model;
-    LeastSquares squares;
     Worker *workers;
-    InferSummary summary;
 } Inference;
 
 static bool take_block(void *context, size_t number) {
     Inference *inference = context;
-    Documents *block = &inference->workers[number].block;
-    if (!inference->source.next(inference->source.context, block))
+    Worker *worker = &inference->workers[number];
+    if (!inference->source.next(inference->source.context, &worker->block))
         return false;
-    for (size_t i = 0; i < block->cells; i++)
-        inference->summary.tokens += block->counts[i];
-    keep_known_words(&inference->known, inference->source.words, block);
-    return true;
-}
-
-static bool solve(const Inference *inference, const SparseDocument *document, uint64_t length,
-                  double *weights) {
-    const InferPlan *plan = inference->plan;
-    if (plan->method == INFER_LEAST_SQUARES)
-        return least_squares_weights(&inference->squares, document, (double)length, weights);
-    if (plan->method == INFER_AS_FITTED)
-        return fitted_weights(&inference->model, document, weights);
-    if (!plan->fixed_steps)
-        return likelihood_weights(&inference->floats, document, plan->prior, weights);
-    stepped_weights(&inference->floats, document, plan->prior, plan->fixed_steps, weights);
+    uint64_t tokens = 0;
+    for (size_t i = 0; i < worker->block.cells; i++)
+        tokens += worker->block.counts[i];
+    worker->summary.tokens += tokens;
+    keep_known_words(&inference->known, inference->source.words, &worker->block);
     return true;
 }
 
 static void solve_block(void *context, size_t number) {
     const Inference *inference = context;
     Worker *worker = &inference->workers[number];
-    InferSummary summary = {.documents = worker->block.count};
-    worker->weights =
-        matrix_new(worker->block.count, inference->known.topics->probabilities.columns);
-    double *weights = worker->weights.values;
-    for (Document document = {0}; documents_next(&worker->block, &document);
-         weights += worker->weights.columns) {
-        SparseDocument cells = pad_document(&worker->padded, &document);
-        if (cells.size)
-            summary.unconverged += !solve(inference, &cells, document.length, weights);
-        else
-            vector_fill(weights, NAN, worker->weights.columns);
-        summary.without_words += isnan(*weights) != 0;
-        summary.known_tokens += document_tokens(&document);
-    }
-    worker->summary = summary;
+    worker->weights = solve_weights(inference->solver, &worker->block, &worker->summary);
 }
 
 static void deliver_block(void *context, size_t number) {
     Inference *inference = context;
     Worker *worker = &inference->workers[number];
-    inference->plan->sink(inference->plan->context, &worker->block, &worker->weights);
-    inference->summary.documents += worker->summary.documents;
-    inference->summary.without_words += worker->summary.without_words;
-    inference->summary.unconverged += worker->summary.unconverged;
-    inference->summary.known_tokens += worker->summary.known_tokens;
+    const InferPlan *plan = inference->solver->plan;
+    plan->sink(plan->context, &worker->block, &worker->weights);
     matrix_free(&worker->weights);
 }
 
 InferSummary infer_weights(DocumentSource source, const Topics *topics, const InferPlan *plan) {
     static const OrderedWork steps = {take_block, solve_block, deliver_block};
     size_t workers = (size_t)thread_count();
-    Inference inference = {
-        source, plan, {.topics = topics}, .workers = allocate(workers, sizeof(Worker))};
-    if (plan->method == INFER_LEAST_SQUARES)
-        inference.squares = least_squares_new(&topics->probabilities, plan->frequencies);
-    else
-        inference.floats = float_topics(&topics->probabilities);
-    if (plan->method == INFER_AS_FITTED)
-        inference.model = fitted_model(&inference.floats, &topics->rule);
+    Inference inference = {source,
+                           weight_solver_new(topics, plan),
+                           {.topics = topics},
+                           allocate(workers, sizeof(Worker))};
     run_in_order(&steps, &inference, workers);
+    InferSummary summary = {0};
     for (Worker *worker = inference.workers; worker < inference.workers + workers; worker++) {
+        infer_summary_add(&summary, &worker->summary);
         documents_free(&worker->block);
-        free(worker->padded.words);
-        free(worker->padded.counts);
     }
-    least_squares_free(&inference.squares);
-    free(inference.floats.table);
+    weight_solver_free(inference.solver);
     free(inference.known.rows);
     free(inference.workers);
-    return inference.summary;
+    return summary;
 }

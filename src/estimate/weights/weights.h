@@ -54,6 +54,19 @@ typedef struct {
     uint64_t tokens, known_tokens;
 } InferSummary;
 
+void infer_summary_add(InferSummary *sum, const InferSummary *part);
+
+// The topics in the form that the plan's method needs. Threads may share it.
+typedef struct WeightSolver WeightSolver;
+
+// Both are borrowed. The plan's sink is not used.
+WeightSolver *weight_solver_new(const Topics *topics, const InferPlan *plan);
+void weight_solver_free(WeightSolver *solver);
+
+// Returns a row of weights for each document of a block whose words are the topics' rows, and adds
+// to all of the summary but its `tokens`.
+Matrix solve_weights(const WeightSolver *solver, const Documents *block, InferSummary *summary);
+
 InferSummary infer_weights(DocumentSource source, const Topics *topics, const InferPlan *plan);
 
 #endif

@@ -17,8 +17,8 @@ struct PhraseCounter {
     InputWord *words;
     size_t word_capacity;
     Documents block;
-    uint64_t joined, unknown; // tokens
-    PhraseFinder *finder;     // NULL if the phrases were known from the start
+    uint64_t joined;      // tokens
+    PhraseFinder *finder; // NULL if the phrases were known from the start
     Spool waiting;
 };
 
@@ -85,7 +85,7 @@ static void end_document(PhraseCounter *counter, size_t first) {
         block->words[kept] = word->number;
         block->counts[kept] = word->tally;
         kept += word->number != NO_NAME;
-        *(word->number == NO_NAME ? &counter->unknown : &length) += word->tally;
+        length += word->tally;
         word->tally = 0;
     }
     block->cells = kept;
@@ -173,8 +173,7 @@ size_t phrase_counter_finish(PhraseCounter *counter, TokenTally *tokens) {
         count_waiting(counter);
     }
     size_t phrases = counter->phrases.count;
-    tokens->joined = counter->joined;
-    tokens->unknown = counter->unknown;
+    tokens->joined += counter->joined;
     pair_table_free(&counter->phrases);
     free(counter->words);
     documents_free(&counter->block);

@@ -12,7 +12,7 @@
 typedef struct {
     Names *input_words;   // what the numbers in the sequences stand for; the phrases are added
     Names *output_words;  // what those in the counted blocks stand for
-    bool is_fixed;        // a word that `output_words` lacks is dropped, and not added
+    bool is_fixed;        // a word that `output_words` lacks is dropped, but counts in the length
     StreamHeader *header; // has the list of phrases, or else gets the list that is found
     size_t least_count;   // for finding them
     double threshold;
@@ -28,7 +28,7 @@ PhraseCounter *phrase_counter_new(PhraseJob job);
 void phrase_counter_add(PhraseCounter *counter, const Sequence *sequence, const Buffer *names,
                         const Buffer *excerpts);
 
-// Counts whatever has waited, sets the joined and unknown tokens, and frees the counter. Returns
+// Counts whatever has waited, adds the joined tokens, and frees the counter. Returns
 // how many phrases there are.
 size_t phrase_counter_finish(PhraseCounter *counter, TokenTally *tokens);
 

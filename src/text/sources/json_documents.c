@@ -256,3 +256,11 @@ bool json_documents_next(JsonDocuments *documents, Buffer *text, Field *id) {
     }
     return true;
 }
+
+bool json_documents_are_paused(JsonDocuments *documents) {
+    return documents->items_taken == documents->item_count && cutter_is_paused(&documents->cutter);
+}
+
+LineRange json_documents_lines(const JsonDocuments *documents) {
+    return (LineRange){documents->cutter.record_line, documents->cutter.line};
+}

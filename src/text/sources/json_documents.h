@@ -5,6 +5,7 @@
 #include "io/bytes.h"
 #include "table/field.h"
 #include "text/sources/options.h"
+#include "text/sources/originals.h"
 
 typedef struct JsonDocuments JsonDocuments;
 
@@ -17,5 +18,11 @@ void json_documents_close(JsonDocuments *documents);
 
 // As csv_documents_next. A record whose text is null or missing is an empty document.
 bool json_documents_next(JsonDocuments *documents, Buffer *text, Field *id);
+
+// Whether the input is live, and the next document has not come yet.
+bool json_documents_are_paused(JsonDocuments *documents);
+
+// The lines of the latest document's record.
+LineRange json_documents_lines(const JsonDocuments *documents);
 
 #endif

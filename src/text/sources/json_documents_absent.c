@@ -20,3 +20,13 @@ bool json_documents_next(JsonDocuments *documents, Buffer *text, Field *id) {
     (void)documents, (void)text, (void)id;
     refuse();
 }
+
+bool json_documents_are_paused(JsonDocuments *documents) {
+    (void)documents;
+    refuse();
+}
+
+LineRange json_documents_lines(const JsonDocuments *documents) {
+    (void)documents;
+    refuse();
+}

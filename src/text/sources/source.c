@@ -26,13 +26,19 @@ typedef struct {
     CsvDocuments records;
     JsonDocuments *json;
     Lines *lines;
+    Recording *recording; // gets the file's bytes, unless it is NULL
 } TextFile;
+
+static Input *recorded_if_wanted(const TextFile *file, Input *input) {
+    return file->recording ? recorded_input(input, file->recording) : input;
+}
 
 static void open_sheet(TextFile *file, Input *workbook) {
     TextOptions options = *file->options;
     options.delimiter = ",";
     options.quote = "\"";
-    Lines *lines = lines_open(xlsx_sheet_of_texts(workbook, options.sheet), NULL);
+    Lines *lines =
+        lines_open(recorded_if_wanted(file, xlsx_sheet_of_texts(workbook, options.sheet)), NULL);
     if (options.columns.count)
         file->records = csv_documents_open(lines, &options);
     else if (options.as_lines)
@@ -50,7 +56,7 @@ static void open_lines(TextFile *file, Input *input) {
     if (kind != KIND_UNKNOWN && !options->columns.count)
         fail_wrong_kind(path, kind, KIND_TEXT);
     require_text(input);
-    input = input_as_utf8(input, options->encoding);
+    input = recorded_if_wanted(file, input_as_utf8(input, options->encoding));
     if (!options->as_lines && is_json(input, options->columns.count && !options->no_header)) {
         file->json = json_documents_open(input, options);
         return;
@@ -71,8 +77,8 @@ static void open_lines(TextFile *file, Input *input) {
 }
 
 // Takes the input over, and borrows the options.
-static TextFile text_file_open(Input *input, const TextOptions *options) {
-    TextFile file = {.options = options};
+static TextFile text_file_open(Input *input, const TextOptions *options, Recording *recording) {
+    TextFile file = {.options = options, .recording = recording};
     (is_workbook(input) ? open_sheet : open_lines)(&file, input);
     return file;
 }
@@ -116,6 +122,41 @@ static bool text_file_next(TextFile *file, Buffer *text, Field *name) {
                        : csv_documents_next(&file->records, text, name);
 }
 
+static bool has_plain_lines(const TextFile *file) {
+    return file->lines && !file->options->mallet;
+}
+
+// NULL for JSON.
+static Lines *lines_of(const TextFile *file) {
+    return file->records.csv ? file->records.csv->lines : file->lines;
+}
+
+static bool text_file_is_paused(const TextFile *file) {
+    if (file->json)
+        return json_documents_are_paused(file->json);
+    return lines_of(file) && !file->records.has_record && lines_are_paused(lines_of(file));
+}
+
+// The lines of the document that was read last.
+static LineRange latest_lines(const TextFile *file) {
+    if (file->json)
+        return json_documents_lines(file->json);
+    size_t last = lines_number(lines_of(file));
+    return (LineRange){file->lines ? last : file->records.csv->line, last};
+}
+
+static void take_original_lines(const TextFile *file, LineRange range, uint32_t document,
+                                OriginalLines *originals) {
+    Recording *recording = file->recording;
+    if (range.first <= recording->lines_taken)
+        fail("line %zu has several documents, so it has no one topic; put each on a line of its "
+             "own, as jq -c '.[]' does",
+             range.first);
+    recording->ends_with_returns = lines_of(file) && lines_end_with_returns(lines_of(file));
+    take_recorded_lines(recording, range.first - 1, NO_DOCUMENT, originals);
+    take_recorded_lines(recording, range.last, document, originals);
+}
+
 // ---- All the inputs in turn ----
 
 enum { CHUNK_BYTES = 256 << 10 };
@@ -131,9 +172,12 @@ struct TextSource {
     Names names;
     DistinctNames distinct;
     Buffer mended_path;
+    bool is_live;
+    OriginalLines *originals; // of the chunk being read, or NULL if they are not wanted
+    Recording recording;
 };
 
-TextSource *text_source_open(const TextList *paths, const TextOptions *options) {
+TextSource *text_source_open(const TextList *paths, const TextOptions *options, bool is_live) {
     if (!options->columns.count &&
         (options->id_column || options->delimiter || options->quote || options->no_header))
         fail_usage("--id-column, --delimiter, --quote and --no-header go with --column");
@@ -141,7 +185,7 @@ TextSource *text_source_open(const TextList *paths, const TextOptions *options) 
         fail_usage("--column, --mallet and --lines exclude each other");
     claim_inputs(paths->items, paths->count);
     TextSource *source = allocate(1, sizeof *source);
-    *source = (TextSource){paths, options, .distinct.names = &source->names};
+    *source = (TextSource){paths, options, .distinct.names = &source->names, .is_live = is_live};
     return source;
 }
 
@@ -150,7 +194,13 @@ void text_source_close(TextSource *source) {
     names_free(&source->names);
     folder_texts_finish(&source->files);
     buffer_free(&source->mended_path);
+    buffer_free(&source->recording.bytes);
     free(source);
+}
+
+static void open_file(TextSource *source, Input *input) {
+    source->file =
+        text_file_open(input, source->options, source->originals ? &source->recording : NULL);
 }
 
 static void open_operand(TextSource *source, const char *path) {
@@ -162,19 +212,18 @@ static void open_operand(TextSource *source, const char *path) {
         list_files(path, &source->files.paths);
         return;
     }
-    Input *input = input_open(path);
+    Input *input = source->is_live ? input_open_live(path) : input_open(path);
     const Archive *archive = input_archive(input);
     if (archive && archive_count(archive) && archive_is_folder(archive))
         *(are_cut ? &source->shards : &source->files.archive) = input;
     else
-        source->file = text_file_open(input, source->options);
+        open_file(source, input);
 }
 
 static bool open_next(TextSource *source) {
     Archive *archive = source->shards ? input_archive(source->shards) : NULL;
     if (archive && source->shards_opened < archive_count(archive)) {
-        Input *shard = archive_open_member(archive, source->shards_opened++);
-        source->file = text_file_open(shard, source->options);
+        open_file(source, archive_open_member(archive, source->shards_opened++));
         return true;
     }
     if (archive)
@@ -192,6 +241,10 @@ static bool next_file(TextSource *source, Buffer *text, Field *name) {
     if (!lines)
         return false;
     const char *path = lines_name(lines);
+    if (source->originals)
+        fail("%s is one of a folder of documents, and %s reads lines; use tts-count --like and "
+             "tts-infer",
+             path, program_name());
     source->mended_path.size = 0;
     utf8_mend_line(source->files.name, strlen(source->files.name), &source->mended_path);
     *name = (Field){buffer_text(&source->mended_path), source->mended_path.size};
@@ -214,14 +267,19 @@ static bool next_document(TextSource *source, Buffer *text, Field *name) {
 
 static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
     chunk->size = 0;
-    for (size_t start = 0; start < CHUNK_BYTES; start = chunk->size) {
+    const TextFile *file = &source->file;
+    uint32_t count = 0;
+    for (size_t start = 0; start < CHUNK_BYTES; start = chunk->size, count++) {
         Field name = {0};
-        if (!next_document(source, chunk, &name))
+        if ((count && text_file_is_paused(file)) || !next_document(source, chunk, &name))
             break;
+        // A blank line that stands for a missing text is handed out ahead of the record below it.
+        if (source->originals && !file->records.has_record)
+            take_original_lines(file, latest_lines(file), count, source->originals);
         for (size_t at = start; at < chunk->size; at++)
             chunk->bytes[at] = (char)(chunk->bytes[at] == '\n' ? ' ' : chunk->bytes[at]);
         buffer_add_byte(chunk, '\n');
-        if (!name.text)
+        if (!name.text || source->originals)
             continue;
         uint32_t number = add_distinct(&source->distinct, name);
         buffer_add(names, names_text(&source->names, number),
@@ -231,14 +289,37 @@ static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
     return chunk->size > 0;
 }
 
+static bool next_plain_lines(TextSource *source, Buffer *chunk) {
+    const TextFile *file = &source->file;
+    size_t before = lines_number(file->lines);
+    if (!lines_next_chunk(file->lines, chunk))
+        return false;
+    for (size_t line = before + 1; source->originals && line <= lines_number(file->lines); line++)
+        take_original_lines(file, (LineRange){line, line}, (uint32_t)(line - before - 1),
+                            source->originals);
+    return true;
+}
+
 bool text_source_next(TextSource *source, Buffer *chunk, Buffer *names) {
     names->size = 0;
     TextFile *file = &source->file;
-    while (!(file->lines && !source->options->mallet ? lines_next_chunk(file->lines, chunk)
-                                                     : gather_documents(source, chunk, names))) {
+    while (!(has_plain_lines(file) ? next_plain_lines(source, chunk)
+                                   : gather_documents(source, chunk, names))) {
+        if (file->recording)
+            take_recorded_lines(file->recording, SIZE_MAX, NO_DOCUMENT, source->originals);
         text_file_close(file);
         if (!open_next(source))
             return false;
     }
     return true;
+}
+
+bool text_source_next_with_lines(TextSource *source, Buffer *chunk, OriginalLines *originals) {
+    source->originals = originals;
+    originals->count = originals->text.size = 0;
+    if (text_source_next(source, chunk, &(Buffer){0}))
+        return true;
+    chunk->size = 0;
+    buffer_pad(chunk, CHUNK_PADDING);
+    return originals->count > 0;
 }

@@ -4,15 +4,20 @@
 
 #include "base/buffer.h"
 #include "text/sources/options.h"
+#include "text/sources/originals.h"
 
 typedef struct TextSource TextSource;
 
-// Both are borrowed.
-TextSource *text_source_open(const TextList *paths, const TextOptions *options);
+// Both are borrowed. If it `is_live`, a chunk ends where a pipe pauses.
+TextSource *text_source_open(const TextList *paths, const TextOptions *options, bool is_live);
 void text_source_close(TextSource *source);
 
 // Replaces `chunk`, padded as lines_next_chunk pads it, and `names`, which gets a terminated name
 // for each document or, if they go by number, nothing. False after the last chunk.
 bool text_source_next(TextSource *source, Buffer *chunk, Buffer *names);
+
+// The same, and replaces `originals` with the lines that the chunk came from. A source is read by
+// only one of the two. The last chunk may have lines and no documents.
+bool text_source_next_with_lines(TextSource *source, Buffer *chunk, OriginalLines *originals);
 
 #endif

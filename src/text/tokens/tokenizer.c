@@ -77,6 +77,12 @@ void tokenizer_free(Tokenizer *tokenizer) {
     free(tokenizer);
 }
 
+bool tokenizer_is_bloated(const Tokenizer *tokenizer, size_t vocabulary_size) {
+    enum { SPELLINGS_A_WORD = 3, SPARE_TOKENS = 1 << 17, BYTES_A_TOKEN = 32 };
+    size_t most = SPELLINGS_A_WORD * vocabulary_size + SPARE_TOKENS;
+    return tokenizer->entries.count > most || tokenizer->entries.text.size > most * BYTES_A_TOKEN;
+}
+
 void tokenizer_add_tally(const Tokenizer *tokenizer, TokenTally *tally) {
     tally->kept += tokenizer->kept;
     tally->stop_words += tokenizer->dropped[STOP_SLOT];
@@ -258,8 +264,7 @@ VECTORISED static bool any_unnumbered(const uint32_t *words, size_t count) {
 }
 
 // Once the common words are met, few cells are unnumbered, so most stretches need only one test.
-uint64_t tokenizer_renumber_bags(Tokenizer *tokenizer, Names *words, bool is_fixed,
-                                 Documents *block) {
+bool tokenizer_renumber_bags(Tokenizer *tokenizer, Names *words, bool is_fixed, Documents *block) {
     enum { STRETCH = 64 };
     number_new_words(tokenizer, words, is_fixed);
     const Slot *slots = tokenizer->slots + FIRST_ENTRY;
@@ -280,10 +285,9 @@ uint64_t tokenizer_renumber_bags(Tokenizer *tokenizer, Names *words, bool is_fix
             drops |= *word == NO_NAME;
         }
     }
-    if (!drops)
-        return 0;
-    documents_drop_marked(block);
-    return documents_recount(block);
+    if (drops)
+        documents_drop_marked(block);
+    return drops;
 }
 
 // Totals.

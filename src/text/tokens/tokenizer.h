@@ -16,16 +16,20 @@ typedef struct Tokenizer Tokenizer;
 Tokenizer *tokenizer_new(const WordRules *rules);
 void tokenizer_free(Tokenizer *tokenizer);
 
+// Whether it remembers so many tokens, beyond those that a vocabulary of this size accounts for,
+// that a reader of an endless stream should take a new one.
+bool tokenizer_is_bloated(const Tokenizer *tokenizer, size_t vocabulary_size);
+
 // A tokenizer gives one of three results, and the same one all its life. Each comes in two steps.
 // The first takes a chunk as lines_next_chunk gives it, and touches nothing shared. The second
 // changes the tokenizer's own numbers for those of `words`, and adds the words that are new there
 // in the order of their first occurrence.
 
 // Bags of words. The first step appends a document for each line. If `is_fixed`, the second only
-// reads `words`, drops the tokens that it lacks, and returns how many they were.
+// reads `words`, and drops the tokens that it lacks. Lengths stay. It returns whether any were
+// dropped.
 void tokenize_to_bags(Tokenizer *tokenizer, const Buffer *chunk, Documents *block);
-uint64_t tokenizer_renumber_bags(Tokenizer *tokenizer, Names *words, bool is_fixed,
-                                 Documents *block);
+bool tokenizer_renumber_bags(Tokenizer *tokenizer, Names *words, bool is_fixed, Documents *block);
 
 // Only each word's count and number of documents, which is quicker. The second step comes once,
 // after the last chunk, and adds them to `totals`.

@@ -1,0 +1,15 @@
+// How well the topics explain a document. Its gain is the mean, over its tokens, of log(p_j / f_j),
+// where p is the topics mixed by its weights and f is the corpus's frequencies. An unknown token
+// counts as 0. So the gain is near 0 or below for a document that no topic suits.
+#ifndef TTS_ESTIMATE_WEIGHTS_GAIN_H
+#define TTS_ESTIMATE_WEIGHTS_GAIN_H
+
+#include "model/documents.h"
+#include "numeric/matrix.h"
+
+// The document's words are rows of `probabilities` and of `frequencies`, and its length includes
+// its unknown tokens. NaN if the weights are.
+double document_gain(const Matrix *probabilities, const double *frequencies,
+                     const Document *document, const double *weights);
+
+#endif
