@@ -4,10 +4,11 @@
 
 #include "base/dynamic.h"
 #include "base/error.h"
+#include "base/memory.h"
 
 // clang-format off
 #define EXPAT_SYMBOLS(X) \
-    X(XML_ParserCreate) X(XML_ParserFree) X(XML_SetUserData) X(XML_SetElementHandler) \
+    X(XML_ParserCreate_MM) X(XML_ParserFree) X(XML_SetUserData) X(XML_SetElementHandler) \
     X(XML_SetCharacterDataHandler) X(XML_SetStartDoctypeDeclHandler) X(XML_GetBuffer) \
     X(XML_ParseBuffer) X(XML_GetErrorCode) X(XML_ErrorString)
 // clang-format on
@@ -72,10 +73,20 @@ static void refuse_doctype(void *state, const char *name, const char *system_id,
          ((const Parsing *)state)->name);
 }
 
+// With our allocator, running out of memory is told as that, and not as a fault in the XML.
+static void *resize_block(void *block, size_t size) {
+    return reallocate(block, size, 1);
+}
+
+static void *new_block(size_t size) {
+    return resize_block(NULL, size);
+}
+
 void parse_xml(Input *input, XmlHandlers *handlers) {
     const ExpatApi *expat = expat_api();
     Parsing parsing = {handlers, .name = input_name(input)};
-    XML_Parser parser = expat->XML_ParserCreate(NULL);
+    static const XML_Memory_Handling_Suite MEMORY = {new_block, resize_block, free};
+    XML_Parser parser = expat->XML_ParserCreate_MM(NULL, &MEMORY, NULL);
     if (!parser)
         fail("out of memory for XML");
     expat->XML_SetUserData(parser, &parsing);

@@ -1,12 +1,12 @@
-// The XML parts of a workbook. Form feeds part the input into what goes inside each, and the parts
-// are then zipped with right checksums, which a fuzzer would never guess.
+// The XML parts of a workbook. Form feeds part the input into what goes inside each. This file
+// stands in for libarchive and hands the parts out, so that no checksum stops the fuzzer.
 #include <string.h>
 
 #include "base/buffer.h"
 #include "base/memory.h"
 #include "harness.h"
-#include "io/compression.h"
 #include "io/input.h"
+#include "io/libarchive.h"
 #include "table/header.h"
 #include "table/xlsx.h"
 
@@ -31,30 +31,39 @@ static const struct {
     {"[Content_Types].xml", "<Types>", "", "</Types>"},
 };
 
-static void add_number(Buffer *bytes, uint64_t number, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        buffer_add_byte(bytes, (char)(i < sizeof number ? number >> 8 * i : 0));
+static Buffer contents[COUNT_OF(PARTS)];
+
+struct Unpacker {
+    size_t entries, used; // that have been listed, and bytes of the last that have been read
+};
+
+Unpacker *unpacker_of_zip(const Input *packed, const SeekableFile *file) {
+    (void)packed, (void)file;
+    return allocate(1, sizeof(Unpacker));
 }
 
-// What a file's own header and its entry in the zip's list have in common. It is not compressed.
-static void add_description(Buffer *bytes, const char *name, const Buffer *content) {
-    add_number(bytes, 20, 10); // the version; no flags, method or date
-    add_number(bytes, checksum(0, content->bytes, content->size), 4);
-    add_number(bytes, content->size, 4);
-    add_number(bytes, content->size, 4);
-    add_number(bytes, strlen(name), 4);
+Unpacker *unpacker_of_stream(Input *packed, Packing packing) {
+    (void)packed, (void)packing;
+    abort();
 }
 
-static void add_file(Buffer *zip, Buffer *list, const char *name, const Buffer *content) {
-    buffer_add(list, "PK\1\2\24\0", 6);
-    add_description(list, name, content);
-    add_number(list, 0, 10);
-    add_number(list, zip->size, 4);
-    buffer_add_text(list, name);
-    buffer_add_text(zip, "PK\3\4");
-    add_description(zip, name, content);
-    buffer_add_text(zip, name);
-    buffer_add(zip, content->bytes, content->size);
+void unpacker_close(Unpacker *unpacker) {
+    free(unpacker);
+}
+
+bool unpacker_next(Unpacker *unpacker, ArchiveEntry *entry) {
+    size_t part = unpacker->entries++;
+    if (part < COUNT_OF(PARTS))
+        *entry = (ArchiveEntry){PARTS[part].name, .size = contents[part].size, .is_file = true};
+    return part < COUNT_OF(PARTS);
+}
+
+size_t unpacker_read(Unpacker *unpacker, void *bytes, size_t size) {
+    const Buffer *content = &contents[unpacker->entries - 1];
+    size = smaller(size, content->size - unpacker->used);
+    memcpy(bytes, content->bytes + unpacker->used, size);
+    unpacker->used += size;
+    return size;
 }
 
 // Whatever the cells hold, the sheet must come out as CSV whose rows all have one width.
@@ -73,27 +82,18 @@ static void read_workbook(const char *path, unsigned mode) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static Buffer zip, list, content;
-    zip.size = list.size = 0;
     const uint8_t *end = data + size - (size > 0);
     for (size_t i = 0; i < COUNT_OF(PARTS); i++) {
         const uint8_t *stop = data < end ? memchr(data, '\f', (size_t)(end - data)) : NULL;
         size_t length = (size_t)((stop ? stop : end) - data);
-        content.size = 0;
-        buffer_add_text(&content, PARTS[i].start);
-        buffer_add(&content, length ? (const char *)data : PARTS[i].usual,
+        Buffer *content = &contents[i];
+        content->size = 0;
+        buffer_add_text(content, PARTS[i].start);
+        buffer_add(content, length ? (const char *)data : PARTS[i].usual,
                    length ? length : strlen(PARTS[i].usual));
-        buffer_add_text(&content, PARTS[i].end);
-        add_file(&zip, &list, PARTS[i].name, &content);
+        buffer_add_text(content, PARTS[i].end);
         data += length + (stop != NULL);
     }
-    size_t list_at = zip.size;
-    buffer_add(&zip, list.bytes, list.size);
-    buffer_add(&zip, "PK\5\6\0\0\0\0", 8);
-    add_number(&zip, COUNT_OF(PARTS), 2);
-    add_number(&zip, COUNT_OF(PARTS), 2);
-    add_number(&zip, list.size, 4);
-    add_number(&zip, list_at, 6);
-    buffer_add_byte(&zip, (char)(size ? *end : 0));
-    return try_reader(read_workbook, (const uint8_t *)zip.bytes, zip.size);
+    const uint8_t zip[] = {'P', 'K', 3, 4, 20, 0, 0, 0, 0, 0, size ? *end : 0};
+    return try_reader(read_workbook, zip, sizeof zip);
 }
