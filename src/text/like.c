@@ -152,9 +152,9 @@ static void find_stop_file(TextOptions *options) {
 static ProseEdition edition_of(const Like *like) {
     double edition = PLAIN_PROSE;
     const char *recorded = reading_find(&like->history, READING_PROSE);
-    if (recorded && (!parse_real(recorded, strlen(recorded), &edition) || edition > FULL_PROSE))
+    if (recorded && (!parse_real(recorded, strlen(recorded), &edition) || edition > LATEST_PROSE))
         fail("%s was read by rules that this version does not know; upgrade tts", like->run);
-    return edition == FULL_PROSE ? FULL_PROSE : PLAIN_PROSE;
+    return edition >= FULL_PROSE ? (ProseEdition)edition : PLAIN_PROSE;
 }
 
 void follow_run(TextOptions *options, Invocation *call, const Option *table) {
@@ -164,7 +164,8 @@ void follow_run(TextOptions *options, Invocation *call, const Option *table) {
     *like = like_open_for("tts-count", like->run, call);
     for (size_t i = 0; i < like->command.count; i++)
         like->is_limited |= strcmp(like->command.items[i], "--vocab") == 0;
-    options->has_plain_prose = like_value(like, table, "raw") && edition_of(like) == PLAIN_PROSE;
+    if (like_value(like, table, "raw"))
+        options->prose_edition = edition_of(like);
     options->follows_stop_words = !options->stop;
     size_t tool_length = strcspn(call->command, " "), length = strlen(call->command);
     follow_layout(options, call, table);
@@ -188,8 +189,8 @@ WordRules word_rules_for(const TextOptions *options) {
                                ? reading_find(&options->like.history, READING_STOP_WORDS)
                                : NULL;
     WordRules rules = word_rules_new(options->raw, "none", options->stem);
-    if (options->has_plain_prose)
-        rules.edition = PLAIN_PROSE;
+    if (options->prose_edition)
+        rules.edition = (ProseEdition)options->prose_edition;
     if (recorded)
         add_recorded_stop_words(&rules, recorded);
     else
@@ -200,8 +201,8 @@ WordRules word_rules_for(const TextOptions *options) {
 void record_word_rules(const WordRules *rules, const TextOptions *options, StreamHeader *header) {
     Buffer text = {0};
     like_record(&options->like, header);
-    if (uses_full_prose_rules(rules)) {
-        buffer_format(&text, "%d", FULL_PROSE);
+    if (has_prose_rules(rules, FULL_PROSE)) {
+        buffer_format(&text, "%d", (int)rules->edition);
         reading_add(header, READING_PROSE, buffer_text(&text));
     }
     if (!needs_no_record(options->stop)) {

@@ -89,16 +89,32 @@ static void warn_of_language(const SampleWords *sample, const WordRules *rules, 
                 source);
 }
 
+// A user who lists a few words of their own seldom means to give up the usual ones.
+static void warn_of_lone_files(const SampleWords *sample, const WordRules *rules,
+                               const char *source) {
+    double own = coverage(sample, &rules->stop_words).share, share = LEAST_SUITED;
+    const StopList *best = best_list(sample, &share);
+    if (best && share - own > LEAST_SUITED && share > 2 * own)
+        warning("--stop %s takes the place of the usual list, so the commonest words of %s stay, "
+                "about %.0f%% of all; "
+                "--stop %s,%s drops them too, and --stop none,%s ends this warning",
+                rules->stop_files, source, 100 * (share - own), best->language, rules->stop_files,
+                rules->stop_files);
+}
+
 void check_language(TextSample *sample, const WordRules *rules, const TokenTally *tokens,
                     const char *source) {
     double stop_share = percent((double)tokens->stop_words, all_tokens(tokens)) / 100;
-    if (!rules->prose || !rules->has_stop_language || stop_share > CLEARLY_SUITED + UNSUITED)
+    if (!rules->prose || !(rules->has_stop_language || rules->stop_files) ||
+        stop_share > CLEARLY_SUITED + UNSUITED)
         return;
     ProseCleaner cleaner = {0};
     SampleWords words = {0};
     buffer_pad(&sample->text, CHUNK_PADDING);
     split_text(rules, prepare_chunk(&cleaner, rules, &sample->text)->bytes, count_word, &words);
-    if (words.tokens >= FEWEST_WORDS)
+    if (words.tokens >= FEWEST_WORDS && rules->stop_files)
+        warn_of_lone_files(&words, rules, source);
+    else if (words.tokens >= FEWEST_WORDS)
         warn_of_language(&words, rules, stop_share, source);
     names_free(&words.words);
     free(words.counts);

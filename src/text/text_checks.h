@@ -17,8 +17,8 @@ typedef struct {
 // Call for each chunk in turn.
 void sample_chunk(TextSample *sample, const Buffer *chunk);
 
-// Warns if another stop list suits the sample far better, or if none suits it. `tokens` are those
-// of the whole text.
+// Warns if another stop list suits the sample far better, or if none suits it, or if a short list
+// of the user's stands alone. `tokens` are those of the whole text.
 void check_language(TextSample *sample, const WordRules *rules, const TokenTally *tokens,
                     const char *source);
 

@@ -15,7 +15,7 @@ typedef struct {
 
     Like like;               // the option sets only its `run`; follow_run sets the rest, and these
     bool follows_stop_words; // they are the run's
-    bool has_plain_prose;    // the run was cut by the first edition of the rules
+    int prose_edition;       // of the rules that cut the run, or 0 for the latest
     Option table[17];
 } TextOptions;
 

@@ -1,230 +1,51 @@
 #include "text/tokens/prose.h"
 
-#include <ctype.h>
-#include <stdio.h>
-#include <strings.h>
-#include <utf8proc.h>
-
 #include "io/lines.h"
-#include "text/tokens/scan.h"
+#include "text/tokens/addresses.h"
+#include "text/tokens/attachments.h"
+#include "text/tokens/html_tags.h"
+#include "text/tokens/typesetting.h"
 
-// HTML entities. One that is part of a word, as in caf&eacute; or don&#39;t, is spelled out, and
-// any other becomes a space or a comma.
-
-enum {
-    LONGEST_NAME = 8,
-    ENTITY_ROOM = 8,
-    WINDOWS_APOSTROPHE = 146,
-    FIRST_PRINTED_BEYOND_ASCII = 0xa0
-};
-
-typedef struct {
-    const char *name, *replacement;
-} Entity;
-
-static const Entity NAMED[] = {{"apos", "'"},  {"rsquo", "'"},  {"nbsp", " "},   {"shy", ""},
-                               {"szlig", "ß"}, {"oelig", "œ"},  {"OElig", "Œ"},  {"aelig", "æ"},
-                               {"AElig", "Æ"}, {"oslash", "ø"}, {"Oslash", "Ø"}, {"eth", "ð"},
-                               {"thorn", "þ"}};
-
-// These follow a letter, as in &eacute;. Folding joins the letter and its combining mark.
-static const Entity ACCENTS[] = {{"grave", "\u0300"}, {"acute", "\u0301"}, {"circ", "\u0302"},
-                                 {"tilde", "\u0303"}, {"uml", "\u0308"},   {"ring", "\u030a"},
-                                 {"caron", "\u030c"}, {"cedil", "\u0327"}};
-
-static const char *replacement_in(const Entity *table, size_t count, const char *name) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(table[i].name, name) == 0)
-            return table[i].replacement;
-    return NULL;
+// Of the cleaner's two buffers, one that does not hold the chunk.
+static Buffer *spare_buffer(ProseCleaner *cleaner, const Buffer *chunk) {
+    Buffer *spare = &cleaner->copies[chunk == &cleaner->copies[0]];
+    spare->size = 0;
+    return spare;
 }
 
-static bool read_number(const char *name, char *replacement) {
-    bool is_hex = tolower(*name) == 'x';
-    char *end;
-    long point = strtol(name + is_hex, &end, is_hex ? 16 : 10);
-    if (*end || end == name + is_hex)
-        return false;
-    if (point == WINDOWS_APOSTROPHE)
-        point = '\'';
-    if (point < ' ' || (point > '~' && point < FIRST_PRINTED_BEYOND_ASCII) ||
-        !utf8proc_codepoint_valid((int32_t)point))
-        point = ' ';
-    replacement[utf8proc_encode_char((int32_t)point, (uint8_t *)replacement)] = '\0';
-    return true;
-}
-
-// A name that we do not know counts if it is in small letters, so that "AT&T;" is left alone.
-static bool read_name(const char *name, char *replacement) {
-    const char *accent = replacement_in(ACCENTS, COUNT_OF(ACCENTS), name + 1);
-    const char *known = replacement_in(NAMED, COUNT_OF(NAMED), name);
-    snprintf(replacement, ENTITY_ROOM, "%.*s%s", accent != NULL, name,
-             accent  ? accent
-             : known ? known
-                     : ",");
-    return accent || known || (islower(name[0]) && islower(name[1]));
-}
-
-static const char *read_after_ampersand(const char *text, char *replacement) {
-    char name[LONGEST_NAME + 1] = "";
-    bool is_number = *text == '#';
-    size_t length = 0;
-    for (text += is_number; length < LONGEST_NAME && isalnum((unsigned char)*text); text++)
-        name[length++] = *text;
-    return *text == ';' && (is_number ? read_number : read_name)(name, replacement) ? text + 1
-                                                                                    : NULL;
-}
-
-// `text` begins with an ampersand. If that begins an entity, stores what stands for it, terminated,
-// and returns where it ends. Otherwise returns NULL.
-static const char *read_entity(const char *text, char replacement[ENTITY_ROOM]) {
-    // Scraped text is often escaped twice, as in &amp;quot;.
-    const char *end =
-        strncmp(text, "&amp;", 5) == 0 ? read_after_ampersand(text + 5, replacement) : NULL;
-    return end ? end : read_after_ampersand(text + 1, replacement);
-}
-
-// Web and mail addresses.
-
-enum { LONGEST_HOST = 255 };
-
-static bool is_alnum_or(char byte, const char *marks) {
-    return isalnum((unsigned char)byte) || (byte && strchr(marks, byte));
-}
-
-static const char *run_start(const char *at, const char *first, const char *marks) {
-    const char *limit = at - smaller((size_t)(at - first), LONGEST_HOST);
-    while (at > limit && is_alnum_or(at[-1], marks))
-        at--;
-    return at;
-}
-
-// A path may have letters of any alphabet, as Wikipedia's do. Characters of three bytes end it:
-// they are punctuation, or Chinese, which goes on without a space.
-static const char *address_end(const char *at) {
-    for (;;) {
-        unsigned char byte = (unsigned char)*at;
-        if (byte > 0xc2 && byte < 0xe0)
-            at += 2;
-        else if (is_alnum_or(*at, "-._~:/?#@!$&'()*+;=%"))
-            at++;
-        else
-            return at;
+// Runs one step, and points `chunk` to its result if it changed anything. Returns the step's count.
+static size_t apply(size_t (*step)(Rewrite *), ProseCleaner *cleaner, const Buffer **chunk) {
+    const char *first = (*chunk)->bytes;
+    Rewrite text = {first, first + (*chunk)->size, first, spare_buffer(cleaner, *chunk)};
+    size_t count = step(&text);
+    if (text.copied > first) {
+        buffer_add(text.result, text.copied, (size_t)(text.end - text.copied));
+        buffer_pad(text.result, CHUNK_PADDING);
+        *chunk = text.result;
     }
-}
-
-// Where the last label of a host's name begins, or NULL if there is only one.
-static const char *last_label(const char *host, const char *end) {
-    const char *dot = memrchr(host, '.', (size_t)(end - host));
-    return dot && dot > host && isalnum((unsigned char)dot[-1]) ? dot + 1 : NULL;
-}
-
-// Without a scheme, only the commonest endings tell "bit.ly/x" from "node.js/react".
-static bool is_known_host(const char *host, const char *end) {
-    static const char ENDINGS[] = " com org edu gov info io co ly gl be me tv eu uk de fr es it nl "
-                                  "at ch ru cn jp br pt ca au net ";
-    const char *label = last_label(host, end);
-    char wanted[8] = " ";
-    if (!label || end - label < 2 || end - label > 4 || strncasecmp(host, "asp.net", 7) == 0)
-        return false;
-    memcpy(wanted + 1, label, (size_t)(end - label));
-    wanted[end - label + 1] = ' ';
-    return strstr(ENDINGS, wanted) != NULL;
-}
-
-typedef struct {
-    const char *start, *end; // `end` is NULL if there is none
-} Address;
-
-static Address mail_around(const char *at_sign, const char *first) {
-    const char *start = run_start(at_sign, first, "._%+-"), *end = at_sign + 1;
-    while (is_alnum_or(*end, "-") || (*end == '.' && isalnum((unsigned char)end[1])))
-        end++;
-    const char *label = last_label(at_sign + 1, end);
-    return (Address){start,
-                     start < at_sign && label && isalpha((unsigned char)*label) ? end : NULL};
-}
-
-// The address that an "@", a "/" or a "ww" belongs to. It begins no earlier than `first`.
-static Address address_around(const char *trigger, const char *first) {
-    if (*trigger == '@')
-        return mail_around(trigger, first);
-    if (*trigger != '/') {
-        bool is_web = strncasecmp(trigger, "www.", 4) == 0 && isalnum((unsigned char)trigger[4]) &&
-                      run_start(trigger, first, "") == trigger;
-        return (Address){trigger, is_web ? address_end(trigger) : NULL};
-    }
-    if (trigger[1] == '/' && trigger - first > 1 && trigger[-1] == ':' &&
-        isalnum((unsigned char)trigger[-2]))
-        return (Address){run_start(trigger - 1, first, ""), address_end(trigger)};
-    const char *host = run_start(trigger, first, ".-");
-    return (Address){host, is_known_host(host, trigger) ? address_end(trigger) : NULL};
-}
-
-// Finding and replacing both kinds of markup.
-
-// The positions among the next SCAN_STEP bytes where markup may begin, or may have begun just
-// before.
-static inline uint64_t triggers_at(const char *text) {
-    uint64_t mask = 0;
-    for (size_t at = 0; at < SCAN_STEP; at += sizeof(Bytes)) {
-        Bytes bytes = bytes_at(text + at);
-        ByteMask is_double_w = ((bytes | 0x20) == 'w') & ((bytes_at(text + at + 1) | 0x20) == 'w');
-        mask |= bits_of((bytes == '@') | (bytes == '&') | (bytes == '/') | is_double_w) << at;
-    }
-    return mask;
-}
-
-static const char *next_trigger(const char *at, const char *end) {
-    for (; at < end; at += SCAN_STEP) {
-        uint64_t triggers = triggers_at(at);
-        if (triggers)
-            return at + __builtin_ctzll(triggers);
-    }
-    return end;
-}
-
-// If the chunk has any markup, fills `cleaned` with a copy that has the same lines, and returns
-// true. An address becomes a comma, and is added to `addresses`.
-static bool strip_markup(const Buffer *chunk, Buffer *cleaned, uint64_t *addresses) {
-    const char *copied = chunk->bytes, *end = copied + chunk->size;
-    cleaned->size = 0;
-    for (const char *trigger = copied; (trigger = next_trigger(trigger, end)) < end;) {
-        char replacement[ENTITY_ROOM] = ",";
-        Address found = *trigger == '&' ? (Address){trigger, read_entity(trigger, replacement)}
-                                        : address_around(trigger, copied);
-        if (!found.end) {
-            trigger++;
-            continue;
-        }
-        *addresses += *trigger != '&';
-        buffer_add(cleaned, copied, (size_t)(found.start - copied));
-        buffer_add_text(cleaned, replacement);
-        trigger = copied = found.end;
-    }
-    if (copied == chunk->bytes)
-        return false;
-    buffer_add(cleaned, copied, (size_t)(end - copied));
-    return true;
-}
-
-static const Buffer *padded(Buffer *chunk) {
-    buffer_pad(chunk, CHUNK_PADDING);
-    return chunk;
+    return count;
 }
 
 const Buffer *prepare_chunk(ProseCleaner *cleaner, const WordRules *rules, const Buffer *chunk) {
-    if (!uses_full_prose_rules(rules))
+    if (!has_prose_rules(rules, FULL_PROSE) || !chunk->size)
         return chunk;
-    if (strip_markup(chunk, &cleaner->cleaned, &cleaner->addresses))
-        chunk = padded(&cleaner->cleaned);
-    if (segment_chunk(&cleaner->segmenter, chunk, &cleaner->spaced))
-        chunk = padded(&cleaner->spaced);
-    return chunk;
+    // Attachments go first, since their code has bits that look like tags and addresses.
+    if (has_prose_rules(rules, CLEANED_PROSE)) {
+        cleaner->attachments += apply(drop_attachments, cleaner, &chunk);
+        cleaner->tags += apply(drop_tags, cleaner, &chunk);
+        cleaner->broken_words += apply(join_broken_words, cleaner, &chunk);
+        apply(give_usual_width, cleaner, &chunk);
+    }
+    cleaner->addresses += apply(replace_addresses_and_entities, cleaner, &chunk);
+    Buffer *spaced = spare_buffer(cleaner, chunk);
+    if (!segment_chunk(&cleaner->segmenter, chunk, spaced))
+        return chunk;
+    buffer_pad(spaced, CHUNK_PADDING);
+    return spaced;
 }
 
 void prose_cleaner_free(ProseCleaner *cleaner) {
     segmenter_free(&cleaner->segmenter);
-    buffer_free(&cleaner->cleaned);
-    buffer_free(&cleaner->spaced);
+    buffer_free(&cleaner->copies[0]);
+    buffer_free(&cleaner->copies[1]);
 }

@@ -11,6 +11,7 @@
 #include "text/tokens/scan.h"
 #include "text/tokens/segmenter.h"
 #include "text/tokens/stop_words.h"
+#include "text/tokens/typesetting.h"
 
 // What Unicode says of a character, as far as finding words needs it.
 typedef enum {
@@ -148,7 +149,7 @@ static void emit_word(const WordSplitter *splitter, const char *word, size_t len
         emit_kind(splitter, PIECE_STOP_WORD);
         return;
     }
-    if (length > 2 * (size_t)LONGEST_SEGMENTED && !uses_full_prose_rules(splitter->rules) &&
+    if (length > 2 * (size_t)LONGEST_SEGMENTED && !has_prose_rules(splitter->rules, FULL_PROSE) &&
         unspaced_letters(word, length) > LONGEST_SEGMENTED)
         emit_kind(splitter, PIECE_UNSEGMENTED);
     if (splitter->stemmer) {
@@ -246,7 +247,7 @@ void split_token(WordSplitter *splitter, const char *token, size_t length, Piece
     splitter->sink = sink;
     splitter->context = context;
     splitter->cuts_elisions =
-        uses_full_prose_rules(splitter->rules) && !is_name_with_apostrophe(token, length);
+        has_prose_rules(splitter->rules, FULL_PROSE) && !is_name_with_apostrophe(token, length);
     normal->size = 0;
     (splitter->rules->folds ? utf8_add_folded : utf8_add_composed)(token, length, normal);
     (splitter->rules->prose ? split_prose : split_at_spaces)(splitter, buffer_text(normal),
@@ -257,13 +258,16 @@ void split_text(const WordRules *rules, const char *text, PieceSink *sink, void 
     WordRules spelling = {.prose = rules->prose, .folds = rules->folds, .edition = rules->edition};
     WordSplitter *splitter = word_splitter_new(&spelling);
     Buffer padded = {0};
-    buffer_add_text(&padded, text);
+    Rewrite whole = {text, text + strlen(text), text, &padded};
+    if (has_prose_rules(rules, CLEANED_PROSE))
+        give_usual_width(&whole);
+    buffer_add_text(&padded, whole.copied);
     buffer_pad(&padded, CHUNK_PADDING);
     Scanner scanner = {padded.bytes, 0, padded.size, rules->prose, CPU_PORTABLE};
     uint32_t edges[2 * NAMES_BATCH];
     for (size_t count; (count = scan_tokens(&scanner, edges, NAMES_BATCH));)
         for (size_t i = 0; i < 2 * count; i += 2)
-            split_token(splitter, text + edges[i], edges[i + 1] - edges[i], sink, context);
+            split_token(splitter, padded.bytes + edges[i], edges[i + 1] - edges[i], sink, context);
     buffer_free(&padded);
     word_splitter_free(splitter);
 }
@@ -278,6 +282,10 @@ void add_stop_words(WordRules *rules, const char *text) {
     split_text(rules, text, add_stop_word, &rules->stop_words);
 }
 
+static bool names_none(const char *stop) {
+    return strncmp(stop, "none", 4) == 0 && (!stop[4] || stop[4] == ',');
+}
+
 void add_stop_lists(WordRules *rules, const char *stop) {
     Buffer words = {0};
     rules->has_stop_language |= read_stop_option(stop           ? stop
@@ -285,12 +293,13 @@ void add_stop_lists(WordRules *rules, const char *stop) {
                                                                 : "none",
                                                  &words);
     add_stop_words(rules, buffer_text(&words));
+    rules->stop_files = stop && !rules->has_stop_language && !names_none(stop) ? stop : NULL;
     buffer_free(&words);
 }
 
 WordRules word_rules_new(bool prose, const char *stop, const char *language) {
     WordRules rules = {prose, .folds = prose || language, .language = language,
-                       .edition = FULL_PROSE};
+                       .edition = LATEST_PROSE};
     add_stop_lists(&rules, stop);
     word_splitter_free(word_splitter_new(&rules)); // an unknown language is refused here
     return rules;

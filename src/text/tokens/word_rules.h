@@ -10,8 +10,14 @@
 
 // The editions of the rules for prose. Counts record which one made them, so that --like can cut
 // new text into the same words. The full rules add those for addresses, HTML entities, elisions
-// and scripts without spaces.
-typedef enum { PLAIN_PROSE = 1, FULL_PROSE = 2 } ProseEdition;
+// and scripts without spaces. The third edition adds those for tags, attachments, hyphens at line
+// ends and the width of letters.
+typedef enum {
+    PLAIN_PROSE = 1,
+    FULL_PROSE,
+    CLEANED_PROSE,
+    LATEST_PROSE = CLEANED_PROSE
+} ProseEdition;
 
 // Shared by all threads, and not changed while they work.
 typedef struct {
@@ -21,11 +27,13 @@ typedef struct {
     const char *language; // of the stemmer, or NULL
     ProseEdition edition;
     bool has_stop_language; // some of the stop words are from a list of ours
+    const char *stop_files; // the value of --stop if it names files alone, or NULL
     bool marks_breaks;      // punctuation yields a piece, so that no phrase reaches across it
 } WordRules;
 
-static inline bool uses_full_prose_rules(const WordRules *rules) {
-    return rules->prose && rules->edition == FULL_PROSE;
+// Whether the rules of that edition apply.
+static inline bool has_prose_rules(const WordRules *rules, ProseEdition edition) {
+    return rules->prose && rules->edition >= edition;
 }
 
 // `stop` is the value of --stop, or NULL for English in prose and none otherwise.
