@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "base/memory_budget.h"
 #include "filter/filter.h"
 #include "filter/where.h"
 #include "io/overwrite_guard.h"
@@ -48,6 +49,9 @@ int main(int argc, char **argv) {
         {"meta", 0, "FILE", "keep documents that have a row in this table", .text = &filter.meta},
         {"where", 0, "COLUMN=VALUE",
          "and only if the row says so; also != < <= > >=", .list = &filter.conditions},
+        {"dedupe", .help = "keep only the first of documents that have the same counts",
+         .flag = &filter.dedupes},
+        memory_option(&filter.memory),
         {"allow-empty", .help = "it is no error if nothing is left, as for one shard of many",
          .flag = &filter.allows_empty},
         counts_format_option(&format),

@@ -3,6 +3,7 @@
 #include "estimate/threshold/document_sample.h"
 #include "estimate/threshold/threshold.h"
 #include "estimate/tuning.h"
+#include "filter/copy_check.h"
 #include "format/corpus_load.h"
 #include "format/counts.h"
 #include "model/documents.h"
@@ -32,10 +33,13 @@ static bool read_counts(CountsReader *reader, uint64_t sample_cells, FrequencySu
                         DocumentSpool *spool) {
     DocumentSample sample = document_sample_new(sample_cells);
     Documents block = {0};
+    CopyCheck copies = {0};
     while (counts_read(reader, &block)) {
+        copy_check_add(&copies, &block, &reader->words);
         document_sample_offer(&sample, &block, &reader->words);
         keep(&block, reader->words.count, sums, spool);
     }
+    copy_check_finish(&copies);
     bool sampled = document_sample_finish(&sample);
     if (sampled) {
         DocumentSpool candidates = *spool;

@@ -3,15 +3,17 @@
 #include <inttypes.h>
 
 #include "base/error.h"
+#include "base/memory_budget.h"
+#include "filter/dedupe.h"
 #include "filter/where.h"
 
 typedef struct {
     uint64_t documents, tokens; // that were read
     uint64_t documents_kept, tokens_kept;
     uint64_t emptied; // documents that are kept, but have lost all their tokens
-    uint64_t by_metadata, too_short, too_long; // documents dropped
-    size_t by_spelling;                        // words dropped
-    FilteredWords by_frequency;                // without its `order`
+    uint64_t by_metadata, copies, too_short, too_long; // documents dropped
+    size_t by_spelling;                                // words dropped
+    FilteredWords by_frequency;                        // without its `order`
 } FilterSummary;
 
 typedef struct {
@@ -24,7 +26,8 @@ typedef struct {
     size_t checked, capacity; // how many words have their new number, and room for one
     Names names;              // of the documents, where there is metadata
     bool *is_chosen;          // by the metadata, for each of `names`
-    bool *had_tokens;         // for each document of `block`
+    Deduper deduper;
+    bool *had_tokens; // for each document of `block`
     size_t had_capacity;
     Documents block, kept;
     FilterSummary summary;
@@ -59,6 +62,7 @@ static bool keeps_document(Filtering *job, const Document *document) {
     const CountFilter *filter = job->filter;
     FilterSummary *summary = &job->summary;
     uint64_t *cause = !metadata_keeps(job, document)          ? &summary->by_metadata
+                      : is_copy(&job->deduper, document)      ? &summary->copies
                       : document->length < filter->min_length ? &summary->too_short
                       : filter->max_length && document->length > filter->max_length
                           ? &summary->too_long
@@ -81,7 +85,8 @@ static void write_block(Filtering *job) {
     documents_renumber(block, job->new_numbers);
     documents_recount(block);
 
-    bool drops_documents = filter->meta || filter->min_length || filter->max_length;
+    bool drops_documents =
+        filter->meta || filter->dedupes || filter->min_length || filter->max_length;
     documents_clear(kept);
     kept->before = summary->documents_kept;
     for (Document document = {0}; documents_next(block, &document);) {
@@ -102,18 +107,28 @@ static void write_block(Filtering *job) {
         counts_write(job->writer, drops_documents ? kept : block);
 }
 
-// Counts the words that pass by their spelling, in the documents that the metadata keeps.
+static void find_copies(Filtering *job, DocumentSpool *spool) {
+    job->deduper = deduper_new(memory_budget(job->filter->memory));
+    while (document_spool_next(spool, &job->block))
+        for (Document document = {0}; documents_next(&job->block, &document);)
+            if (metadata_keeps(job, &document))
+                deduper_add(&job->deduper, &document);
+    deduper_finish(&job->deduper);
+}
+
+// Counts the words that pass by their spelling, in the documents that are still kept.
 static void filter_by_frequency(Filtering *job, DocumentSpool *spool) {
     Names candidates = {0};
     filter_by_spelling(job, &candidates);
     WordTotals totals = {0};
+    bool skips_some = job->is_chosen || job->filter->dedupes;
     while (document_spool_next(spool, &job->block)) {
         documents_renumber(&job->block, job->new_numbers);
         documents_clear(&job->kept);
-        for (Document document = {0}; job->is_chosen && documents_next(&job->block, &document);)
-            if (metadata_keeps(job, &document))
+        for (Document document = {0}; skips_some && documents_next(&job->block, &document);)
+            if (metadata_keeps(job, &document) && !is_copy(&job->deduper, &document))
                 documents_add(&job->kept, &document);
-        word_totals_add(&totals, job->is_chosen ? &job->kept : &job->block, candidates.count);
+        word_totals_add(&totals, skips_some ? &job->kept : &job->block, candidates.count);
     }
     RESERVE_ZEROED(totals.words, totals.capacity, candidates.count);
     FilteredWords *passed = &job->summary.by_frequency;
@@ -145,6 +160,8 @@ static void filter_in_two_passes(Filtering *job) {
     }
     if (job->names.count)
         job->is_chosen = choose_documents(filter->meta, &filter->conditions, &job->names);
+    if (filter->dedupes)
+        find_copies(job, &spool);
     if (limits_frequency(&filter->frequency))
         filter_by_frequency(job, &spool);
     filter_by_spelling(job, job->kept_words);
@@ -167,6 +184,7 @@ static void describe_causes(const FilterSummary *summary, Buffer *text) {
         const char *cause, *unit;
         uint64_t count;
     } causes[] = {{"--meta", "document", summary->by_metadata},
+                  {"--dedupe", "document", summary->copies},
                   {"lists and patterns", "word", summary->by_spelling},
                   {"--min-count", "word", words->too_rare},
                   {"--min-docs", "word", words->too_narrow},
@@ -201,7 +219,7 @@ void filter_counts(const CountFilter *filter, CountsReader *reader, Names *kept_
                    CountsWriter *writer) {
     Filtering job = {filter, reader, writer, spelling_filter_open(&filter->spelling),
                      .kept_words = kept_words};
-    if (filter->meta || limits_frequency(&filter->frequency))
+    if (filter->meta || filter->dedupes || limits_frequency(&filter->frequency))
         filter_in_two_passes(&job);
     else
         filter_as_read(&job);
@@ -209,6 +227,7 @@ void filter_counts(const CountFilter *filter, CountsReader *reader, Names *kept_
     names_free(&job.names);
     documents_free(&job.block);
     documents_free(&job.kept);
+    deduper_free(&job.deduper);
     free(job.new_numbers);
     free(job.is_chosen);
     free(job.had_tokens);

@@ -221,7 +221,7 @@ const char *option_value(const Request *request, const char *given) {
 
 bool drops_documents(const Request *request) {
     return option_value(request, "--where") || option_value(request, "--min-length") ||
-           option_value(request, "--max-length");
+           option_value(request, "--max-length") || find_route(&request->routing, NULL, "--dedupe");
 }
 
 const char *sweep_folder(const Request *request, size_t position) {
