@@ -13,8 +13,8 @@ ARCHIVE_USERS := src/io/libarchive.c
 ARCHIVE_STAND_IN := src/io/libarchive_absent.c
 
 JANSSON_PACKAGE := jansson
-JANSSON_USERS := $(patsubst %,src/%.c,table/json text/sources/json_documents import/formats/biom_metadata)
-JANSSON_STAND_IN := src/text/sources/json_documents_absent.c src/import/formats/biom_metadata_absent.c
+JANSSON_USERS := $(patsubst %,src/%.c,table/json import/formats/biom_metadata)
+JANSSON_STAND_IN := src/table/json_absent.c src/import/formats/biom_metadata_absent.c
 
 EXPAT_PACKAGE := expat
 EXPAT_USERS := src/table/xml.c

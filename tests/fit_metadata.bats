@@ -88,7 +88,8 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     same "$(rows run/meta.tsv)" 'doc:source:odd c1:b.csv:1 c4:b.csv:0 c6:b.csv:1'
     printf '%s\n' cell,odd,note c1.1,7,x c5,8,y >more.csv
     fit --stages stages --meta more.csv --where source=a.csv --by odd -o run a.csv b.csv
-    same "$(sed -n '1p; 2p; 5p; 7p' run/meta.tsv | rows /dev/stdin)" 'cell:odd:note:source c1:1:NA:a.csv c5:8:y:a.csv c1.1:7:x:b.csv'
+    same "$(sed -n '1p; 2p; 5p; 7p' run/meta.tsv | rows /dev/stdin)" \
+        'cell:odd:note:source:source_file c1:1:NA:a.csv:a.csv c5:8:y:a.csv:a.csv c1.1:7:x:b.csv:b.csv'
     same "$(names run/weights.tsv.gz)" 'c1 c2 c3 c5 c7'
     bash run/pipeline.sh
     cmp meta.tsv run/meta.tsv
@@ -193,7 +194,8 @@ awk -F , "{ print NR == 1 ? \"doc\tsource\todd\" : \$1 \"\t\" FILENAME \"\t\" (N
     tts-fit -q -k 1 --where kind=T --by age -o run < <(cat "$files/csr.h5ad.gz")
     same "$(names run/weights.tsv.gz), $(names run/meta.tsv)" 'c1, c1 c2 c3'
     tts-fit -q -k 1 --no-report -o run "$files"/{v3.h5,0.7.h5ad}.gz
-    same "$(rows run/meta.tsv)" 'doc:kind c1.1:T c2.1:NA c3.1:B'
+    same "$(grep -v v3.h5 run/meta.tsv | cut -f1,2 | rows /dev/stdin)" 'doc:kind c1.1:T c2.1:NA c3.1:B'
+    same "$(figure c1 <run/meta.tsv)" NA
 }
 
 @test 'metadata that names only a few of the documents is joined, and a missing run is named' {

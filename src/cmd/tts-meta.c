@@ -5,24 +5,38 @@
 #include "table/metadata_join.h"
 
 // An input's own table names the documents as that input alone does.
-static void add_own_tables(MetadataJoin *joined, const TextList *tables, const TextList *counts) {
-    for (size_t i = 0, first = 0; i < tables->count; i++) {
+static void add_inputs(MetadataJoin *joined, const TextList *tables, const TextList *sources,
+                       const TextList *counts) {
+    for (size_t i = 0, first = 0; i < larger(tables->count, sources->count); i++) {
         Names documents = document_names(&counts->items[i], 1);
-        if (strcmp(tables->items[i], "none") != 0 && metadata_has_columns(tables->items[i]))
+        if (sources->count)
+            metadata_join_add_source(joined, sources->items[i], documents.count);
+        if (tables->count && strcmp(tables->items[i], "none") != 0 &&
+            metadata_has_columns(tables->items[i]))
             metadata_join_add(joined, tables->items[i], &documents, first);
         first += documents.count;
         names_free(&documents);
     }
 }
 
+static void require_one_each(const TextList *given, const char *option, const TextList *counts) {
+    if (given->count && given->count != counts->count)
+        fail_usage("there are %zu files of counts but %zu %s", counts->count, given->count, option);
+    for (size_t i = 0; i < given->count; i++)
+        if (strcmp(counts->items[i], "-") == 0)
+            fail_usage("with %s the counts are read twice, so name their files", option);
+}
+
 int main(int argc, char **argv) {
     MetadataJoin joined = {0};
-    TextList tables = {0}, own = {0};
+    TextList tables = {0}, own = {0}, sources = {0};
     const Option options[] = {
         {"meta", 0, "FILE", "a table about the documents of all the counts; repeatable",
          .list = &tables},
         {"own", 0, "FILE|none", "a table about one file of counts; give it once for each, in order",
          .list = &own},
+        {"source", 0, "NAME", "where one file of counts came from; give it once for each, in order",
+         .list = &sources},
         {"expect", 0, "COLUMN", "a first row with this name in it is a header",
          .text = &joined.expected},
         {0}};
@@ -30,13 +44,10 @@ int main(int argc, char **argv) {
                        "Join tables of metadata into one, with a row for each document.",
                        "tts-meta --meta samples.csv counts.gz -o meta.tsv", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
-    if (!tables.count && !own.count)
-        fail_usage("--meta or --own is needed");
-    if (own.count && own.count != call.inputs.count)
-        fail_usage("there are %zu files of counts but %zu --own", call.inputs.count, own.count);
-    for (size_t i = 0; i < own.count; i++)
-        if (strcmp(call.inputs.items[i], "-") == 0)
-            fail_usage("with --own the counts are read twice, so name their files");
+    if (!tables.count && !own.count && !sources.count)
+        fail_usage("--meta or --own is needed, or --source");
+    require_one_each(&own, "--own", &call.inputs);
+    require_one_each(&sources, "--source", &call.inputs);
     for (size_t i = 0; i < tables.count; i++)
         require_distinct_input(&call, "--meta", tables.items[i]);
     for (size_t i = 0; i < call.inputs.count; i++)
@@ -48,10 +59,11 @@ int main(int argc, char **argv) {
         fail("the counts have no documents");
     for (size_t i = 0; i < tables.count; i++)
         metadata_join_add(&joined, tables.items[i], &documents, 0);
-    add_own_tables(&joined, &own, &call.inputs);
+    add_inputs(&joined, &own, &sources, &call.inputs);
     size_t written = metadata_join_write(&joined, &documents, output);
-    note("%zu column%s, for %zu of %zu documents", joined.columns.count,
-         plural(joined.columns.count), written, documents.count);
+    size_t columns = joined.columns.count + (sources.count > 0);
+    note("%zu column%s, for %zu of %zu documents", columns, plural(columns), written,
+         documents.count);
     output_close(output);
 
     metadata_join_free(&joined);
@@ -60,6 +72,7 @@ int main(int argc, char **argv) {
         free((char *)call.inputs.items[i]);
     free(tables.items);
     free(own.items);
+    free(sources.items);
     invocation_free(&call);
     return 0;
 }

@@ -67,7 +67,7 @@ static void find_launcher(Plan *plan, const Request *request) {
 // `work` is NULL in a dry run.
 static Inputs examine_inputs(Request *request, const char *importer, const char *work) {
     Inputs inputs = open_inputs(request, work);
-    check_metadata_tables(request);
+    check_metadata_tables(request, &inputs);
     detect_inputs(&inputs, request, importer, work);
     return inputs;
 }

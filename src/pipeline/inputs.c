@@ -200,7 +200,6 @@ static void check_input_kinds(const Request *request, const char *const first[IN
              "--from if all are matrices, or else run tts-import on each matrix first",
              first[INPUT_TEXT], first[INPUT_MATRIX]);
     check_reading_options(request, first);
-    check_column_options(request, first[INPUT_MATRIX]);
 }
 
 static const char *shown_name(const Request *request, size_t input) {
@@ -296,6 +295,7 @@ void detect_inputs(Inputs *inputs, const Request *request, const char *importer,
                                : first[INPUT_MATRIX] ? INPUT_MATRIX
                                                      : INPUT_COUNTS;
     check_input_kinds(request, first);
+    check_column_options(request, inputs);
 }
 
 void show_detection_warnings(const char *work) {

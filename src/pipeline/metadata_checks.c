@@ -7,18 +7,90 @@
 #include "format/run_folder.h"
 #include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
+#include "pipeline/same_table.h"
 #include "plot/grouping.h"
 #include "table/metadata_join.h"
 
-void check_metadata_tables(const Request *request) {
-    const char *paths[] = {wants_report(request) ? option_value(request, "--labels") : NULL,
-                           option_value(request, "--meta")};
+// The length of the start of an option's value that names a column of metadata, or 0.
+static size_t column_length(const Route *route) {
+    if (!route->value || !*route->value)
+        return 0;
+    if (strcmp(route->given, "--where") == 0)
+        return 1 + strcspn(route->value + 1, "=!<>");
+    bool names_column = strcmp(route->tool, "tts-report") == 0 &&
+                        choice_position("--by|--cluster", route->given) >= 0;
+    return names_column ? strlen(route->value) : 0;
+}
+
+// The header is not known before the join, but it is one of the first rows.
+static bool has_column(const SmallTable *table, const char *column) {
+    enum { HEADER_ROWS = 2 };
+    Field *row = allocate(table->width, sizeof *row);
+    bool found = false;
+    for (size_t r = 0; r < HEADER_ROWS && !found; r++) {
+        for (size_t c = 0; c < table->width; c++)
+            row[c] = small_table_cell(table, r, c);
+        found = find_column(row, table->width, column, true) != SIZE_MAX;
+    }
+    free(row);
+    return found;
+}
+
+static bool lacks_column(const Routing *routing, const char *path) {
+    SmallTable table = metadata_read_rows(path);
+    bool lacks = false;
+    for (const Route *route = routing->routes; route < routing->routes + routing->count; route++)
+        if (column_length(route))
+            lacks |=
+                !has_column(&table, lasting_text("%.*s", (int)column_length(route), route->value));
+    small_table_free(&table);
+    return lacks;
+}
+
+// The reader's table has the documents' names first, so a column's number would mean another there.
+static void name_numbered_columns(Routing *routing, const char *path) {
+    for (Route *route = routing->routes; route < routing->routes + routing->count; route++) {
+        size_t length = column_length(route);
+        uint64_t number;
+        if (!length || !parse_count(route->value, length, &number) || !number)
+            continue;
+        SmallTable table = metadata_read_rows(path);
+        const char *name = find_route(routing, NULL, "--no-header")
+                               ? ""
+                               : small_table_cell(&table, 0, number - 1).text;
+        if (number <= table.width)
+            route->value =
+                lasting_text("%s%s", *name ? name : lasting_text("column%zu", (size_t)number),
+                             route->value + length);
+        small_table_free(&table);
+    }
+}
+
+// Texts and their other columns come from one row, where a join would have to guess.
+static bool is_table_of_texts(const Request *request, const Inputs *inputs, const char *path) {
+    if (!path || !option_value(request, "--column") || option_value(request, "--meta-key"))
+        return false;
+    bool is_same = false;
+    for (size_t i = 0; i < inputs->paths.count && !is_same; i++)
+        is_same = is_same_table(
+            (TablePlace){inputs->stdin_file ? inputs->stdin_file : inputs->paths.items[i],
+                         option_value(request, "--sheet")},
+            (TablePlace){path, option_value(request, "--meta-sheet")});
+    return is_same;
+}
+
+void check_metadata_tables(Request *request, Inputs *inputs) {
+    const char *labels = wants_report(request) ? option_value(request, "--labels") : NULL,
+               *meta = option_value(request, "--meta");
     silence_stderr(); // the stages will give any warnings
-    for (size_t i = 0; i < COUNT_OF(paths); i++)
-        if (paths[i]) {
-            SmallTable table = metadata_read_rows(paths[i]);
-            small_table_free(&table);
-        }
+    inputs->labels_are_input = is_table_of_texts(request, inputs, labels);
+    inputs->meta_is_input = is_table_of_texts(request, inputs, meta);
+    if (labels && !inputs->labels_are_input)
+        lacks_column(&request->routing, labels);
+    if (meta && !inputs->meta_is_input)
+        inputs->meta_lacks_column = lacks_column(&request->routing, meta);
+    if (meta ? inputs->meta_is_input : inputs->labels_are_input)
+        name_numbered_columns(&request->routing, meta ? meta : labels);
     restore_stderr();
 }
 
@@ -28,10 +100,9 @@ static _Noreturn void refuse_by_column(const char *column) {
                RANKING_CHOICES, column);
 }
 
-// Only a count matrix can bring metadata of its own.
-void check_column_options(const Request *request, bool has_matrix) {
+void check_column_options(const Request *request, const Inputs *inputs) {
     const Route *by = find_route(&request->routing, "tts-report", "--by");
-    if (has_matrix || option_value(request, "--meta"))
+    if (inputs_may_bring_metadata(request, inputs) || option_value(request, "--meta"))
         return;
     if (by && !option_value(request, "--labels"))
         refuse_by_column(by->value);

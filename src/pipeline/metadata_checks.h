@@ -5,11 +5,11 @@
 
 #include "pipeline/plan/recipe.h"
 
-// Checks that the tables can be read.
-void check_metadata_tables(const Request *request);
+// Checks that the tables can be read, and notes in `inputs` how they stand to those.
+void check_metadata_tables(Request *request, Inputs *inputs);
 
 // Checks that --by and --where have a table to take their columns from.
-void check_column_options(const Request *request, bool has_matrix);
+void check_column_options(const Request *request, const Inputs *inputs);
 
 // Once the documents are counted, checks that they can be grouped as the report will group them.
 // If the report reads a joined table, a column that --by gives by number is given by name instead.

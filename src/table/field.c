@@ -55,6 +55,10 @@ void distinct_names_finish(DistinctNames *distinct, const char *source) {
             warning("%s: %zu repeated name%s kept apart by a suffix, as in '%.60s.1'", source,
                     distinct->renamed, distinct->renamed == 1 ? " is" : "s are",
                     names_text(distinct->names, i));
+    distinct_names_free(distinct);
+}
+
+void distinct_names_free(DistinctNames *distinct) {
     buffer_free(&distinct->room);
     free(distinct->repeats);
     *distinct = (DistinctNames){.names = distinct->names};
@@ -116,6 +120,13 @@ size_t find_column(const Field *row, size_t count, const char *column, bool is_h
     buffer_free(&wanted);
     buffer_free(&name);
     return found;
+}
+
+const char *source_column_name(const Names *columns) {
+    for (size_t i = 0; i < columns->count; i++)
+        if (field_is((Field){(char *)names_text(columns, i), names_length(columns, i)}, "source"))
+            return "source_file";
+    return "source";
 }
 
 void list_columns(const Field *row, size_t count, Buffer *list) {

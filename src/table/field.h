@@ -53,6 +53,7 @@ uint32_t add_distinct(DistinctNames *distinct, Field field);
 
 // Warns of any that were renamed, and frees all but the names.
 void distinct_names_finish(DistinctNames *distinct, const char *source);
+void distinct_names_free(DistinctNames *distinct); // the same, with no warning
 
 // A list of texts, which unlike names may be empty or repeat. {0} is empty.
 
@@ -76,6 +77,9 @@ void texts_free(Texts *texts);
 // The position of a column, given by name (in any case) or by number from 1; SIZE_MAX if the row
 // has none such. Names count only if `is_header`.
 size_t find_column(const Field *row, size_t count, const char *column, bool is_header);
+
+// What to call the column that tells each document's input, beside the columns that a table has.
+const char *source_column_name(const Names *columns);
 
 // Appends the first fields with their numbers, for a message.
 void list_columns(const Field *row, size_t count, Buffer *list);

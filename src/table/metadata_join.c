@@ -1,7 +1,5 @@
 #include "table/metadata_join.h"
 
-#include "base/escape.h"
-#include "base/number.h"
 #include "table/table_writer.h"
 
 char *joined_column_name(const MetadataTable *metadata, size_t column) {
@@ -57,18 +55,11 @@ void metadata_join_add(MetadataJoin *joined, const char *path, const Names *docu
     joined->parts[joined->count++] = part;
 }
 
-// Only a value that needs a guard is escaped, since metadata_read undoes no other escape.
-static void put_value(Output *output, const char *value) {
-    char *text = copy_text(value);
-    for (char *at = text; (at = strpbrk(at, "\t\r\n"));)
-        *at = ' ';
-    bool is_formula =
-        starts_formula(text) && text[1] && !parse_real(text, strlen(text), &(double){0});
-    if (is_formula || strchr(text, '"'))
-        table_put_name(output, text);
-    else
-        buffer_format(output_buffer(output), "%s\t", text);
-    free(text);
+void metadata_join_add_source(MetadataJoin *joined, const char *name, size_t documents) {
+    joined->source_sizes =
+        reallocate(joined->source_sizes, joined->sources.count + 1, sizeof(size_t));
+    joined->source_sizes[joined->sources.count] = documents;
+    texts_add(&joined->sources, name, strlen(name));
 }
 
 // A document that a table names several times has as many rows. Fills `cells` for its row `depth`,
@@ -104,18 +95,27 @@ size_t metadata_join_write(const MetadataJoin *joined, const Names *documents, O
     // A header that began with # would pass for a comment, as QIIME's #SampleID does in R.
     corner += *corner == '#' && corner[1];
     bool is_taken = names_find(&joined->columns, corner, strlen(corner)) != NO_NAME;
-    put_value(output, is_taken ? "doc_name" : corner);
+    table_put_value(output, is_taken ? "doc_name" : corner);
     for (size_t i = 0; i < width; i++)
-        put_value(output, names_text(&joined->columns, i));
+        table_put_value(output, names_text(&joined->columns, i));
+    bool has_sources = joined->sources.count > 0;
+    if (has_sources)
+        table_put_value(output, source_column_name(&joined->columns));
     table_end_row(output);
-    for (size_t document = 0; document < documents->count; document++)
-        for (size_t depth = 0; gather_row(joined, document, depth, cells); depth++) {
+    for (size_t document = 0, sources = 0, end = 0; document < documents->count; document++) {
+        while (sources < joined->sources.count && document == end)
+            end += joined->source_sizes[sources++];
+        for (size_t depth = 0;
+             gather_row(joined, document, depth, cells) || (has_sources && !depth); depth++) {
             written += !depth;
             table_put_name(output, names_text(documents, document));
             for (size_t i = 0; i < width; i++)
-                put_value(output, cells[i]);
+                table_put_value(output, cells[i]);
+            if (has_sources)
+                table_put_value(output, texts_at(&joined->sources, sources - 1).text);
             table_end_row(output);
         }
+    }
     free(cells);
     return written;
 }
@@ -128,6 +128,8 @@ void metadata_join_free(MetadataJoin *joined) {
         free(part->later_rows);
     }
     free(joined->parts);
+    free(joined->source_sizes);
+    texts_free(&joined->sources);
     free(joined->corner);
     names_free(&joined->columns);
 }

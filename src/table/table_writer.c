@@ -30,6 +30,27 @@ void table_put_visible(Output *output, const char *name) {
     buffer_add_byte(output_buffer(output), '\t');
 }
 
+// Only a value that needs a guard is escaped, since a reader of metadata undoes no other escape.
+void table_put_value(Output *output, const char *value) {
+    Buffer *buffer = output_buffer(output);
+    size_t length = strlen(value);
+    bool has_quote = false;
+    char *cell = buffer_room(buffer, length);
+    for (size_t i = 0; i < length; i++) {
+        cell[i] = (char)(value[i] == '\t' || value[i] == '\r' || value[i] == '\n' ? ' ' : value[i]);
+        has_quote |= value[i] == '"';
+    }
+    cell[length] = '\0';
+    if (has_quote || (starts_formula(cell) && cell[1] && !parse_real(cell, length, &(double){0}))) {
+        char *text = copy_text(cell);
+        table_put_name(output, text);
+        free(text);
+        return;
+    }
+    buffer->size += length;
+    buffer_add_byte(buffer, '\t');
+}
+
 void table_put_count(Output *output, uint64_t count) {
     Buffer *buffer = output_buffer(output);
     buffer->size += format_count(buffer_room(buffer, NUMBER_ROOM), count);

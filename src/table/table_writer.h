@@ -16,6 +16,7 @@ void table_put_header(Output *output, const char *names, const char *prefix, siz
 
 void table_put_name(Output *output, const char *name);
 void table_put_visible(Output *output, const char *name); // for tables that a person reads
+void table_put_value(Output *output, const char *value);  // of metadata, or a name of its columns
 void table_put_count(Output *output, uint64_t count);
 void table_put_real(Output *output, double value, int digits); // NaN is written NA
 void table_put_reals(Output *output, const double *values, size_t count, int digits);

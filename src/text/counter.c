@@ -402,6 +402,7 @@ CountSummary count_text(const CountJob *job) {
                        .is_fixed = job->vocabulary || (options->like.is_limited && !job->totals),
                        .worker_count = smaller((size_t)thread_count(), MOST_WORKERS)};
     counter.source = text_source_open(job->paths, options, job->is_live);
+    text_source_fill_table(counter.source, job->other_columns);
     if (job->vocabulary && !job->is_live && !options->phrases && input_would_wait(job->vocabulary))
         count_early(&counter);
     read_vocabulary(&counter);

@@ -6,6 +6,7 @@
 #include "model/documents.h"
 #include "model/stream_header.h"
 #include "text/sources/options.h"
+#include "text/sources/other_columns.h"
 #include "text/tokens/tokenizer.h"
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
 
     Names *words;         // gets the vocabulary, or every word in order of first occurrence
     StreamHeader *header; // gets the vocabulary's commands, `command`, and how the text was read
+    OtherColumns *other_columns; // gets a row for each document, unless it is NULL
 
     // Set either `sink` or `totals`.
     void (*sink)(void *context, const Documents *block); // gets the blocks in order, one at a time

@@ -18,7 +18,15 @@ typedef struct {
     TextList paths; // as the stages are to name them
     InputKind *kinds;
     const char *stdin_file; // the file that stands for "-" among the paths, or NULL
+
+    // Whether the table of --meta, or of --labels, is the one that the texts come from.
+    bool meta_is_input, labels_are_input;
+    bool meta_lacks_column; // that an option names, and that the inputs may have
 } Inputs;
+
+// Whether the inputs may say something of their documents: in a matrix, in the other columns of a
+// table of texts, or by being several.
+bool inputs_may_bring_metadata(const Request *request, const Inputs *inputs);
 
 // The files that reading the inputs leaves in the work folder, besides counts.gz.
 typedef struct {

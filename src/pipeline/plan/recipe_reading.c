@@ -26,6 +26,27 @@ static bool has_one_reader(const Reading *reading) {
                                         reading->kind_counts[INPUT_COUNTS] == count);
 }
 
+static bool may_be_table_of_texts(const Request *request) {
+    return option_value(request, "--column") || option_value(request, "--like");
+}
+
+bool inputs_may_bring_metadata(const Request *request, const Inputs *inputs) {
+    return inputs->paths.count > 1 || inputs->kinds[0] == INPUT_MATRIX ||
+           (inputs->kinds[0] == INPUT_TEXT && may_be_table_of_texts(request));
+}
+
+// Given several texts, tts-count tells each document's source too.
+static bool reader_writes_table(const Reading *reading, InputKind kind) {
+    bool tells_sources = has_one_reader(reading) && reading->inputs->paths.count > 1;
+    return kind == INPUT_MATRIX ||
+           (kind == INPUT_TEXT && (may_be_table_of_texts(reading->request) || tells_sources));
+}
+
+// The table that is to be joined with the documents, or NULL.
+static const char *table_to_join(const Reading *reading) {
+    return reading->inputs->meta_is_input ? NULL : option_value(reading->request, "--meta");
+}
+
 static bool finds_phrases(const Request *request) {
     return find_route(&request->routing, NULL, "--phrases") ||
            option_value(request, "--phrase-count") || option_value(request, "--phrase-threshold");
@@ -58,7 +79,7 @@ static Reading reading_open(Plan *plan, Request *request, const Inputs *inputs) 
         reading.kind_counts[inputs->kinds[i]]++;
     choose_vocabulary_stage(&reading);
     reading.keeps_metadata =
-        (option_value(request, "--meta") || reading.kind_counts[INPUT_MATRIX]) &&
+        (option_value(request, "--meta") || inputs_may_bring_metadata(request, inputs)) &&
         (request->folder || option_value(request, "--where"));
     return reading;
 }
@@ -81,7 +102,7 @@ static void add_vocabulary_stage(Step *step, const Reading *reading) {
             ADD_WORDS(&stage->arguments, reading->inputs->paths.items[i]);
 }
 
-// The metadata that comes with a matrix goes to `table`, unless the user has named a file for it.
+// The metadata that comes with an input goes to `table`, unless the user has named a file for it.
 static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const char *table) {
     const Request *request = reading->request;
     Stage *stage = add_recipe_stage(step, request, READERS[kind]);
@@ -90,7 +111,10 @@ static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const cha
     if (kind == INPUT_TEXT && reading->runs_vocab)
         ADD_WORDS(&stage->arguments, "--vocab", "-");
     const char *named = option_value(request, "--meta-out");
-    if (kind != INPUT_MATRIX || !reading->keeps_metadata ||
+    // What the user has named as metadata is kept whole, as any other such table would be.
+    if (reading->keeps_metadata && reading->inputs->meta_is_input)
+        ADD_WORDS(&stage->arguments, "--meta-all");
+    if (!reader_writes_table(reading, kind) || !reading->keeps_metadata ||
         (named && (strcmp(named, "-") == 0 || strstr(named, "/dev/") == named)))
         table = "none";
     else if (named)
@@ -157,29 +181,51 @@ static TextList *add_metadata_step(Reading *reading, const char *output, const c
     return &stage->arguments;
 }
 
+// Appends what tts-meta needs to know of each input, and then their counts.
+static void add_inputs_to_join(const Reading *reading, TextList *arguments) {
+    const Inputs *inputs = reading->inputs;
+    bool is_several = inputs->paths.count > 1, has_tables = false;
+    if (is_several && has_one_reader(reading) && inputs->kinds[0] == INPUT_COUNTS) {
+        for (size_t i = 0; i < inputs->paths.count; i++)
+            ADD_WORDS(arguments, "--source", inputs->paths.items[i]);
+        for (size_t i = 0; i < inputs->paths.count; i++)
+            ADD_WORDS(arguments, absolute_path(inputs->paths.items[i]));
+        return;
+    }
+    for (size_t i = 0; i < reading->tables.count; i++)
+        has_tables |= strcmp(reading->tables.items[i], "none") != 0;
+    for (size_t i = 0; has_tables && i < reading->tables.count; i++)
+        ADD_WORDS(arguments, "--own", reading->tables.items[i]);
+    for (size_t i = 0; is_several && !has_one_reader(reading) && i < inputs->paths.count; i++)
+        ADD_WORDS(arguments, "--source", inputs->paths.items[i]);
+    add_words(arguments, reading->shards.items, reading->shards.count);
+}
+
 // A table's rows may be matched to the documents by their order, which filtering changes. So it is
 // joined to their names first, and the later stages get the result in its place.
 static void plan_metadata(Reading *reading, CorpusFiles *corpus, bool keeps_own_table) {
     Request *request = reading->request;
-    const char *meta = option_value(request, "--meta"), *labels = option_value(request, "--labels");
-    bool has_own = reading->kind_counts[INPUT_MATRIX];
-    if (corpus->meta && !keeps_own_table) {
-        TextList *arguments = add_metadata_step(reading, corpus->meta, meta);
-        for (size_t i = 0; has_own && i < reading->tables.count; i++)
-            ADD_WORDS(arguments, "--own", reading->tables.items[i]);
-        add_words(arguments, has_own ? reading->shards.items : &corpus->unfiltered,
-                  has_own ? reading->shards.count : 1);
-    }
-    if (labels && wants_report(request) && drops_documents(request)) {
+    const Inputs *inputs = reading->inputs;
+    const char *labels = option_value(request, "--labels");
+    bool needs_own = reading->kind_counts[INPUT_MATRIX] || inputs->meta_is_input ||
+                     (inputs->meta_lacks_column && inputs_may_bring_metadata(request, inputs));
+    if (corpus->meta && !keeps_own_table)
+        add_inputs_to_join(reading,
+                           add_metadata_step(reading, corpus->meta, table_to_join(reading)));
+    if (labels && wants_report(request) && (drops_documents(request) || inputs->labels_are_input)) {
         corpus->labels = "joined-labels.tsv";
-        ADD_WORDS(add_metadata_step(reading, corpus->labels, labels), corpus->unfiltered);
+        if (inputs->labels_are_input)
+            add_inputs_to_join(reading, add_metadata_step(reading, corpus->labels, NULL));
+        else
+            ADD_WORDS(add_metadata_step(reading, corpus->labels, labels), corpus->unfiltered);
     }
     for (Route *route = request->routing.routes;
          route < request->routing.routes + request->routing.count; route++)
         if (strcmp(route->given, "--labels") == 0)
             route->substitute = corpus->labels;
         else if (strcmp(route->given, "--meta") == 0 &&
-                 (has_own || (drops_documents(request) && strcmp(route->tool, "tts-filter") != 0)))
+                 (needs_own ||
+                  (drops_documents(request) && strcmp(route->tool, "tts-filter") != 0)))
             route->substitute = corpus->meta;
 }
 
@@ -208,8 +254,8 @@ CorpusFiles plan_reading(Plan *plan, Request *request, const Inputs *inputs) {
     Reading reading = reading_open(plan, request, inputs);
     bool is_single = has_one_reader(&reading);
     // If the reader's own table is all that there is to keep, it needs no joining.
-    bool keeps_own_table =
-        is_single && !option_value(request, "--meta") && !option_value(request, "--meta-out");
+    bool keeps_own_table = is_single && reader_writes_table(&reading, inputs->kinds[0]) &&
+                           !table_to_join(&reading) && !option_value(request, "--meta-out");
     // A filter that drops only words can follow the reader down its pipe.
     bool is_piped = wants_filter(request) && is_single && !drops_documents(request),
          filters_apart = wants_filter(request) && !is_piped;

@@ -150,6 +150,14 @@ static bool starts_with_lone_header(const CsvReader *csv, const char *column) {
     return is_lone;
 }
 
+static void keep_header(CsvDocuments *documents) {
+    const CsvReader *csv = documents->csv;
+    if (documents->width > csv->count)
+        texts_add(&documents->header, "", 0);
+    for (size_t c = 0; c < csv->count; c++)
+        texts_add(&documents->header, csv->fields[c].text, csv->fields[c].length);
+}
+
 CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
     size_t fence = find_fence(lines);
     CsvDocuments documents = {open_text_records(lines, options),
@@ -186,13 +194,17 @@ CsvDocuments csv_documents_open(Lines *lines, const TextOptions *options) {
              csv->fields[*documents.columns].text,
              documents.has_record ? "a document: it is too long for a header"
                                   : "a header; --no-header makes it a document");
-    if (!documents.has_record)
+    if (!documents.has_record) {
+        keep_header(&documents);
         csv_skip_more_headers(csv);
+    }
     return documents;
 }
 
 void csv_documents_close(CsvDocuments *documents) {
     csv_reader_close(documents->csv);
+    texts_free(&documents->header);
+    free(documents->places);
     free(documents->columns);
     *documents = (CsvDocuments){0};
 }
@@ -269,4 +281,45 @@ bool csv_documents_next(CsvDocuments *documents, Buffer *text, Field *id) {
     if (documents->id_column != SIZE_MAX)
         *id = field_at(documents, documents->id_column);
     return true;
+}
+
+// ---- The other columns ----
+
+static bool is_text_column(const CsvDocuments *documents, size_t column) {
+    for (size_t i = 0; i < documents->column_count; i++)
+        if (documents->columns[i] == column)
+            return true;
+    return false;
+}
+
+// The columns of several files are matched by name, so within one file the names must differ.
+static void place_columns(CsvDocuments *documents, OtherColumns *table) {
+    Names names = {0};
+    DistinctNames distinct = {.names = &names};
+    Buffer numbered = {0};
+    documents->places = allocate(documents->width, sizeof *documents->places);
+    for (size_t c = 0; c < documents->width; c++) {
+        Field name = trimmed(texts_at(&documents->header, c));
+        bool is_named = name.length > 0;
+        numbered.size = 0;
+        buffer_format(&numbered, "column%zu", c + 1);
+        uint32_t own =
+            add_distinct(&distinct, is_named ? name : (Field){numbered.bytes, numbered.size});
+        name = (Field){(char *)names_text(&names, own), names_length(&names, own)};
+        documents->places[c] = is_text_column(documents, c) && !keeps_all_columns(table)
+                                   ? NO_NAME
+                                   : other_column_named(table, name, is_named);
+    }
+    buffer_free(&numbered);
+    distinct_names_free(&distinct);
+    names_free(&names);
+}
+
+void csv_documents_put_cells(CsvDocuments *documents, OtherColumns *table) {
+    const CsvReader *csv = documents->csv;
+    if (!documents->places)
+        place_columns(documents, table);
+    // While a record waits, the latest document was a blank line above it.
+    for (size_t c = 0; !documents->has_record && c < smaller(csv->count, documents->width); c++)
+        other_columns_put(table, documents->places[c], csv->fields[c]);
 }

@@ -229,7 +229,6 @@ static void add_value(void *context, JsonValue *value) {
     if (++documents->visits == 2 && !documents->options->id_column &&
         json_member(record, value - value->up, "id") && !json_member(record, record->values, "id"))
         documents->joined_ids = documents->path;
-    value->is_taken = true;
     add_text(documents, value, 0);
 }
 
@@ -255,6 +254,23 @@ bool json_documents_next(JsonDocuments *documents, Buffer *text, Field *id) {
         *id = (Field){buffer_text(&documents->id), documents->id.size};
     }
     return true;
+}
+
+static void take_value(void *context, JsonValue *value) {
+    (void)context;
+    value->is_taken = true;
+}
+
+static void put_cell(void *table, Field column, Field cell) {
+    other_columns_put(table, other_column_named(table, column, true), cell);
+}
+
+void json_documents_put_cells(JsonDocuments *documents, OtherColumns *table) {
+    const TextList *columns = &documents->options->columns;
+    for (size_t i = 0; i < columns->count && !keeps_all_columns(table); i++)
+        visit_path(&(PathSearch){&documents->record, documents->item, take_value, NULL},
+                   columns->items[i]);
+    json_record_cells(&documents->record, documents->item, put_cell, table);
 }
 
 bool json_documents_are_paused(JsonDocuments *documents) {

@@ -6,6 +6,7 @@
 #include "table/field.h"
 #include "text/sources/options.h"
 #include "text/sources/originals.h"
+#include "text/sources/other_columns.h"
 
 typedef struct JsonDocuments JsonDocuments;
 
@@ -18,6 +19,9 @@ void json_documents_close(JsonDocuments *documents);
 
 // As csv_documents_next. A record whose text is null or missing is an empty document.
 bool json_documents_next(JsonDocuments *documents, Buffer *text, Field *id);
+
+// Puts the cells of the latest document's record.
+void json_documents_put_cells(JsonDocuments *documents, OtherColumns *table);
 
 // Whether the input is live, and the next document has not come yet.
 bool json_documents_are_paused(JsonDocuments *documents);

@@ -175,6 +175,7 @@ struct TextSource {
     bool is_live;
     OriginalLines *originals; // of the chunk being read, or NULL if they are not wanted
     Recording recording;
+    OtherColumns *other_columns; // or NULL
 };
 
 TextSource *text_source_open(const TextList *paths, const TextOptions *options, bool is_live) {
@@ -187,6 +188,10 @@ TextSource *text_source_open(const TextList *paths, const TextOptions *options, 
     TextSource *source = allocate(1, sizeof *source);
     *source = (TextSource){paths, options, .distinct.names = &source->names, .is_live = is_live};
     return source;
+}
+
+void text_source_fill_table(TextSource *source, OtherColumns *table) {
+    source->other_columns = table;
 }
 
 void text_source_close(TextSource *source) {
@@ -205,6 +210,8 @@ static void open_file(TextSource *source, Input *input) {
 
 static void open_operand(TextSource *source, const char *path) {
     bool are_cut = says_how_files_are_cut(source->options);
+    if (source->other_columns)
+        other_columns_begin_source(source->other_columns, path);
     if (is_folder(path)) {
         if (are_cut)
             fail_usage("%s is a folder, whose files are each one document; name the files instead",
@@ -265,6 +272,23 @@ static bool next_document(TextSource *source, Buffer *text, Field *name) {
                                 : next_file(source, text, name);
 }
 
+static void add_row(TextSource *source, const char *document) {
+    TextFile *file = &source->file;
+    if (file->json)
+        json_documents_put_cells(file->json, source->other_columns);
+    else if (file->records.csv)
+        csv_documents_put_cells(&file->records, source->other_columns);
+    other_columns_end_row(source->other_columns, document);
+}
+
+// Appends the document's name to `names`, made distinct, and returns it.
+static const char *add_name(TextSource *source, Field name, Buffer *names) {
+    uint32_t number = add_distinct(&source->distinct, name);
+    const char *text = names_text(&source->names, number);
+    buffer_add(names, text, names_length(&source->names, number) + 1);
+    return text;
+}
+
 static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
     chunk->size = 0;
     const TextFile *file = &source->file;
@@ -279,11 +303,10 @@ static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
         for (size_t at = start; at < chunk->size; at++)
             chunk->bytes[at] = (char)(chunk->bytes[at] == '\n' ? ' ' : chunk->bytes[at]);
         buffer_add_byte(chunk, '\n');
-        if (!name.text || source->originals)
-            continue;
-        uint32_t number = add_distinct(&source->distinct, name);
-        buffer_add(names, names_text(&source->names, number),
-                   names_length(&source->names, number) + 1);
+        const char *document =
+            name.text && !source->originals ? add_name(source, name, names) : NULL;
+        if (source->other_columns)
+            add_row(source, document);
     }
     buffer_pad(chunk, CHUNK_PADDING);
     return chunk->size > 0;
@@ -297,6 +320,8 @@ static bool next_plain_lines(TextSource *source, Buffer *chunk) {
     for (size_t line = before + 1; source->originals && line <= lines_number(file->lines); line++)
         take_original_lines(file, (LineRange){line, line}, (uint32_t)(line - before - 1),
                             source->originals);
+    for (size_t line = before; source->other_columns && line < lines_number(file->lines); line++)
+        add_row(source, NULL);
     return true;
 }
 

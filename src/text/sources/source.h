@@ -5,12 +5,16 @@
 #include "base/buffer.h"
 #include "text/sources/options.h"
 #include "text/sources/originals.h"
+#include "text/sources/other_columns.h"
 
 typedef struct TextSource TextSource;
 
 // Both are borrowed. If it `is_live`, a chunk ends where a pipe pauses.
 TextSource *text_source_open(const TextList *paths, const TextOptions *options, bool is_live);
 void text_source_close(TextSource *source);
+
+// Before the first chunk, asks that each document get a row in `table`, which may be NULL.
+void text_source_fill_table(TextSource *source, OtherColumns *table);
 
 // Replaces `chunk`, padded as lines_next_chunk pads it, and `names`, which gets a terminated name
 // for each document or, if they go by number, nothing. False after the last chunk.

@@ -1,0 +1,38 @@
+#include "pipeline/same_table.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+#include "io/archive.h"
+#include "io/input.h"
+#include "table/xlsx.h"
+
+static bool have_same_bytes(Input *first, Input *second) {
+    char a[1 << 14], b[sizeof a];
+    for (;;) {
+        size_t size = input_read(first, a, sizeof a);
+        if (input_read(second, b, sizeof b) != size || memcmp(a, b, size) != 0)
+            return false;
+        if (!size)
+            return true;
+    }
+}
+
+static Input *open_table(TablePlace place) {
+    Input *input = input_open_unclaimed(place.path);
+    return is_workbook(input) ? xlsx_sheet(input, place.sheet) : input;
+}
+
+bool is_same_table(TablePlace first, TablePlace second) {
+    struct stat a, b;
+    if (stat(first.path, &a) != 0 || stat(second.path, &b) != 0 || !S_ISREG(a.st_mode) ||
+        !S_ISREG(b.st_mode))
+        return false;
+    if (a.st_dev == b.st_dev && a.st_ino == b.st_ino && !first.sheet && !second.sheet)
+        return true;
+    Input *one = open_table(first), *other = open_table(second);
+    bool is_same = !input_archive(one) && !input_archive(other) && have_same_bytes(one, other);
+    input_close(one);
+    input_close(other);
+    return is_same;
+}
