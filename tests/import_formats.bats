@@ -105,8 +105,8 @@ facts() { tts-import -q --meta-out meta.tsv -o counts.gz "$@" && tr '\t' , <meta
 @test 'BIOM metadata may have what Python writes and JSON lacks' {
     same "$(facts "$FILES/nan.biom.gz")" 'doc,ph c1,NA c2,NA c3,1234567890123456'
     rows '{"format": "Biological Observation Matrix 1.0.0", "matrix_type": "dense", "shape": [1, 2], "data": [[1, 2]],' \
-        '"rows": [{"id": "o"}], "columns": [{"id": "s", "metadata": {"v": Infinity, "w": 1.5}}, {"id": "t", "metadata": {"v": 2, "w": NaN}}]}' >t.biom
-    same "$(facts t.biom)" 'doc,v,w s,NA,1.5 t,2,NA'
+        '"rows": [{"id": "o"}], "columns": [{"id": "s", "metadata": {"v": Infinity, "w": 1.5}}, {"id": "t", "metadata": {"v": 18446744073709551615, "w": NaN}}]}' >t.biom
+    same "$(facts t.biom)" 'doc,v,w s,NA,1.5 t,18446744073709551615,NA'
 }
 
 @test '--meta-out has what the file says of each document' {

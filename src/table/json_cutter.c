@@ -132,14 +132,20 @@ static bool is_word(const char *text, size_t length, const char *word) {
     return length == strlen(word) && memcmp(text, word, length) == 0;
 }
 
+// Python writes integers of any length, and the parser refuses those past 63 bits.
+static bool is_long_integer(const char *text, size_t length) {
+    enum { SAFE_DIGITS = 18 };
+    return length > SAFE_DIGITS && strspn(text, "0123456789") == length;
+}
+
 // What is none of these is copied, for the parser to judge.
 static void take_bare_value(JsonCutter *cutter) {
     const char *at = cutter->next;
     size_t length = larger(strcspn(at, JSON_PUNCTUATION), 1), sign = *at == '-';
     if (is_word(at, length, "NaN") || is_word(at + sign, length - sign, "Infinity")) {
         replace(cutter, length, "null");
-    } else if (cutter->record_line && isdigit((unsigned char)at[sign]) &&
-               strspn(at, "0123456789+-.eE") == length) {
+    } else if ((cutter->record_line || is_long_integer(at + sign, length - sign)) &&
+               isdigit((unsigned char)at[sign]) && strspn(at, "0123456789+-.eE") == length) {
         buffer_add_byte(&cutter->text, '"');
         copy(cutter, length);
         buffer_add_byte(&cutter->text, '"');
