@@ -7,6 +7,7 @@
 static void check_usage(const EffectOptions *effect) {
     if (!effect->by)
         fail_usage("--by is needed, to name the column of groups or of time");
+    check_metadata_options(effect->meta_options, true);
     if (effect->trend && (effect->versus || effect->step))
         fail_usage("--trend fits one slope, so it goes with neither --versus nor --step");
     if (effect->uses_cr1 && !effect->cluster)
@@ -14,10 +15,12 @@ static void check_usage(const EffectOptions *effect) {
 }
 
 int main(int argc, char **argv) {
-    EffectOptions effect = {.confidence = USUAL_CONFIDENCE};
+    MetadataOptions meta_options = {0};
+    EffectOptions effect = {.meta_options = &meta_options, .confidence = USUAL_CONFIDENCE};
     const Option options[] = {
         {"meta", 0, "FILE", "a table with a row for each document", .text = &effect.meta,
          .fallback = "the run's " RUN_METADATA},
+        {.group = metadata_option_table(&meta_options)},
         {"by", 0, "COLUMN", "its column of groups, numbers or dates", .text = &effect.by},
         {"versus", 0, "LEVEL", "test each other level's difference from this one",
          .text = &effect.versus},
@@ -62,6 +65,7 @@ int main(int argc, char **argv) {
     output_close(output);
 
     effects_free(&effects);
+    metadata_options_free(&meta_options);
     free(effect.adjust.items);
     free(weights);
     free(meta);

@@ -6,6 +6,7 @@ int main(int argc, char **argv) {
     const Option options[] = {
         {"by", 0, "COLUMN", "labels: the column of LABELS to take, by name or number",
          .text = &measure.by, .fallback = "the first that groups the documents"},
+        {.group = metadata_option_table(&measure.meta_options)},
         {"by-topic", .help = "l1, resolution, coherence: add a row for each topic",
          .flag = &measure.by_topic},
         {NULL, 'k', "K", "resolution: fit random halves of COUNTS with tts-fit at this K",
@@ -35,6 +36,7 @@ int main(int argc, char **argv) {
         "tts-eval resolution -k 8 counts.gz", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
     evaluate_fit(&call, &measure);
+    metadata_options_free(&measure.meta_options);
     invocation_free(&call);
     return 0;
 }

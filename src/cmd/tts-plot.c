@@ -23,7 +23,8 @@ int main(int argc, char **argv) {
     PlotPlan plan = {
         SHOW_USUAL, {.x = 1, .y = USUAL_COORDINATE, .labels = 20}, .ranking = BY_RELEVANCE};
     CloudView *view = &plan.cloud;
-    Grouping grouping = {0};
+    MetadataOptions meta_options = {0};
+    Grouping grouping = {.effect_options.meta_options = &meta_options};
     const char *size = NULL, *labels = NULL;
     const Option options[] = {
         {"to", 0, PICTURE_CHOICES, "what to draw", .choice = &picture.format,
@@ -41,6 +42,7 @@ int main(int argc, char **argv) {
          .text = &view->vertices, .fallback = "the cloud's own"},
         {"meta", 0, "FILE", "weights: a table with a row for each document",
          .text = &grouping.effect_options.meta, .fallback = "the run's meta.tsv"},
+        {.group = metadata_option_table(&meta_options)},
         {"by", 0, "COLUMN", "weights: its column to group them by",
          .text = &grouping.effect_options.by, .fallback = "none"},
         {"step", 0, "WIDTH", "weights: gather its numbers or dates, as tts-effect does",
@@ -82,6 +84,7 @@ int main(int argc, char **argv) {
     output_close(output);
     note("%s", buffer_text(&picture.summary));
     buffer_free(&picture.summary);
+    metadata_options_free(&meta_options);
     grouping_free(&grouping);
     invocation_free(&call);
     return 0;

@@ -119,6 +119,7 @@ static WeightSpool read_rows(const char *path, uint64_t budget) {
     }
     if (!spool.documents.count)
         fail("%s: the weights have no documents", lines_name(table->lines));
+    stream_header_inherit(&spool.history, &table->comments);
     table_close(table);
     return spool;
 }
@@ -129,6 +130,7 @@ WeightSpool weight_spool_read(const char *path) {
 
 void weight_spool_free(WeightSpool *spool) {
     names_free(&spool->documents);
+    stream_header_free(&spool->history);
     spool_free(&spool->rows);
     free(spool->is_missing);
     buffer_free(&spool->window.bytes);

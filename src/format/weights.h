@@ -45,6 +45,7 @@ typedef struct {
     size_t K;
     Names documents;
     bool *is_missing; // for each document: its weights are NA
+    StreamHeader history;
     Spool rows;
     SpoolWindow window;
 } WeightSpool;

@@ -20,7 +20,7 @@ typedef struct {
     Names topics, levels;
     Interval *rows;
     size_t count;
-    double *positions; // of the levels; NULL if they are groups
+    Curve curve;
     bool has_tests;
     Range range;         // of the axis that all panels share
     const Names *titles; // for the topics
@@ -61,9 +61,9 @@ static EffectTable effect_table_read(TableReader *table, const Names *titles) {
     if (!effects.count)
         fail("%s has no effects", lines_name(table->lines));
     effects.range = shared_range(&effects);
-    effects.positions = curve_positions_of_names(&effects.levels);
+    effects.curve = curve_of_names(&effects.levels);
     qsort_r(effects.rows, effects.count, sizeof *effects.rows, by_topic_and_position,
-            effects.positions);
+            effects.curve.positions);
     return effects;
 }
 
@@ -71,7 +71,7 @@ static void effect_table_free(EffectTable *effects) {
     names_free(&effects->topics);
     names_free(&effects->levels);
     free(effects->rows);
-    free(effects->positions);
+    free(effects->curve.positions);
 }
 
 static unsigned colour_of(const EffectTable *effects, const Interval *row) {
@@ -103,16 +103,17 @@ static void draw_curve(Canvas *canvas, const EffectTable *effects, const Interva
                        size_t count, Area area) {
     Range positions = EMPTY_RANGE;
     for (size_t l = 0; l < effects->levels.count; l++)
-        range_include(&positions, effects->positions[l]);
-    PlotAxis x = x_axis(range_padded(positions, 0.04), area, false),
-             y = y_axis(effects->range, area, true);
+        range_include(&positions, effects->curve.positions[l]);
+    PlotAxis x = x_axis(range_padded(positions, 0.04), area, effects->curve.ticks),
+             y = y_axis(effects->range, area, TICKS_PERCENT);
     draw_y_axis(canvas, &y, area);
     draw_x_axis(canvas, &x, area);
     PointList band = {0};
     Point before = {NAN, NAN};
     for (size_t i = 0; i < count; i++) {
         const Interval *row = &rows[i];
-        Point at = {axis_pixel(&x, effects->positions[row->level]), axis_pixel(&y, row->estimate)};
+        Point at = {axis_pixel(&x, effects->curve.positions[row->level]),
+                    axis_pixel(&y, row->estimate)};
         if (has_interval(row))
             point_list_add(&band, at.x, axis_pixel(&y, row->high));
         if (isnan(row->estimate))
@@ -123,7 +124,8 @@ static void draw_curve(Canvas *canvas, const EffectTable *effects, const Interva
     }
     for (size_t i = count; i-- > 0;) {
         const Interval *row = &rows[i];
-        Point at = {axis_pixel(&x, effects->positions[row->level]), axis_pixel(&y, row->estimate)};
+        Point at = {axis_pixel(&x, effects->curve.positions[row->level]),
+                    axis_pixel(&y, row->estimate)};
         if (has_interval(row))
             point_list_add(&band, at.x, axis_pixel(&y, row->low));
         if (count <= MOST_CURVE_DOTS)
@@ -139,7 +141,7 @@ static double line_height(Area area, size_t line, size_t count) {
 
 static void draw_groups(Canvas *canvas, const EffectTable *effects, const Interval *rows,
                         size_t count, Area area) {
-    PlotAxis axis = x_axis(effects->range, area, true);
+    PlotAxis axis = x_axis(effects->range, area, TICKS_PERCENT);
     draw_x_axis(canvas, &axis, area);
     for (size_t i = 0; i < count; i++)
         draw_interval(canvas, effects, &rows[i], &axis,
@@ -168,10 +170,10 @@ static Canvas open_with_caption(Picture *picture, const EffectTable *effects, do
 }
 
 static void draw_panels(Picture *picture, const EffectTable *effects) {
-    double margin = effects->positions ? 0 : widest_name(&effects->levels, MOST_NAME);
+    double margin = effects->curve.positions ? 0 : widest_name(&effects->levels, MOST_NAME);
     Panels panels = panels_for(effects->topics.count, sheet_width(picture) - margin,
-                               effects->positions ? PANEL_WIDTH : 0.75 * PANEL_WIDTH);
-    size_t height = effects->positions ? CURVE_HEIGHT : (effects->levels.count + 5) * LINE;
+                               effects->curve.positions ? PANEL_WIDTH : 0.75 * PANEL_WIDTH);
+    size_t height = effects->curve.positions ? CURVE_HEIGHT : (effects->levels.count + 5) * LINE;
     Area room;
     Canvas canvas = open_with_caption(picture, effects, (double)(panels.rows * height), &room);
     room.left += margin;
@@ -180,14 +182,14 @@ static void draw_panels(Picture *picture, const EffectTable *effects) {
         while (end < effects->count && effects->rows[end].topic == topic)
             end++;
         Area panel = panel_area(panels, room, topic),
-             area = {panel.left + (effects->positions ? 7 : 2) * LETTER, panel.top + 2 * LINE,
+             area = {panel.left + (effects->curve.positions ? 7 : 2) * LETTER, panel.top + 2 * LINE,
                      panel.right - 2 * LETTER, panel.bottom - 2 * LINE};
         canvas_text(&canvas,
                     (TextPlace){panel.left + 2 * LETTER, panel.top + LINE,
                                 0.88 * (area.right - panel.left), .style = BOLD},
                     topic_title(effects->titles, &effects->topics, topic));
-        (effects->positions ? draw_curve : draw_groups)(&canvas, effects, effects->rows + first,
-                                                        end - first, area);
+        (effects->curve.positions ? draw_curve : draw_groups)(
+            &canvas, effects, effects->rows + first, end - first, area);
         if (margin > 0 && topic % panels.columns == 0)
             draw_level_names(&canvas, &effects->levels, area, margin);
     }
@@ -207,7 +209,7 @@ static void draw_single_level(Picture *picture, const EffectTable *effects) {
     canvas_text(&canvas,
                 (TextPlace){area.left, room.top + LINE, area.right - area.left, .style = BOLD},
                 names_text(&effects->levels, 0));
-    PlotAxis axis = x_axis(effects->range, area, true);
+    PlotAxis axis = x_axis(effects->range, area, TICKS_PERCENT);
     draw_x_axis(&canvas, &axis, area);
     for (const Interval *row = effects->rows; row < effects->rows + effects->count; row++) {
         double y = line_height(area, row->topic, K);

@@ -5,7 +5,8 @@
 #include "base/error.h"
 #include "base/path.h"
 #include "format/run_folder.h"
-#include "table/metadata.h"
+#include "table/labels.h"
+#include "table/steps.h"
 
 bool grouping_settle(Grouping *grouping, const char *input) {
     EffectOptions *effect_options = &grouping->effect_options;
@@ -20,6 +21,9 @@ bool grouping_settle(Grouping *grouping, const char *input) {
     if ((effect_options->cluster || effect_options->step) &&
         !(effect_options->meta && effect_options->by))
         fail_usage("%s goes with --meta and --by", effect_options->step ? "--step" : "--cluster");
+    if (effect_options->meta_options)
+        check_metadata_options(effect_options->meta_options,
+                               effect_options->meta || grouping->labels);
     return effect_options->meta || grouping->labels;
 }
 
@@ -31,37 +35,41 @@ enum { LEAST_YEAR = 1000 };
 
 // Small whole numbers among labels name classes, which have no order to draw a curve along.
 static bool are_class_numbers(const Variable *by) {
-    for (size_t i = 0; by->scale == SCALE_NUMBERS && i < by->texts.count; i++)
-        if (by->values[i] != floor(by->values[i]) || by->values[i] >= LEAST_YEAR)
+    for (size_t i = 0; by->type.scale == SCALE_NUMBERS && i < by->texts.count; i++)
+        if (by->type.values[i] != floor(by->type.values[i]) || by->type.values[i] >= LEAST_YEAR)
             return false;
-    return by->scale == SCALE_NUMBERS;
+    return by->type.scale == SCALE_NUMBERS;
 }
 
-static ModelFrame study_of_labels(const char *path, const char *column,
+static ModelFrame study_of_labels(const char *path, const EffectOptions *options,
                                   const WeightSpool *weights) {
-    Labels labels = labels_for(path, column, &weights->documents);
+    const char *column = options->by;
+    MetadataOptions meta_options = metadata_options_for(options->meta_options, &weights->history);
+    MetadataTable metadata = metadata_read_as(path, &meta_options, &weights->documents, column);
+    Labels labels = labels_in(&metadata, column, &weights->documents);
     ModelFrame model_frame = {
         .by = {.name = copy_text(column ? column : "label"), .documents = labels.count}};
     Variable *by = &model_frame.by;
     by->texts = labels.labels;
     labels.labels = (Names){0};
-    by->values = allocate(by->texts.count, sizeof *by->values);
-    by->scale = read_quantities(&by->texts, '\t', by->values);
+    by->type = metadata_column_type(&metadata, labels.column, &by->texts, USE_GROUPS);
     by->codes = allocate(labels.count, sizeof *by->codes);
     for (size_t i = 0; i < labels.count; i++) {
         const LabelEntry *entry = weights->is_missing[i] ? NULL : labels_at(&labels, i);
         by->codes[i] = entry ? entry->label : NO_NAME;
         model_frame.documents += entry != NULL;
-        if (entry && isnan(by->values[entry->label]))
-            by->scale = SCALE_NONE; // among labels, "unknown" is a group like any other
+        if (entry && isnan(by->type.values[entry->label]))
+            by->type.scale = SCALE_TEXT; // among labels, "unknown" is a group like any other
     }
     if (!model_frame.documents)
         fail("%s names none of the documents that have weights", path);
     if (are_class_numbers(by))
-        by->scale = SCALE_NONE;
+        by->type.scale = SCALE_TEXT;
+    variable_drop_times(by);
     variable_sort(by);
     variable_gather(by, NULL);
     labels_free(&labels);
+    metadata_free(&metadata);
     return model_frame;
 }
 
@@ -70,5 +78,5 @@ ModelFrame group_documents(const Grouping *grouping, const WeightSpool *weights)
     if (effect_options->meta && effect_options->by)
         return model_frame_read(weights, effect_options);
     return study_of_labels(effect_options->meta ? effect_options->meta : grouping->labels,
-                           effect_options->by, weights);
+                           effect_options, weights);
 }

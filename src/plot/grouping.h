@@ -7,9 +7,10 @@
 // A document may have several labels, of which the first counts. Given both labels and metadata,
 // `by` is a column of the metadata; with no `by`, the labels group the documents.
 typedef struct {
-    EffectOptions effect_options; // its `meta`, `by`, `step` and `cluster`; each may be NULL
-    const char *labels;           // or NULL
-    char *own_meta;               // the run's, if that is what `meta` names
+    EffectOptions
+        effect_options; // its `meta`, `meta_options`, `by`, `step` and `cluster`; each may be NULL
+    const char *labels; // or NULL
+    char *own_meta;     // the run's, if that is what `meta` names
 } Grouping;
 
 // Stops if the options contradict each other. Where --by has no table, takes the meta.tsv of

@@ -3,6 +3,7 @@
 #include "analyse/effects/effects.h"
 #include "format/weights.h"
 #include "numeric/matrix.h"
+#include "plot/layout/date_ticks.h"
 #include "plot/layout/scales.h"
 #include "plot/layout/structure.h"
 #include "report/json.h"
@@ -34,10 +35,32 @@ static void keep_largest(ModelFrame *model_frame, size_t most) {
     free(sizes);
 }
 
+// The page knows how wide a panel is, and takes the ticks for the most letters that fit across it.
+static void add_date_ticks(Buffer *json, Range years) {
+    static const size_t LETTERS[] = {28, 40, 60, 90, 140};
+    json_open(json, "dates", '[');
+    for (size_t i = 0; i < COUNT_OF(LETTERS); i++) {
+        DateTicks ticks = date_ticks(years, (double)LETTERS[i]);
+        json_open(json, NULL, '{');
+        json_count(json, "letters", LETTERS[i]);
+        json_open(json, "ticks", '[');
+        for (size_t t = 0; t < ticks.labels.count; t++) {
+            json_open(json, NULL, '[');
+            json_exact(json, NULL, ticks.positions[t]);
+            json_text(json, NULL, names_text(&ticks.labels, t), NAME_BYTES);
+            json_close(json, ']');
+        }
+        json_close(json, ']');
+        json_close(json, '}');
+        date_ticks_free(&ticks);
+    }
+    json_close(json, ']');
+}
+
 static void add_levels(Buffer *json, const Variable *by, const Effects *effects) {
     size_t K = effects->estimates.columns;
-    double *along_curve = curve_positions(by);
-    const double *positions = along_curve ? along_curve : effects->positions;
+    Curve curve = curve_of_variable(by);
+    const double *positions = curve.positions ? curve.positions : effects->positions;
     json_open(json, "levels", '[');
     for (size_t l = 0; l < effects->levels.count; l++) {
         json_open(json, NULL, '{');
@@ -50,9 +73,13 @@ static void add_levels(Buffer *json, const Variable *by, const Effects *effects)
         json_close(json, '}');
     }
     json_close(json, ']');
-    json_count(json, "curve", along_curve != NULL);
+    json_count(json, "curve", curve.positions != NULL);
     json_count(json, "dots", effects->levels.count <= MOST_CURVE_DOTS);
-    free(along_curve);
+    json_count(json, "years", curve.ticks == TICKS_YEARS);
+    if (curve.ticks == TICKS_DATES)
+        add_date_ticks(json,
+                       (Range){curve.positions[0], curve.positions[effects->levels.count - 1]});
+    free(curve.positions);
 }
 
 // The highest share on an axis for topics `first` to `end` - 1. The page cuts intervals off at 1.

@@ -43,6 +43,11 @@ void small_table_unsplit(SmallTable *table);
 Field small_table_cell(const SmallTable *table, size_t row, size_t column);
 size_t small_table_row_width(const SmallTable *table, size_t row);
 
+// The same cell, to be changed. The row must have it.
+static inline Field *small_table_cell_at(SmallTable *table, size_t row, size_t column) {
+    return &table->cells[table->starts[table->first_row + row] + column];
+}
+
 // Whether a cell is a whole number, which then fills `number`.
 bool small_table_count(const SmallTable *table, size_t row, size_t column, uint64_t *number);
 

@@ -1,11 +1,8 @@
-// Reads the values in users' tables: a number as a spreadsheet or a person spells it (12.0, 1e+06,
-// 1,234, 1.234,0, 1 234, 12%), and a whole column as numbers or as dates.
+// Reads one value of a user's table: a number as a spreadsheet or a person spells it (12.0, 1e+06,
+// 1,234, 1.234,0, 1 234, 12%), or a word for a missing one. column_type.h reads a whole column.
 #ifndef TTS_TABLE_VALUES_H
 #define TTS_TABLE_VALUES_H
 
-#include <time.h>
-
-#include "base/names.h"
 #include "table/field.h"
 
 typedef enum { CELL_BLANK, CELL_NUMBER, CELL_MISSING, CELL_TEXT } CellKind; // missing: NA, NaN, Inf
@@ -44,23 +41,7 @@ static inline Cell read_cell(Field field) {
                   (double)(int64_t)value};
 }
 
-typedef enum {
-    SCALE_NONE, // some value is neither a number nor a date
-    SCALE_NUMBERS,
-    SCALE_DATES,
-    SCALE_AMBIGUOUS_DATES // the day could come before the month or after it
-} Scale;
-
-// `texts` are the distinct values of a column, all of which decide how each is read. Fills `values`
-// with numbers, or with days since 1970; a word for "unknown" among them becomes NaN. With
-// SCALE_NONE, the values that are no numbers are NaN. `delimiter` is that of the table.
-Scale read_quantities(const Names *texts, char delimiter, double *values);
-
 // Whether the text is a word for "unknown".
 bool is_unknown(const char *text);
-
-struct tm date_of_days(double days);
-double days_of_date(struct tm date);
-double years_of_days(double days); // 1970.0 is the start of that year
 
 #endif

@@ -3,21 +3,13 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "base/number.h"
+#include "table/values.h"
 
-static char *column_title(const SmallTable *table, size_t column) {
-    Buffer title = {0};
-    if (table->header && table->header[column].length)
-        buffer_add_text(&title, table->header[column].text);
-    else
-        buffer_format(&title, "column %zu", column + 1);
-    return buffer_text(&title);
-}
-
-Variable variable_read(const MetadataTable *metadata, const char *column, const Names *documents) {
+Variable variable_read(const MetadataTable *metadata, const char *column, const Names *documents,
+                       ColumnUse use) {
     const SmallTable *table = &metadata->table;
     size_t position = metadata_column(metadata, column);
-    Variable variable = {column_title(table, position), .documents = documents->count,
+    Variable variable = {metadata_column_title(metadata, position), .documents = documents->count,
                          .codes = allocate(documents->count, sizeof *variable.codes)};
     memset(variable.codes, 0xff, documents->count * sizeof *variable.codes); // NO_NAME
     for (size_t row = 0; row < table->rows; row++) {
@@ -36,50 +28,80 @@ Variable variable_read(const MetadataTable *metadata, const char *column, const 
     }
     if (!variable.texts.count)
         fail("%s has no value of '%.60s' for any document", table->path, variable.name);
-    variable.values = allocate(variable.texts.count, sizeof *variable.values);
-    variable.scale = read_quantities(&variable.texts, table->delimiter, variable.values);
+    variable.type = metadata_column_type(metadata, position, &variable.texts, use);
     if (!is_quantity(&variable))
         warn_of_similar_labels(&variable.texts, table->path);
     for (size_t i = 0; is_quantity(&variable) && i < documents->count; i++)
-        if (variable.codes[i] != NO_NAME && isnan(variable.values[variable.codes[i]]))
+        if (variable.codes[i] != NO_NAME && isnan(variable.type.values[variable.codes[i]]))
             variable.codes[i] = NO_NAME;
     return variable;
 }
 
 void variable_free(Variable *variable) {
     names_free(&variable->texts);
+    column_type_free(&variable->type);
     free(variable->name);
-    free(variable->values);
     free(variable->codes);
 }
 
+void variable_drop_times(Variable *variable) {
+    double *days = variable->type.values, first = HUGE_VAL, last = -HUGE_VAL;
+    if (variable->type.scale != SCALE_DATES || variable->type.is_digits)
+        return;
+    for (size_t i = 0; i < variable->texts.count; i++) {
+        first = fmin(first, floor(days[i]));
+        last = fmax(last, floor(days[i]));
+    }
+    for (size_t i = 0; first < last && i < variable->texts.count; i++)
+        days[i] = floor(days[i]);
+}
+
+void variable_prepare_line(Variable *variable) {
+    ColumnType *type = &variable->type;
+    variable_drop_times(variable);
+    announce_doubt(type);
+    if (type->scale == SCALE_DATES && type->longest > 1.5 * fmax(type->shortest, 1))
+        warning("'%.60s' has dates that lack a day or a month which others have, and each counts "
+                "for its first",
+                variable->name);
+}
+
 double variable_position(const Variable *variable, uint32_t code) {
-    double value = variable->values[code];
-    return variable->scale == SCALE_DATES ? years_of_days(value) : value;
+    double value = variable->type.values[code];
+    return variable->type.scale == SCALE_DATES ? years_of_days(value) : value;
 }
 
 void require_quantity(const Variable *variable, const char *option) {
     if (is_quantity(variable))
         return;
     const Names *texts = &variable->texts;
-    if (variable->scale == SCALE_AMBIGUOUS_DATES)
-        fail("'%.60s' has dates such as '%.60s', where the day could come first or the month; "
-             "write them as YYYY-MM-DD",
-             variable->name, names_text(texts, 0));
     size_t odd = 0;
-    while (odd + 1 < texts->count &&
-           (!isnan(variable->values[odd]) || is_unknown(names_text(texts, odd))))
+    while (odd < texts->count &&
+           (!isnan(variable->type.values[odd]) || is_unknown(names_text(texts, odd))))
         odd++;
+    if (odd == texts->count && variable->type.is_undecided)
+        fail_undecided(variable->name, names_text(texts, 0));
     fail("%s needs numbers, or dates that are all written in one way, and '%.60s' has '%.60s'",
-         option, variable->name, names_text(texts, odd));
+         option, variable->name, names_text(texts, odd < texts->count ? odd : 0));
 }
 
 static int compare_codes(const void *left, const void *right, void *context) {
     const Variable *variable = context;
+    const double *values = variable->type.values;
     uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    if (is_quantity(variable) && variable->values[a] != variable->values[b])
-        return variable->values[a] < variable->values[b] ? -1 : 1;
+    if (is_quantity(variable) && values[a] != values[b])
+        return values[a] < values[b] ? -1 : 1;
     return strverscmp(names_text(&variable->texts, a), names_text(&variable->texts, b));
+}
+
+void variable_recode(Variable *variable, Names texts, double *values, const uint32_t *codes) {
+    for (size_t i = 0; i < variable->documents; i++)
+        if (variable->codes[i] != NO_NAME)
+            variable->codes[i] = codes[variable->codes[i]];
+    names_free(&variable->texts);
+    free(variable->type.values);
+    variable->texts = texts;
+    variable->type.values = values;
 }
 
 void variable_sort(Variable *variable) {
@@ -92,143 +114,27 @@ void variable_sort(Variable *variable) {
     Names texts = {0};
     double *values = allocate(count, sizeof *values);
     for (size_t i = 0; i < count; i++) {
-        double value = variable->values[order[i]];
-        if (!i || !is_quantity(variable) || value != values[texts.count - 1])
+        double value = variable->type.values[order[i]];
+        if (!i || !is_quantity(variable) || value != values[texts.count - 1] ||
+            !are_one_level(&variable->type, names_text(&texts, texts.count - 1),
+                           names_text(&variable->texts, order[i])))
             values[names_add_from(&texts, &variable->texts, order[i])] = value;
         renamed[order[i]] = (uint32_t)texts.count - 1;
     }
-    for (size_t i = 0; i < variable->documents; i++)
-        if (variable->codes[i] != NO_NAME)
-            variable->codes[i] = renamed[variable->codes[i]];
-    names_free(&variable->texts);
-    free(variable->values);
-    variable->texts = texts;
-    variable->values = values;
+    variable_recode(variable, texts, values, renamed);
     free(order);
     free(renamed);
 }
 
-// Gathers numbers and dates into ranges of a round width.
-
-// Values serve as groups if they are few, or if a table can still show them and each has several
-// documents. Otherwise the narrowest ranges are taken that meet the same test.
-enum { FEW_LEVELS = 12, MOST_LEVELS = 250, MOST_RANGES = 40, DOCUMENTS_A_LEVEL = 4 };
-
-typedef enum { UNIT_NUMBER, UNIT_DAY, UNIT_MONTH, UNIT_YEAR } Unit;
-static const char *const UNIT_NAMES[] = {"", "day", "month", "year"};
-
-typedef struct {
-    Unit unit;
-    double width; // of numbers, or in years
-} Step;
-
-static double range_start(Step step, double value) {
-    // The nudge keeps 0.3 out of the range below it, though 0.3 / 0.1 is less than 3 in binary.
-    if (step.unit == UNIT_NUMBER)
-        return floor(value / step.width + 1e-9) * step.width + 0.0;
-    if (step.unit == UNIT_DAY)
-        return floor(value);
-    struct tm date = date_of_days(value);
-    date.tm_mday = 1;
-    if (step.unit == UNIT_YEAR) {
-        date.tm_mon = 0;
-        date.tm_year -= (int)fmod(date.tm_year + 1900, step.width);
-    }
-    return days_of_date(date);
-}
-
-static void name_range(Step step, double start, Buffer *name) {
-    name->size = 0;
-    if (step.unit == UNIT_NUMBER) {
-        buffer_format(name, "%.15g", start);
-        return;
-    }
-    struct tm date = date_of_days(start);
-    buffer_format(name, "%d", date.tm_year + 1900);
-    if (step.unit != UNIT_YEAR)
-        buffer_format(name, "-%02d", date.tm_mon + 1);
-    if (step.unit == UNIT_DAY)
-        buffer_format(name, "-%02d", date.tm_mday);
-}
-
-static size_t count_ranges(const Variable *variable, Step step, size_t enough) {
-    size_t count = 0;
-    double last = NAN;
-    for (size_t i = 0; i < variable->texts.count && count < enough; i++) {
-        double start = range_start(step, variable->values[i]);
-        count += start != last;
-        last = start;
-    }
-    return count;
-}
-
-// After a day and a month, widths go 1, 2, 5, 10 and so on.
-static Step choose_step(const Variable *variable, size_t most) {
-    static const double ROUND[] = {1, 2, 5};
-    bool is_dated = variable->scale == SCALE_DATES;
-    for (Unit unit = UNIT_DAY; is_dated && unit < UNIT_YEAR; unit++)
-        if (count_ranges(variable, (Step){unit, 1}, most + 1) <= most)
-            return (Step){unit, 1};
-    const double *values = variable->values;
-    double span = values[variable->texts.count - 1] / (double)most - values[0] / (double)most;
-    for (int power = is_dated ? 0 : (int)floor(log10(fmax(span, 1e-300)));; power++)
-        for (size_t i = 0; i < COUNT_OF(ROUND); i++) {
-            Step step = {is_dated ? UNIT_YEAR : UNIT_NUMBER, ROUND[i] * pow(10, power)};
-            if (count_ranges(variable, step, most + 1) <= most)
-                return step;
+void variable_keep_spellings(Variable *variable) {
+    const double *values = variable->type.values;
+    for (size_t i = 1; is_quantity(variable) && i < variable->texts.count; i++)
+        if (values[i] == values[i - 1]) {
+            warning("'%.60s' has both '%.60s' and '%.60s', which are kept as two levels; to make "
+                    "them one give --meta-type '%.60s=number'",
+                    variable->name, names_text(&variable->texts, i - 1),
+                    names_text(&variable->texts, i), variable->name);
+            variable->type.scale = SCALE_TEXT;
+            variable_sort(variable);
         }
-}
-
-static Step parse_step(const Variable *variable, const char *text) {
-    require_quantity(variable, "--step");
-    bool is_dated = variable->scale == SCALE_DATES;
-    for (Unit unit = UNIT_DAY; is_dated && unit <= UNIT_YEAR; unit++)
-        if (strcmp(text, UNIT_NAMES[unit]) == 0)
-            return (Step){unit, 1};
-    double width;
-    if (!parse_real(text, strlen(text), &width) || width <= 0 ||
-        (is_dated && width != floor(width)))
-        fail_usage("'%.60s' has %s, not '%.60s'", variable->name,
-                   is_dated ? "dates, so --step is day, month, year or a whole number of years"
-                            : "numbers, so --step is a positive number",
-                   text);
-    return (Step){is_dated ? UNIT_YEAR : UNIT_NUMBER, width};
-}
-
-static void apply_step(Variable *variable, Step step) {
-    Names texts = {0};
-    Buffer name = {0};
-    uint32_t *ranges = allocate(variable->texts.count, sizeof *ranges);
-    for (size_t i = 0; i < variable->texts.count; i++) {
-        double start = range_start(step, variable->values[i]);
-        name_range(step, start, &name);
-        ranges[i] = names_add(&texts, name.bytes, name.size);
-        variable->values[ranges[i]] = start; // That value has been read, since ranges[i] <= i.
-    }
-    for (size_t i = 0; i < variable->documents; i++)
-        if (variable->codes[i] != NO_NAME)
-            variable->codes[i] = ranges[variable->codes[i]];
-    names_free(&variable->texts);
-    variable->texts = texts;
-    buffer_free(&name);
-    free(ranges);
-}
-
-void variable_gather(Variable *variable, const char *step) {
-    if (step) {
-        apply_step(variable, parse_step(variable, step));
-        return;
-    }
-    size_t documents = 0, distinct = variable->texts.count;
-    for (size_t i = 0; i < variable->documents; i++)
-        documents += variable->codes[i] != NO_NAME;
-    size_t most = larger(FEW_LEVELS, documents / DOCUMENTS_A_LEVEL);
-    if (!is_quantity(variable) || distinct <= smaller(most, MOST_LEVELS))
-        return;
-    Step chosen = choose_step(variable, smaller(larger(3, documents / 10), MOST_RANGES));
-    apply_step(variable, chosen);
-    note("'%.60s' has %zu values, so they go in ranges of %g%s%s%s, named by their starts; --step "
-         "sets another width",
-         variable->name, distinct, chosen.width, chosen.unit ? " " : "", UNIT_NAMES[chosen.unit],
-         chosen.unit && chosen.width > 1 ? "s" : "");
 }

@@ -6,7 +6,7 @@
 #include "harness.h"
 #include "import/grid/name_list.h"
 #include "report/sections.h"
-#include "table/metadata.h"
+#include "table/labels.h"
 
 static void read_any_table(const char *path, unsigned mode) {
     Names documents = {0};
@@ -29,7 +29,7 @@ static void read_any_table(const char *path, unsigned mode) {
     case 5:
         for (unsigned i = 0; i <= mode / 8 % 8; i++)
             names_add(&documents, &"12345678"[i], 1);
-        labels_for(path, mode & 64 ? "word" : NULL, &documents);
+        labels_for(path, NULL, mode & 64 ? "word" : NULL, &documents);
         break;
     case 6:
         read_names_for(path, NULL, mode / 8);

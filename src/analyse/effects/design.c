@@ -4,6 +4,15 @@
 
 #include "base/error.h"
 #include "numeric/matrix.h"
+#include "table/steps.h"
+
+// Subjects 1.1 and 1.10 are two.
+static Variable read_groups(const MetadataTable *metadata, const char *column,
+                            const Names *documents) {
+    Variable variable = variable_read(metadata, column, documents, USE_GROUPS);
+    variable.type.scale = SCALE_TEXT;
+    return variable;
+}
 
 // As in R, factor(batch) takes a column of numbers as groups.
 static Variable read_adjusted(const MetadataTable *metadata, const char *column,
@@ -13,18 +22,19 @@ static Variable read_adjusted(const MetadataTable *metadata, const char *column,
     if (strncmp(column, OPENING, skipped) == 0 && column[length - 1] == ')') {
         char *inner = copy_text(column + skipped);
         inner[length - skipped - 1] = '\0';
-        Variable variable = variable_read(metadata, inner, documents);
-        variable.scale = SCALE_NONE;
+        Variable variable = read_groups(metadata, inner, documents);
         free(inner);
         return variable;
     }
-    Variable variable = variable_read(metadata, column, documents);
+    Variable variable = variable_read(metadata, column, documents, USE_GROUPS);
     size_t numbers = 0;
     for (size_t i = 0; i < variable.texts.count; i++)
-        numbers += isnan(variable.values[i]) ? 0 : 1;
+        numbers += isnan(variable.type.values[i]) ? 0 : 1;
     // Ages among which one is ">89" must not become sixty groups.
     if (numbers > 10 && 2 * numbers > variable.texts.count)
         require_quantity(&variable, "--adjust takes groups as factor(COLUMN); without that it");
+    if (is_quantity(&variable))
+        variable_prepare_line(&variable);
     return variable;
 }
 
@@ -95,22 +105,28 @@ static void keep_complete(ModelFrame *frame, const WeightSpool *weights,
 
 ModelFrame model_frame_read(const WeightSpool *weights, const EffectOptions *options) {
     const Names *documents = &weights->documents;
-    MetadataTable metadata = metadata_read(options->meta, documents, options->by);
-    ModelFrame frame = {variable_read(&metadata, options->by, documents),
+    MetadataOptions meta_options = metadata_options_for(options->meta_options, &weights->history);
+    MetadataTable metadata = metadata_read_as(options->meta, &meta_options, documents, options->by);
+    ColumnUse use = options->trend ? USE_QUANTITIES : use_for_step(options->step);
+    ModelFrame frame = {variable_read(&metadata, options->by, documents, use),
                         allocate(options->adjust.count, sizeof(Variable)),
                         .adjusted_count = options->adjust.count};
     for (size_t i = 0; i < frame.adjusted_count; i++)
         frame.adjusted[i] = read_adjusted(&metadata, options->adjust.items[i], documents);
-    if (options->cluster) {
-        frame.cluster = variable_read(&metadata, options->cluster, documents);
-        frame.cluster.scale = SCALE_NONE; // Subjects 1.1 and 1.10 are two.
-    }
+    if (options->cluster)
+        frame.cluster = read_groups(&metadata, options->cluster, documents);
+    if (options->trend && is_quantity(&frame.by))
+        variable_prepare_line(&frame.by);
+    else if (!options->step)
+        variable_drop_times(&frame.by);
     keep_complete(&frame, weights, &metadata);
     metadata_free(&metadata);
     if (options->trend)
         require_quantity(&frame.by, "--trend");
     else if (options->step || !options->versus)
         variable_gather(&frame.by, options->step);
+    else
+        variable_keep_spellings(&frame.by);
     return frame;
 }
 
@@ -131,7 +147,10 @@ static void add_factor(Design *design, size_t term, const Variable *variable) {
         design->columns[row * design->terms + term] = (uint32_t)design->width + level;
         design->values[row * design->terms + term] = 1;
     }
-    design->width += variable ? variable->texts.count : 1;
+    size_t levels = variable ? variable->texts.count : 1;
+    if (levels > design->widest.count)
+        design->widest = (ColumnSpan){design->width, levels};
+    design->width += levels;
     if (variable && design->width > MOST_COLUMNS)
         fail("'%.60s' has %zu distinct values, and a model can have %d in all; it is no grouping, "
              "though --cluster can take it",
@@ -196,7 +215,7 @@ LinearModel linear_model_new(const ModelFrame *frame, bool is_trend, uint32_t re
         const Variable *by = &frame->by;
         model.unit = add_covariate(&model.design, term++, by);
         note("slopes are for each %s of '%.60s', which runs from %.60s to %.60s",
-             by->scale == SCALE_DATES ? "year" : "unit", by->name, names_text(&by->texts, 0),
+             by->type.scale == SCALE_DATES ? "year" : "unit", by->name, names_text(&by->texts, 0),
              names_text(&by->texts, by->texts.count - 1));
     }
     for (size_t i = 0; i < frame->adjusted_count; i++) {

@@ -12,6 +12,7 @@
 // Only `meta` and `by` are needed. Columns go by name or by number.
 typedef struct {
     const char *meta, *by;
+    const MetadataOptions *meta_options; // or NULL
     const char *versus;  // a level of `by`: estimate each other level's difference from it
     bool trend;          // estimate the slope along `by`, for each unit or year
     const char *step;    // a width, or day, month or year: gather numbers or dates into ranges

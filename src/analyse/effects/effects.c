@@ -3,8 +3,9 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
-#include "analyse/effects/regression.h"
+#include "analyse/effects/robust_errors.h"
 #include "base/error.h"
+#include "base/escape.h"
 #include "base/number.h"
 #include "numeric/gsl_errors.h"
 #include "numeric/matrix.h"
@@ -21,11 +22,18 @@ static uint32_t find_reference(const Variable *by, const char *level) {
     Buffer room = {0};
     Field wanted = normal_name((Field){(char *)level, strlen(level)}, &room);
     uint32_t found = names_find(&by->texts, wanted.text, wanted.length);
-    double number;
-    bool is_number = by->scale == SCALE_NUMBERS && parse_real(wanted.text, wanted.length, &number);
+    double number = NAN;
+    Date date;
+    bool is_number =
+        by->type.scale == SCALE_NUMBERS && parse_real(wanted.text, wanted.length, &number);
+    if (by->type.scale == SCALE_DATES && read_date_as(by->type.notation, wanted.text, &date) &&
+        date.period.end - date.period.start <= 1) {
+        is_number = true;
+        number = date.period.start;
+    }
     room.size = 0;
     for (uint32_t l = 0; l < by->texts.count; l++) {
-        if (found == NO_NAME && is_number && by->values[l] == number)
+        if (found == NO_NAME && is_number && by->type.values[l] == number)
             found = l;
         if (l < LEVELS_SHOWN)
             buffer_format(&room, "%s'%.60s'", l ? ", " : "", names_text(&by->texts, l));
@@ -211,7 +219,8 @@ static void put_row(Output *output, const Effects *effects, size_t level, size_t
                     const EffectRow *row) {
     const char *name = names_text(&effects->levels, level);
     buffer_format(output_buffer(output), "topic%zu\t", topic + 1);
-    if (effects->positions) // A negative number must not be escaped as a spreadsheet's formula.
+    // A negative number must not be escaped as a spreadsheet's formula.
+    if (effects->positions && starts_formula(name))
         buffer_format(output_buffer(output), "%s\t", name);
     else
         table_put_visible(output, name);

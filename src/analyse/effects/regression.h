@@ -5,10 +5,15 @@
 #include "format/weights.h"
 #include "numeric/matrix.h"
 
+typedef struct {
+    size_t first, count;
+} ColumnSpan;
+
 // The matrix X, with a row for each document that is used. A term is a covariate, which has
 // one column, or a factor, which has a column for each level. So a row has one cell for each term.
 typedef struct {
     size_t rows, terms, width; // `width` counts the columns
+    ColumnSpan widest;         // the columns of the factor that has the most levels
     uint32_t *documents;       // of each row
     uint32_t *columns;         // of each cell, row by row
     double *values;
@@ -20,7 +25,8 @@ typedef struct {
     const Design *design;
     WeightSpool *weights;
     size_t rank;
-    Matrix inverse;      // of X'X; a column that those before it determine has zeros here
+    Matrix gram;         // X'X
+    Matrix inverse;      // of X'X; a column that others determine has zeros here
     Matrix coefficients; // a row for each column of X, and a column for each topic
     Matrix estimates;    // a row for each contrast: a sum of multiples of the coefficients
     // The inverse times each contrast, as a column. A document's influence on a contrast, which is
@@ -33,22 +39,13 @@ typedef struct {
 Regression regress(const Design *design, WeightSpool *weights, const Matrix *contrasts);
 void regression_free(Regression *fit);
 
-// A regression's standard errors, which assume neither equal variances nor, given clusters,
-// independent documents.
+// Fills `residuals`, one for each topic.
+void regression_residuals(const Regression *fit, size_t row, double *residuals);
 
-// The degrees of freedom are NaN for a contrast whose error the data cannot tell.
-typedef struct {
-    Matrix variances; // a row for each contrast, and a column for each topic
-    double *freedom;  // for each contrast
-} RobustVariances;
+// Fills `influence`, one for each contrast, and returns the row's leverage.
+double regression_influence(const Regression *fit, size_t row, double *influence);
 
-// HC3 (MacKinnon and White 1985): each residual is divided by one minus its row's leverage.
-RobustVariances hc3_variances(const Regression *fit);
-
-// CR2, with Satterthwaite's degrees of freedom (Bell and McCaffrey 2002). With `is_cr1`, CR1
-// with one degree fewer than there are clusters.
-RobustVariances cluster_robust_variances(const Regression *fit, bool is_cr1);
-
-void robust_variances_free(RobustVariances *uncertainty);
+// Fast where `left` is mostly zeros.
+Matrix sparse_product(const Matrix *left, const Matrix *right);
 
 #endif

@@ -4,7 +4,7 @@
 #define TTS_ANALYSE_MEASURES_LABEL_AGREEMENT_H
 
 #include "format/weights.h"
-#include "table/metadata.h"
+#include "table/labels.h"
 
 typedef struct {
     size_t documents; // that have both weights and a label

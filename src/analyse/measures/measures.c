@@ -93,7 +93,8 @@ static void measure_labels(const Evaluation *evaluation) {
     Topics smoothed = evaluation->train ? read_smoothed(evaluation) : (Topics){0};
     Weights weights = evaluation->train ? scoring_weights(&smoothed, evaluation->train)
                                         : weights_read(evaluation->files[0]);
-    Labels labels = labels_for(evaluation->files[1], evaluation->options->by, &weights.documents);
+    Labels labels = labels_for(evaluation->files[1], &evaluation->options->meta_options,
+                               evaluation->options->by, &weights.documents);
     LabelAgreement agreement = label_agreement(&weights, &labels);
     put_figure(evaluation->output, "nmi", agreement.mutual_information);
     put_figure(evaluation->output, "D", agreement.distance);
@@ -230,6 +231,7 @@ void evaluate_fit(const Invocation *call, const MeasureOptions *options) {
     TextList operands = {call->inputs.items + 1, call->inputs.count - 1};
     if (options->by && strcmp(name, "labels") != 0)
         fail_usage("--by goes with the measure labels");
+    check_metadata_options(&options->meta_options, strcmp(name, "labels") == 0);
     if (strcmp(name, "sweep") == 0)
         run_sweep(call, &operands, options);
     else

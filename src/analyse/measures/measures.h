@@ -2,7 +2,7 @@
 #ifndef TTS_ANALYSE_MEASURES_MEASURES_H
 #define TTS_ANALYSE_MEASURES_MEASURES_H
 
-#include "base/options.h"
+#include "table/metadata_options.h"
 
 typedef struct {
     bool by_topic; // add a row for each topic
@@ -16,8 +16,9 @@ typedef struct {
 
     const char *train; // the counts that were fitted, or NULL
     const char *by;    // the column of the labels, or NULL
-    size_t words;      // of each topic, for the coherence
-    double epsilon;    // what UMass adds to each count of documents
+    MetadataOptions meta_options;
+    size_t words;   // of each topic, for the coherence
+    double epsilon; // what UMass adds to each count of documents
 } MeasureOptions;
 
 // The call's first operand names the measure, and the others are its files or run folders.

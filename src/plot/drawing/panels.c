@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "plot/layout/date_ticks.h"
+
 // The least pixels between two ticks.
 enum { X_TICK_GAP = 7 * LETTER, Y_TICK_GAP = 2 * LINE, MOST_TICKS = 100 };
 
@@ -21,12 +23,12 @@ Area panel_area(Panels panels, Area room, size_t number) {
     return (Area){left, top, left + width, top + height};
 }
 
-PlotAxis x_axis(Range range, Area area, bool is_percent) {
-    return (PlotAxis){range, area.left, area.right, is_percent};
+PlotAxis x_axis(Range range, Area area, TickStyle ticks) {
+    return (PlotAxis){range, area.left, area.right, ticks};
 }
 
-PlotAxis y_axis(Range range, Area area, bool is_percent) {
-    return (PlotAxis){range, area.bottom, area.top, is_percent};
+PlotAxis y_axis(Range range, Area area, TickStyle ticks) {
+    return (PlotAxis){range, area.bottom, area.top, ticks};
 }
 
 double axis_pixel(const PlotAxis *axis, double value) {
@@ -42,24 +44,38 @@ static double tick_step(const PlotAxis *axis, double gap) {
     return power * (factor <= 1 ? 1 : factor <= 2 ? 2 : factor <= 2.5 ? 2.5 : factor <= 5 ? 5 : 10);
 }
 
+static void draw_tick(Canvas *canvas, const PlotAxis *axis, Area area, bool is_x, double value,
+                      const char *text) {
+    double at = axis_pixel(axis, value);
+    unsigned colour = value == 0 ? GREY : FAINT;
+    if (is_x) {
+        canvas_line(canvas, (Point){at, area.top}, (Point){at, area.bottom}, colour, false);
+        canvas_text(canvas, (TextPlace){at, area.bottom + LINE, .alignment = ALIGN_CENTRE}, text);
+    } else {
+        canvas_line(canvas, (Point){area.left, at}, (Point){area.right, at}, colour, false);
+        canvas_text(canvas, (TextPlace){area.left - LETTER, at, .alignment = ALIGN_RIGHT}, text);
+    }
+}
+
 static void draw_ticks(Canvas *canvas, const PlotAxis *axis, Area area, bool is_x) {
-    double step = tick_step(axis, is_x ? X_TICK_GAP : Y_TICK_GAP),
-           first = ceil(axis->range.low / step - ROUNDING);
+    if (axis->ticks == TICKS_DATES) {
+        DateTicks ticks = date_ticks(axis->range, fabs(axis->to - axis->from) / LETTER);
+        for (size_t i = 0; i < ticks.labels.count; i++)
+            draw_tick(canvas, axis, area, is_x, ticks.positions[i], names_text(&ticks.labels, i));
+        date_ticks_free(&ticks);
+        return;
+    }
+    double step = tick_step(axis, is_x ? X_TICK_GAP : Y_TICK_GAP);
+    if (axis->ticks == TICKS_YEARS)
+        step = ceil(step);
+    double first = ceil(axis->range.low / step - ROUNDING);
+    bool is_percent = axis->ticks == TICKS_PERCENT;
     for (int i = 0; i <= MOST_TICKS && first + i <= axis->range.high / step + ROUNDING; i++) {
-        double value = (first + i) * step, at = axis_pixel(axis, value);
-        unsigned colour = value == 0 ? GREY : FAINT;
+        double value = (first + i) * step;
         char text[32];
-        snprintf(text, sizeof text, "%.7g%s", value * (axis->is_percent ? 100 : 1),
-                 axis->is_percent ? "%" : "");
-        if (is_x) {
-            canvas_line(canvas, (Point){at, area.top}, (Point){at, area.bottom}, colour, false);
-            canvas_text(canvas, (TextPlace){at, area.bottom + LINE, .alignment = ALIGN_CENTRE},
-                        text);
-        } else {
-            canvas_line(canvas, (Point){area.left, at}, (Point){area.right, at}, colour, false);
-            canvas_text(canvas, (TextPlace){area.left - LETTER, at, .alignment = ALIGN_RIGHT},
-                        text);
-        }
+        snprintf(text, sizeof text, "%.7g%s", value * (is_percent ? 100 : 1),
+                 is_percent ? "%" : "");
+        draw_tick(canvas, axis, area, is_x, value, text);
     }
 }
 

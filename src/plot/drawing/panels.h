@@ -1,4 +1,4 @@
-// Divides a sheet into panels, and draws their axes with round numbers along them.
+// Divides a sheet into panels, and draws their axes with round numbers or dates along them.
 #ifndef TTS_PLOT_DRAWING_PANELS_H
 #define TTS_PLOT_DRAWING_PANELS_H
 
@@ -15,12 +15,12 @@ Area panel_area(Panels panels, Area room, size_t number);
 typedef struct {
     Range range;
     double from, to; // the pixels at which its ends lie
-    bool is_percent; // 0.25 is written 25%
+    TickStyle ticks;
 } PlotAxis;
 
 // An axis from left to right across an area, and one from its bottom to its top.
-PlotAxis x_axis(Range range, Area area, bool is_percent);
-PlotAxis y_axis(Range range, Area area, bool is_percent);
+PlotAxis x_axis(Range range, Area area, TickStyle ticks);
+PlotAxis y_axis(Range range, Area area, TickStyle ticks);
 
 // A value beyond the range lies at its end.
 double axis_pixel(const PlotAxis *axis, double value);

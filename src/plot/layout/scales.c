@@ -80,39 +80,56 @@ static bool is_decade(const Names *levels, size_t l) {
     return names_length(levels, l) == 5 && strcmp(names_text(levels, l) + 3, "0s") == 0;
 }
 
-double *curve_positions_of_names(const Names *levels) {
+// The levels of `--step year` are bare numbers, between which an axis must not show 2019.5.
+static bool are_years(const ColumnType *type, size_t count) {
+    static const double FIRST_YEAR = 1000, END_YEAR = 2100;
+    bool are_all = type->scale == SCALE_NUMBERS;
+    for (size_t l = 0; are_all && l < count; l++)
+        are_all = type->values[l] >= FIRST_YEAR && type->values[l] < END_YEAR &&
+                  type->values[l] == floor(type->values[l]);
+    return are_all;
+}
+
+// Versions such as 1.1 and 1.10 would lie at one place, so they are no curve.
+static Curve curve_along(const ColumnType *type, size_t count) {
+    if (count < FEWEST_CURVE_LEVELS || type->scale == SCALE_TEXT)
+        return (Curve){0};
+    bool is_dated = type->scale == SCALE_DATES;
+    Curve curve = {allocate(count, sizeof(double)), is_dated                 ? TICKS_DATES
+                                                    : are_years(type, count) ? TICKS_YEARS
+                                                                             : TICKS_NUMBERS};
+    bool is_curve = true;
+    for (size_t l = 0; l < count; l++) {
+        curve.positions[l] = is_dated ? years_of_days(type->values[l]) : type->values[l];
+        is_curve &= !isnan(curve.positions[l]);
+    }
+    uint32_t *order = is_curve ? order_by_falling(curve.positions, count) : NULL;
+    for (size_t l = 1; is_curve && l < count; l++)
+        is_curve = curve.positions[order[l]] != curve.positions[order[l - 1]];
+    free(order);
+    if (is_curve)
+        return curve;
+    free(curve.positions);
+    return (Curve){0};
+}
+
+Curve curve_of_names(const Names *levels) {
     Names bare = {0}; // with 1990 for 1990s
     for (size_t l = 0; l < levels->count; l++)
         names_add(&bare, names_text(levels, l), names_length(levels, l) - is_decade(levels, l));
-    double *positions = allocate(levels->count, sizeof *positions);
-    Scale scale = read_quantities(&bare, '\t', positions);
-    bool is_curve = bare.count == levels->count && bare.count >= FEWEST_CURVE_LEVELS &&
-                    (scale == SCALE_NUMBERS || scale == SCALE_DATES);
-    for (size_t l = 0; is_curve && l < levels->count; l++) {
-        is_curve = !isnan(positions[l]);
-        if (is_curve && scale == SCALE_DATES)
-            positions[l] = years_of_days(positions[l]);
-    }
+    ColumnType type =
+        type_column(&bare, (ColumnContext){"level", USE_GROUPS, NOTATION_UNKNOWN, NULL});
+    Curve curve = bare.count == levels->count ? curve_along(&type, bare.count) : (Curve){0};
+    column_type_free(&type);
     names_free(&bare);
-    if (is_curve)
-        return positions;
-    free(positions);
-    return NULL;
+    return curve;
 }
 
-double *curve_positions(const Variable *by) {
+Curve curve_of_variable(const Variable *by) {
     size_t count = by->texts.count, decades = 0;
-    if (!is_quantity(by)) {
-        for (size_t l = 0; l < count; l++)
-            decades += is_decade(&by->texts, l);
-        return decades == count ? curve_positions_of_names(&by->texts) : NULL;
-    }
-    if (count < FEWEST_CURVE_LEVELS)
-        return NULL;
-    double *positions = allocate(count, sizeof *positions);
-    for (uint32_t l = 0; l < count; l++)
-        positions[l] = variable_position(by, l);
-    return positions;
+    for (size_t l = 0; l < count; l++)
+        decades += is_decade(&by->texts, l);
+    return decades == count ? curve_of_names(&by->texts) : curve_along(&by->type, count);
 }
 
 void effect_extent_add(EffectExtent *extent, double estimate, double low, double high) {

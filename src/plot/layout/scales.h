@@ -48,11 +48,19 @@ CloudRanges cloud_ranges(double *values, size_t count, const Matrix *vertices, s
 // A curve of effects with more levels than this has no dots.
 enum { MOST_CURVE_DOTS = 15 };
 
-// Three or more levels that are numbers, dates or decades are drawn as a curve. Each function
-// returns their positions, which the caller frees, or NULL if they are drawn as groups. The first
-// has only the names to go by. The second takes numbers as groups if the variable does.
-double *curve_positions_of_names(const Names *levels);
-double *curve_positions(const Variable *by);
+// What is written along an axis. Years are numbers, but only whole ones.
+typedef enum { TICKS_NUMBERS, TICKS_PERCENT, TICKS_YEARS, TICKS_DATES } TickStyle;
+
+// Three or more levels that are numbers, dates or decades are drawn as a curve.
+typedef struct {
+    double *positions; // of the levels, with dates in years; NULL if they are drawn as groups
+    TickStyle ticks;
+} Curve;
+
+// The first has only the names to go by. The second takes numbers as groups if the variable does.
+// The caller frees the positions.
+Curve curve_of_names(const Names *levels);
+Curve curve_of_variable(const Variable *by);
 
 // What the axis of some effects must hold. {0} is a start, since the axis always shows 0.
 typedef struct {

@@ -3,7 +3,7 @@
 /* global data, view, byId, element, shape, colourOf, topicWords, clipped, percent, whole, say, tipOnHover, linearTicks, scaleOf */
 /* exported drawEffects */
 
-const PANEL = { leastWidth: 260, gap: 12, curveHeight: 150, rowHeight: 17 };
+const PANEL = { leastWidth: 260, gap: 12, curveHeight: 150, rowHeight: 17, letter: 6.5 };
 
 // A share lies between 0 and 1, whatever its interval says. A level of one document has none.
 function intervalsOf(k) {
@@ -22,6 +22,14 @@ const tickLabel = (x, y, anchor, text) => shape("text", { x, y, "text-anchor": a
 const shareText = (share) => `${Number((100 * share).toPrecision(3))}%`;
 const nearestBy = (intervals, gap) => intervals.reduce((best, other) => (gap(other) < gap(best) ? other : best));
 
+// Each tick is a position and its text. Those of dates come ready, for panels of several widths.
+function ticksAlong(span, width) {
+  const { dates, years } = data.effects;
+  if (dates) return (dates.findLast(({ letters }) => letters * PANEL.letter <= width - 64) ?? dates[0]).ticks;
+  const ticks = linearTicks(span.low, span.high, width / 55).map((tick) => Number(tick.toPrecision(12)));
+  return ticks.filter((tick) => !years || Number.isInteger(tick)).map((tick) => [tick, String(tick)]);
+}
+
 function curvePanel(intervals, colour, axis, width) {
   const height = PANEL.curveHeight;
   const svg = shape("svg", { width, height });
@@ -29,7 +37,10 @@ function curvePanel(intervals, colour, axis, width) {
   const [x, y] = [scaleOf(span, 46, width - 18), scaleOf(axis, height - 22, 8)];
   const at = (interval, key) => [x(interval.level.position), y(Math.min(interval[key], axis.high))];
   for (const tick of linearTicks(0, axis.high, 5)) svg.append(gridLine(42, y(tick), width - 14, y(tick)), tickLabel(38, y(tick) + 4, "end", shareText(tick)));
-  for (const tick of linearTicks(span.low, span.high, width / 55)) svg.append(gridLine(x(tick), 8, x(tick), height - 22), tickLabel(x(tick), height - 6, "middle", Number(tick.toPrecision(12))));
+  for (const [tick, text] of ticksAlong(span, width)) {
+    const half = (PANEL.letter * text.length) / 2;
+    svg.append(gridLine(x(tick), 8, x(tick), height - 22), tickLabel(Math.min(Math.max(x(tick), half), width - half), height - 6, "middle", text));
+  }
   const known = intervals.filter((interval) => interval.known);
   svg.append(
     shape("polygon", { class: "interval", points: [...known.map((one) => at(one, "high")), ...known.toReversed().map((one) => at(one, "low"))].join(" "), fill: colour, "fill-opacity": 0.25 }),

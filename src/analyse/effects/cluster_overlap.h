@@ -1,0 +1,31 @@
+// The costly part of CR2's degrees of freedom: for each contrast, the sum over all pairs of
+// clusters g and h of (t_g' B t_h)², where B = (X'X)⁻ and t is X' times a cluster's corrected
+// influence.
+#ifndef TTS_ANALYSE_EFFECTS_CLUSTER_OVERLAP_H
+#define TTS_ANALYSE_EFFECTS_CLUSTER_OVERLAP_H
+
+#include "analyse/effects/hat_blocks.h"
+
+// One column of X in one block. The entries of a block follow each other, as do those of a cluster.
+typedef struct {
+    uint32_t column, cluster;
+    uint32_t block_start, block_width;
+    size_t weights; // where its row starts of the block's matrix that takes B c to t
+} OverlapEntry;
+
+// {0} is empty.
+typedef struct {
+    OverlapEntry *entries;
+    size_t count, capacity, clusters;
+    double *weights;
+    size_t weight_count, weight_capacity;
+} ClusterOverlap;
+
+// `factors` has the correction of each of the block's directions.
+void cluster_overlap_add(ClusterOverlap *overlap, const Block *block, const double *factors);
+
+// The sum for each contrast. The caller frees the result.
+double *cluster_overlap_squares(const ClusterOverlap *overlap, const Regression *fit);
+void cluster_overlap_free(ClusterOverlap *overlap);
+
+#endif

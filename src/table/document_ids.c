@@ -1,0 +1,98 @@
+#include "table/document_ids.h"
+
+#include "base/escape.h"
+#include "base/number.h"
+#include "base/utf8.h"
+
+#define DIGITS "0123456789"
+
+DocumentIds document_ids_open(const Names *documents) {
+    DocumentIds ids = {.documents = documents};
+    for (size_t i = 0; i < documents->count; i++) {
+        const char *name = names_text(documents, i);
+        size_t length = names_length(documents, i);
+        uint64_t number;
+        if (*name == '0' || strspn(name, DIGITS) != length || !parse_count(name, length, &number) ||
+            number <= ids.last_number)
+            return (DocumentIds){.documents = documents};
+        ids.last_number = number;
+    }
+    return ids;
+}
+
+void document_ids_free(DocumentIds *ids) {
+    names_free(&ids->plain);
+    free(ids->owners);
+    buffer_free(&ids->room);
+}
+
+// A name is looked for as one of our tables would spell it, and then as it stands.
+uint32_t find_document(const DocumentIds *ids, Field name) {
+    uint32_t found = NO_NAME;
+    if (memchr(name.text, '\\', name.length)) {
+        char *copy = copy_text(name.text);
+        found = names_find(ids->documents, copy, unescape(copy, name.length));
+        free(copy);
+    }
+    return found == NO_NAME ? names_find(ids->documents, name.text, name.length) : found;
+}
+
+// The length of a file's name without its extensions.
+static size_t stem_length(const char *name) {
+    static const char EXTENSIONS[] = "txt|text|md|htm|html|xml|json|csv|tsv|eml|pdf|doc|docx|gz";
+    size_t length = strlen(name);
+    for (const char *dot;
+         (dot = memrchr(name, '.', length)) && dot > name &&
+         field_is((Field){(char *)dot + 1, length - (size_t)(dot + 1 - name)}, EXTENSIONS);)
+        length = (size_t)(dot - name);
+    return length;
+}
+
+// Only R's own 1e+05 counts as a number. A spreadsheet's 1.23457E+11 has lost digits.
+static void add_plain_name(Buffer *plain, const char *name) {
+    name += *name == 'X' && strspn(name + 1, DIGITS); // R's names start with no digit
+    size_t length = stem_length(name), digits = strspn(name, DIGITS);
+    uint64_t number;
+    plain->size = 0;
+    if (digits && (digits == length || (name[digits] == '.' &&
+                                        digits + 1 + strspn(name + digits + 1, "0") == length))) {
+        size_t zeros = smaller(strspn(name, "0"), digits - 1);
+        buffer_add(plain, name + zeros, digits - zeros);
+    } else if (digits && strstr(name, "e+") && parse_count(name, length, &number)) {
+        plain->size = format_count(buffer_room(plain, NUMBER_ROOM), number);
+    } else {
+        utf8_add_folded(name, length, plain);
+        for (char *at = buffer_text(plain) + (plain->size > 0); (at = strpbrk(at, " .-"));)
+            *at = '_';
+    }
+    buffer_text(plain);
+}
+
+static void add_owner(DocumentIds *ids, const char *name, uint32_t document) {
+    add_plain_name(&ids->room, name);
+    size_t before = ids->plain.count;
+    uint32_t number = names_add(&ids->plain, ids->room.bytes, ids->room.size);
+    RESERVE(ids->owners, ids->capacity, ids->plain.count);
+    ids->owners[number] = number == before ? document : NO_NAME;
+}
+
+// A file also goes by each end of its path.
+static void index_plain_names(DocumentIds *ids) {
+    for (uint32_t document = 0; document < ids->documents->count; document++) {
+        const char *name = names_text(ids->documents, document);
+        add_owner(ids, name, document);
+        bool is_file = strchr(name, '/') && strspn(name, DIGITS "/") < strlen(name);
+        while (is_file && (name = strchr(name, '/')))
+            add_owner(ids, ++name, document);
+    }
+}
+
+uint32_t find_respelled(DocumentIds *ids, Field name) {
+    if (!name.length)
+        return NO_NAME;
+    if (!ids->owners)
+        index_plain_names(ids);
+    add_plain_name(&ids->room, name.text);
+    uint32_t number = names_find(&ids->plain, ids->room.bytes, ids->room.size);
+    return number == NO_NAME ? NO_NAME : ids->owners[number];
+}
