@@ -179,11 +179,13 @@ static Row row_within(const CsvReader *csv, size_t width) {
 static bool is_padded_header(const CsvReader *csv) {
     enum { ROWS_COMPARED = 2 };
     Row row = {csv->fields, csv->count};
-    if (row.count + 1 < csv->dialect.columns)
-        return false;
-    size_t filled = filled_cells(row), width = width_without_notes(csv);
+    size_t filled = filled_cells(row);
     if (filled < 2)
-        return width == 1 && row.count == csv->dialect.columns && *text_at(row, 0) != '#';
+        return row.count == csv->dialect.columns && *text_at(row, 0) != '#' &&
+               width_without_notes(csv) == 1;
+    if (cannot_be_header(row, csv->dialect.columns))
+        return false;
+    size_t width = width_without_notes(csv);
     if (csv_used_fields(csv) < smaller(csv->dialect.filled_columns, width))
         return false;
     filled += !*text_at(row, 0); // the corner may be blank
