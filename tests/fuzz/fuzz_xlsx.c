@@ -81,6 +81,34 @@ static void read_workbook(const char *path, unsigned mode) {
     csv_reader_close(csv);
 }
 
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed);
+
+static bool is_markup(uint8_t byte) {
+    return byte < ' ' || byte > '~' || strchr("<>'&", byte);
+}
+
+// Few changes leave XML well formed, so three in four are kept within one value or text.
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed) {
+    size_t start = size ? seed / 4 % size : 0;
+    while (start < size && !(start > 1 && ((data[start - 1] == '\'' && data[start - 2] == '=') ||
+                                           (data[start - 1] == '>' && data[start] != '<'))))
+        start++;
+    uint8_t value[64];
+    size_t end = start;
+    while (end < size && !is_markup(data[end]))
+        end++;
+    size_t room = smaller(sizeof value, most - smaller(most, size - (end - start)));
+    if (seed % 4 == 0 || end == start || end - start > room)
+        return LLVMFuzzerMutate(data, size, most);
+    memcpy(value, data + start, end - start);
+    size_t length = LLVMFuzzerMutate(value, end - start, room);
+    memmove(data + start + length, data + end, size - end);
+    for (size_t i = 0; i < length; i++)
+        data[start + i] = is_markup(value[i]) ? (uint8_t)('0' + value[i] % 10) : value[i];
+    return size - (end - start) + length;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const uint8_t *end = data + size - (size > 0);
     for (size_t i = 0; i < COUNT_OF(PARTS); i++) {
