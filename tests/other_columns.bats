@@ -93,7 +93,7 @@ cats_are_cats() {
     fit --no-report --column text --meta t.csv t.csv
     cats_are_cats 20
     pets | sed 2d >t.csv
-    gzip <t.csv | fit --column text --meta t.csv --where '1>10' --where 'text!=x' --by 2
+    fit --column text --meta t.csv --where '1>10' --where 'text!=x' --by 2 < <(gzip <t.csv)
     cats_are_cats 15
     fit --column text --labels t.csv t.csv
     grep -c '"label":"cat","size":19' run/report.html
@@ -126,6 +126,16 @@ cats_are_cats() {
     rows cell,oak,elm,ash c1,9,1,1 c2,1,9,1 | tee a.csv >b.csv
     fit --no-report a.csv b.csv
     same "$(shown run/meta.tsv)" 'doc:source c1:a.csv c2:a.csv c1.1:b.csv c2.1:b.csv'
+}
+
+@test 'tables are put end to end only if their rows are in the order of the documents' {
+    rows g,text x,oak y,elm >t.csv
+    tts-count -q --column text --meta-out own.tsv t.csv -o a.gz
+    rows doc,text 2,ash | tts-count -q --column text --id-column doc -o b.gz
+    tts-meta -q --source a --own own.tsv --source b --own none a.gz b.gz -o all.tsv
+    same "$(shown all.tsv)" 'doc:g:source 1:x:a 2:y:a 2.1:NA:b'
+    refuses ":2: the row of '1' should come next" tts-meta --source a --own <(sed 2d own.tsv) a.gz
+    refuses 'not TSV' tts-meta --source a --own t.csv a.gz
 }
 
 @test 'ranks keep the same metadata' {

@@ -1,22 +1,33 @@
 #include "base/error.h"
 #include "base/options.h"
 #include "format/counts.h"
+#include "format/metadata_stack.h"
 #include "format/run_folder.h"
 #include "table/metadata_join.h"
 
 // An input's own table names the documents as that input alone does.
-static void add_inputs(MetadataJoin *joined, const TextList *tables, const TextList *sources,
-                       const TextList *counts) {
-    for (size_t i = 0, first = 0; i < larger(tables->count, sources->count); i++) {
+static void add_own_tables(MetadataJoin *joined, const TextList *tables, const TextList *counts) {
+    for (size_t i = 0, first = 0; i < tables->count; i++) {
         Names documents = document_names(&counts->items[i], 1);
-        if (sources->count)
-            metadata_join_add_source(joined, sources->items[i], documents.count);
-        if (tables->count && strcmp(tables->items[i], "none") != 0 &&
-            metadata_has_columns(tables->items[i]))
+        if (strcmp(tables->items[i], NO_TABLE) != 0 && metadata_has_columns(tables->items[i]))
             metadata_join_add(joined, tables->items[i], &documents, first);
         first += documents.count;
         names_free(&documents);
     }
+}
+
+static void join_tables(MetadataJoin *joined, const TextList *tables, const TextList *own,
+                        const TextList *counts, Output *output) {
+    Names documents = document_names(counts->items, counts->count);
+    if (!documents.count)
+        fail("the counts have no documents");
+    for (size_t i = 0; i < tables->count; i++)
+        metadata_join_add(joined, tables->items[i], &documents, 0);
+    add_own_tables(joined, own, counts);
+    size_t written = metadata_join_write(joined, &documents, output);
+    note("%zu column%s, for %zu of %zu documents", joined->columns.count,
+         plural(joined->columns.count), written, documents.count);
+    names_free(&documents);
 }
 
 static void require_one_each(const TextList *given, const char *option, const TextList *counts) {
@@ -46,6 +57,9 @@ int main(int argc, char **argv) {
     Invocation call = parse_command_line(&tool, argc, argv);
     if (!tables.count && !own.count && !sources.count)
         fail_usage("--meta or --own is needed, or --source");
+    if (tables.count && sources.count)
+        fail_usage(
+            "--meta and --source exclude each other; join the one's output in a second call");
     require_one_each(&own, "--own", &call.inputs);
     require_one_each(&sources, "--source", &call.inputs);
     for (size_t i = 0; i < tables.count; i++)
@@ -54,20 +68,13 @@ int main(int argc, char **argv) {
         call.inputs.items[i] = file_or_in_run(call.inputs.items[i], RUN_COUNTS);
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
-    Names documents = document_names(call.inputs.items, call.inputs.count);
-    if (!documents.count)
-        fail("the counts have no documents");
-    for (size_t i = 0; i < tables.count; i++)
-        metadata_join_add(&joined, tables.items[i], &documents, 0);
-    add_inputs(&joined, &own, &sources, &call.inputs);
-    size_t written = metadata_join_write(&joined, &documents, output);
-    size_t columns = joined.columns.count + (sources.count > 0);
-    note("%zu column%s, for %zu of %zu documents", columns, plural(columns), written,
-         documents.count);
+    if (sources.count)
+        stack_metadata(&call.inputs, &own, &sources, output);
+    else
+        join_tables(&joined, &tables, &own, &call.inputs, output);
     output_close(output);
 
     metadata_join_free(&joined);
-    names_free(&documents);
     for (size_t i = 0; i < call.inputs.count; i++)
         free((char *)call.inputs.items[i]);
     free(tables.items);

@@ -55,13 +55,6 @@ void metadata_join_add(MetadataJoin *joined, const char *path, const Names *docu
     joined->parts[joined->count++] = part;
 }
 
-void metadata_join_add_source(MetadataJoin *joined, const char *name, size_t documents) {
-    joined->source_sizes =
-        reallocate(joined->source_sizes, joined->sources.count + 1, sizeof(size_t));
-    joined->source_sizes[joined->sources.count] = documents;
-    texts_add(&joined->sources, name, strlen(name));
-}
-
 // A document that a table names several times has as many rows. Fills `cells` for its row `depth`,
 // and returns whether it has one.
 static bool gather_row(const MetadataJoin *joined, size_t document, size_t depth,
@@ -98,24 +91,15 @@ size_t metadata_join_write(const MetadataJoin *joined, const Names *documents, O
     table_put_value(output, is_taken ? "doc_name" : corner);
     for (size_t i = 0; i < width; i++)
         table_put_value(output, names_text(&joined->columns, i));
-    bool has_sources = joined->sources.count > 0;
-    if (has_sources)
-        table_put_value(output, source_column_name(&joined->columns));
     table_end_row(output);
-    for (size_t document = 0, sources = 0, end = 0; document < documents->count; document++) {
-        while (sources < joined->sources.count && document == end)
-            end += joined->source_sizes[sources++];
-        for (size_t depth = 0;
-             gather_row(joined, document, depth, cells) || (has_sources && !depth); depth++) {
+    for (size_t document = 0; document < documents->count; document++)
+        for (size_t depth = 0; gather_row(joined, document, depth, cells); depth++) {
             written += !depth;
             table_put_name(output, names_text(documents, document));
             for (size_t i = 0; i < width; i++)
                 table_put_value(output, cells[i]);
-            if (has_sources)
-                table_put_value(output, texts_at(&joined->sources, sources - 1).text);
             table_end_row(output);
         }
-    }
     free(cells);
     return written;
 }
@@ -128,8 +112,6 @@ void metadata_join_free(MetadataJoin *joined) {
         free(part->later_rows);
     }
     free(joined->parts);
-    free(joined->source_sizes);
-    texts_free(&joined->sources);
     free(joined->corner);
     names_free(&joined->columns);
 }

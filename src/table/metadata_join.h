@@ -21,8 +21,6 @@ typedef struct {
     Names columns;
     const char *expected; // a column that the tables may have, to help find their headers; or NULL
     char *corner;         // the name of the column of documents, or NULL
-    Texts sources;        // the inputs that the documents came from, in order; or none
-    size_t *source_sizes; // how many documents each has
 } MetadataJoin;
 
 // `documents` are those that the table is about; among all, they start at position `first`. Where
@@ -30,10 +28,7 @@ typedef struct {
 void metadata_join_add(MetadataJoin *joined, const char *path, const Names *documents,
                        size_t first);
 
-// Names the input of the next so many documents, for a last column. Call it for all or for none.
-void metadata_join_add_source(MetadataJoin *joined, const char *name, size_t documents);
-
-// Documents that have no row and no source are left out. Returns how many were written.
+// Documents that no table has are left out. Returns how many were written.
 size_t metadata_join_write(const MetadataJoin *joined, const Names *documents, Output *output);
 void metadata_join_free(MetadataJoin *joined);
 

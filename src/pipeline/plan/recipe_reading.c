@@ -2,6 +2,7 @@
 // their metadata, and filtering.
 #include <unistd.h>
 
+#include "format/metadata_stack.h"
 #include "format/run_folder.h"
 #include "pipeline/plan/arguments.h"
 #include "pipeline/plan/recipe.h"
@@ -13,7 +14,8 @@ typedef struct {
     size_t kind_counts[INPUT_KINDS]; // how many inputs are of each kind
     bool runs_vocab;                 // tts-vocab goes over the text first
     bool keeps_metadata;
-    TextList shards, tables; // what each input was read into, and its own metadata or "none"
+    TextList shards, tables; // what each input was read into, and its own metadata or NO_TABLE
+    const char *own_table;   // gets the metadata of all the inputs together
 } Reading;
 
 static const char *const READERS[] = {
@@ -40,6 +42,12 @@ static bool reader_writes_table(const Reading *reading, InputKind kind) {
     bool tells_sources = has_one_reader(reading) && reading->inputs->paths.count > 1;
     return kind == INPUT_MATRIX ||
            (kind == INPUT_TEXT && (may_be_table_of_texts(reading->request) || tells_sources));
+}
+
+// Whether one reader writes the metadata of all the inputs.
+static bool has_one_table(const Reading *reading) {
+    const Inputs *inputs = reading->inputs;
+    return inputs->paths.count == 1 || (has_one_reader(reading) && inputs->kinds[0] == INPUT_TEXT);
 }
 
 // The table that is to be joined with the documents, or NULL.
@@ -116,7 +124,7 @@ static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const cha
         ADD_WORDS(&stage->arguments, "--meta-all");
     if (!reader_writes_table(reading, kind) || !reading->keeps_metadata ||
         (named && (strcmp(named, "-") == 0 || strstr(named, "/dev/") == named)))
-        table = "none";
+        table = NO_TABLE;
     else if (named)
         table = absolute_path(named);
     else
@@ -125,13 +133,12 @@ static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const cha
     return stage;
 }
 
-// `table` is for the reader's own metadata.
-static void plan_one_reader(Reading *reading, const char *output, const char *table) {
+static void plan_one_reader(Reading *reading, const char *output) {
     const Inputs *inputs = reading->inputs;
     Step *step = add_reading_step(reading->plan, output);
     if (reading->runs_vocab)
         add_vocabulary_stage(step, reading);
-    Stage *stage = add_reader(step, reading, inputs->kinds[0], table);
+    Stage *stage = add_reader(step, reading, inputs->kinds[0], reading->own_table);
     add_words(&stage->arguments, inputs->paths.items, inputs->paths.count);
     ADD_WORDS(&reading->shards, output);
 }
@@ -148,8 +155,9 @@ static void plan_shards(Reading *reading, const char *output) {
         Step *step = add_reading_step(plan, reading->shards.items[i]);
         step->timing = reading->request->ranks ? AMONG_RANKS : AFTER_PREVIOUS;
         step->input = inputs->kinds[i] == INPUT_TEXT ? vocabulary : NULL;
-        Stage *stage =
-            add_reader(step, reading, inputs->kinds[i], lasting_text("shard%zu.meta.tsv", i));
+        Stage *stage = add_reader(step, reading, inputs->kinds[i],
+                                  has_one_table(reading) ? reading->own_table
+                                                         : lasting_text("shard%zu.meta.tsv", i));
         if (inputs->kinds[i] == INPUT_TEXT)
             ADD_WORDS(&stage->arguments, "--allow-empty");
         ADD_WORDS(&stage->arguments, inputs->paths.items[i]);
@@ -181,43 +189,49 @@ static TextList *add_metadata_step(Reading *reading, const char *output, const c
     return &stage->arguments;
 }
 
-// Appends what tts-meta needs to know of each input, and then their counts.
-static void add_inputs_to_join(const Reading *reading, TextList *arguments) {
-    const Inputs *inputs = reading->inputs;
-    bool is_several = inputs->paths.count > 1, has_tables = false;
-    if (is_several && has_one_reader(reading) && inputs->kinds[0] == INPUT_COUNTS) {
-        for (size_t i = 0; i < inputs->paths.count; i++)
-            ADD_WORDS(arguments, "--source", inputs->paths.items[i]);
-        for (size_t i = 0; i < inputs->paths.count; i++)
-            ADD_WORDS(arguments, absolute_path(inputs->paths.items[i]));
-        return;
+// Puts the tables of several inputs end to end, with each document's source.
+static void plan_sources(Reading *reading) {
+    const TextList *paths = &reading->inputs->paths;
+    TextList *arguments = add_metadata_step(reading, reading->own_table, NULL);
+    bool has_shards = !has_one_reader(reading);
+    for (size_t i = 0; i < paths->count; i++) {
+        ADD_WORDS(arguments, "--source", paths->items[i]);
+        if (has_shards)
+            ADD_WORDS(arguments, "--own", reading->tables.items[i]);
     }
-    for (size_t i = 0; i < reading->tables.count; i++)
-        has_tables |= strcmp(reading->tables.items[i], "none") != 0;
-    for (size_t i = 0; has_tables && i < reading->tables.count; i++)
-        ADD_WORDS(arguments, "--own", reading->tables.items[i]);
-    for (size_t i = 0; is_several && !has_one_reader(reading) && i < inputs->paths.count; i++)
-        ADD_WORDS(arguments, "--source", inputs->paths.items[i]);
-    add_words(arguments, reading->shards.items, reading->shards.count);
+    for (size_t i = 0; i < paths->count; i++)
+        ADD_WORDS(arguments,
+                  has_shards ? reading->shards.items[i] : absolute_path(paths->items[i]));
+}
+
+// Joins a user's table, the inputs' own table or both with the documents. Either may be NULL.
+static void plan_join(Reading *reading, const char *output, const char *table, const char *own,
+                      const CorpusFiles *corpus) {
+    TextList *arguments = add_metadata_step(reading, output, table);
+    if (own)
+        ADD_WORDS(arguments, "--own", own);
+    ADD_WORDS(arguments, corpus->unfiltered);
 }
 
 // A table's rows may be matched to the documents by their order, which filtering changes. So it is
 // joined to their names first, and the later stages get the result in its place.
-static void plan_metadata(Reading *reading, CorpusFiles *corpus, bool keeps_own_table) {
+static void plan_metadata(Reading *reading, CorpusFiles *corpus) {
     Request *request = reading->request;
     const Inputs *inputs = reading->inputs;
     const char *labels = option_value(request, "--labels");
     bool needs_own = reading->kind_counts[INPUT_MATRIX] || inputs->meta_is_input ||
                      (inputs->meta_lacks_column && inputs_may_bring_metadata(request, inputs));
-    if (corpus->meta && !keeps_own_table)
-        add_inputs_to_join(reading,
-                           add_metadata_step(reading, corpus->meta, table_to_join(reading)));
+    const char *own = inputs_may_bring_metadata(request, inputs) ? reading->own_table : NULL;
+    if (own && corpus->meta && has_one_table(reading))
+        own = reading->tables.items[0];
+    else if (own && corpus->meta)
+        plan_sources(reading);
+    if (corpus->meta && reading->own_table != corpus->meta)
+        plan_join(reading, corpus->meta, table_to_join(reading), own, corpus);
     if (labels && wants_report(request) && (drops_documents(request) || inputs->labels_are_input)) {
         corpus->labels = "joined-labels.tsv";
-        if (inputs->labels_are_input)
-            add_inputs_to_join(reading, add_metadata_step(reading, corpus->labels, NULL));
-        else
-            ADD_WORDS(add_metadata_step(reading, corpus->labels, labels), corpus->unfiltered);
+        plan_join(reading, corpus->labels, inputs->labels_are_input ? NULL : labels,
+                  inputs->labels_are_input ? own : NULL, corpus);
     }
     for (Route *route = request->routing.routes;
          route < request->routing.routes + request->routing.count; route++)
@@ -253,22 +267,22 @@ static void plan_rank_shards(Reading *reading, CorpusFiles *corpus) {
 CorpusFiles plan_reading(Plan *plan, Request *request, const Inputs *inputs) {
     Reading reading = reading_open(plan, request, inputs);
     bool is_single = has_one_reader(&reading);
-    // If the reader's own table is all that there is to keep, it needs no joining.
-    bool keeps_own_table = is_single && reader_writes_table(&reading, inputs->kinds[0]) &&
-                           !table_to_join(&reading) && !option_value(request, "--meta-out");
     // A filter that drops only words can follow the reader down its pipe.
     bool is_piped = wants_filter(request) && is_single && !drops_documents(request),
          filters_apart = wants_filter(request) && !is_piped;
     CorpusFiles corpus = {filters_apart ? "unfiltered.gz" : RUN_COUNTS,
                           .meta = reading.keeps_metadata ? metadata_name() : NULL};
+    // If the inputs' own table is all that there is to keep, it needs no joining.
+    reading.own_table = table_to_join(&reading) || option_value(request, "--meta-out")
+                            ? "own-meta.tsv"
+                            : corpus.meta;
     if (is_single)
-        plan_one_reader(&reading, corpus.unfiltered,
-                        keeps_own_table ? corpus.meta : "own-meta.tsv");
+        plan_one_reader(&reading, corpus.unfiltered);
     else
         plan_shards(&reading, corpus.unfiltered);
     if (is_piped)
         add_recipe_stage(last_step(plan), request, "tts-filter");
-    plan_metadata(&reading, &corpus, keeps_own_table);
+    plan_metadata(&reading, &corpus);
     if (filters_apart)
         plan_filter(&reading, &corpus);
     corpus.shards_are_inputs = request->ranks && !filters_apart;
