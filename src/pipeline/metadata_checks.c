@@ -68,7 +68,9 @@ static void name_numbered_columns(Routing *routing, const char *path) {
 
 // Texts and their other columns come from one row, where a join would have to guess.
 static bool is_table_of_texts(const Request *request, const Inputs *inputs, const char *path) {
-    if (!path || !option_value(request, "--column") || option_value(request, "--meta-key"))
+    // Given ids, a key may lead to another row on purpose, as from a reply to what it answers.
+    bool is_keyed = option_value(request, "--meta-key") && option_value(request, "--id-column");
+    if (!path || !option_value(request, "--column") || is_keyed)
         return false;
     bool is_same = false;
     for (size_t i = 0; i < inputs->paths.count && !is_same; i++)
@@ -85,8 +87,10 @@ void check_metadata_tables(Request *request, Inputs *inputs) {
     silence_stderr(); // the stages will give any warnings
     inputs->labels_are_input = is_table_of_texts(request, inputs, labels);
     inputs->meta_is_input = is_table_of_texts(request, inputs, meta);
-    if (labels && !inputs->labels_are_input)
-        lacks_column(&request->routing, labels);
+    if (labels && !inputs->labels_are_input) {
+        SmallTable table = metadata_read_rows(labels);
+        small_table_free(&table);
+    }
     if (meta && !inputs->meta_is_input)
         inputs->meta_lacks_column = lacks_column(&request->routing, meta);
     if (meta ? inputs->meta_is_input : inputs->labels_are_input)

@@ -1,10 +1,10 @@
 #include "pipeline/same_table.h"
 
-#include <string.h>
 #include <sys/stat.h>
 
 #include "io/archive.h"
 #include "io/input.h"
+#include "pipeline/run/files.h"
 #include "table/xlsx.h"
 
 static bool have_same_bytes(Input *first, Input *second) {
@@ -16,6 +16,17 @@ static bool have_same_bytes(Input *first, Input *second) {
         if (!size)
             return true;
     }
+}
+
+// This spares the unpacking of an archive or a workbook that is plainly another file.
+static bool start_alike(const char *first, const char *second) {
+    enum { START_BYTES = 4096 };
+    Buffer a = {0}, b = {0};
+    bool are_alike = read_start(first, START_BYTES, &a) && read_start(second, START_BYTES, &b) &&
+                     a.size == b.size && memcmp(buffer_text(&a), buffer_text(&b), a.size) == 0;
+    buffer_free(&a);
+    buffer_free(&b);
+    return are_alike;
 }
 
 static Input *open_table(TablePlace place) {
@@ -30,6 +41,8 @@ bool is_same_table(TablePlace first, TablePlace second) {
         return false;
     if (a.st_dev == b.st_dev && a.st_ino == b.st_ino && !first.sheet && !second.sheet)
         return true;
+    if (!start_alike(first.path, second.path))
+        return false;
     Input *one = open_table(first), *other = open_table(second);
     bool is_same = !input_archive(one) && !input_archive(other) && have_same_bytes(one, other);
     input_close(one);
