@@ -14,8 +14,8 @@ typedef struct {
     size_t kind_counts[INPUT_KINDS]; // how many inputs are of each kind
     bool runs_vocab;                 // tts-vocab goes over the text first
     bool keeps_metadata;
-    TextList shards, tables; // what each input was read into, and its own metadata or NO_TABLE
-    const char *own_table;   // gets the metadata of all the inputs together
+    TextList shards;       // what each input was read into
+    const char *own_table; // gets the metadata of all the inputs together
 } Reading;
 
 static const char *const READERS[] = {
@@ -94,7 +94,6 @@ static Reading reading_open(Plan *plan, Request *request, const Inputs *inputs) 
 
 static void reading_free(Reading *reading) {
     free(reading->shards.items);
-    free(reading->tables.items);
 }
 
 static Step *add_reading_step(Plan *plan, const char *output) {
@@ -110,26 +109,31 @@ static void add_vocabulary_stage(Step *step, const Reading *reading) {
             ADD_WORDS(&stage->arguments, reading->inputs->paths.items[i]);
 }
 
-// The metadata that comes with an input goes to `table`, unless the user has named a file for it.
-static Stage *add_reader(Step *step, Reading *reading, InputKind kind, const char *table) {
+// The file that gets the metadata which comes with an input, or NO_TABLE.
+static const char *table_of_input(const Reading *reading, size_t input) {
+    const char *named = option_value(reading->request, "--meta-out");
+    if (!reading->keeps_metadata || !reader_writes_table(reading, reading->inputs->kinds[input]))
+        return NO_TABLE;
+    if (named)
+        return strcmp(named, "-") == 0 || strstr(named, "/dev/") == named ? NO_TABLE
+                                                                          : absolute_path(named);
+    return has_one_table(reading) ? reading->own_table : lasting_text("shard%zu.meta.tsv", input);
+}
+
+static Stage *add_reader(Step *step, const Reading *reading, size_t input) {
+    InputKind kind = reading->inputs->kinds[input];
     const Request *request = reading->request;
     Stage *stage = add_recipe_stage(step, request, READERS[kind]);
     if (kind == INPUT_TEXT && request->folder && !find_route(&request->routing, NULL, "--excerpts"))
         ADD_WORDS(&stage->arguments, "--excerpts");
     if (kind == INPUT_TEXT && reading->runs_vocab)
         ADD_WORDS(&stage->arguments, "--vocab", "-");
-    const char *named = option_value(request, "--meta-out");
     // What the user has named as metadata is kept whole, as any other such table would be.
     if (reading->keeps_metadata && reading->inputs->meta_is_input)
         ADD_WORDS(&stage->arguments, "--meta-all");
-    if (!reader_writes_table(reading, kind) || !reading->keeps_metadata ||
-        (named && (strcmp(named, "-") == 0 || strstr(named, "/dev/") == named)))
-        table = NO_TABLE;
-    else if (named)
-        table = absolute_path(named);
-    else
+    const char *table = table_of_input(reading, input);
+    if (strcmp(table, NO_TABLE) != 0 && !option_value(request, "--meta-out"))
         stage_add_side(stage, (SideFile){"--meta-out", table, false});
-    ADD_WORDS(&reading->tables, table);
     return stage;
 }
 
@@ -138,7 +142,7 @@ static void plan_one_reader(Reading *reading, const char *output) {
     Step *step = add_reading_step(reading->plan, output);
     if (reading->runs_vocab)
         add_vocabulary_stage(step, reading);
-    Stage *stage = add_reader(step, reading, inputs->kinds[0], reading->own_table);
+    Stage *stage = add_reader(step, reading, 0);
     add_words(&stage->arguments, inputs->paths.items, inputs->paths.count);
     ADD_WORDS(&reading->shards, output);
 }
@@ -155,9 +159,7 @@ static void plan_shards(Reading *reading, const char *output) {
         Step *step = add_reading_step(plan, reading->shards.items[i]);
         step->timing = reading->request->ranks ? AMONG_RANKS : AFTER_PREVIOUS;
         step->input = inputs->kinds[i] == INPUT_TEXT ? vocabulary : NULL;
-        Stage *stage = add_reader(step, reading, inputs->kinds[i],
-                                  has_one_table(reading) ? reading->own_table
-                                                         : lasting_text("shard%zu.meta.tsv", i));
+        Stage *stage = add_reader(step, reading, i);
         if (inputs->kinds[i] == INPUT_TEXT)
             ADD_WORDS(&stage->arguments, "--allow-empty");
         ADD_WORDS(&stage->arguments, inputs->paths.items[i]);
@@ -197,11 +199,12 @@ static void plan_sources(Reading *reading) {
     for (size_t i = 0; i < paths->count; i++) {
         ADD_WORDS(arguments, "--source", paths->items[i]);
         if (has_shards)
-            ADD_WORDS(arguments, "--own", reading->tables.items[i]);
+            ADD_WORDS(arguments, "--own", table_of_input(reading, i));
     }
-    for (size_t i = 0; i < paths->count; i++)
-        ADD_WORDS(arguments,
-                  has_shards ? reading->shards.items[i] : absolute_path(paths->items[i]));
+    if (has_shards)
+        add_words(arguments, reading->shards.items, reading->shards.count);
+    for (size_t i = 0; !has_shards && i < paths->count; i++)
+        ADD_WORDS(arguments, absolute_path(paths->items[i]));
 }
 
 // Joins a user's table, the inputs' own table or both with the documents. Either may be NULL.
@@ -223,7 +226,7 @@ static void plan_metadata(Reading *reading, CorpusFiles *corpus) {
                      (inputs->meta_lacks_column && inputs_may_bring_metadata(request, inputs));
     const char *own = inputs_may_bring_metadata(request, inputs) ? reading->own_table : NULL;
     if (own && corpus->meta && has_one_table(reading))
-        own = reading->tables.items[0];
+        own = table_of_input(reading, 0);
     else if (own && corpus->meta)
         plan_sources(reading);
     if (corpus->meta && reading->own_table != corpus->meta)

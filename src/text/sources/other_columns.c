@@ -98,16 +98,16 @@ static const char *take_cell(const char **at, ColumnNumber *column) {
 }
 
 // A column that is too large by itself is given up at once, so that it is not even spooled.
-void other_columns_put(OtherColumns *table, uint32_t number, Field cell) {
+void other_columns_put(OtherColumns *table, uint32_t column, Field cell) {
     cell = trimmed(cell);
-    if (number == NO_NAME || !cell.length)
+    if (column == NO_NAME || !cell.length)
         return;
-    Column *column = &table->columns[number];
-    column->bytes += cell.length;
-    column->filled++;
-    column->is_left_out |= column->bytes > byte_limit(table);
-    if (!column->is_left_out)
-        add_cell(&table->rows.newest, (ColumnNumber)number, cell.text, cell.length);
+    Column *tally = &table->columns[column];
+    tally->bytes += cell.length;
+    tally->filled++;
+    tally->is_left_out |= tally->bytes > byte_limit(table);
+    if (!tally->is_left_out)
+        add_cell(&table->rows.newest, (ColumnNumber)column, cell.text, cell.length);
 }
 
 // The first row shows which column may be that of the ids, and each later row can rule it out.
