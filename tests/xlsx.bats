@@ -46,6 +46,11 @@ pack() { rm -f book.xlsx && zip -qr -nw book.xlsx '[Content_Types].xml' xl; }
     refuses "xlsx.*--column.*1 'id', 2 'x', 3 '', 4 'text'" tts-count book.xlsx
 }
 
+@test 'a table may begin millions of rows down' {
+    workbook "<row r='8700043'>$(inline id text)</row>$(header a fox)"
+    same "$(counted --column text --id-column id book.xlsx)" a:fox:1
+}
+
 @test 'a formula is its saved value, and an error is no word' {
     workbook "$(header text)"'<row><c t="str"><f>A1&amp;"s"</f><v>texts</v></c></row><row><c t="e"><v>#DIV/0!</v></c></row>
         <row><c><f>1+1</f><v/></c></row><row><c t="b"><v>1</v></c></row><row><c><f>1+1</f><v>2</v></c></row>'

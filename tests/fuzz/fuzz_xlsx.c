@@ -68,14 +68,18 @@ size_t unpacker_read(Unpacker *unpacker, void *bytes, size_t size) {
 
 // Whatever the cells hold, the sheet must come out as CSV whose rows all have one width.
 static void read_workbook(const char *path, unsigned mode) {
-    enum { MOST_RECORDS = 1000 };
+    enum { MOST_BYTES = 64 << 10 }; // one cell far down makes millions of blank rows
     Input *sheet =
         (mode & 1 ? xlsx_sheet_of_texts : xlsx_sheet)(input_open(path), mode & 2 ? "2" : NULL);
+    size_t size;
+    input_peek(sheet, MOST_BYTES, &size);
+    if (size >= MOST_BYTES)
+        return;
     Lines *lines = lines_open(sheet, NULL);
     CsvReader *csv =
         csv_reader_open(lines, guess_dialect(lines, (Dialect){',', .quote = '"'}, ","));
     bool more = mode & 4 ? csv_skip_titles(csv) : csv_next(csv);
-    for (size_t width = csv->count, i = 0; more && i < MOST_RECORDS; more = csv_next(csv), i++)
+    for (size_t width = csv->count; more; more = csv_next(csv))
         if (csv->count != width)
             abort();
     csv_reader_close(csv);
