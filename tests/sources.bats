@@ -39,6 +39,8 @@ counted() { tts-count -q "$@" | cells; }
         '{"data":[{"id":"c"},{"id":"d","text":"tin"}],"on":"r"}' >pages
     same "$(counted --column data.text --id-column data.id pages)" 'a:oak:1 b:elm:1 d:tin:1'
     same "$(counted --column 'data[].text' --column on pages)" '1:oak:1 1:p:1 2:elm:1 2:p:1 3:r:1 4:r:1 4:tin:1'
+    exits 0 '2 of 4 records have no such item' tts-count --column 'data[].text' pages
+    same "$(rows '{"d":{"i":1,"t":"a"}}' '{"d":[{"i":2,"t":"b"}]}' '{"d":{"i":3,"t":"c"}}' | counted --column d.t --id-column d.i)" '1:a:1 2:b:1 3:c:1'
     warns 'joins the items of a list.*KEY\[\]' tts-count --column data.text pages
     same "$(counted --column data.1.text --id-column data.1.id <(head -n 1 pages))" a:oak:1
     rows '{"a":[{"n":"x","b":[{"i":1,"t":"oak"},{"i":2,"t":"elm"}]},{"n":"y","b":[{"i":3,"t":"tin"}]}]}' >threads

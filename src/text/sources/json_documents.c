@@ -17,7 +17,7 @@ struct JsonDocuments {
     Buffer list_path; // empty until a record has shown itself to be one
     uint32_t *items;  // their places among the record's values
     JsonValue *item;  // the latest, or NULL
-    size_t item_count, item_capacity, items_taken;
+    size_t item_count, item_capacity, items_taken, empty_pages;
     bool has_list;
 
     const char *path; // of the column that is being added to `target`
@@ -94,6 +94,9 @@ static void tell_of_lists(const JsonDocuments *documents) {
         warning("%s: '%s' joins the items of a list into one text, though each has an id of its "
                 "own; " ADVICE_ON_LISTS,
                 name, documents->joined_ids);
+    if (documents->empty_pages)
+        note("%s: %zu of %zu records have no such item", name, documents->empty_pages,
+             documents->records);
     if (documents->textless_parts)
         note("%s: left out %zu part%s with no text", name, documents->textless_parts,
              plural(documents->textless_parts));
@@ -118,13 +121,19 @@ void json_documents_close(JsonDocuments *documents) {
 
 // ---- Pages of documents ----
 
+static void add_item(JsonDocuments *documents, const JsonValue *item) {
+    RESERVE(documents->items, documents->item_capacity, documents->item_count + 1);
+    documents->items[documents->item_count++] = (uint32_t)(item - documents->record.values);
+}
+
+// A page of one document may have it in place of the list.
 static void add_items(void *context, JsonValue *list) {
     JsonDocuments *documents = context;
     documents->has_list |= list->kind == VALUE_LIST;
-    for (JsonValue *item = NULL; list->kind == VALUE_LIST && (item = json_next_item(list, item));) {
-        RESERVE(documents->items, documents->item_capacity, documents->item_count + 1);
-        documents->items[documents->item_count++] = (uint32_t)(item - documents->record.values);
-    }
+    if (list->kind != VALUE_LIST && list->kind != VALUE_NULL)
+        add_item(documents, list);
+    for (JsonValue *item = NULL; list->kind == VALUE_LIST && (item = json_next_item(list, item));)
+        add_item(documents, item);
 }
 
 static void find_items(JsonDocuments *documents) {
@@ -137,7 +146,7 @@ static bool try_list(JsonDocuments *documents, const char *path, size_t length) 
     buffer_add(&documents->list_path, path, length);
     find_items(documents);
     if (!documents->has_list)
-        documents->list_path.size = 0;
+        documents->list_path.size = documents->item_count = 0;
     return documents->has_list;
 }
 
@@ -170,6 +179,7 @@ static bool next_document(JsonDocuments *documents) {
             find_list(documents, columns->items[i]);
         if (!documents->has_list)
             return true;
+        documents->empty_pages += !documents->item_count;
     }
     documents->item = documents->record.values + documents->items[documents->items_taken++];
     return true;
