@@ -55,7 +55,8 @@ END
         echo "$line$line$line $line$line$line $line$line$line M$line$line$line M$line$line$line"
     done >>docs.txt
     same_output "$(words <docs.txt)" "$(words --like older.tsv <docs.txt)"
-    same_output "$(words "$SAMPLES/sotu.txt.gz" | md5sum)" "$(words --like older.tsv "$SAMPLES/sotu.txt.gz" | md5sum)"
+    tts-count -q --raw --stop none "$SAMPLES/sotu.txt.gz" | cells >now
+    tts-count -q --like older.tsv "$SAMPLES/sotu.txt.gz" | cells | cmp - now
 }
 
 @test 'base64 is no words, at any width, length and place, quoted or on one line' {
@@ -86,6 +87,36 @@ END
     # shellcheck disable=SC2016 # the dollar is one of BinHex's letters
     code=$(noise 300 | base64 -w 0 | tr -d = | tr 'A-Za-z0-9+/' '!-,\-0-689@A-NP-VX-[`a-fh-mp-r')
     same "$({ echo Program && fold -w 64 <<<":$code:" && echo Regards; } | file_words)" 'program regards'
+}
+
+@test 'a word broken at the end of a line is joined, in a file, a field or a string' {
+    same "$(printf 'The govern-\nment fell.\n' | file_words)" 'fell government the'
+    same "$(printf 'Prü- \r\n   fung, при‐\r\nмер, GOVERN-\r\nMENT, soft\302\255\r\nly\r\n' | file_words)" 'government prüfung softly пример'
+    printf '%s\n' text,more '"govern-' 'ment, dash-",like' >docs.csv
+    same "$(words --column text --column more docs.csv)" 'dash government like'
+    same "$(printf '%s\n' '{"text": "govern-\r\nment"}' | words --column text)" government
+    same "$(printf '%s\n' govern- ment | words)" $'govern\nment'
+}
+
+@test "a hyphen that is a word's own parts it at the end of a line as anywhere else" {
+    printf '%s\n' pre- 'and post-war Anglo-' 'Saxon DNA-' 'binding e-' 'mail 1990-' '95 state-of-' 'the-art mother-' \
+        'in-law well-' 'known dash --' 'here, minus -' one end- >text
+    same_output "$(file_words <text)" "$(paste -sd ' ' text | words)"
+}
+
+@test 'the summary says what was dropped and joined' {
+    mkdir docs
+    { printf '%s\n' '<p>The govern-' 'ment</p>' && noise 200 | base64; } >docs/a
+    exits 0 '2 HTML tags dropped; 1 encoded block dropped; 1 hyphenated word joined' tts-count --raw docs -o counts.gz
+}
+
+@test 'a few NULs in a row are skipped, but a sector of them is damage' {
+    page() { printf 'line %s of the page\n' {1..300} && printf oak && head -c "$1" /dev/zero && echo ' elm'; }
+    page 40 >page.txt
+    warns 'page.txt:301: .*NUL' tts-count page.txt -o counts.gz
+    same "$(words <page.txt | tail -n 1)" 'elm oak'
+    same "$(tail -n 20 page.txt | file_words | tr ' ' '\n' | uniq | xargs)" 'elm line oak of page the'
+    refuses ':301: .*damaged' tts-count <(page 512)
 }
 
 @test 'full-width and half-width letters are the usual ones, in a stop list too' {

@@ -427,6 +427,14 @@ void describe_reading(const CountSummary *summary, Buffer *text) {
     if (summary->joins_phrases)
         buffer_format(text, "; %zu phrase%s, joined %" PRIu64 " time%s", summary->phrases,
                       plural(summary->phrases), tokens->joined, plural(tokens->joined));
+    if (tokens->tags)
+        buffer_format(text, "; %" PRIu64 " HTML tag%s dropped", tokens->tags, plural(tokens->tags));
+    if (tokens->attachments)
+        buffer_format(text, "; %" PRIu64 " encoded block%s dropped", tokens->attachments,
+                      plural(tokens->attachments));
+    if (tokens->broken_words)
+        buffer_format(text, "; %" PRIu64 " hyphenated word%s joined", tokens->broken_words,
+                      plural(tokens->broken_words));
     const struct {
         uint64_t count;
         const char *what;

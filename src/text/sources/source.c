@@ -12,6 +12,8 @@
 #include "text/sources/csv_documents.h"
 #include "text/sources/folder.h"
 #include "text/sources/json_documents.h"
+#include "text/tokens/typesetting.h"
+#include "text/tokens/word_rules.h"
 
 // ---- One file of many documents: lines, MALLET's lines, a table, a sheet or JSON ----
 
@@ -258,7 +260,7 @@ static bool next_file(TextSource *source, Buffer *text, Field *name) {
     size_t start = text->size, length;
     for (const char *line; (line = lines_next(lines, &length));) {
         buffer_add(text, line, length);
-        buffer_add_byte(text, ' ');
+        buffer_add_byte(text, '\n');
         if (text->size - start > MOST_LINE_BYTES)
             fail("%s is longer than the limit of %d MiB for one document", path,
                  MOST_LINE_BYTES >> 20);
@@ -289,7 +291,16 @@ static const char *add_name(TextSource *source, Field name, Buffer *names) {
     return text;
 }
 
+// What stands for the end of a line within a document. Only the rules that mend a broken word need
+// to tell it from a space.
+static char inner_line_end(const TextOptions *options) {
+    bool mends_words =
+        options->raw && (!options->prose_edition || options->prose_edition >= CLEANED_PROSE);
+    return mends_words ? INNER_LINE_END : ' ';
+}
+
 static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
+    char line_end = inner_line_end(source->options);
     chunk->size = 0;
     const TextFile *file = &source->file;
     uint32_t count = 0;
@@ -301,7 +312,7 @@ static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
         if (source->originals && !file->records.has_record)
             take_original_lines(file, latest_lines(file), count, source->originals);
         for (size_t at = start; at < chunk->size; at++)
-            chunk->bytes[at] = (char)(chunk->bytes[at] == '\n' ? ' ' : chunk->bytes[at]);
+            chunk->bytes[at] = (char)(chunk->bytes[at] == '\n' ? line_end : chunk->bytes[at]);
         buffer_add_byte(chunk, '\n');
         const char *document =
             name.text && !source->originals ? add_name(source, name, names) : NULL;

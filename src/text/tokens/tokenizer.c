@@ -88,6 +88,9 @@ void tokenizer_add_tally(const Tokenizer *tokenizer, TokenTally *tally) {
     tally->stop_words += tokenizer->dropped[STOP_SLOT];
     tally->numbers += tokenizer->dropped[NUMBER_SLOT];
     tally->addresses += tokenizer->cleaner.addresses;
+    tally->attachments += tokenizer->cleaner.attachments;
+    tally->tags += tokenizer->cleaner.tags;
+    tally->broken_words += tokenizer->cleaner.broken_words;
     tally->punctuated += tokenizer->dropped[PUNCTUATED_SLOT];
     tally->unsegmented += tokenizer->dropped[UNSEGMENTED_SLOT];
 }

@@ -59,6 +59,7 @@ typedef struct {
     uint64_t joined;  // to the word before, in a phrase
     // These two say what tokens looked like, and overlap with the others.
     uint64_t punctuated, unsegmented;
+    uint64_t attachments, tags, broken_words; // these are no tokens
 } TokenTally;
 
 static inline double all_tokens(const TokenTally *tokens) {
