@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -47,7 +48,15 @@ char *program_folder(void) {
     return self;
 }
 
-bool try_filter(const char *command, const char *input, const char *output, const char *errors) {
+int shell_status(int wait_status) {
+    return WIFSIGNALED(wait_status) ? SIGNALLED + WTERMSIG(wait_status) : WEXITSTATUS(wait_status);
+}
+
+bool is_status_of_kill(int status) {
+    return status > SIGNALLED && status < SIGNALLED + NSIG && status != SIGNALLED + SIGPIPE;
+}
+
+int try_filter(const char *command, const char *input, const char *output, const char *errors) {
     char *self = program_folder();
     Buffer script = {0};
     buffer_format(&script, "PATH=${1:+$1:}$PATH; shift\n%s", command);
@@ -67,10 +76,10 @@ bool try_filter(const char *command, const char *input, const char *output, cons
     posix_spawn_file_actions_destroy(&actions);
     buffer_free(&script);
     free(self);
-    return status == 0;
+    return shell_status(status);
 }
 
 void run_filter(const char *command, const char *input, const char *output) {
-    if (!try_filter(command, input, output, NULL))
+    if (try_filter(command, input, output, NULL) != 0)
         fail("the command '%s' failed", command);
 }

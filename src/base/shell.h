@@ -16,12 +16,21 @@ void split_shell_words(const char *command, Buffer *spelling, TextList *words);
 // The folder that holds this program, or NULL if the system does not tell. The caller frees it.
 char *program_folder(void);
 
+// A shell's status for a program that a signal ended is this plus the signal's number.
+enum { SIGNALLED = 128 };
+
+// What waitpid gave, as a shell would give it.
+int shell_status(int wait_status);
+
+// Whether a shell's status tells of a signal, other than the one for a pipe with no reader.
+bool is_status_of_kill(int status);
+
 // Runs a shell command from one file to another, and stops with an error if it fails. The folder
 // of this program comes first in its PATH, so that it finds the same release's tools.
 void run_filter(const char *command, const char *input, const char *output);
 
-// The same, but returns whether it succeeded. Its standard error goes to the file `errors`, unless
-// that is NULL.
-bool try_filter(const char *command, const char *input, const char *output, const char *errors);
+// The same, but returns its status, as a shell gives it. Its standard error goes to the file
+// `errors`, unless that is NULL.
+int try_filter(const char *command, const char *input, const char *output, const char *errors);
 
 #endif

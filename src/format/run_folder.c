@@ -6,9 +6,12 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/path.h"
+#include "format/one_fit.h"
 #include "io/input.h"
 
 char *file_or_in_run(const char *path, const char *name) {
+    if (strcmp(name, RUN_WEIGHTS) == 0)
+        require_one_fit(path);
     char *found = is_folder(path) ? file_in(path, name) : copy_text(path);
     if (!found && file_in(path, RUN_SWEEP))
         fail("%s holds fits at several K; name one of its folders, which its " RUN_SWEEP " lists",

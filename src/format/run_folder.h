@@ -30,8 +30,8 @@
 // Whether the folder has a fit or a sweep in it.
 bool holds_run(const char *folder);
 
-// `path`, or if that is a folder, its file `name`, with an error if it has none. The caller frees
-// the result.
+// `path`, or if that is a folder, its file `name`, with an error if it has none, or if it is
+// weights that are not those of the folder's topics. The caller frees the result.
 char *file_or_in_run(const char *path, const char *name);
 
 // Opens that file.

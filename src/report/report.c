@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "base/threads.h"
 #include "format/cloud.h"
+#include "format/one_fit.h"
 #include "format/run_folder.h"
 #include "format/topics.h"
 #include "numeric/matrix.h"
@@ -42,6 +43,7 @@ static void find_files(Run *run) {
     const ReportPlan *plan = run->plan;
     const char *folder = plan->folders.items[0],
                *given[FILES] = {[COUNTS] = plan->counts, [SCREE] = plan->scree};
+    require_one_fit(folder);
     run->paths[TOPICS] = file_or_in_run(folder, RUN_FILES[TOPICS].name);
     for (size_t i = WEIGHTS; i < FILES; i++)
         run->paths[i] = given[i] ? file_or_in_run(given[i], RUN_FILES[i].name)

@@ -6,6 +6,7 @@
 #include "analyse/measures/compare.h"
 #include "base/error.h"
 #include "base/path.h"
+#include "format/one_fit.h"
 #include "format/run_folder.h"
 #include "format/topics.h"
 #include "format/weights.h"
@@ -36,6 +37,8 @@ Fit fit_of_topics(Topics topics, const double *weight_sums) {
 
 Fit fit_read(const char *path, const char *weights) {
     Topics topics = topics_read(path);
+    if (!weights)
+        require_one_fit(path);
     char *weights_path = weights ? copy_text(weights) : file_in(path, RUN_WEIGHTS);
     double sums[MOST_TOPICS] = {0};
     if (weights_path)

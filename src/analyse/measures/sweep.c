@@ -51,7 +51,12 @@ static bool fit_half(const char *fit, size_t K, const char *half, Topics *topics
     char *path = scratch_file_new(), *errors = scratch_file_new();
     Buffer command = {0};
     buffer_format(&command, "%s -k %zu", fit, K);
-    bool is_fitted = try_filter(command.bytes, half, path, errors);
+    int status = try_filter(command.bytes, half, path, errors);
+    // A half may be too small for K, but a fit that was killed says nothing about K.
+    if (is_status_of_kill(status))
+        fail("the fit of half of the documents at K=%zu was ended by a signal: %s", K,
+             strsignal(status - SIGNALLED));
+    bool is_fitted = status == 0;
     if (is_fitted)
         *topics = topics_read(path);
     else

@@ -76,7 +76,8 @@ bool holds_only_run_files(const char *folder) {
     bool only = true;
     for (struct dirent *entry; (entry = readdir(listing));) {
         const char *name = entry->d_name;
-        only &= choice_position(".|..|" LOCK_FILE, name) >= 0 || run_file_named(name) ||
+        only &= choice_position(".|..|" LOCK_FILE "|" FOLDER_LOCK_FILE, name) >= 0 ||
+                run_file_named(name) ||
                 (is_sweep_folder_name(name) && has_our_script(path_in(folder, name)));
     }
     closedir(listing);

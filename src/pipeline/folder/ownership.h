@@ -8,6 +8,9 @@
 // The file in a work folder that its run keeps locked.
 #define LOCK_FILE ".lock"
 
+// The file in a run folder that a run keeps locked while it moves its files in.
+#define FOLDER_LOCK_FILE ".tts-fit.lock"
+
 // Which runs make a file.
 typedef enum { FOR_EVERY_RUN, FOR_FIT, FOR_REPORT, FOR_SWEEP, FOR_METADATA } FilePurpose;
 

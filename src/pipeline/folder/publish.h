@@ -9,6 +9,8 @@
 void check_run_folder(const Request *request);
 
 // Moves the files up from `work`, and removes those of an earlier fit that this one did not make.
+// At every moment the folder holds files of one fit only. If the move fails or tts-fit is killed,
+// the earlier fit is put back.
 void publish_run(const Request *request, const char *work);
 
 #endif

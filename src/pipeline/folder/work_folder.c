@@ -95,6 +95,12 @@ const char *work_folder_open(const Request *request) {
     return work;
 }
 
+const char *spare_folder_open(const char *folder) {
+    const char *spare = make_locked_folder(folder);
+    append_text(path_in(spare, RUN_SCRIPT), SCRIPT_HEAD); // by which a later run knows it
+    return spare;
+}
+
 bool can_link(const char *work) {
     const char *trial = path_in(work, "link");
     return link(path_in(work, RUN_COUNTS), trial) == 0 && unlink(trial) == 0;

@@ -12,6 +12,10 @@
 // the cleanup process, and begins pipeline.sh and warnings.txt.
 const char *work_folder_open(const Request *request);
 
+// Makes a second hidden folder in the run folder, and returns its path. The cleanup process leaves
+// this one alone, but a later run removes it if it is abandoned.
+const char *spare_folder_open(const char *folder);
+
 // Whether the file system has hard links. The counts must have been made.
 bool can_link(const char *work);
 

@@ -9,11 +9,12 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "base/shell.h"
 #include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
 
-// A shell's statuses for a program that cannot be run or found, or that a signal ended.
-enum { CANNOT_RUN = 126, NOT_FOUND = 127, SIGNALLED = 128 };
+// A shell's statuses for a program that cannot be run or found.
+enum { CANNOT_RUN = 126, NOT_FOUND = 127 };
 
 static const char *search_path(void) {
     const char *path = getenv("PATH");
@@ -183,7 +184,7 @@ void job_start(Job *job, const TextList *words, const ProcessSetup *setup) {
 }
 
 int job_finish(Job *job) {
-    int result = 0;
+    int result = 0, cause = 0;
     for (size_t i = 0; i < job->count; i++) {
         int status = 0;
         while (waitpid(job->processes[i].id, &status, 0) < 0 && errno == EINTR)
@@ -193,12 +194,14 @@ int job_finish(Job *job) {
                                              strsignal(WTERMSIG(status))));
         if (!status)
             continue;
-        result = WIFSIGNALED(status) ? SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
-        if (job->processes[i].status)
-            *job->processes[i].status = result;
+        result = shell_status(status);
+        cause = is_status_of_kill(result) ? result : cause;
+        int *step_status = job->processes[i].status;
+        if (step_status && !is_status_of_kill(*step_status))
+            *step_status = result;
     }
     cleanup_watch_group(0);
     free(job->processes);
     *job = (Job){0};
-    return result;
+    return cause ? cause : result;
 }

@@ -49,7 +49,8 @@ typedef struct {
 void job_start(Job *job, const TextList *words, const ProcessSetup *setup);
 
 // Waits for every process. Returns 0, or as a shell's pipefail does, the status of the last one
-// that failed.
+// that failed. But one that was killed comes first, since the others fail only for lack of its
+// output.
 int job_finish(Job *job);
 
 #endif
