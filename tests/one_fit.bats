@@ -56,6 +56,7 @@ start_held() {
 
 @test 'so does a sweep over another' {
     needs_strace
+    # shellcheck disable=SC2016 # the script expands it
     stand_in tts-plot 'for last; do :; done; echo "<svg/>" >"$last"'
     fit -k 1,2 --stages stages -o run "$DOCS"
     killed_at_each_rename 9 -k 2,3 --stages stages

@@ -22,6 +22,7 @@ noise() { seq "$1" | gzip -n; }
 # uuencode's lines are base64's with another alphabet, each after its length.
 uuencoded() {
     echo 'begin 644 picture.gif'
+    # shellcheck disable=SC2016 # the backquote is one of its letters
     base64 -w 60 | tr 'A-Za-z0-9+/=' '`!-_`' | awk '{ printf "%c%s\n", 32 + length($0) * 3 / 4, $0 }'
     printf '%s\n' '`' end
 }

@@ -30,6 +30,11 @@
 // Whether the folder has a fit or a sweep in it.
 bool holds_run(const char *folder);
 
+// Stops with an error if the folder's topics and weights differ in their number of topics, or
+// record different commands for making them, as when one was replaced by hand. Anything but a
+// folder with both passes.
+void require_one_fit(const char *folder);
+
 // `path`, or if that is a folder, its file `name`, with an error if it has none, or if it is
 // weights that are not those of the folder's topics. The caller frees the result.
 char *file_or_in_run(const char *path, const char *name);

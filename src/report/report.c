@@ -5,7 +5,6 @@
 #include "base/path.h"
 #include "base/threads.h"
 #include "format/cloud.h"
-#include "format/one_fit.h"
 #include "format/run_folder.h"
 #include "format/topics.h"
 #include "numeric/matrix.h"

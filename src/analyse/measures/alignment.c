@@ -6,7 +6,6 @@
 #include "analyse/measures/compare.h"
 #include "base/error.h"
 #include "base/path.h"
-#include "format/one_fit.h"
 #include "format/run_folder.h"
 #include "format/topics.h"
 #include "format/weights.h"

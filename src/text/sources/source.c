@@ -311,9 +311,10 @@ static bool gather_documents(TextSource *source, Buffer *chunk, Buffer *names) {
         // A blank line that stands for a missing text is handed out ahead of the record below it.
         if (source->originals && !file->records.has_record)
             take_original_lines(file, latest_lines(file), count, source->originals);
-        for (size_t at = start; at < chunk->size; at++)
-            chunk->bytes[at] = (char)(chunk->bytes[at] == '\n' ? line_end : chunk->bytes[at]);
         buffer_add_byte(chunk, '\n');
+        for (char *at = chunk->bytes + start, *last = chunk->bytes + chunk->size - 1;
+             (at = memchr(at, '\n', (size_t)(last - at)));)
+            *at++ = line_end;
         const char *document =
             name.text && !source->originals ? add_name(source, name, names) : NULL;
         if (source->other_columns)
