@@ -166,14 +166,16 @@ const char *describe_signature(Input *input) {
 // row. A disk sector of NULs is what a crash leaves in place of data.
 bool looks_binary(const char *bytes, size_t size) {
     enum { FEW = 3, BYTES_A_CONTROL = 32, BYTES_A_NUL = 8, SECTOR = 512 };
+    if (!memchr(bytes, 0, size))
+        return false;
     size_t controls = 0, nuls = 0; // a run of NULs counts as one control
     for (size_t i = 0; i < size; i++) {
         nuls += !bytes[i];
         controls += bytes[i] ? (unsigned char)bytes[i] < ' ' && (bytes[i] < '\t' || bytes[i] > '\r')
                              : !i || bytes[i - 1];
     }
-    return nuls && (controls > FEW + size / BYTES_A_CONTROL || nuls > FEW + size / BYTES_A_NUL ||
-                    memmem(bytes, size, (char[SECTOR]){0}, SECTOR));
+    return controls > FEW + size / BYTES_A_CONTROL || nuls > FEW + size / BYTES_A_NUL ||
+           memmem(bytes, size, (char[SECTOR]){0}, SECTOR);
 }
 
 // Even triplets, the wordiest of matrices, have a number for every few words.

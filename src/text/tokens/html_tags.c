@@ -15,7 +15,7 @@
 // fill in, such as <address>, <time> and <input>, need an attribute or an end tag.
 static const char ELEMENTS[] = WITHIN_WORDS
     "|" WITHIN_PHRASES "|p|br|hr|div|li|ul|ol|dl|dt|dd|table|tr|td|th|thead|tbody|tfoot|caption|"
-    "colgroup|h1|h2|h3|h4|h5|h6|html|head|body|title|meta|script|noscript|style|pre|code|img|"
+    "col|colgroup|h1|h2|h3|h4|h5|h6|html|head|body|title|meta|script|noscript|style|pre|code|img|"
     "blockquote|center|nav|main|article|section|aside|header|footer|figure|figcaption|form|"
     "fieldset|iframe|svg|nobr";
 
