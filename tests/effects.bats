@@ -57,6 +57,21 @@ column_of() {
     near "$(awk '$1 == "topic1" { print $7 }' table)" 0.01210615 1e-6
 }
 
+# Each of three sites has most of 120 subjects. These figures are from the first release, which
+# formed every matrix of the formulas in full.
+@test 'clusters that hold many levels give the errors of the plain formulas' {
+    awk 'BEGIN {
+        print "doc\ttopic1\ttopic2" >"weights.tsv"; print "doc,group,subject,site,age" >"meta.csv"
+        for (i = 1; i <= 900; i++) {
+            share = 0.5 + sin(i * i) / 3; printf "d%d\t%.4f\t%.4f\n", i, share, 1 - share >"weights.tsv"
+            print "d" i ",g" (cos(i * i * 3) > 0) ",p" int(60 + 60 * sin(i * 7)) ",s" int(i * i / 7) % 3 "," i * 17 % 45 >"meta.csv"
+        }
+    }'
+    effect --by group --versus g0 --adjust subject --adjust age --cluster site | agrees topic1 g1 '-0.03946204 -0.1429456 0.06402155'
+    effect --by subject --versus p0 --cluster site | agrees topic1 p119 '-0.01542075 -0.3153412 0.2844997'
+    effect --by subject --adjust age --cluster site | agrees topic1 p119 '0.49622 0.2249755 0.7674646'
+}
+
 # Each group has three weights, 0.01 apart. So HC3 gives its mean a standard error of 0.01 / sqrt(2),
 # and the difference of the two one of 0.01. The quantiles are Student's, for 4 degrees of freedom.
 @test '--confidence sets the width of the intervals, and leaves p as it is' {

@@ -1,30 +1,28 @@
-// With T = Σ t t', the sum is tr(T B T B). That would take the cube of the number of columns for
-// each contrast. But the widest factor's part of X'X is diagonal, so B = E + F S F', where E has
-// one over the size of each of that factor's levels on its diagonal, S is B's part for the q other
-// columns, and F, which has q columns, takes each of them less its mean in each level. So
+// With T = Σ t t', the sum is tr(T B T B), which as it stands would take the cube of the number of
+// columns for each contrast. But B = E + F S F', as in SplitInverse, so
 //
 //   tr(T B T B) = tr(T E T E) + 2 tr(S F'T E T F) + tr((S F'T F)²),
 //
 // and that needs just one row of T at a time, which is sparse.
 #include "analyse/effects/cluster_overlap.h"
 
+#include <math.h>
+
 #include "base/threads.h"
 
-void cluster_overlap_add(ClusterOverlap *overlap, const Block *block, const double *factors) {
-    size_t width = block->width, start = overlap->count;
-    RESERVE(overlap->entries, overlap->capacity, start + width);
+void cluster_overlap_add(ClusterOverlap *overlap, const Block *block) {
+    size_t width = block->width, rank = block->loadings.rows;
+    RESERVE(overlap->entries, overlap->capacity, overlap->count + width);
     RESERVE_ZEROED(overlap->weights, overlap->weight_capacity,
-                   overlap->weight_count + width * width);
-    for (size_t a = 0; a < width; a++, overlap->weight_count += width) {
+                   overlap->weight_count + rank * width);
+    for (size_t a = 0; a < width; a++)
         overlap->entries[overlap->count++] =
-            (OverlapEntry){block->columns[a], (uint32_t)overlap->clusters, (uint32_t)start,
-                           (uint32_t)width, overlap->weight_count};
-        for (size_t i = 0; i < block->loadings.rows; i++) {
-            const double *loadings = matrix_row(&block->loadings, i);
-            vector_add_scaled(overlap->weights + overlap->weight_count, factors[i] * loadings[a],
-                              loadings, width);
-        }
-    }
+            (OverlapEntry){block->columns[a], (uint32_t)overlap->clusters, (uint32_t)width,
+                           a ? 0 : (uint32_t)rank, overlap->weight_count};
+    for (size_t i = 0; i < rank; i++, overlap->weight_count += width)
+        vector_add_scaled(overlap->weights + overlap->weight_count,
+                          sqrt(cr2_factor(block->leverages[i])), matrix_row(&block->loadings, i),
+                          width);
     overlap->clusters += block->ends_cluster;
 }
 
@@ -37,32 +35,13 @@ void cluster_overlap_free(ClusterOverlap *overlap) {
 typedef struct {
     const ClusterOverlap *overlap;
     const Regression *fit;
-    double *E;
-    Matrix F, F_transposed, S;
+    const double *E; // these three are the fit's
+    Matrix F, S;
+    Matrix F_transposed;
     size_t *cluster_starts; // among the entries, and one more
     size_t *column_starts;  // in `by_column`, and one more
     uint32_t *by_column;    // the entries of each column in turn
 } Shared;
-
-static void split_inverse(Shared *shared) {
-    const Regression *fit = shared->fit;
-    ColumnSpan widest = fit->design->widest;
-    size_t P = fit->design->width, q = P - widest.count;
-    shared->E = allocate(P, sizeof(double));
-    shared->F = matrix_new(P, q);
-    shared->S = matrix_new(q, q);
-    for (size_t l = widest.first; l < widest.first + widest.count; l++)
-        shared->E[l] = 1 / matrix_row(&fit->gram, l)[l];
-    for (size_t i = 0; i < q; i++) {
-        size_t column = i < widest.first ? i : i + widest.count;
-        for (size_t a = 0; a < P; a++)
-            matrix_row(&shared->F, a)[i] =
-                a == column ? 1 : -shared->E[a] * matrix_row(&fit->gram, column)[a];
-        for (size_t j = 0; j < q; j++)
-            matrix_row(&shared->S, i)[j] =
-                matrix_row(&fit->inverse, column)[j < widest.first ? j : j + widest.count];
-    }
-}
 
 static void index_entries(Shared *shared) {
     const ClusterOverlap *overlap = shared->overlap;
@@ -87,23 +66,35 @@ typedef struct {
     double *row;      // of T
     uint32_t *listed; // the columns that the row has
     bool *is_listed;
+    double *influence, *gathered; // B c, and its part for one block
     Matrix TF;
 } Scratch;
 
-// A block's matrix is symmetric, so an entry's row is its column too. Only a design of several
-// terms has blocks of several columns, in which one column's influence reaches another's entries.
+// `first` is a block's first entry.
+static void add_block_to_t(const ClusterOverlap *overlap, size_t first, Scratch *scratch) {
+    const OverlapEntry *entries = overlap->entries + first;
+    size_t width = entries->block_width;
+    for (size_t a = 0; a < width; a++)
+        scratch->gathered[a] = scratch->influence[entries[a].column];
+    for (size_t i = 0; i < entries->block_rank; i++) {
+        const double *row = overlap->weights + entries->weights + i * width;
+        vector_add_scaled(scratch->t + first, vector_dot(row, scratch->gathered, width), row,
+                          width);
+    }
+}
+
+// Only a design of several terms has blocks of several columns, in which one column's influence
+// reaches another's entries.
 static void fill_t(const Shared *shared, size_t c, Scratch *scratch) {
-    const ClusterOverlap *overlap = shared->overlap;
     const size_t *starts = shared->column_starts;
     for (size_t a = 0; a < shared->F.rows; a++) {
-        double influence = matrix_row(&shared->fit->influence, a)[c];
-        for (size_t i = starts[a]; influence != 0 && i < starts[a + 1]; i++) {
-            const OverlapEntry *entry = &overlap->entries[shared->by_column[i]];
-            vector_add_scaled(scratch->t + entry->block_start, influence,
-                              overlap->weights + entry->weights, entry->block_width);
-        }
-        scratch->has_t[a] = influence != 0 || shared->fit->design->terms > 1;
+        scratch->influence[a] = matrix_row(&shared->fit->influence, a)[c];
+        scratch->has_t[a] = scratch->influence[a] != 0 || shared->fit->design->terms > 1;
     }
+    for (size_t a = 0; a < shared->F.rows; a++)
+        for (size_t i = starts[a]; scratch->has_t[a] && i < starts[a + 1]; i++)
+            if (shared->overlap->entries[shared->by_column[i]].block_rank)
+                add_block_to_t(shared->overlap, shared->by_column[i], scratch);
 }
 
 // Fills row `a` of TF, and returns that row's part of tr(T E T E).
@@ -165,9 +156,8 @@ static double sum_for_contrast(const Shared *shared, size_t c, Scratch *scratch)
 
 double *cluster_overlap_squares(const ClusterOverlap *overlap, const Regression *fit) {
     size_t C = fit->estimates.rows, P = fit->design->width;
-    Shared shared = {overlap, .fit = fit};
-    split_inverse(&shared);
-    shared.F_transposed = matrix_transposed(&shared.F);
+    Shared shared = {overlap,      fit,          fit->split.E,
+                     fit->split.F, fit->split.S, .F_transposed = matrix_transposed(&fit->split.F)};
     index_entries(&shared);
     double *sums = allocate(C, sizeof *sums);
 #pragma omp parallel num_threads((int)smaller((size_t)thread_count(), C))
@@ -177,21 +167,21 @@ double *cluster_overlap_squares(const ClusterOverlap *overlap, const Regression 
                            allocate(P, sizeof(double)),
                            allocate(P + 1, sizeof(uint32_t)),
                            allocate(P, sizeof(bool)),
+                           allocate(P, sizeof(double)),
+                           allocate(P, sizeof(double)),
                            matrix_new(P, shared.F.columns)};
 #pragma omp for schedule(dynamic)
         for (size_t c = 0; c < C; c++)
             sums[c] = sum_for_contrast(&shared, c, &scratch);
-        void *const arrays[] = {scratch.t, scratch.has_t, scratch.row, scratch.listed,
-                                scratch.is_listed};
+        void *const arrays[] = {scratch.t,       scratch.has_t,     scratch.row,
+                                scratch.listed,  scratch.is_listed, scratch.influence,
+                                scratch.gathered};
         for (size_t i = 0; i < COUNT_OF(arrays); i++)
             free(arrays[i]);
         matrix_free(&scratch.TF);
     }
-    matrix_free(&shared.F);
     matrix_free(&shared.F_transposed);
-    matrix_free(&shared.S);
-    void *const arrays[] = {shared.E, shared.cluster_starts, shared.column_starts,
-                            shared.by_column};
+    void *const arrays[] = {shared.cluster_starts, shared.column_starts, shared.by_column};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
     return sums;

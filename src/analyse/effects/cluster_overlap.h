@@ -9,8 +9,10 @@
 // One column of X in one block. The entries of a block follow each other, as do those of a cluster.
 typedef struct {
     uint32_t column, cluster;
-    uint32_t block_start, block_width;
-    size_t weights; // where its row starts of the block's matrix that takes B c to t
+    // Where the block's matrix W starts, for which t = W'W B c, and its size. It has no rows but in
+    // the block's first entry.
+    uint32_t block_width, block_rank;
+    size_t weights;
 } OverlapEntry;
 
 // {0} is empty.
@@ -21,8 +23,7 @@ typedef struct {
     size_t weight_count, weight_capacity;
 } ClusterOverlap;
 
-// `factors` has the correction of each of the block's directions.
-void cluster_overlap_add(ClusterOverlap *overlap, const Block *block, const double *factors);
+void cluster_overlap_add(ClusterOverlap *overlap, const Block *block);
 
 // The sum for each contrast. The caller frees the result.
 double *cluster_overlap_squares(const ClusterOverlap *overlap, const Regression *fit);

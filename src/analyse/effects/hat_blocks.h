@@ -2,11 +2,23 @@
 //
 // H has a row for each document, so it is never formed. Only the directions that the cluster's
 // columns of X span have any leverage or influence, and they are few. Where the design is a single
-// factor, H falls apart further, into a block for each level.
+// factor, H falls apart further, into a block for each level. Where a block is wide and the
+// contrasts are few, only the directions that matter to them are found.
 #ifndef TTS_ANALYSE_EFFECTS_HAT_BLOCKS_H
 #define TTS_ANALYSE_EFFECTS_HAT_BLOCKS_H
 
+#include <math.h>
+
 #include "analyse/effects/regression.h"
+
+// Where one minus the leverage is this small the fit is exact, and the residual tells nothing of
+// the error.
+#define LEAST_RESIDUAL_SHARE 1e-6
+
+// What CR2 multiplies a direction's influence by; 0 where the fit is exact.
+static inline double cr2_factor(double leverage) {
+    return 1 - leverage > LEAST_RESIDUAL_SHARE ? 1 / sqrt(1 - leverage) : 0;
+}
 
 // Each matrix has a row for each of those directions: a unit eigenvector u of the block.
 typedef struct {

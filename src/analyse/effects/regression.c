@@ -30,6 +30,23 @@ static size_t sweep(const Matrix *gram, ColumnSpan widest, Matrix *inverse) {
     return rank;
 }
 
+static SplitInverse split_inverse(const Matrix *gram, const Matrix *inverse, ColumnSpan widest) {
+    size_t P = gram->rows, q = P - widest.count;
+    SplitInverse split = {allocate(P, sizeof(double)), matrix_new(P, q), matrix_new(q, q)};
+    for (size_t l = widest.first; l < widest.first + widest.count; l++)
+        split.E[l] = 1 / matrix_row(gram, l)[l];
+    for (size_t i = 0; i < q; i++) {
+        size_t column = i < widest.first ? i : i + widest.count;
+        for (size_t a = 0; a < P; a++)
+            matrix_row(&split.F, a)[i] =
+                a == column ? 1 : -split.E[a] * matrix_row(gram, column)[a];
+        for (size_t j = 0; j < q; j++)
+            matrix_row(&split.S, i)[j] =
+                matrix_row(inverse, column)[j < widest.first ? j : j + widest.count];
+    }
+    return split;
+}
+
 Matrix sparse_product(const Matrix *left, const Matrix *right) {
     Matrix result = matrix_new(left->rows, right->columns);
     for (size_t i = 0; i < left->rows; i++)
@@ -63,9 +80,10 @@ Regression regress(const Design *design, WeightSpool *weights, const Matrix *con
                 matrix_row(&gram, columns[a])[columns[b]] += x[a] * x[b];
         }
     }
-    Regression fit = {.design = design, .weights = weights, .gram = gram};
+    Regression fit = {.design = design, .weights = weights};
     Matrix transposed = matrix_transposed(contrasts);
     fit.rank = sweep(&gram, design->widest, &fit.inverse);
+    fit.split = split_inverse(&gram, &fit.inverse, design->widest);
     fit.coefficients = sparse_product(&fit.inverse, &moments);
     fit.estimates = sparse_product(contrasts, &fit.coefficients);
     Matrix by_contrast = sparse_product(contrasts, &fit.inverse); // The inverse is symmetric.
@@ -73,15 +91,17 @@ Regression regress(const Design *design, WeightSpool *weights, const Matrix *con
     fit.is_estimable = are_estimable(&gram, &fit.influence, &transposed);
     matrix_free(&transposed);
     matrix_free(&by_contrast);
+    matrix_free(&gram);
     matrix_free(&moments);
     return fit;
 }
 
 void regression_free(Regression *fit) {
-    Matrix *const matrices[] = {&fit->gram, &fit->inverse, &fit->coefficients, &fit->estimates,
-                                &fit->influence};
+    Matrix *const matrices[] = {&fit->split.F,      &fit->split.S,   &fit->inverse,
+                                &fit->coefficients, &fit->estimates, &fit->influence};
     for (size_t i = 0; i < COUNT_OF(matrices); i++)
         matrix_free(matrices[i]);
+    free(fit->split.E);
 }
 
 // Adds `sign` times a row of X times `matrix`.

@@ -21,12 +21,21 @@ typedef struct {
     size_t cluster_count;
 } Design;
 
+// The widest factor's part of X'X is diagonal, so (X'X)⁻ = E + F S F', where E has one over the
+// size of each of that factor's levels on its diagonal, S is the inverse's part for the other
+// columns, and F takes each of those less its mean in each level. It is quick to use where they are
+// few.
+typedef struct {
+    double *E;
+    Matrix F, S;
+} SplitInverse;
+
 typedef struct {
     const Design *design;
     WeightSpool *weights;
     size_t rank;
-    Matrix gram;         // X'X
     Matrix inverse;      // of X'X; a column that others determine has zeros here
+    SplitInverse split;  // the same
     Matrix coefficients; // a row for each column of X, and a column for each topic
     Matrix estimates;    // a row for each contrast: a sum of multiples of the coefficients
     // The inverse times each contrast, as a column. A document's influence on a contrast, which is

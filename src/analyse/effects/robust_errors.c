@@ -4,9 +4,9 @@
 
 #include "analyse/effects/cluster_overlap.h"
 
-// Where one minus the leverage is this small the fit is exact, and the residual tells nothing of
-// the error. A contrast that has more than MOST_LOST of its squared influence there gets no error.
-static const double LEAST_RESIDUAL_SHARE = 1e-6, MOST_LOST = 0.25;
+// A contrast that has more than this share of its squared influence where the fit is exact gets no
+// error.
+static const double MOST_LOST = 0.25;
 
 // A contrast's squared influence, summed where the residuals tell something and where they do not.
 typedef struct {
@@ -83,16 +83,11 @@ typedef struct {
     ClusterOverlap overlap;
 } ClusterSums;
 
-// What a direction's influence is multiplied by; 0 where its residual tells nothing.
-static double correction(const ClusterSums *all, double leverage) {
-    if (!(1 - leverage > LEAST_RESIDUAL_SHARE))
-        return 0;
-    return all->is_cr1 ? 1 : 1 / sqrt(1 - leverage);
-}
-
 static void add_direction(ClusterSums *all, const Block *block, size_t i) {
     size_t C = all->scores.rows, K = all->scores.columns;
-    double leverage = block->leverages[i], factor = correction(all, leverage);
+    double leverage = block->leverages[i], factor = cr2_factor(leverage);
+    if (all->is_cr1 && factor > 0)
+        factor = 1;
     vector_fill(all->influence, 0, C);
     for (size_t a = 0; a < block->width; a++)
         vector_add_scaled(all->influence, matrix_row(&block->loadings, i)[a],
@@ -132,16 +127,12 @@ static void end_cluster(ClusterSums *all) {
 
 static void add_block(const Block *block, void *context) {
     ClusterSums *all = context;
-    double *factors = allocate(block->loadings.rows, sizeof *factors);
-    for (size_t i = 0; i < block->loadings.rows; i++) {
-        factors[i] = correction(all, block->leverages[i]);
+    for (size_t i = 0; i < block->loadings.rows; i++)
         add_direction(all, block, i);
-    }
     if (!all->is_cr1)
-        cluster_overlap_add(&all->overlap, block, factors);
+        cluster_overlap_add(&all->overlap, block);
     if (block->ends_cluster)
         end_cluster(all);
-    free(factors);
 }
 
 RobustVariances cluster_robust_variances(const Regression *fit, bool is_cr1) {
