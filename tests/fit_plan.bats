@@ -51,6 +51,7 @@ tables() {
                 filter--where) value=(kind=x) ;;
                 refine--trace) value=(trace) ;;
                 report--by) value=(1) ;;
+                *--meta-type) value=(1=text) ;;
             esac
             case $stage in
                 count) input=(--lines "$TOY") ;;

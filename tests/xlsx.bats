@@ -36,6 +36,14 @@ pack() { rm -f book.xlsx && zip -qr -nw book.xlsx '[Content_Types].xml' xl; }
     same_output "$(counted --column text --encoding latin1 <(gzip <book.xlsx))" "$(counted --column text book.xlsx)"
 }
 
+@test '--meta-sheet picks the sheet of metadata' {
+    workbook "$(header line kind)$(header 1 bird)$(header 2 beast)" "$(header line kind)$(header 1 beast)$(header 2 bird)"
+    printf 'owl\nfox\n' | tts-count -q -o counts.gz
+    exits 0 "sheet 'S1'.*--meta-sheet picks" tts-meta --meta book.xlsx counts.gz
+    same "$(tts-meta -q --meta book.xlsx --meta-sheet S2 counts.gz | figure 1)" beast
+    refuses "no sheet 'S3'" tts-meta --meta book.xlsx --meta-sheet S3 counts.gz
+}
+
 @test 'cells and rows that are left out keep the others in their places' {
     workbook '<row r="3"><c r="Z3" t="str"><v>id</v></c><c t="str"><v>x</v></c><c r="AC3" t="str"><v>text</v></c></row>
         <row r="4"><c r="Z4"><v>7</v></c><c r="AC4" t="str"><v>fox</v></c></row>

@@ -10,19 +10,20 @@ static void add_own_tables(MetadataJoin *joined, const TextList *tables, const T
     for (size_t i = 0, first = 0; i < tables->count; i++) {
         Names documents = document_names(&counts->items[i], 1);
         if (strcmp(tables->items[i], NO_TABLE) != 0 && metadata_has_columns(tables->items[i]))
-            metadata_join_add(joined, tables->items[i], &documents, first);
+            metadata_join_add(joined, tables->items[i], NULL, &documents, first);
         first += documents.count;
         names_free(&documents);
     }
 }
 
-static void join_tables(MetadataJoin *joined, const TextList *tables, const TextList *own,
-                        const TextList *counts, Output *output) {
+static void join_tables(MetadataJoin *joined, const TextList *tables,
+                        const MetadataOptions *options, const TextList *own, const TextList *counts,
+                        Output *output) {
     Names documents = document_names(counts->items, counts->count);
     if (!documents.count)
         fail("the counts have no documents");
     for (size_t i = 0; i < tables->count; i++)
-        metadata_join_add(joined, tables->items[i], &documents, 0);
+        metadata_join_add(joined, tables->items[i], options, &documents, 0);
     add_own_tables(joined, own, counts);
     size_t written = metadata_join_write(joined, &documents, output);
     note("%zu column%s, for %zu of %zu documents", joined->columns.count,
@@ -40,10 +41,12 @@ static void require_one_each(const TextList *given, const char *option, const Te
 
 int main(int argc, char **argv) {
     MetadataJoin joined = {0};
+    MetadataOptions meta_options = {0};
     TextList tables = {0}, own = {0}, sources = {0};
     const Option options[] = {
         {"meta", 0, "FILE", "a table about the documents of all the counts; repeatable",
          .list = &tables},
+        {.group = metadata_option_table(&meta_options)},
         {"own", 0, "FILE|none", "a table about one file of counts; give it once for each, in order",
          .list = &own},
         {"source", 0, "NAME", "where one file of counts came from; give it once for each, in order",
@@ -60,6 +63,7 @@ int main(int argc, char **argv) {
     if (tables.count && sources.count)
         fail_usage(
             "--meta and --source exclude each other; join the one's output in a second call");
+    check_metadata_options(&meta_options, tables.count > 0);
     require_one_each(&own, "--own", &call.inputs);
     require_one_each(&sources, "--source", &call.inputs);
     for (size_t i = 0; i < tables.count; i++)
@@ -71,12 +75,13 @@ int main(int argc, char **argv) {
     if (sources.count)
         stack_metadata(&call.inputs, &own, &sources, output);
     else
-        join_tables(&joined, &tables, &own, &call.inputs, output);
+        join_tables(&joined, &tables, &meta_options, &own, &call.inputs, output);
     output_close(output);
 
     metadata_join_free(&joined);
     for (size_t i = 0; i < call.inputs.count; i++)
         free((char *)call.inputs.items[i]);
+    metadata_options_free(&meta_options);
     free(tables.items);
     free(own.items);
     free(sources.items);

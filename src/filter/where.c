@@ -73,7 +73,7 @@ static bool read_value_as_number(Comparison *comparison) {
     const char *value = comparison->condition->value;
     const ColumnType *type = &comparison->type;
     bool follows_column =
-        type->notation == NOTATION_DECIMAL_COMMA && (type->has_groups || strchr(value, ','));
+        type->notation == NOTATION_DECIMAL_COMMA && (type->has_points || strchr(value, ','));
     return read_number_as(follows_column ? NOTATION_DECIMAL_COMMA : NOTATION_DECIMAL_POINT, value,
                           &comparison->number);
 }
@@ -82,9 +82,7 @@ static bool read_value_as_number(Comparison *comparison) {
 static bool read_value_as_date(Comparison *comparison) {
     const Condition *condition = comparison->condition;
     const ColumnType *type = &comparison->type;
-    if ((type->has_order || type->notation >= NOTATION_SECONDS) &&
-        read_date_as(type->notation, condition->value, &comparison->date) &&
-        (type->notation < NOTATION_SECONDS || strlen(condition->value) != strlen("2021")))
+    if (type->has_order && read_date_as(type->notation, condition->value, &comparison->date))
         return true;
     Date other;
     bool has_day_first = read_date_as(NOTATION_DMY, condition->value, &comparison->date),
@@ -95,7 +93,9 @@ static bool read_value_as_date(Comparison *comparison) {
                    condition->spelled);
     if (!has_day_first)
         comparison->date = other;
-    return has_day_first || has_month_first;
+    return has_day_first || has_month_first ||
+           (type->notation >= NOTATION_SECONDS &&
+            read_date_as(type->notation, condition->value, &comparison->date));
 }
 
 // Digits that are dates keep their order as numbers. So a number is compared with them as it
@@ -314,7 +314,7 @@ bool *choose_rows(const MetadataTable *metadata, const TextList *conditions) {
 
 bool *choose_documents(const char *path, const TextList *conditions, const Names *documents) {
     Condition first = conditions->count ? parse_condition(conditions->items[0]) : (Condition){0};
-    MetadataTable metadata = metadata_read_as(path, NULL, documents, first.name);
+    MetadataTable metadata = metadata_read(path, NULL, documents, first.name);
     bool *rows = choose_rows(&metadata, conditions),
          *chosen = allocate(documents->count, sizeof *chosen),
          *has_row = allocate(documents->count, sizeof *has_row);

@@ -17,6 +17,8 @@ static size_t column_length(const Route *route) {
         return 0;
     if (strcmp(route->given, "--where") == 0)
         return 1 + strcspn(route->value + 1, "=!<>");
+    if (strcmp(route->given, "--meta-type") == 0)
+        return (size_t)(strrchr(route->value, '=') - route->value);
     bool names_column = strcmp(route->tool, "tts-report") == 0 &&
                         choice_position("--by|--cluster", route->given) >= 0;
     return names_column ? strlen(route->value) : 0;
@@ -36,8 +38,8 @@ static bool has_column(const SmallTable *table, const char *column) {
     return found;
 }
 
-static bool lacks_column(const Routing *routing, const char *path) {
-    SmallTable table = metadata_read_rows(path);
+static bool lacks_column(const Routing *routing, const char *path, const char *sheet) {
+    SmallTable table = metadata_read_rows(path, sheet);
     bool lacks = false;
     for (const Route *route = routing->routes; route < routing->routes + routing->count; route++)
         if (column_length(route))
@@ -48,13 +50,13 @@ static bool lacks_column(const Routing *routing, const char *path) {
 }
 
 // The reader's table has the documents' names first, so a column's number would mean another there.
-static void name_numbered_columns(Routing *routing, const char *path) {
+static void name_numbered_columns(Routing *routing, const char *path, const char *sheet) {
     for (Route *route = routing->routes; route < routing->routes + routing->count; route++) {
         size_t length = column_length(route);
         uint64_t number;
         if (!length || !parse_count(route->value, length, &number) || !number)
             continue;
-        SmallTable table = metadata_read_rows(path);
+        SmallTable table = metadata_read_rows(path, sheet);
         const char *name = find_route(routing, NULL, "--no-header")
                                ? ""
                                : small_table_cell(&table, 0, number - 1).text;
@@ -81,20 +83,44 @@ static bool is_table_of_texts(const Request *request, const Inputs *inputs, cons
     return is_same;
 }
 
+// Those that a stage is given. The caller frees them.
+static MetadataOptions options_of_stage(const Request *request, const char *tool) {
+    MetadataOptions options = {0};
+    const Routing *routing = &request->routing;
+    for (const Route *route = routing->routes; route < routing->routes + routing->count; route++) {
+        if (route->is_withheld || strcmp(route->tool, tool) != 0)
+            continue;
+        if (strcmp(route->given, "--meta-key") == 0)
+            options.key = route->value;
+        else if (strcmp(route->given, "--meta-sheet") == 0)
+            options.sheet = route->value;
+        else if (strcmp(route->given, "--meta-type") == 0)
+            text_list_add(&options.types, route->value);
+    }
+    return options;
+}
+
 void check_metadata_tables(Request *request, Inputs *inputs) {
     const char *labels = wants_report(request) ? option_value(request, "--labels") : NULL,
-               *meta = option_value(request, "--meta");
+               *meta = option_value(request, "--meta"),
+               *sheet = option_value(request, "--meta-sheet");
+    MetadataOptions options = options_of_stage(request, "tts-report");
+    check_metadata_options(&options,
+                           meta || option_value(request, "--labels") || !(options.key || sheet));
+    metadata_options_free(&options);
+    if (!option_value(request, "--where"))
+        withhold_metadata_options(&request->routing, "tts-filter", true);
     silence_stderr(); // the stages will give any warnings
     inputs->labels_are_input = is_table_of_texts(request, inputs, labels);
     inputs->meta_is_input = is_table_of_texts(request, inputs, meta);
     if (labels && !inputs->labels_are_input) {
-        SmallTable table = metadata_read_rows(labels);
+        SmallTable table = metadata_read_rows(labels, meta ? NULL : sheet);
         small_table_free(&table);
     }
     if (meta && !inputs->meta_is_input)
-        inputs->meta_lacks_column = lacks_column(&request->routing, meta);
+        inputs->meta_lacks_column = lacks_column(&request->routing, meta, sheet);
     if (meta ? inputs->meta_is_input : inputs->labels_are_input)
-        name_numbered_columns(&request->routing, meta ? meta : labels);
+        name_numbered_columns(&request->routing, meta ? meta : labels, sheet);
     restore_stderr();
 }
 
@@ -119,12 +145,14 @@ static Names documents_in(const char *work, const char *counts) {
     return document_names(&path, 1);
 }
 
-static void replace_number_by_name(Route *by, const char *table, const CorpusFiles *corpus,
-                                   const char *work) {
+static void replace_number_by_name(const Request *request, Route *by, const char *table,
+                                   const CorpusFiles *corpus, const char *work) {
     if (!parse_count(by->value, strlen(by->value), &(uint64_t){0}))
         return;
     Names documents = documents_in(work, corpus->unfiltered);
-    MetadataTable metadata = metadata_read(table, &documents, NULL);
+    MetadataOptions options = {option_value(request, "--meta-key"),
+                               .sheet = option_value(request, "--meta-sheet")};
+    MetadataTable metadata = metadata_read(table, &options, &documents, NULL);
     char *name = joined_column_name(&metadata, metadata_column(&metadata, by->value));
     by->value = lasting_text("%s", name);
     free(name);
@@ -156,7 +184,8 @@ void check_metadata_join(Request *request, const CorpusFiles *corpus, const char
                 *labels = find_route(&request->routing, "tts-report", "--labels");
     if (!request->folder || (!by && request->no_report))
         return;
-    Grouping grouping = {.effect_options = {table_path(meta, work),
+    MetadataOptions options = options_of_stage(request, "tts-report");
+    Grouping grouping = {.effect_options = {table_path(meta, work), .meta_options = &options,
                                             .step = option_value(request, "--step"),
                                             .cluster = option_value(request, "--cluster")},
                          .labels = table_path(labels, work)};
@@ -168,8 +197,9 @@ void check_metadata_join(Request *request, const CorpusFiles *corpus, const char
     }
     silence_stderr();
     if (by && file && file->substitute)
-        replace_number_by_name(by, file->value, corpus, work);
+        replace_number_by_name(request, by, file->value, corpus, work);
     grouping.effect_options.by = by ? by->value : NULL;
     try_grouping(&grouping, work);
+    metadata_options_free(&options);
     restore_stderr();
 }

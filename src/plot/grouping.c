@@ -45,7 +45,7 @@ static ModelFrame study_of_labels(const char *path, const EffectOptions *options
                                   const WeightSpool *weights) {
     const char *column = options->by;
     MetadataOptions meta_options = metadata_options_for(options->meta_options, &weights->history);
-    MetadataTable metadata = metadata_read_as(path, &meta_options, &weights->documents, column);
+    MetadataTable metadata = metadata_read(path, &meta_options, &weights->documents, column);
     Labels labels = labels_in(&metadata, column, &weights->documents);
     ModelFrame model_frame = {
         .by = {.name = copy_text(column ? column : "label"), .documents = labels.count}};

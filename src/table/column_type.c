@@ -156,10 +156,10 @@ static ColumnType type_as_numbers(const Names *texts, ColumnContext context) {
     Spellings found = find_spellings(texts);
     if (context.given != NOTATION_DECIMAL_POINT && context.given != NOTATION_DECIMAL_COMMA)
         choose_decimal_mark(&type, &found, context);
-    type.has_groups = type.notation == NOTATION_DECIMAL_COMMA ? found.point : found.comma;
     for (size_t i = 0, unit = 0; i < texts->count; i++) {
         Amount amount = read_amount(names_text(texts, i));
         type.values[i] = amount_value(&amount, type.notation);
+        type.has_points |= !isnan(type.values[i]) && strchr(names_text(texts, i), '.');
         if (!unit && !isnan(type.values[i]))
             unit = amount.unit;
         if (amount.unit && amount.unit != unit)
@@ -184,11 +184,25 @@ static size_t whole_length(const char *text) {
     return end && end < length && strchr(".,", text[end - 1]) ? end - 1 : length;
 }
 
+// Versions and ids have only digits and points, so any other spelling shows a number.
+static bool could_be_code(const ColumnType *type, const char *text) {
+    return *text != '.' &&
+           !text[strspn(text, type->notation == NOTATION_DECIMAL_COMMA ? DIGITS : DIGITS ".")];
+}
+
+// In days, and 1 for a time of day.
+static double date_length(const ColumnType *type, const char *text) {
+    Date date;
+    return read_date_as(type->notation, text, &date) ? fmax(date.period.end - date.period.start, 1)
+                                                     : 0;
+}
+
 bool are_one_level(const ColumnType *type, const char *one, const char *other) {
+    if (type->scale == SCALE_DATES)
+        return date_length(type, one) == date_length(type, other);
     size_t length = whole_length(one);
-    return type->is_given || type->scale == SCALE_DATES ||
-           (length == whole_length(other) && memcmp(one, other, length) == 0) ||
-           strpbrk(one, "eE") || strpbrk(other, "eE"); // R writes 100000 as 1e+05
+    return type->is_given || !could_be_code(type, one) || !could_be_code(type, other) ||
+           (length == whole_length(other) && memcmp(one, other, length) == 0);
 }
 
 // ---- Dates ----
@@ -378,7 +392,7 @@ static const char *first_read(const ColumnType *type, const Names *texts) {
 // Takes the numbers over, and returns either them or the dates that they stand for.
 static ColumnType number_or_date(ColumnType numbers, const Names *texts, ColumnContext context) {
     DigitDates digits = find_digit_dates(&numbers, texts->count, context.name);
-    if (digits.notation == NOTATION_UNKNOWN)
+    if (digits.notation == NOTATION_UNKNOWN || !count_read(&numbers, texts->count))
         return numbers;
     const char *name = context.name, *example = first_read(&numbers, texts);
     DateReading dates = read_dates(texts, digits.notation);

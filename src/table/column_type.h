@@ -52,7 +52,7 @@ typedef struct {
     bool is_undecided; // these are dates, but the day could come first or the month
     bool has_order;    // some date's day, month and year are told apart only by the notation
     bool is_digits;    // the values are digits alone, and could be either numbers or dates
-    bool has_groups;   // these are numbers, and some have their thousands set apart
+    bool has_points;   // these are numbers, and some have a point, for decimals or thousands
     double shortest, longest; // of the dates, in days
     char *doubt; // which reading was taken where another fits too, and how to get that; or NULL
 } ColumnType;
@@ -76,7 +76,7 @@ void announce_doubt(ColumnType *type);
 _Noreturn void fail_undecided(const char *name, const char *example);
 
 // Whether two texts of equal value are surely one level: 9 and 9.0 are, but not 1.1 and 1.10, nor 7
-// and 007, nor two ids that differ past the digits that a double holds.
+// and 007, nor two ids that differ past the digits that a double holds, nor 2020 and its first day.
 bool are_one_level(const ColumnType *type, const char *one, const char *other);
 
 #endif

@@ -76,7 +76,7 @@ Labels labels_in(const MetadataTable *metadata, const char *column, const Names 
 
 Labels labels_for(const char *path, const MetadataOptions *options, const char *column,
                   const Names *documents) {
-    MetadataTable metadata = metadata_read_as(path, options, documents, column);
+    MetadataTable metadata = metadata_read(path, options, documents, column);
     Labels labels = labels_in(&metadata, column, documents);
     metadata_free(&metadata);
     return labels;

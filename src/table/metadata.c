@@ -24,7 +24,7 @@ bool metadata_has_columns(const char *path) {
 static SmallTable read_rows(const char *path, const char *sheet, const Names *documents) {
     Input *input = input_open(path);
     if (sheet || is_workbook(input)) {
-        input = xlsx_sheet(input, sheet);
+        input = xlsx_sheet_of_metadata(input, sheet);
     } else if (declared_kind(input) == KIND_UNKNOWN) {
         require_text(input);
         input = input_as_utf8(input, NULL);
@@ -38,8 +38,8 @@ static SmallTable read_rows(const char *path, const char *sheet, const Names *do
     return table;
 }
 
-SmallTable metadata_read_rows(const char *path) {
-    SmallTable table = read_rows(path, NULL, &(Names){0});
+SmallTable metadata_read_rows(const char *path, const char *sheet) {
+    SmallTable table = read_rows(path, sheet, &(Names){0});
     if (table.header) {
         table.first_row--;
         table.rows++;
@@ -135,8 +135,8 @@ static void skip_upper_header(SmallTable *table, const DocumentIds *ids, const c
     table->is_certain = true;
 }
 
-MetadataTable metadata_read_as(const char *path, const MetadataOptions *options,
-                               const Names *documents, const char *column) {
+MetadataTable metadata_read(const char *path, const MetadataOptions *options,
+                            const Names *documents, const char *column) {
     static const MetadataOptions NO_OPTIONS;
     options = options ? options : &NO_OPTIONS;
     MetadataTable metadata = {read_rows(path, options->sheet, documents), .options = options};
@@ -150,10 +150,6 @@ MetadataTable metadata_read_as(const char *path, const MetadataOptions *options,
         undo_guards(&metadata);
     document_ids_free(&ids);
     return metadata;
-}
-
-MetadataTable metadata_read(const char *path, const Names *documents, const char *column) {
-    return metadata_read_as(path, NULL, documents, column);
 }
 
 void metadata_free(MetadataTable *metadata) {

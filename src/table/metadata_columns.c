@@ -38,21 +38,36 @@ char *metadata_column_label(const MetadataTable *metadata, size_t column) {
     return column_name(&metadata->table, column, false);
 }
 
-ColumnType metadata_column_type(const MetadataTable *metadata, size_t column, const Names *texts,
-                                ColumnUse use) {
+Notation given_notation(const MetadataTable *metadata, size_t column) {
     const SmallTable *table = &metadata->table;
     const TextList *types = &metadata->options->types;
     Buffer name = {0};
     Notation given = NOTATION_UNKNOWN;
     for (size_t i = 0; i < types->count; i++) {
         Notation notation = parse_column_notation(types->items[i], &name);
-        if (metadata_column(metadata, name.bytes) == column)
+        if (find_column(table->header, table->width, name.bytes, table->header != NULL) == column)
             given = notation;
     }
-    char *title = metadata_column_title(metadata, column);
-    ColumnType type = type_column(texts, (ColumnContext){title, use, given, table});
-    free(title);
     buffer_free(&name);
+    return given;
+}
+
+static void require_typed_columns(const MetadataTable *metadata) {
+    Buffer name = {0};
+    for (size_t i = 0; i < metadata->options->types.count; i++) {
+        parse_column_notation(metadata->options->types.items[i], &name);
+        metadata_column(metadata, name.bytes);
+    }
+    buffer_free(&name);
+}
+
+ColumnType metadata_column_type(const MetadataTable *metadata, size_t column, const Names *texts,
+                                ColumnUse use) {
+    require_typed_columns(metadata);
+    char *title = metadata_column_title(metadata, column);
+    ColumnType type = type_column(
+        texts, (ColumnContext){title, use, given_notation(metadata, column), &metadata->table});
+    free(title);
     return type;
 }
 

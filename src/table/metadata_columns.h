@@ -20,6 +20,9 @@ size_t metadata_column(const MetadataTable *metadata, const char *column);
 char *metadata_column_title(const MetadataTable *metadata, size_t column);
 char *metadata_column_label(const MetadataTable *metadata, size_t column);
 
+// What --meta-type says of a column, or NOTATION_UNKNOWN.
+Notation given_notation(const MetadataTable *metadata, size_t column);
+
 // Types a column whose distinct values are `texts`, as the options say or else as type_column does.
 ColumnType metadata_column_type(const MetadataTable *metadata, size_t column, const Names *texts,
                                 ColumnUse use);

@@ -1,6 +1,11 @@
 #include "table/metadata_join.h"
 
+#include <math.h>
+
+#include "table/document_ids.h"
+#include "table/header.h"
 #include "table/table_writer.h"
+#include "table/values.h"
 
 char *joined_column_name(const MetadataTable *metadata, size_t column) {
     const SmallTable *table = &metadata->table;
@@ -16,7 +21,17 @@ char *joined_column_name(const MetadataTable *metadata, size_t column) {
     return buffer_text(&name);
 }
 
-static uint32_t *place_columns(MetadataJoin *joined, const MetadataTable *metadata) {
+// The joined table must be joined again in the same way, with no options. So where the user had to
+// pick among columns of numbers, the documents' names get a column of their own.
+static size_t corner_column(const MetadataTable *metadata, const Names *documents) {
+    size_t column = metadata->id_column;
+    bool was_picked =
+        metadata->options->key && column != SIZE_MAX && document_ids_open(documents).last_number;
+    return was_picked && metadata->table.header && metadata->table.header[column].length ? SIZE_MAX
+                                                                                         : column;
+}
+
+static uint32_t *place_columns(MetadataJoin *joined, const MetadataTable *metadata, size_t corner) {
     size_t width = metadata->table.width;
     uint32_t *places = allocate(width, sizeof *places);
     Names own = {0};
@@ -24,11 +39,10 @@ static uint32_t *place_columns(MetadataJoin *joined, const MetadataTable *metada
     for (size_t column = 0; column < width; column++) {
         char *name = joined_column_name(metadata, column);
         uint32_t number = add_distinct(&distinct, (Field){name, strlen(name)});
-        places[column] = column == metadata->id_column
-                             ? NO_NAME
-                             : names_add_from(&joined->columns, &own, number);
+        places[column] =
+            column == corner ? NO_NAME : names_add_from(&joined->columns, &own, number);
         if (column == metadata->id_column && !joined->corner)
-            joined->corner = copy_text(name);
+            joined->corner = copy_text(column == corner ? name : "doc");
         free(name);
     }
     distinct_names_finish(&distinct, metadata->table.path);
@@ -36,11 +50,74 @@ static uint32_t *place_columns(MetadataJoin *joined, const MetadataTable *metada
     return places;
 }
 
-void metadata_join_add(MetadataJoin *joined, const char *path, const Names *documents,
-                       size_t first) {
-    JoinedPart part = {metadata_read(path, documents, joined->expected), first,
+// The distinct values of a column, if any of them is a number such as 1.200; or else none.
+static Names texts_with_doubtful_marks(const SmallTable *table, size_t column) {
+    Names texts = {0};
+    bool has_doubt = false;
+    for (size_t row = 0; row < table->rows && !has_doubt; row++)
+        has_doubt = read_cell(small_table_cell(table, row, column)).signs & SIGN_DOUBTFUL;
+    for (size_t row = 0; row < table->rows && has_doubt; row++) {
+        Field cell = small_table_cell(table, row, column);
+        if (!is_missing(cell))
+            names_add(&texts, cell.text, cell.length);
+    }
+    return texts;
+}
+
+// A fourth decimal leaves no doubt that the point is a decimal mark.
+static void write_plainly(SmallTable *table, size_t column, const Names *texts,
+                          const double *values, Buffer *store) {
+    size_t *starts = allocate(texts->count, sizeof *starts);
+    for (size_t i = 0; i < texts->count; i++) {
+        starts[i] = store->size;
+        buffer_format(store, "%.15g", values[i]);
+        if (read_cell((Field){buffer_text(store) + starts[i], store->size - starts[i]}).signs &
+            SIGN_DOUBTFUL)
+            buffer_add_byte(store, '0');
+        buffer_add_byte(store, '\0');
+    }
+    for (size_t row = 0; row < table->rows; row++) {
+        Field cell = small_table_cell(table, row, column);
+        uint32_t i = names_find(texts, cell.text, cell.length);
+        if (i != NO_NAME && !isnan(values[i]))
+            *small_table_cell_at(table, row, column) =
+                (Field){store->bytes + starts[i], strlen(store->bytes + starts[i])};
+    }
+    free(starts);
+}
+
+// The joined table has lost the semicolons or the --meta-type that told how to read 1.200. So
+// numbers that would be read otherwise there are written plainly.
+static void settle_numbers(MetadataTable *metadata, size_t column, Buffer *store) {
+    Notation given = given_notation(metadata, column);
+    if (column == metadata->id_column ||
+        (metadata->table.delimiter != ';' && given == NOTATION_UNKNOWN))
+        return;
+    Names texts = texts_with_doubtful_marks(&metadata->table, column);
+    char *name = metadata_column_title(metadata, column);
+    ColumnType here =
+                   type_column(&texts, (ColumnContext){name, USE_NUMBERS, given, &metadata->table}),
+               there =
+                   type_column(&texts, (ColumnContext){name, USE_NUMBERS, NOTATION_UNKNOWN, NULL});
+    if (here.scale == SCALE_NUMBERS &&
+        memcmp(here.values, there.values, texts.count * sizeof(double)) != 0) {
+        announce_doubt(&here);
+        write_plainly(&metadata->table, column, &texts, here.values, store);
+    }
+    column_type_free(&here);
+    column_type_free(&there);
+    names_free(&texts);
+    free(name);
+}
+
+void metadata_join_add(MetadataJoin *joined, const char *path, const MetadataOptions *options,
+                       const Names *documents, size_t first) {
+    JoinedPart part = {metadata_read(path, options, documents, joined->expected), first,
                        .documents = documents->count};
-    part.places = place_columns(joined, &part.metadata);
+    part.places = place_columns(joined, &part.metadata, corner_column(&part.metadata, documents));
+    part.respelled = allocate(part.metadata.table.width, sizeof *part.respelled);
+    for (size_t column = 0; column < part.metadata.table.width; column++)
+        settle_numbers(&part.metadata, column, &part.respelled[column]);
     part.rows = allocate(documents->count, sizeof *part.rows);
     part.later_rows = allocate(part.metadata.table.rows, sizeof *part.later_rows);
     memset(part.rows, 0xff, documents->count * sizeof *part.rows); // NO_NAME
@@ -87,6 +164,9 @@ size_t metadata_join_write(const MetadataJoin *joined, const Names *documents, O
                *corner = joined->corner ? joined->corner : "doc";
     // A header that began with # would pass for a comment, as QIIME's #SampleID does in R.
     corner += *corner == '#' && corner[1];
+    // Under the name of an index, the names would lose to another table's column of ids.
+    if (joined->count > 1 && is_index_name((Field){(char *)corner, strlen(corner)}))
+        corner = "doc";
     bool is_taken = names_find(&joined->columns, corner, strlen(corner)) != NO_NAME;
     table_put_value(output, is_taken ? "doc_name" : corner);
     for (size_t i = 0; i < width; i++)
@@ -106,6 +186,9 @@ size_t metadata_join_write(const MetadataJoin *joined, const Names *documents, O
 
 void metadata_join_free(MetadataJoin *joined) {
     for (JoinedPart *part = joined->parts; part && part < joined->parts + joined->count; part++) {
+        for (size_t column = 0; column < part->metadata.table.width; column++)
+            buffer_free(&part->respelled[column]);
+        free(part->respelled);
         metadata_free(&part->metadata);
         free(part->places);
         free(part->rows);

@@ -12,6 +12,7 @@ typedef struct {
     uint32_t *rows;       // each of its documents' first row, or NO_NAME
     uint32_t *later_rows; // each row's next of the same document, or NO_NAME
     size_t documents;
+    Buffer *respelled; // for each of its columns, the text of the cells if they were written anew
 } JoinedPart;
 
 // {0} is empty.
@@ -24,9 +25,10 @@ typedef struct {
 } MetadataJoin;
 
 // `documents` are those that the table is about; among all, they start at position `first`. Where
-// two tables have a column of one name and a row for one document, the earlier table holds.
-void metadata_join_add(MetadataJoin *joined, const char *path, const Names *documents,
-                       size_t first);
+// two tables have a column of one name and a row for one document, the earlier table holds. It
+// borrows the options, which may be NULL.
+void metadata_join_add(MetadataJoin *joined, const char *path, const MetadataOptions *options,
+                       const Names *documents, size_t first);
 
 // Documents that no table has are left out. Returns how many were written.
 size_t metadata_join_write(const MetadataJoin *joined, const Names *documents, Output *output);

@@ -171,8 +171,16 @@ static KeyChoice guess_key(const SmallTable *table, DocumentIds *ids) {
 typedef enum {
     NAMING_UNKNOWN,
     NAMED_BY_IDS,       // their names came from a column, and are no line numbers
-    NAMED_BY_THESE_ROWS // they are the numbered rows of a file of this name
+    NAMED_BY_THESE_ROWS // they are the numbered rows of a file of this name, with this column of
+                        // texts
 } Naming;
+
+static bool has_heading(const SmallTable *table, const char *column) {
+    for (size_t c = 0; c < table->width; c++)
+        if (field_is(heading(table, c), column))
+            return true;
+    return parse_count(column, strlen(column), &(uint64_t){0});
+}
 
 static Naming naming_of_documents(const MetadataTable *metadata) {
     const StreamHeader *history = metadata->options->history;
@@ -185,7 +193,8 @@ static Naming naming_of_documents(const MetadataTable *metadata) {
     bool has_ids = false, has_column = false, has_table = false;
     for (size_t i = 1; i < words.count; i++) {
         has_ids |= strcmp(words.items[i], "--id-column") == 0;
-        has_column |= strcmp(words.items[i], "--column") == 0;
+        if (strcmp(words.items[i - 1], "--column") == 0)
+            has_column |= has_heading(&metadata->table, words.items[i]);
         has_table |= strcmp(base_name(words.items[i]), base_name(metadata->table.path)) == 0;
     }
     buffer_free(&spelling);

@@ -128,7 +128,7 @@ void variable_sort(Variable *variable) {
 
 void variable_keep_spellings(Variable *variable) {
     const double *values = variable->type.values;
-    for (size_t i = 1; is_quantity(variable) && i < variable->texts.count; i++)
+    for (size_t i = 1; variable->type.scale == SCALE_NUMBERS && i < variable->texts.count; i++)
         if (values[i] == values[i - 1]) {
             warning("'%.60s' has both '%.60s' and '%.60s', which are kept as two levels; to make "
                     "them one give --meta-type '%.60s=number'",

@@ -363,7 +363,7 @@ static size_t first_with_data(const Workbook *book) {
     fail("%s is empty: none of its sheets has data", book->name);
 }
 
-static const Sheet *choose_sheet(const Workbook *book, const char *given) {
+static const Sheet *choose_sheet(const Workbook *book, const char *given, const char *option) {
     size_t count = book->sheet_count;
     Field *names = allocate(count, sizeof *names);
     for (size_t i = 0; i < count; i++)
@@ -374,18 +374,19 @@ static const Sheet *choose_sheet(const Workbook *book, const char *given) {
     if (chosen == SIZE_MAX)
         fail("%s has no sheet '%s', only %s", book->name, given, list.bytes);
     if (!given && count > 1)
-        note("%s: reading the sheet '%s', the first with data of %s; --sheet picks another",
-             book->name, names[chosen].text, list.bytes);
+        note("%s: reading the sheet '%s', the first with data of %s; %s picks another", book->name,
+             names[chosen].text, list.bytes, option);
     buffer_free(&list);
     free(names);
     return &book->sheets[chosen];
 }
 
-static Input *open_sheet(Input *workbook, const char *given, bool blanks_errors) {
+static Input *open_sheet(Input *workbook, const char *given, const char *option,
+                         bool blanks_errors) {
     if (!is_workbook(workbook))
         fail("%s is not an Excel workbook (xlsx), so it has no sheets", input_name(workbook));
     Workbook book = workbook_read(workbook);
-    const Sheet *sheet = choose_sheet(&book, given);
+    const Sheet *sheet = choose_sheet(&book, given, option);
     Input *csv = worksheet_as_csv(&book, sheet, blanks_errors);
     if (!csv)
         fail("%s: the sheet '%s' is empty", book.name, sheet->name);
@@ -395,11 +396,15 @@ static Input *open_sheet(Input *workbook, const char *given, bool blanks_errors)
 }
 
 Input *xlsx_sheet(Input *workbook, const char *sheet) {
-    return open_sheet(workbook, sheet, false);
+    return open_sheet(workbook, sheet, "--sheet", false);
 }
 
 Input *xlsx_sheet_of_texts(Input *workbook, const char *sheet) {
-    return open_sheet(workbook, sheet, true);
+    return open_sheet(workbook, sheet, "--sheet", true);
+}
+
+Input *xlsx_sheet_of_metadata(Input *workbook, const char *sheet) {
+    return open_sheet(workbook, sheet, "--meta-sheet", true);
 }
 
 Input *sheet_if_workbook(Input *input) {

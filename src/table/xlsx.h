@@ -14,6 +14,9 @@ Input *xlsx_sheet(Input *workbook, const char *sheet);
 // The same, but a cell that holds an error such as #N/A is blank, lest it be taken for a word.
 Input *xlsx_sheet_of_texts(Input *workbook, const char *sheet);
 
+// The same again, for a sheet that the user picks with --meta-sheet.
+Input *xlsx_sheet_of_metadata(Input *workbook, const char *sheet);
+
 // Takes the input over. Returns its first sheet if it is a workbook, and otherwise the input
 // itself.
 Input *sheet_if_workbook(Input *input);

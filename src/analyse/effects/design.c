@@ -106,7 +106,7 @@ static void keep_complete(ModelFrame *frame, const WeightSpool *weights,
 ModelFrame model_frame_read(const WeightSpool *weights, const EffectOptions *options) {
     const Names *documents = &weights->documents;
     MetadataOptions meta_options = metadata_options_for(options->meta_options, &weights->history);
-    MetadataTable metadata = metadata_read_as(options->meta, &meta_options, documents, options->by);
+    MetadataTable metadata = metadata_read(options->meta, &meta_options, documents, options->by);
     ColumnUse use = options->trend ? USE_QUANTITIES : use_for_step(options->step);
     ModelFrame frame = {variable_read(&metadata, options->by, documents, use),
                         allocate(options->adjust.count, sizeof(Variable)),

@@ -28,6 +28,10 @@ typedef struct {
 // table of texts, or by being several.
 bool inputs_may_bring_metadata(const Request *request, const Inputs *inputs);
 
+// Keeps --meta-key and --meta-sheet from a stage that does not read the user's table, and
+// --meta-type too from one that reads no metadata at all.
+void withhold_metadata_options(Routing *routing, const char *tool, bool reads_none);
+
 // The files that reading the inputs leaves in the work folder, besides counts.gz.
 typedef struct {
     const char *unfiltered; // the counts before any document was dropped

@@ -179,6 +179,40 @@ static const char *metadata_name(void) {
     return access(RUN_METADATA, F_OK) == 0 ? "joined-meta.tsv" : RUN_METADATA;
 }
 
+// The table that --meta-key and its fellows are about, or NULL.
+static const char *described_table(const Request *request) {
+    const char *meta = option_value(request, "--meta");
+    return meta ? meta : option_value(request, "--labels");
+}
+
+static void add_metadata_options(const Routing *routing, TextList *arguments) {
+    for (const Route *route = routing->routes; route < routing->routes + routing->count; route++)
+        if (strcmp(route->tool, "tts-report") == 0 &&
+            choice_position("--meta-key|--meta-sheet|--meta-type", route->given) >= 0)
+            ADD_WORDS(arguments, route->given, route->value);
+}
+
+void withhold_metadata_options(Routing *routing, const char *tool, bool reads_none) {
+    withhold(routing, tool, "--meta-key");
+    withhold(routing, tool, "--meta-sheet");
+    if (reads_none)
+        withhold(routing, tool, "--meta-type");
+}
+
+// With no --by, the report goes by the labels even where there is metadata too.
+static void route_metadata_options(Request *request) {
+    Routing *routing = &request->routing;
+    const Route *meta = find_route(routing, "tts-report", "--meta"),
+                *labels = find_route(routing, "tts-report", "--labels"),
+                *used = meta ? meta : labels,
+                *filtered = find_route(routing, "tts-filter", "--meta");
+    bool is_unused = !find_route(routing, "tts-report", "--by") && (!used || (meta && labels));
+    if (is_unused || !used || used->substitute)
+        withhold_metadata_options(routing, "tts-report", is_unused);
+    if (!filtered || filtered->substitute)
+        withhold_metadata_options(routing, "tts-filter", false);
+}
+
 static TextList *add_metadata_step(Reading *reading, const char *output, const char *table) {
     Step *step = plan_add_step(reading->plan, output);
     Stage *stage = add_recipe_stage(step, reading->request, "tts-meta");
@@ -188,6 +222,8 @@ static TextList *add_metadata_step(Reading *reading, const char *output, const c
         ADD_WORDS(&stage->arguments, "--meta", absolute_path(table));
     if (table && by)
         ADD_WORDS(&stage->arguments, "--expect", by->value);
+    if (table && table == described_table(reading->request))
+        add_metadata_options(&reading->request->routing, &stage->arguments);
     return &stage->arguments;
 }
 
@@ -244,6 +280,7 @@ static void plan_metadata(Reading *reading, CorpusFiles *corpus) {
                  (needs_own ||
                   (drops_documents(request) && strcmp(route->tool, "tts-filter") != 0)))
             route->substitute = corpus->meta;
+    route_metadata_options(request);
 }
 
 static void plan_filter(Reading *reading, const CorpusFiles *corpus) {
