@@ -23,7 +23,7 @@ kernels() {
 @test 'EM stops when it gains little, or only fits noise' { unit convergence; }
 @test 'projections and k-means meet their optimality conditions' { kernels geometry; }
 @test 'the hunters find known corners, and aa those that are cut off' { kernels hunters; }
-@test 'the assignment matches brute force, and Sinkhorn is optimal' { unit matching; }
+@test 'the assignment and its products match brute force, and Sinkhorn is optimal' { unit matching; }
 @test 'numbers are packed and widened as by a loop over their bytes' { kernels narrow; }
 @test "the guard of HDF5 counts the library's time, and not ours" {
     unit hdf5_guard

@@ -11,6 +11,7 @@
 //   vertex/     step 4: finds the vertices of the simplex that the points fill
 //   recover/    steps 5 and 6: reads the topics off the vertices
 //   refine/     beyond the paper: improves the topics by EM
+//   consensus/  finds the topics that several fits agree on
 //   weights/    finds each document's share of each topic
 //
 // As in the paper, there are n documents of mean length N, p words and K topics. A token is one
@@ -575,6 +576,22 @@ static const float NEAR_THE_PRIOR = 1.05F;
 // The significant digits of the topics that tts-refine writes.
 // Evidence: a convention.
 enum { REFINED_DIGITS = 5 };
+
+// ---- The consensus of several fits ----
+
+// How often the fits are matched to the topics, and averaged.
+// Evidence: a judgement.
+enum { CONSENSUS_ROUNDS = 4 };
+
+// A matched topic's weight in that average. The floor serves a topic that is like none of them.
+// Evidence: a judgement. A match of likeness 0.5 counts for a sixteenth of an exact one.
+static inline double consensus_weight(double likeness) {
+    return likeness > 0 ? fmax(pow(likeness, 4), 1e-12) : 1e-12;
+}
+
+// For matching, the words are folded into at most this many rows.
+// Evidence: a likeness is then off by about one over its square root, which is 0.02.
+enum { CONSENSUS_ROWS = 2048 };
 
 // ---- Documents' weights ----
 

@@ -74,6 +74,14 @@ Topics topics_read(const char *path) {
     return topics;
 }
 
+Topics topics_read_as_many(const char *path, size_t K, const char *other) {
+    Topics topics = topics_read(path);
+    if (topics.probabilities.columns != K)
+        fail("%s has %zu topics and %s has %zu; tts-align compares different numbers of topics",
+             path, topics.probabilities.columns, other, K);
+    return topics;
+}
+
 typedef struct {
     const Topics *topics;
     int digits;

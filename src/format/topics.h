@@ -9,6 +9,9 @@
 // rescaled with a warning.
 Topics topics_read(const char *path);
 
+// The same, with an error unless they are K, as those of `other` are.
+Topics topics_read_as_many(const char *path, size_t K, const char *other);
+
 // `digits` is the number of significant digits: as many as the estimate deserves.
 void topics_write(const Topics *topics, int digits, Output *output);
 

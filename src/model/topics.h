@@ -23,6 +23,9 @@ typedef struct {
     DocumentRule rule;
 } Topics;
 
+// The words that either has, with a warning if none is in both. The caller frees the result.
+Names words_of_both(const Topics *first, const Topics *second);
+
 void topics_free(Topics *topics);
 
 #endif

@@ -1,6 +1,7 @@
 // The assignment against brute force, and Sinkhorn against its optimality conditions.
 #include "check.h"
 #include "numeric/assignment.h"
+#include "numeric/column_products.h"
 
 // For each set of columns, the least cost of giving them to the first rows.
 static double brute_force(const Matrix *costs) {
@@ -59,7 +60,27 @@ static void transport_is_optimal(size_t rows, size_t columns, double epsilon) {
     matrix_free(&plan);
 }
 
+static void column_products_match_the_plain_loop(size_t rows, size_t width) {
+    Matrix drawn = any_matrix(2 * rows, width);
+    float *a = allocate(2 * rows * width, sizeof *a), *b = a + rows * width;
+    for (size_t i = 0; i < 2 * rows * width; i++)
+        a[i] = (float)drawn.values[i];
+    Matrix products = column_products(a, b, rows, width);
+    for (size_t i = 0; i < width; i++)
+        for (size_t j = 0; j < width; j++) {
+            double sum = 0;
+            for (size_t r = 0; r < rows; r++)
+                sum += (double)a[r * width + i] * b[r * width + j];
+            CHECK_CLOSE(matrix_row(&products, i)[j], sum, 1e-4);
+        }
+    free(a);
+    matrix_free(&drawn);
+    matrix_free(&products);
+}
+
 int main(void) {
+    for (size_t round = 0; round < 10; round++)
+        column_products_match_the_plain_loop(1 + any_below(400), PRODUCT_TILE * (1 + any_below(3)));
     for (size_t round = 0; round < 500; round++) {
         size_t rows = 1 + any_below(8);
         assignment_is_optimal(rows, rows + any_below(3), round % 2);

@@ -1,0 +1,97 @@
+#include "base/error.h"
+#include "base/options.h"
+#include "estimate/consensus/consensus.h"
+#include "estimate/consensus/likeness.h"
+#include "estimate/tuning.h"
+#include "format/stability.h"
+#include "format/topics.h"
+
+static void summarise(const double *stability, size_t K, size_t fits) {
+    size_t least = 0;
+    for (size_t k = 1; k < K; k++)
+        least = stability[k] < stability[least] ? k : least;
+    if (K > 1)
+        note("%zu topics have a mean stability of %.2f over %zu fit%s; the least is topic%zu's, "
+             "%.2f",
+             K, vector_sum(stability, K) / (double)K, fits, plural(fits), least + 1,
+             stability[least]);
+    else
+        note("one topic has no others to differ from, and so no stability");
+}
+
+static void write_consensus(const Invocation *call, const char *stability_path) {
+    Output *outputs[] = {output_open(call->output, OUTPUT_TABLE, call->plain),
+                         stability_path ? output_open(stability_path, OUTPUT_REPORT, call->plain)
+                                        : NULL};
+    FitSet set = {0};
+    StreamHeader history = {0};
+    for (size_t i = 0; i < call->inputs.count; i++) {
+        Topics fit = i ? topics_read_as_many(call->inputs.items[i], set.K, call->inputs.items[0])
+                       : topics_read(call->inputs.items[i]);
+        size_t known = set.words.count;
+        fit_set_add(&set, &fit);
+        if (i && set.words.count == known + fit.words.count)
+            warning("%s has no word in common with the fits before it", call->inputs.items[i]);
+        stream_header_inherit(&history, &fit.history);
+        topics_free(&fit);
+    }
+    double stability[MOST_TOPICS];
+    Topics topics = find_consensus(&set, stability_path ? stability : NULL);
+    topics.history = history;
+    stream_header_add(&topics.history, "command", call->command);
+    if (stability_path) {
+        summarise(stability, set.K, set.count);
+        stability_write(outputs[1], stability, set.K);
+    } else {
+        note("%zu topic%s over %zu words, from %zu fits", set.K, plural(set.K), set.words.count,
+             set.count);
+    }
+    fit_set_free(&set);
+    topics_write(&topics, REFINED_DIGITS, outputs[0]);
+    outputs_close(outputs, COUNT_OF(outputs));
+    topics_free(&topics);
+}
+
+static void write_stability_of(const char *path, const Invocation *call, const char *target) {
+    Output *output = output_open(target, OUTPUT_REPORT, call->plain);
+    Topics topics = topics_read(path);
+    size_t K = topics.probabilities.columns, fits = call->inputs.count;
+    double stability[MOST_TOPICS] = {0};
+    for (size_t i = 0; i < fits; i++) {
+        Topics refit = topics_read_as_many(call->inputs.items[i], K, path);
+        Matches matches = match_by_likeness(&topics, &refit);
+        vector_add_scaled(stability, 1 / (double)fits, matches.scores, K);
+        matches_free(&matches);
+        topics_free(&refit);
+    }
+    summarise(stability, K, fits);
+    stability_write(output, stability, K);
+    output_close(output);
+    topics_free(&topics);
+}
+
+int main(int argc, char **argv) {
+    const char *stability_path = NULL, *given = NULL;
+    const Option options[] = {
+        {"stability-out", 0, "FILE", "also write each topic's mean likeness to its matches",
+         .text = &stability_path, .fallback = "none", .unrecorded = true},
+        {"for", 0, "TOPICS", "find no topics: only write the stability of these in the fits",
+         .text = &given},
+        {0}};
+    const Tool tool = {"tts-consensus", "TOPICS...",
+                       "Find the topics that several fits agree on, and how stable each one is.",
+                       "tts-consensus fit*.tsv.gz | tts-refine --counts counts.gz -o topics.tsv.gz",
+                       .options = options};
+    Invocation call = parse_command_line(&tool, argc, argv);
+    require_distinct_input(&call, "--for", given);
+    if (!given && call.inputs.count < 2)
+        fail_usage("two fits or more are needed");
+    if (given && stability_path && call.output)
+        fail_usage("--for writes one table, so give either -o or --stability-out");
+    if (given)
+        write_stability_of(given, &call, stability_path ? stability_path : call.output);
+    else
+        write_consensus(&call, stability_path);
+    invocation_free(&call);
+    return 0;
+}
