@@ -11,10 +11,10 @@ _tts_complete() {
         fi
         choices=$(sed -nE "s/^ +$previous ([a-z0-9-]+(\\|[a-z0-9-]+)+)( .*)?\$/\\1/p" <<<"$help" | tr '|' '\n' | awk '!seen[$0]++')
     elif [[ ${tool##*/} == tts-eval && $previous == "$tool" ]]; then
-        choices='l1 resolution labels perplexity coherence sweep'
+        choices='l1 resolution stability labels perplexity coherence documents sweep'
     fi
     mapfile -t COMPREPLY < <(compgen -W "${choices-}" -- "$word")
 }
 
-complete -o default -F _tts_complete tts-{align,cat,count,effect,eval,filter,fit,import,infer,markers,meta} \
-    tts-{plot,recover,refine,report,scree,simulate,spectral,threshold,top,vertex,vocab}
+complete -o default -F _tts_complete tts-{align,assign,cat,consensus,count,effect,eval,filter,fit,import} \
+    tts-{infer,markers,meta,plot,recover,refine,report,scree,simulate,spectral,threshold,top,vertex,vocab}

@@ -15,9 +15,6 @@
 // Reading and writing are serial, so more workers than this would only hold more memory.
 enum { MOST_WORKERS = 16, DIGITS = 6 };
 
-// A finer gain could be written with an exponent, which sort -n does not understand.
-static const double GAIN_UNITS = 1e4;
-
 #define ANY_TOPIC SIZE_MAX
 
 typedef struct {
@@ -70,9 +67,8 @@ static bool add_label(const Assignment *job, const Document *document, const dou
     buffer_add_text(text, "topic");
     text->size += format_count(buffer_room(text, NUMBER_ROOM), topic + 1);
     buffer_add_byte(text, '\t');
-    // Adding 0 turns -0 into 0.
     double gain = document_gain(A, job->frequencies, document, weights),
-           figures[] = {weights[topic], round(gain * GAIN_UNITS) / GAIN_UNITS + 0};
+           figures[] = {weights[topic], rounded_gain(gain)};
     text->size += format_reals(buffer_room(text, COUNT_OF(figures) * NUMBER_ROOM), figures,
                                COUNT_OF(figures), DIGITS);
     return true;

@@ -7,9 +7,10 @@ int main(int argc, char **argv) {
         {"by", 0, "COLUMN", "labels: the column of LABELS to take, by name or number",
          .text = &measure.by, .fallback = "the first that groups the documents"},
         {.group = metadata_option_table(&measure.meta_options)},
-        {"by-topic", .help = "l1, resolution, coherence: add a row for each topic",
+        {"by-topic", .help = "l1, resolution, stability, coherence: add a row for each topic",
          .flag = &measure.by_topic},
-        {NULL, 'k', "K", "resolution: fit random halves of COUNTS with tts-fit at this K",
+        {NULL, 'k', "K",
+         "resolution, stability: fit random halves of COUNTS with tts-fit at this K",
          .count = &measure.K, .least = 1, .most = MOST_TOPICS, .fallback = "none"},
         {"paper", .help = "with -k or sweep: fit by the paper's six stages alone",
          .flag = &measure.paper},
@@ -31,9 +32,10 @@ int main(int argc, char **argv) {
     const Tool tool = {
         "tts-eval", "MEASURE FILE...",
         "Measure a fit. The measures are: l1 TOPICS TOPICS; resolution TOPICS TOPICS; resolution "
-        "-k K COUNTS; labels WEIGHTS LABELS; perplexity TOPICS COUNTS; coherence TOPICS COUNTS; "
-        "sweep RUN...",
-        "tts-eval resolution -k 8 counts.gz", .options = options};
+        "-k K COUNTS; stability, as resolution; labels WEIGHTS LABELS; perplexity TOPICS COUNTS; "
+        "coherence TOPICS COUNTS; "
+        "documents RUN [COUNTS]; sweep RUN...",
+        "tts-eval stability -k 8 counts.gz", .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
     evaluate_fit(&call, &measure);
     metadata_options_free(&measure.meta_options);

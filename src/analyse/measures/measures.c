@@ -6,7 +6,8 @@
 #include <math.h>
 
 #include "analyse/measures/coherence.h"
-#include "analyse/measures/compare.h"
+#include "analyse/measures/document_gains.h"
+#include "analyse/measures/halves.h"
 #include "analyse/measures/label_agreement.h"
 #include "analyse/measures/perplexity.h"
 #include "analyse/measures/sweep.h"
@@ -18,11 +19,28 @@
 
 enum { DIGITS = 7 };
 
+typedef struct Evaluation Evaluation;
+
 typedef struct {
+    const char *name, *operands;
+    void (*run)(const Evaluation *evaluation);
+    const char *in_run[2]; // the file that a run folder stands for, for each of the operands
+    const char *options;   // those of MEASURE_OPTIONS that it heeds
+    bool takes_one_run;    // a run folder alone stands for both files
+    Comparison comparison; // for those that compare topics
+} Measure;
+
+struct Evaluation {
+    const Measure *measure;
     const MeasureOptions *options;
     const char *files[2], *train; // with each run folder replaced by its file
+    const char *last_operand;     // as it was given
     Output *output;
-} Evaluation;
+};
+
+static void begin_figures(Output *output) {
+    table_put_header(output, "measure\tvalue", "", 0);
+}
 
 static void put_figure(Output *output, const char *name, double value) {
     table_put_visible(output, name);
@@ -30,31 +48,54 @@ static void put_figure(Output *output, const char *name, double value) {
     table_end_row(output);
 }
 
-// The resolution is a cosine: one minus the distance.
-static double as_shown(double value, Distance distance) {
-    return distance == DISTANCE_COSINE ? 1 - value : value;
+static void put_figures_by_topic(Output *output, const char *name, const double *values, size_t K) {
+    for (size_t k = 0; k < K; k++) {
+        buffer_format(output_buffer(output), "topic%zu:", k + 1);
+        put_figure(output, name, values[k]);
+    }
 }
 
-static void compare_topics(const Evaluation *evaluation, const char *name, Distance distance) {
+static void measure_two_fits(const Evaluation *evaluation) {
+    const char *name = evaluation->measure->name;
     Topics first = topics_read(evaluation->files[0]), second = topics_read(evaluation->files[1]);
-    Matching matching = match_topics(&first, &second, distance);
-    put_figure(evaluation->output, name, as_shown(matching.mean, distance));
-    for (size_t k = 0; evaluation->options->by_topic && k < first.probabilities.columns; k++) {
+    Matches matches = match_topics(&first, &second, evaluation->measure->comparison);
+    begin_figures(evaluation->output);
+    put_figure(evaluation->output, name, mean_score(&matches));
+    for (size_t k = 0; evaluation->options->by_topic && k < matches.K; k++) {
         buffer_format(output_buffer(evaluation->output), "topic%zu:topic%u:", k + 1,
-                      matching.partners[k] + 1);
-        put_figure(evaluation->output, name, as_shown(matching.distances[k], distance));
+                      matches.partners[k] + 1);
+        put_figure(evaluation->output, name, matches.scores[k]);
     }
-    matching_free(&matching);
+    matches_free(&matches);
     topics_free(&first);
     topics_free(&second);
 }
 
-static void measure_l1(const Evaluation *evaluation) {
-    compare_topics(evaluation, "l1", DISTANCE_L1);
+// The topics of the run folder whose counts are halved, if they are as many as the halves will
+// have; otherwise none.
+static Topics topics_of_halved_run(const Evaluation *evaluation) {
+    const MeasureOptions *options = evaluation->options;
+    const char *run = evaluation->last_operand;
+    char *path =
+        options->by_topic && !options->fit && is_folder(run) ? file_in(run, RUN_TOPICS) : NULL;
+    Topics topics = path ? topics_read(path) : (Topics){0};
+    free(path);
+    if (topics.probabilities.columns == options->K)
+        return topics;
+    topics_free(&topics);
+    return (Topics){0};
 }
 
-static void measure_resolution(const Evaluation *evaluation) {
-    compare_topics(evaluation, "resolution", DISTANCE_COSINE);
+static void put_halvings(Output *output, const char *name, Halvings *halvings, size_t count) {
+    static const char *const quartiles[] = {"q1", "median", "q3"};
+    gsl_sort(halvings->means, 1, count);
+    begin_figures(output);
+    put_figure(output, name, gsl_stats_mean(halvings->means, 1, count));
+    for (size_t q = 0; q < COUNT_OF(quartiles); q++)
+        put_figure(
+            output, quartiles[q],
+            gsl_stats_quantile_from_sorted_data(halvings->means, 1, count, (double)(q + 1) / 4));
+    put_figures_by_topic(output, name, halvings->by_topic, halvings->K);
 }
 
 static void measure_split_halves(const Evaluation *evaluation) {
@@ -65,21 +106,19 @@ static void measure_split_halves(const Evaluation *evaluation) {
     else
         buffer_format(&fit, "tts-fit -q -k %zu%s -o -", options->K,
                       options->paper ? " --paper" : "");
-    size_t count = options->splits;
-    double *resolutions = allocate(count, sizeof *resolutions);
+    Topics whole = topics_of_halved_run(evaluation);
     CountsReader *reader = counts_open(evaluation->files, 1);
-    split_half_resolutions(reader, buffer_text(&fit), options->seed, resolutions, count);
-    gsl_sort(resolutions, 1, count);
-    put_figure(evaluation->output, "resolution", gsl_stats_mean(resolutions, 1, count));
-    static const char *const quartiles[] = {"q1", "median", "q3"};
-    for (size_t q = 0; q < COUNT_OF(quartiles); q++)
-        put_figure(evaluation->output, quartiles[q],
-                   gsl_stats_quantile_from_sorted_data(resolutions, 1, count, (double)(q + 1) / 4));
-    note("%zu halvings of %" PRIu64 " documents, each half fitted by: %s", count, reader->documents,
-         fit.bytes);
+    Halvings halvings =
+        compare_halves(reader, &(HalvingPlan){buffer_text(&fit), evaluation->measure->comparison,
+                                              options->splits, options->seed, options->by_topic,
+                                              whole.words.count ? &whole : NULL});
+    put_halvings(evaluation->output, evaluation->measure->name, &halvings, options->splits);
+    note("%zu halvings of %" PRIu64 " documents, each half fitted by: %s", options->splits,
+         reader->documents, fit.bytes);
+    halvings_free(&halvings);
     counts_close(reader);
+    topics_free(&whole);
     buffer_free(&fit);
-    free(resolutions);
 }
 
 static Topics read_smoothed(const Evaluation *evaluation) {
@@ -96,6 +135,7 @@ static void measure_labels(const Evaluation *evaluation) {
     Labels labels = labels_for(evaluation->files[1], &evaluation->options->meta_options,
                                evaluation->options->by, &weights.documents);
     LabelAgreement agreement = label_agreement(&weights, &labels);
+    begin_figures(evaluation->output);
     put_figure(evaluation->output, "nmi", agreement.mutual_information);
     put_figure(evaluation->output, "D", agreement.distance);
     put_figure(evaluation->output, "S", agreement.mean_similarity);
@@ -121,6 +161,7 @@ static void measure_perplexity(const Evaluation *evaluation) {
         complete_documents(&smoothed, evaluation->files[1], evaluation->options->seed);
     if (!completion.scored)
         fail("%s has too few known words to score", evaluation->files[1]);
+    begin_figures(evaluation->output);
     put_figure(evaluation->output, "perplexity", completion.perplexity);
     note("scored %" PRIu64 " tokens; skipped %" PRIu64 " that are not in %s", completion.scored,
          completion.unknown,
@@ -136,49 +177,106 @@ static void measure_coherence(const Evaluation *evaluation) {
     Topics topics = topics_read(evaluation->files[0]);
     CountsReader *reader = counts_open(evaluation->files + 1, 1);
     Matrix scores = topic_coherence(&topics, reader, options->words, options->epsilon);
+    begin_figures(evaluation->output);
     for (size_t m = 0; m < COUNT_OF(names); m++)
         put_figure(evaluation->output, names[m], mean_coherence(&scores, m));
     for (size_t m = 0; options->by_topic && m < COUNT_OF(names); m++)
-        for (size_t k = 0; k < scores.columns; k++) {
-            buffer_format(output_buffer(evaluation->output), "topic%zu:", k + 1);
-            put_figure(evaluation->output, names[m], matrix_row(&scores, m)[k]);
-        }
+        put_figures_by_topic(evaluation->output, names[m], matrix_row(&scores, m), scores.columns);
     matrix_free(&scores);
     counts_close(reader);
     topics_free(&topics);
 }
 
-typedef struct {
-    const char *name, *operands;
-    void (*run)(const Evaluation *evaluation);
-    const char *in_run[2]; // the file that a run folder stands for, for each of the operands
-    bool takes_one_run;    // a run folder alone stands for both files
-} Measure;
+static void measure_documents(const Evaluation *evaluation) {
+    Topics topics = topics_read(evaluation->files[0]);
+    CountsReader *reader = counts_open(evaluation->files + 1, 1);
+    write_document_gains(evaluation->output, reader, &topics);
+    counts_close(reader);
+    topics_free(&topics);
+}
 
 static const Measure MEASURES[] = {
-    {"l1", "TOPICS TOPICS", measure_l1, {RUN_TOPICS, RUN_TOPICS}, false},
+    {"l1",
+     "TOPICS TOPICS",
+     measure_two_fits,
+     {RUN_TOPICS, RUN_TOPICS},
+     "--by-topic",
+     .comparison = BY_L1},
     {"resolution",
      "TOPICS TOPICS, or -k K COUNTS",
-     measure_resolution,
+     measure_two_fits,
      {RUN_TOPICS, RUN_TOPICS},
-     false},
-    {"labels", "WEIGHTS LABELS", measure_labels, {RUN_WEIGHTS, RUN_METADATA}, true},
-    {"perplexity", "TOPICS COUNTS", measure_perplexity, {RUN_TOPICS, RUN_COUNTS}, false},
-    {"coherence", "TOPICS COUNTS", measure_coherence, {RUN_TOPICS, RUN_COUNTS}, true},
+     "--by-topic",
+     .comparison = BY_RESOLUTION},
+    {"stability",
+     "TOPICS TOPICS, or -k K COUNTS",
+     measure_two_fits,
+     {RUN_TOPICS, RUN_TOPICS},
+     "--by-topic",
+     .comparison = BY_STABILITY},
+    {"labels",
+     "WEIGHTS LABELS",
+     measure_labels,
+     {RUN_WEIGHTS, RUN_METADATA},
+     "--train",
+     .takes_one_run = true},
+    {"perplexity",
+     "TOPICS COUNTS",
+     measure_perplexity,
+     {RUN_TOPICS, RUN_COUNTS},
+     .options = "--train|--seed"},
+    {"coherence",
+     "TOPICS COUNTS",
+     measure_coherence,
+     {RUN_TOPICS, RUN_COUNTS},
+     "--by-topic|-n|--epsilon",
+     .takes_one_run = true},
+    {"documents",
+     "RUN [COUNTS]",
+     measure_documents,
+     {RUN_TOPICS, RUN_COUNTS},
+     "",
+     .takes_one_run = true},
 };
 
+static Measure on_halves(const Measure *measure) {
+    return (Measure){measure->name,
+                     "COUNTS",
+                     measure_split_halves,
+                     {RUN_COUNTS},
+                     "--by-topic|-k|--paper|--fit|--halvings|--seed",
+                     .comparison = measure->comparison};
+}
+
 static Measure choose_measure(const char *name, const MeasureOptions *options) {
-    if (strcmp(name, "resolution") == 0 && (options->K || options->fit))
-        return (Measure){name, "COUNTS", measure_split_halves, {RUN_COUNTS}, false};
     for (size_t i = 0; i < COUNT_OF(MEASURES); i++) {
         Measure measure = MEASURES[i];
+        if (strcmp(name, measure.name) != 0)
+            continue;
         if (options->train && measure.run == measure_labels)
             measure.in_run[0] = RUN_TOPICS;
-        if (strcmp(name, measure.name) == 0)
-            return measure;
+        bool can_halve = measure.comparison == BY_RESOLUTION || measure.comparison == BY_STABILITY;
+        return can_halve && (options->K || options->fit) ? on_halves(&measure) : measure;
     }
-    fail_usage("the first argument must be a measure: l1, resolution, labels, perplexity, "
-               "coherence or sweep");
+    fail_usage("the first argument must be a measure: l1, resolution, stability, labels, "
+               "perplexity, coherence, documents or sweep");
+}
+
+// The options that only some measures heed.
+static const char *const MEASURE_OPTIONS[] = {
+    "--by-topic", "-k", "--paper", "--fit", "--halvings", "--seed", "--train", "-n", "--epsilon"};
+
+static void warn_of_ignored_options(const Invocation *call, const Measure *measure,
+                                    const MeasureOptions *options) {
+    Buffer why = {0};
+    buffer_format(&why, "by %s %s", measure->name, measure->operands);
+    why.size = strcspn(buffer_text(&why), ",");
+    for (size_t i = 0; i < COUNT_OF(MEASURE_OPTIONS); i++)
+        if (choice_position(measure->options, MEASURE_OPTIONS[i]) < 0)
+            warn_if_given(call, MEASURE_OPTIONS[i], buffer_text(&why));
+    if (options->fit && choice_position(measure->options, "--fit") >= 0)
+        warn_if_given(call, "-k|--paper", "with --fit, whose command is run as it is");
+    buffer_free(&why);
 }
 
 // The first file may be left out, for standard input. The caller frees `files`.
@@ -202,10 +300,11 @@ static void run_measure(const Invocation *call, const char *name, const TextList
     Measure measure = choose_measure(name, options);
     char *files[2] = {0};
     find_files(&measure, operands, files);
+    warn_of_ignored_options(call, &measure, options);
     char *train = options->train ? file_or_in_run(options->train, RUN_COUNTS) : NULL;
     Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
-    table_put_header(output, "measure\tvalue", "", 0);
-    measure.run(&(Evaluation){options, {files[0], files[1]}, train, output});
+    const char *last = operands->count ? operands->items[operands->count - 1] : "-";
+    measure.run(&(Evaluation){&measure, options, {files[0], files[1]}, train, last, output});
     output_close(output);
     free(files[0]);
     free(files[1]);
@@ -218,6 +317,8 @@ static void run_sweep(const Invocation *call, const TextList *runs, const Measur
             fail_usage("sweep takes run folders, and %s is none", runs->items[i]);
     if (!runs->count || options->K)
         fail_usage("sweep takes run folders, each of which has its own K");
+    warn_of_ignored_options(
+        call, &(Measure){"sweep", "RUN...", .options = "--paper|--fit|--seed|-n"}, options);
     const char *usual = options->paper ? "tts-fit -q --paper -o -" : "tts-fit -q -o -";
     Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
     compare_sweep(

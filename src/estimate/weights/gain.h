@@ -4,6 +4,8 @@
 #ifndef TTS_ESTIMATE_WEIGHTS_GAIN_H
 #define TTS_ESTIMATE_WEIGHTS_GAIN_H
 
+#include <math.h>
+
 #include "model/documents.h"
 #include "numeric/matrix.h"
 
@@ -11,5 +13,11 @@
 // its unknown tokens. NaN if the weights are.
 double document_gain(const Matrix *probabilities, const double *frequencies,
                      const Document *document, const double *weights);
+
+// A finer gain could be written with an exponent, which sort -n does not understand. Adding 0 turns
+// -0 into 0.
+static inline double rounded_gain(double gain) {
+    return round(gain * 1e4) / 1e4 + 0;
+}
 
 #endif

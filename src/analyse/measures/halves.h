@@ -1,0 +1,30 @@
+// Fits random halves of the documents, and compares their topics. Halves share no document, so
+// what they agree on is no accident of the sample.
+#ifndef TTS_ANALYSE_MEASURES_HALVES_H
+#define TTS_ANALYSE_MEASURES_HALVES_H
+
+#include "analyse/measures/compare.h"
+#include "format/counts.h"
+
+typedef struct {
+    const char *fit; // a shell command that reads counts and writes topics
+    Comparison comparison;
+    // Halving h has the parts that `tts-cat --part I/2 --seed S` gives for S = `seed` + h.
+    size_t count;
+    uint64_t seed;
+    // Halves number their topics as they please, so the figures by topic follow those of all the
+    // documents. If `whole` is NULL, they are fitted too.
+    bool by_topic;
+    const Topics *whole;
+} HalvingPlan;
+
+typedef struct {
+    double *means;    // over the topics, for each halving
+    size_t K;         // 0 unless the plan is by topic
+    double *by_topic; // the mean over the halvings
+} Halvings;
+
+Halvings compare_halves(CountsReader *reader, const HalvingPlan *plan);
+void halvings_free(Halvings *halvings);
+
+#endif

@@ -1,0 +1,98 @@
+#!/usr/bin/env bats
+# tts-consensus, and the stability of topics.
+load common
+
+# topics FILE 'WORD P...'...
+topics() {
+    printf '%s\n' "${@:2}" | awk -v OFS='\t' '
+        NR == 1 { printf "word"; for (k = 1; k < NF; k++) printf "\ttopic%d", k; print "" }
+        { $1 = $1; print }' >"$1"
+}
+
+apart() { topics "$1" 'a 1 0 0' 'b 0 1 0' 'c 0 0 1'; }
+
+@test 'the stability is the cosine of centred roots, and matches words by name' {
+    apart first.tsv
+    topics second.tsv 'c 1 0 0' 'a 0 1 0' 'b 0 0 0.25' 'd 0 0 0.75'
+    # In ninths, topic1 is (2 -1 -1 0) and its match (2 -1/2 -1 -√3/2); topic2 is (-1 2 -1 0) and
+    # its match (-1 1 -1 √3).
+    tts-eval stability --by-topic first.tsv second.tsv >found
+    near "$(figure topic1:topic2:stability <found)" '5.5 / 6' 1e-6
+    near "$(figure topic2:topic3:stability <found)" '4 / 6' 1e-6
+    near "$(figure stability <found)" '15 / 18' 1e-6
+    same "$(tts-consensus -q --for first.tsv second.tsv first.tsv | xargs)" 'topic stability topic1 0.9583 topic2 0.8333 topic3 0.9583'
+}
+
+@test 'one topic has no stability' {
+    topics one.tsv 'a 0.5' 'b 0.5'
+    same "$(tts-eval stability one.tsv one.tsv | figure stability)" NA
+    same "$(tts-consensus -q one.tsv one.tsv --stability-out stability.tsv | body - | xargs)" 'word topic1 a 0.5 b 0.5'
+    same "$(figure topic1 <stability.tsv)" NA
+}
+
+@test 'the consensus follows the majority, whatever the order of topics and words' {
+    apart first.tsv
+    topics second.tsv 'c 1 0 0' 'a 0 1 0' 'b 0 0 1'
+    topics stray.tsv 'a 1 0 0' 'b 0 1 0' 'z 0 0 1'
+    tts-consensus -q stray.tsv first.tsv second.tsv first.tsv -o agreed.tsv --stability-out stability.tsv
+    holds "$(l1 agreed.tsv first.tsv) < 0.01"
+    tts-consensus -q --for agreed.tsv stray.tsv first.tsv second.tsv first.tsv | cmp - stability.tsv
+    holds "$(figure topic3 <stability.tsv) < 0.85 && $(figure topic1 <stability.tsv) > 0.95"
+}
+
+@test 'the consensus of fits to parts is nearer the truth, and refinement starts from it' {
+    simulate -k 4 -n 400 -p 5000 -N 300 --dirichlet 0.2
+    for i in 1 2 3; do tts-cat -q --part $i/3 counts.gz | tts-fit -q -k 4 -o - >fit$i.gz; done
+    tts-consensus -q fit?.gz -o agreed.tsv --stability-out stability.tsv
+    for i in 1 2 3; do holds "$(l1 agreed.tsv truth.tsv) < 0.8 * $(l1 fit$i.gz truth.tsv)"; done
+    tts-consensus -q --threads 1 --plain fit?.gz | cmp - agreed.tsv
+    sed -n 's/^# shares: //p' agreed.tsv | tr ' ' '\n' | sort -cgr
+    tts-refine -q --counts counts.gz agreed.tsv -o refined.tsv
+    holds "$(tts-eval -q stability refined.tsv truth.tsv | figure stability) > 0.8"
+}
+
+@test 'fits that cannot be compared are refused, and nothing is written' {
+    apart three.tsv
+    topics two.tsv 'a 1 0' 'b 0 1'
+    refuses 'two.tsv has 2 topics and three.tsv has 3' tts-consensus three.tsv two.tsv -o out --stability-out table
+    refuses 'two.tsv has 2 topics' tts-consensus --for three.tsv two.tsv -o out
+    [[ ! -e out && ! -e table ]]
+    exits 2 'two fits or more' tts-consensus three.tsv
+    topics other.tsv 'x 1 0' 'y 0 1'
+    warns 'no word in common' tts-consensus two.tsv other.tsv
+}
+
+@test 'halves agree on real topics and not on noise, though the resolution is high on both' {
+    simulate -k 1 -n 400 -p 300 -N 300
+    holds "$(tts-eval -q stability -k 3 --halvings 2 counts.gz | figure stability) < 0.2"
+    holds "$(tts-eval -q resolution -k 3 --halvings 2 counts.gz | figure resolution) > 0.9"
+    simulate -k 3 -n 400 -p 300 -N 300 --dirichlet 0.2
+    holds "$(tts-eval -q stability -k 3 --halvings 2 counts.gz | figure stability) > 0.9"
+}
+
+@test 'by topic, halvings have a row for each topic of the whole' {
+    # Two topics have words of their own, and a third kind of document has too few to tell.
+    awk 'BEGIN { srand(1); for (d = 0; d < 300; d++) {
+        kind = d < 140 ? "a" : d < 280 ? "b" : "c"
+        for (i = 0; i < (kind == "c" ? 12 : 60); i++) printf "%s%d ", kind, rand() * (kind == "c" ? 400 : 20)
+        print "" } }' >docs.txt
+    tts-fit -q -k 3 --no-report -o run docs.txt
+    rare=$(tts-top -q -n 1 run | awk '$3 ~ /^c/ { print $1 }')
+    for measure in stability resolution; do
+        tts-eval -q $measure -k 3 --halvings 2 --by-topic run >found
+        same "$(grep ^topic found | sort -gk2 | sed -n '1s/:.*//p')" "$rare"
+        near "$(awk '/^topic/ { sum += $2 } END { print sum / 3 }' found)" "$(figure $measure <found)" 1e-5
+        tts-eval -q $measure -k 3 --halvings 2 --by-topic run/counts.gz | cmp - found
+    done
+}
+
+@test "tts-eval documents gives each document's tokens, known tokens and gain, as tts-assign has it" {
+    printf '%s\n' 'a a a a' 'b b b b' 'a a a a' 'b b b b' >docs.txt
+    tts-fit -q -k 2 --no-report -o run docs.txt
+    topics run/topics.tsv.gz 'a 1 0' 'b 0 1'
+    printf '%s\n' 'a a' 'a b' 'a x x x' 'x' | tts-count -q >new.gz
+    same "$(tts-eval -q documents run/topics.tsv.gz new.gz | xargs)" 'doc tokens known gain 1 2 2 0.6931 2 2 2 0 3 4 1 0.1733 4 1 0 NA'
+    zcat "$SAMPLES/sotu.txt.gz" | sed -n 1,300p >speeches.txt
+    tts-fit -q -k 3 --raw --no-report -o speeches speeches.txt
+    same_output "$(tts-eval -q documents speeches | tail -n +2 | cut -f4)" "$(tts-assign -q speeches speeches.txt | cut -f3)"
+}
