@@ -279,10 +279,19 @@ static void note_given(const Parser *parser, const Option *option) {
     buffer_free(&name);
 }
 
+// Two names for one number or choice, as -k and -K, are one option: the first in the table.
+static size_t first_with_target(const Parser *parser, const Option *option) {
+    const Option *first = parser->options;
+    while (first != option && !(option->count && first->count == option->count) &&
+           !(option->choice && first->choice == option->choice))
+        first++;
+    return (size_t)(first - parser->options);
+}
+
 // An option that is passed on may be one that its stage takes several times.
 static void warn_of_replaced_value(Parser *parser, const Option *option, const char *spelled,
                                    const char *value) {
-    const char **latest = &parser->values[option - parser->options];
+    const char **latest = &parser->values[first_with_target(parser, option)];
     if (*latest && strcmp(*latest, value) != 0 && !option->list && !option->passed)
         warning("%s takes one value, so '%s' is ignored and '%s' is used", spelled, *latest, value);
     *latest = value;
@@ -418,9 +427,12 @@ const char *take_first_operand(Invocation *call) {
 }
 
 void warn_if_given(const Invocation *call, const char *names, const char *why) {
-    for (size_t i = 0; i < call->given.count; i++)
-        if (choice_position(names, names_text(&call->given, i)) >= 0)
-            warning("%s is ignored %s", names_text(&call->given, i), why);
+    const char *shared = getenv(SHARED_OPTIONS_VARIABLE);
+    for (size_t i = 0; i < call->given.count; i++) {
+        const char *name = names_text(&call->given, i);
+        if (choice_position(names, name) >= 0 && choice_position(shared, name) < 0)
+            warning("%s is ignored %s", name, why);
+    }
 }
 
 void require_distinct_input(const Invocation *call, const char *option, const char *path) {

@@ -32,6 +32,8 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < count; i++)
         fits[i] = fit_read(call.inputs.items[i], weights.count ? weights.items[i] : NULL);
     Alignment alignment = align_fits(fits, count, method, epsilon);
+    if (alignment.method == ALIGN_PRODUCT)
+        warn_if_given(&call, "--epsilon", "without --method transport");
     note("%zu fits, K=%zu to %zu, by %s weights", count, fits[0].K, fits[count - 1].K,
          alignment.method == ALIGN_PRODUCT ? "product" : "transport");
     alignment_write(&alignment, output);

@@ -95,6 +95,10 @@ int main(int argc, char **argv) {
     Invocation call = parse_command_line(&tool, argc, argv);
     if ((target < FIRST_EXPORT || target == AS_TEXT) && (files.words || files.documents))
         fail_usage("--vocab and --docs go with --to mtx, uci or ldac");
+    if (wants_summary)
+        warn_if_given(&call, "--to|--format|--vocab|--docs", "with --summary");
+    if (!part)
+        warn_if_given(&call, "--seed", "without --part");
 
     Source source = {counts_open(call.inputs.items, call.inputs.count),
                      .part = parse_part(part, seed)};

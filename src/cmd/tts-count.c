@@ -55,6 +55,8 @@ int main(int argc, char **argv) {
     CountsWriter *writer = counts_writer_open(&call, format, &words, &header);
     bool is_filter = (line_buffered || text.like.run) && counts_writer_is_binary(writer),
          is_live = is_filter && counts_writer_make_live(writer);
+    if (!counts_writer_is_binary(writer))
+        warn_if_given(&call, "--excerpts|--line-buffered", "for counts in TSV");
     Output *meta = meta_path ? output_open(meta_path, OUTPUT_REPORT, false) : NULL;
     OtherColumns *other_columns = meta ? other_columns_new(meta_all) : NULL;
     CountSummary counted = count_text(&(CountJob){.paths = &call.inputs,

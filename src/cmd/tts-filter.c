@@ -9,6 +9,10 @@ static void check_usage(const Invocation *call, const CountFilter *filter) {
         fail_usage("--where needs --meta FILE, the table that has the column");
     if (filter->max_length && filter->min_length > filter->max_length)
         fail_usage("--min-length is above --max-length, so no document could stay");
+    const SpellingOptions *spelling = &filter->spelling;
+    if (!spelling->drop_files.count && !spelling->keep_files.count &&
+        !spelling->drop_patterns.count && !spelling->keep_patterns.count)
+        warn_if_given(call, "--ignore-case", "without a list or a pattern of words");
     check_conditions(&filter->conditions);
     require_distinct_input(call, "--meta", filter->meta);
     for (size_t i = 0; i < filter->spelling.drop_files.count; i++)

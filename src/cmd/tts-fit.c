@@ -42,6 +42,10 @@ int main(int argc, char **argv) {
                        .more_help = routing_help(&request.routing)};
     Invocation call = parse_command_line(&tool, argc, argv);
     request.inputs = call.inputs;
+    if (!request.ranks)
+        warn_if_given(&call, "--launcher", "without --mpi");
+    if (request.folder && strcmp(request.folder, "-") != 0)
+        warn_if_given(&call, "--plain", "without -o -");
     int status = 0;
     if (wants_recipe)
         print_recipe();

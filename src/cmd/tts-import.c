@@ -130,7 +130,10 @@ int main(int argc, char **argv) {
     Invocation call = parse_command_line(&tool, argc, argv);
     Like like = model ? follow(model, &call, options, &import) : (Like){0};
     import.only_words = like.is_limited ? &like.words : NULL;
+    import.call = &call;
     check_usage(&call, &import);
+    if (only_detect)
+        warn_if_given(&call, "--meta-out|--format", "with --detect");
     if (only_detect)
         print_format(&call, &import);
     else

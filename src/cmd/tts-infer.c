@@ -67,6 +67,10 @@ int main(int argc, char **argv) {
 
     Topics topics = topics_read(topics_path);
     choose_method(&plan, &topics, topics_path);
+    if (plan.method != INFER_LIKELIHOOD)
+        warn_if_given(&call, "--prior", "without --method likelihood");
+    if (plan.method != INFER_LEAST_SQUARES)
+        warn_if_given(&call, "--frequencies", "without --method wls");
     double *frequencies = frequencies_path ? corpus_frequencies(frequencies_path, &topics)
                                            : mixed_frequencies(&topics);
     CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);

@@ -67,6 +67,7 @@ int main(int argc, char **argv) {
                        .options = options,
                        .most_operands = 1};
     Invocation call = parse_command_line(&tool, argc, argv);
+    plan.call = &call;
     take_labels(labels, view, &grouping);
     plan.grouping = grouping_settle(&grouping, call.inputs.items[0]) ? &grouping : NULL;
     require_distinct_input(&call, "--vertices", view->vertices);

@@ -9,6 +9,7 @@ int main(int argc, char **argv) {
                        "tts-threshold counts.gz | tts-scree | tts-plot",
                        .options = spectral_option_table(&spectral)};
     Invocation call = parse_command_line(&tool, argc, argv);
+    warn_of_ignored_cutoffs(&call, &spectral, true);
     char *path = own_output_path(call.output);
     Output *output = output_open(path, OUTPUT_REPORT, call.plain);
 

@@ -4,6 +4,19 @@
 
 enum { USUAL_DOCUMENTS = 2000 };
 
+static void warn_of_ignored_options(const Invocation *call, const TopicOptions *truth,
+                                    bool has_topics, bool has_weights) {
+    if (has_topics)
+        warn_if_given(call, "-p|-k|-K|--words|--zipf-a|--zipf-b|--anchors|--anchor-frequency",
+                      "with --topics");
+    if (!has_topics && truth->law == LAW_UNIFORM)
+        warn_if_given(call, "--zipf-a|--zipf-b", "with --words uniform");
+    if (!has_topics && !truth->anchors)
+        warn_if_given(call, "--anchor-frequency", "with --anchors 0");
+    if (has_weights)
+        warn_if_given(call, "--dirichlet", "with --weights");
+}
+
 int main(int argc, char **argv) {
     TopicOptions truth = {.words = 10000,
                           .topics = 5,
@@ -56,6 +69,7 @@ int main(int argc, char **argv) {
     if (strcmp(call.inputs.items[0], "-") != 0)
         fail_usage("it reads no file, but was given '%s'; -o names the output",
                    call.inputs.items[0]);
+    warn_of_ignored_options(&call, &truth, topics_path, weights_path);
 
     Topics topics = topics_path ? topics_read(topics_path) : generate_topics(&truth, seed);
     Weights given = weights_path ? weights_read(weights_path) : (Weights){0};

@@ -59,6 +59,9 @@ int main(int argc, char **argv) {
     Invocation call = parse_command_line(&tool, argc, argv);
     if (K == unset)
         fail_usage("-k is needed: the number of topics, or auto");
+    if (K && !scree_name)
+        warn_if_given(&call, "--max-k|--seed", "without -k auto or --scree-out");
+    warn_of_ignored_cutoffs(&call, &spectral, scree_name);
     char *path = own_output_path(call.output),
          *scree_path = scree_name ? own_output_path(scree_name) : NULL;
     Output *outputs[] = {output_open(path, OUTPUT_TABLE, call.plain),

@@ -37,6 +37,10 @@ int main(int argc, char **argv) {
         fail_usage("--long is for words, not --documents");
     if (counts && !documents)
         fail_usage("--counts goes with --documents");
+    if (documents)
+        warn_if_given(&call, "--by|--lambda", "with --documents");
+    else if (ranking != BY_RELEVANCE)
+        warn_if_given(&call, "--lambda", "without --by relevance");
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
     if (documents) {
         write_typical_documents(call.inputs.items[0], counts, most ? most : USUAL_DOCUMENTS,

@@ -20,6 +20,21 @@ static void summarise(const Cloud *cloud, const VertexPlan *plan) {
     buffer_free(&words);
 }
 
+// --method auto may turn out to be robust, and so takes the same options.
+static void warn_of_ignored_options(const Invocation *call, const VertexPlan *plan) {
+    if (plan->method == VERTEX_SP || plan->method == VERTEX_AA)
+        warn_if_given(call, "--seed|--centres|--restarts|--kmeans-steps",
+                      "by --method sp and aa, which run no k-means");
+    if (plan->method != VERTEX_SVS)
+        warn_if_given(call, "--candidates|--subsets", "without --method svs");
+    if (plan->method != VERTEX_AA)
+        warn_if_given(call, "--lambda|--aa-steps", "without --method aa");
+    // --polish 0 asks for nothing, and every method can do that.
+    if (plan->method != VERTEX_ROBUST && plan->method != VERTEX_AUTO)
+        warn_if_given(call, plan->polish ? "--mass|--min-words|--polish" : "--mass|--min-words",
+                      "without --method robust");
+}
+
 int main(int argc, char **argv) {
     VertexPlan plan = default_vertex_plan();
     size_t seed = 0;
@@ -59,6 +74,7 @@ int main(int argc, char **argv) {
                        .options = options,
                        .most_operands = 1};
     Invocation call = parse_command_line(&tool, argc, argv);
+    warn_of_ignored_options(&call, &plan);
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
 
     Cloud cloud = cloud_read(call.inputs.items[0]);

@@ -10,6 +10,11 @@ enum {
     HAS_NO_MARK = 1,     // only its shape tells it, so the other formats are sniffed first
     LIES_EITHER_WAY = 2, // its documents may be the rows or the columns
     HAS_LAYERS = 4, // in HDF5 or an archive it may have several matrices, for --layer to pick from
+    IS_DELIMITED = 8,   // it is rows of fields, spelled as --delimiter and its like say
+    HAS_ID_COLUMN = 16, // --id-column picks its names
+    HAS_LABELS = 32,    // --label picks its rows
+    HAS_FEATURE_IDS = 64,
+    HAS_FEATURE_TYPES = 128,
 };
 
 typedef struct {

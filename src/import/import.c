@@ -136,6 +136,35 @@ static void require_matrix(const Source *source, const Format *format, const cha
              path);
 }
 
+static const struct {
+    unsigned trait;
+    const char *options;
+} OPTIONS_OF_TRAITS[] = {
+    {IS_DELIMITED, "--delimiter|--quote|--decimal|--header|--no-header"},
+    {HAS_ID_COLUMN, "--id-column"},
+    {HAS_LABELS, "--label"},
+    {HAS_FEATURE_IDS, "--feature-ids"},
+    {HAS_FEATURE_TYPES, "--feature-type"},
+};
+
+static void warn_of_other_formats_options(const Source *source, FoundFormat found,
+                                          const char *path) {
+    const ImportOptions *options = &source->options;
+    bool is_sheet = strcmp(found.outer->name, "xlsx") == 0,
+         reads_lines = (!is_sheet && !(source->container & IN_HDF5)) || options->vocabulary ||
+                       options->document_names;
+    Buffer why = {0};
+    buffer_format(&why, "for %s, whose format is %s", path, found.outer->name);
+    for (size_t i = 0; i < COUNT_OF(OPTIONS_OF_TRAITS); i++)
+        if (!(found.inner->traits & OPTIONS_OF_TRAITS[i].trait))
+            warn_if_given(options->call, OPTIONS_OF_TRAITS[i].options, buffer_text(&why));
+    if (is_sheet)
+        warn_if_given(options->call, "--delimiter|--quote", buffer_text(&why));
+    if (!reads_lines)
+        warn_if_given(options->call, "--encoding", buffer_text(&why));
+    buffer_free(&why);
+}
+
 static void warn_of_idle_options(const Source *source, FoundFormat found, const char *path) {
     const ImportOptions *options = &source->options;
     bool has_layers =
@@ -144,6 +173,8 @@ static void warn_of_idle_options(const Source *source, FoundFormat found, const 
         warning("%s has one matrix, so --layer does nothing", path);
     if (options->sheet && strcmp(found.outer->name, "xlsx") != 0)
         warning("%s is no workbook, so --sheet does nothing", path);
+    if (options->call)
+        warn_of_other_formats_options(source, found, path);
 }
 
 void import_counts(const char *path, const ImportOptions *options, CountMatrix *matrix,

@@ -15,6 +15,7 @@
 #include "pipeline/inputs.h"
 #include "pipeline/metadata_checks.h"
 #include "pipeline/plan/arguments.h"
+#include "pipeline/plan/option_checks.h"
 #include "pipeline/plan/recipe.h"
 #include "pipeline/run/files.h"
 #include "pipeline/run/processes.h"
@@ -78,6 +79,7 @@ static void plan_fits(Plan *plan, const Request *request, const CorpusFiles *cor
         plan_sweep(plan, request, corpus, has_links);
     else
         plan_fitting(plan, request, corpus);
+    check_options_reach_stages(request, plan);
 }
 
 static void print_plan(Plan *plan, Request *request, const char *importer) {

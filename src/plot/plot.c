@@ -96,37 +96,90 @@ static void plot_topics_or_weights(TableReader *table, const char *path, const P
         scratch_file_free(copy);
 }
 
+typedef enum {
+    PLOT_CLOUD,
+    PLOT_TOPICS,
+    PLOT_WEIGHTS,
+    PLOT_SCREE,
+    PLOT_FLOW,
+    PLOT_SWEEP,
+    PLOT_EFFECTS,
+    PLOT_WORD_TABLE,
+    PLOT_UNKNOWN
+} PlotKind;
+
+// The reader takes the header of a cloud, topics or weights. Any other comes as the first row.
+static PlotKind kind_of_plot(TableReader *table) {
+    Kind kind = table->column_names.count ? table->kind : KIND_UNKNOWN;
+    bool has_row = !table->column_names.count && table_next(table);
+    if (kind == KIND_CLOUD)
+        return PLOT_CLOUD;
+    if (kind == KIND_TOPICS || kind == KIND_WEIGHTS)
+        return kind == KIND_TOPICS ? PLOT_TOPICS : PLOT_WEIGHTS;
+    if (has_row && has_columns(table, "k eigenvalue", true))
+        return PLOT_SCREE;
+    if (has_row && has_columns(table, "kind K topic to_K to_topic weight out in path", true))
+        return PLOT_FLOW;
+    if (has_row && has_columns(table, "k perplexity|coherence|stability", false))
+        return PLOT_SWEEP;
+    if (has_row && has_columns(table, "topic level estimate low high", false))
+        return PLOT_EFFECTS;
+    if (has_row && (has_columns(table, "topic words", false) ||
+                    has_columns(table, "topic word probability|lfc", false)))
+        return PLOT_WORD_TABLE;
+    return PLOT_UNKNOWN;
+}
+
+static void warn_of_ignored_options(const char *path, const PlotPlan *plan, PlotKind kind,
+                                    const Picture *picture) {
+    const Invocation *call = plan->call;
+    if (kind != PLOT_CLOUD)
+        warn_if_given(call, "-x|-y|--whole", "except for a cloud");
+    if (kind != PLOT_CLOUD && !(plan->grouping && plan->grouping->labels))
+        warn_if_given(call, "--labels", "as a number, except for a cloud");
+    if (plan->grouping && !plan->grouping->effect_options.meta)
+        warn_if_given(call, "--meta", "with --labels, unless --by names one of its columns");
+    if (kind != PLOT_WEIGHTS && kind != PLOT_EFFECTS)
+        warn_if_given(call, "--topics", "except for weights and effects");
+    if (kind != PLOT_TOPICS && kind != PLOT_WORD_TABLE)
+        warn_if_given(call, "-n", "except for topics, top words and markers");
+    if (kind != PLOT_TOPICS)
+        warn_if_given(call, "--rank", "except for topics");
+    if (!is_folder(path))
+        warn_if_given(call, "--show", "except for a run folder");
+    if (picture->format != PICTURE_PNG)
+        warn_if_given(call, "--scale", "except for a PNG");
+}
+
 void plot_table(const char *path, const PlotPlan *plan, Picture *picture) {
     char *file = file_to_draw(path, plan);
     TableReader *table = table_open_any(input_open(file), KIND_CLOUD);
-    // The reader takes the header of a cloud, topics or weights. Any other comes as the first row.
-    Kind kind = table->column_names.count ? table->kind : KIND_UNKNOWN;
-    bool has_row = !table->column_names.count && table_next(table);
-    if (plan->grouping && kind != KIND_WEIGHTS)
+    PlotKind kind = kind_of_plot(table);
+    if (plan->grouping && kind != PLOT_WEIGHTS)
         fail_usage("only weights can be grouped, and %s has none", lines_name(table->lines));
-    if (plan->cloud.vertices && kind != KIND_CLOUD)
+    if (plan->cloud.vertices && kind != PLOT_CLOUD)
         fail_usage("--vertices is for a cloud, and %s is none", lines_name(table->lines));
-    char *own_topics = kind == KIND_WEIGHTS && is_folder(path) ? file_in(path, RUN_TOPICS) : NULL;
-    Names titles = titles_from(plan->topics ? plan->topics : own_topics);
-    if (kind == KIND_CLOUD)
-        plot_cloud(table, plan->cloud, picture);
-    else if (kind == KIND_TOPICS || kind == KIND_WEIGHTS)
-        plot_topics_or_weights(table, file, plan, &titles, picture);
-    else if (has_row && has_columns(table, "k eigenvalue", true))
-        plot_scree(table, picture);
-    else if (has_row && has_columns(table, "kind K topic to_K to_topic weight out in path", true))
-        plot_flow(table, picture);
-    else if (has_row && has_columns(table, "k perplexity|coherence|stability", false))
-        plot_sweep(table, picture);
-    else if (has_row && has_columns(table, "topic level estimate low high", false))
-        plot_effects(table, &titles, picture);
-    else if (has_row && (has_columns(table, "topic words", false) ||
-                         has_columns(table, "topic word probability|lfc", false)))
-        plot_word_table(table, plan->words, picture);
-    else
+    if (kind == PLOT_UNKNOWN)
         fail("%s is not a cloud, topics, weights or a sweep, nor from tts-top, tts-markers, "
              "tts-effect, tts-scree or tts-align",
              lines_name(table->lines));
+    warn_of_ignored_options(path, plan, kind, picture);
+    char *own_topics = kind == PLOT_WEIGHTS && is_folder(path) ? file_in(path, RUN_TOPICS) : NULL;
+    Names titles = titles_from(plan->topics ? plan->topics : own_topics);
+    if (kind == PLOT_CLOUD)
+        plot_cloud(table, plan->cloud, picture);
+    else if (kind == PLOT_TOPICS || kind == PLOT_WEIGHTS)
+        plot_topics_or_weights(table, file, plan, &titles, picture);
+    else if (kind == PLOT_SCREE)
+        plot_scree(table, picture);
+    else if (kind == PLOT_FLOW)
+        plot_flow(table, picture);
+    else if (kind == PLOT_SWEEP)
+        plot_sweep(table, picture);
+    else if (kind == PLOT_EFFECTS)
+        plot_effects(table, &titles, picture);
+    else
+        plot_word_table(table, plan->words, picture);
     table_close(table);
     names_free(&titles);
     free(own_topics);

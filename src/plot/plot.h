@@ -26,6 +26,7 @@ typedef struct {
     const char *topics;       // whose words name the topics, or NULL
     size_t words;             // for each topic; 0 leaves it to the kind of table
     int ranking;
+    const Invocation *call;
 } PlotPlan;
 
 // `path` is a table or a run folder.

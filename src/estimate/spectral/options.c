@@ -38,6 +38,14 @@ const Option *spectral_option_table(SpectralOptions *options) {
     return memcpy(options->table, table, sizeof table);
 }
 
+void warn_of_ignored_cutoffs(const Invocation *call, const SpectralOptions *options,
+                             bool writes_scree) {
+    if (!writes_scree || !has_paper_gram(options))
+        warn_if_given(call, "--eigenvalue-constant|--singular-constant",
+                      writes_scree ? "with --scale or --doc-weights capped"
+                                   : "without --scree-out");
+}
+
 Gram open_gram(Corpus *corpus, const Names *words, const SpectralOptions *options,
                size_t eigenvectors) {
     bool rough = options->precision == PRECISION_ROUGH;

@@ -20,6 +20,15 @@ typedef struct {
 // Sets the defaults, and returns a table to splice in as a group.
 const Option *spectral_option_table(SpectralOptions *options);
 
+// Whether they ask for the paper's own G, on whose scale alone its cutoffs mean anything.
+static inline bool has_paper_gram(const SpectralOptions *options) {
+    return options->gram.scale == 0 && options->gram.document_weights == WEIGHTS_EQUAL;
+}
+
+// Warns of the options for the paper's cutoffs where the scree will not have them.
+void warn_of_ignored_cutoffs(const Invocation *call, const SpectralOptions *options,
+                             bool writes_scree);
+
 // Takes over the corpus, whose words are `words`. `eigenvectors` is how many the caller will ask
 // for at most.
 Gram open_gram(Corpus *corpus, const Names *words, const SpectralOptions *options,

@@ -147,7 +147,7 @@ static CutoffEstimate estimate_by(double cutoff, const double *values, size_t co
 }
 
 void add_paper_estimates(Scree *scree, Gram *gram, const SpectralOptions *options, double words) {
-    if (options->gram.scale != 0 || options->gram.document_weights != WEIGHTS_EQUAL)
+    if (!has_paper_gram(options))
         return;
     double n = gram->n, N = gram->N, p = fmax(words, (double)gram->size),
            log_size = log(fmax(n, p));

@@ -2,7 +2,7 @@
 #ifndef TTS_IMPORT_GRID_OPTIONS_H
 #define TTS_IMPORT_GRID_OPTIONS_H
 
-#include "base/names.h"
+#include "base/options.h"
 
 enum { ANY_FORMAT = -1 };
 enum { AS_FORMAT_HAS_IT = -1, DOCUMENTS_IN_ROWS, DOCUMENTS_IN_COLUMNS };
@@ -22,6 +22,7 @@ typedef struct {
     const Names *only_words; // that --like allows, or NULL
     bool has_borrowed_names; // --ignore and --take come from --like, so may name nothing here
     uint64_t memory;         // 0 for the default
+    const Invocation *call;  // which tells what the user gave from what --like did; or NULL
 } ImportOptions;
 
 #endif

@@ -1,0 +1,12 @@
+// Checks a finished plan against the options that the user gave for its stages.
+#ifndef TTS_PIPELINE_PLAN_OPTION_CHECKS_H
+#define TTS_PIPELINE_PLAN_OPTION_CHECKS_H
+
+#include "pipeline/plan/request.h"
+#include "pipeline/plan/steps.h"
+
+// Warns of each option that reaches no stage of the plan. One that reaches several tools may well
+// be of no use to some of them, so this tells the stages that are yet to run not to warn of it.
+void check_options_reach_stages(const Request *request, const Plan *plan);
+
+#endif
