@@ -81,6 +81,8 @@ END
     same "$(sed 's/^/>> /' whole | around)" "$wanted"
     same "$(sed -n 3,9p whole | around)" "$wanted"
     same "$(tr '`\n' '  ' <whole | tr -s ' ' | around)" "$wanted"
+    sed -n 2,3p whole | paste -sd ' ' >part
+    same "$({ echo First && cat part part && echo Last; } | words | xargs)" 'first last'
     same "$(yes abc | head -n 90 | uuencoded | sed -n 2,6p | around)" "$wanted"
 }
 

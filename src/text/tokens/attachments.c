@@ -172,7 +172,7 @@ static bool begins_uu_line(const char *at, const char *first) {
         return false;
     while (at > first && at[-1] == '>')
         at--;
-    return at == first || is_gap(at[-1]);
+    return at == first || !is_visible(at[-1]);
 }
 
 // The line ends at the last gap within its width that an M follows, or else at the last gap.

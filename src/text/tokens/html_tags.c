@@ -4,24 +4,22 @@
 #include <strings.h>
 
 #include "base/names.h"
-#include "base/options.h"
 
 // These may stand inside a word, as in <b>W</b>ord and CO<sub>2</sub>.
-#define WITHIN_WORDS "b|i|u|em|strong|sub|wbr|mark|font"
+#define WITHIN_WORDS " b i u em strong sub wbr mark font "
 // These part two words, but not a phrase.
-#define WITHIN_PHRASES "a|span|sup|abbr|tt|small|big|ins|del|s|q"
+#define WITHIN_PHRASES " a span sup abbr tt small big ins del s q "
 
 // Elements whose bare name is enough to tell a tag. Those that people also write for a blank to
 // fill in, such as <address>, <time> and <input>, need an attribute or an end tag.
-static const char ELEMENTS[] = WITHIN_WORDS
-    "|" WITHIN_PHRASES "|p|br|hr|div|li|ul|ol|dl|dt|dd|table|tr|td|th|thead|tbody|tfoot|caption|"
-    "col|colgroup|h1|h2|h3|h4|h5|h6|html|head|body|title|meta|script|noscript|style|pre|code|img|"
-    "blockquote|center|nav|main|article|section|aside|header|footer|figure|figcaption|form|"
-    "fieldset|iframe|svg|nobr";
+static const char ELEMENTS[] = WITHIN_WORDS WITHIN_PHRASES
+    "p br hr div li ul ol dl dt dd table tr td th thead tbody tfoot caption col colgroup h1 h2 h3 "
+    "h4 h5 h6 html head body title meta script noscript style pre code img blockquote center nav "
+    "main article section aside header footer figure figcaption form fieldset iframe svg nobr ";
 
 static const char ATTRIBUTES_WITHOUT_VALUE[] =
-    "async|checked|controls|defer|disabled|hidden|multiple|noshade|nowrap|readonly|required|"
-    "selected|allowfullscreen|itemscope|compact|border";
+    " async checked controls defer disabled hidden multiple noshade nowrap readonly required "
+    "selected allowfullscreen itemscope compact border ";
 
 enum { LONGEST_NAME = 63 };
 
@@ -31,6 +29,13 @@ typedef struct {
     bool closes, is_empty; // as </p> does, and as <br/> is
     bool has_value, has_quoted_value, has_plain_word;
 } Tag;
+
+// Each name of the list has a space on either side.
+static bool is_listed(const char *list, const char *name) {
+    char spaced[LONGEST_NAME + 3] = " ";
+    *stpcpy(spaced + 1, name) = ' ';
+    return strstr(list, spaced) != NULL;
+}
 
 // Returns where the name ends, or NULL if there is none.
 static const char *read_name(const char *at, char name[LONGEST_NAME + 1]) {
@@ -57,7 +62,7 @@ static const char *read_attribute(const char *at, Tag *tag) {
         return NULL;
     if (*skip_gap(at) == '=')
         return read_value(skip_gap(skip_gap(at) + 1), tag);
-    tag->has_plain_word |= choice_position(ATTRIBUTES_WITHOUT_VALUE, name) < 0;
+    tag->has_plain_word |= !is_listed(ATTRIBUTES_WITHOUT_VALUE, name);
     return at;
 }
 
@@ -96,8 +101,8 @@ static bool has_end_tag(Rest *rest, const Tag *tag) {
 
 static bool is_markup(Rest *rest, const Tag *tag) {
     return tag->closes || tag->is_empty || tag->has_quoted_value ||
-           choice_position(ELEMENTS, tag->name) >= 0 || has_end_tag(rest, tag) ||
-           (tag->has_value && choice_position("input|link|base|area|option", tag->name) >= 0);
+           is_listed(ELEMENTS, tag->name) || has_end_tag(rest, tag) ||
+           (tag->has_value && is_listed(" input link base area option ", tag->name));
 }
 
 static const struct {
@@ -119,6 +124,8 @@ static const char *find_end(const char *at, const char *end, const char *mark) {
 // If something that is not shown begins at the bracket, returns where it ends; otherwise NULL.
 static const char *end_of_hidden(const char *bracket, Rest *rest) {
     for (size_t i = 0; i < COUNT_OF(HIDDEN); i++) {
+        if (tolower((unsigned char)bracket[1]) != HIDDEN[i].start[1])
+            continue;
         size_t length = strlen(HIDDEN[i].start);
         if (rest->unended >> i & 1 || strncasecmp(bracket, HIDDEN[i].start, length) != 0)
             continue;
@@ -134,9 +141,9 @@ static const char *end_of_hidden(const char *bracket, Rest *rest) {
 
 static const char *replacement_of(const Tag *tag) {
     bool meets_another = tag->closes && *tag->end == '<' && tag->end[1] != '/';
-    if (choice_position(WITHIN_WORDS, tag->name) >= 0)
+    if (is_listed(WITHIN_WORDS, tag->name))
         return meets_another ? " " : "";
-    return choice_position(WITHIN_PHRASES, tag->name) >= 0 ? " " : ",";
+    return is_listed(WITHIN_PHRASES, tag->name) ? " " : ",";
 }
 
 size_t drop_tags(Rewrite *text) {
