@@ -12,6 +12,9 @@
 #define RUN_WEIGHTS "weights.tsv.gz"
 #define RUN_METADATA "meta.tsv"
 #define RUN_TOP_WORDS "top.tsv"
+#define RUN_STABILITY "stability.tsv"
+#define RUN_REFITS "refits" // a folder of topics, each of a part of the documents
+#define RUN_REFIT_NAME RUN_REFITS "/%zu.tsv.gz" // numbered from 1
 #define RUN_SCREE "scree.tsv"
 #define RUN_REPORT "report.html"
 #define RUN_SCRIPT "pipeline.sh"
@@ -25,7 +28,8 @@
 #define RUN_FILE_NAMES                                                                             \
     RUN_COUNTS "|" RUN_VOCABULARY "|" RUN_CLOUD "|" RUN_TOPICS "|" RUN_WEIGHTS "|" RUN_METADATA    \
                "|" RUN_TOP_WORDS "|" RUN_SCREE "|" RUN_REPORT "|" RUN_SCRIPT "|" RUN_WARNINGS      \
-               "|" RUN_SWEEP "|" RUN_SWEEP_PLOT "|" RUN_ALIGNMENT "|" RUN_ALIGNMENT_PLOT
+               "|" RUN_SWEEP "|" RUN_SWEEP_PLOT "|" RUN_ALIGNMENT "|" RUN_ALIGNMENT_PLOT           \
+               "|" RUN_STABILITY
 
 // Whether the folder has a fit or a sweep in it.
 bool holds_run(const char *folder);

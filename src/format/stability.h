@@ -4,8 +4,6 @@
 
 #include "io/output.h"
 
-#define RUN_STABILITY "stability.tsv"
-
 void stability_write(Output *output, const double *stability, size_t K);
 
 // The figure of each of K topics, with an error unless the table has just those topics. NA is read
