@@ -17,6 +17,8 @@ load common
     is_sanitized && skip 'ASan needs terabytes of address space'
     local failures=0
     for ((megabytes = 100; megabytes < 330; megabytes += 16)); do
+        # Some builds of OpenBLAS take more than this as they load, before any code of ours has run.
+        bash -c "ulimit -v ${megabytes}000; OPENBLAS_NUM_THREADS=1 tts-simulate --version" || continue
         run bash -c "ulimit -v ${megabytes}000; OPENBLAS_NUM_THREADS=1 tts-simulate -q --threads 1 -n 1 -k 8 -p 600000 --words uniform -o out --true-topics /dev/null"
         ((status)) || break
         [[ $status == 1 && $output == *'out of memory'* && ! $(ls -A) ]] || complain "$megabytes MB: $status $output"
@@ -32,8 +34,7 @@ load common
 @test 'a character that stands for several letters is converted wherever it falls' {
     # In each encoding, a word that is one character. The first two are ka with a combining ring.
     for case in EUC-JISX0213:'\xa4\xf7' SHIFT_JISX0213:'\x82\xf5' TSCII:'\x82'; do
-        # Of these, GNU libiconv has no TSCII, and has the others only if it was built with them.
-        iconv -f "${case%:*}" -t UTF-8 </dev/null || continue
+        [[ $case == TSCII:* ]] && grep -q libiconv_open "$TTS_BUILD/bin/tts-vocab" && continue # GNU libiconv lacks it
         word=$(printf '%b' "${case#*:}")
         for lead in '' ' ' '  '; do
             { printf '%s' "$lead" && seq 60000 | LC_ALL=C sed "s/.*/$word/"; } >text
