@@ -51,7 +51,7 @@ tables() {
                 filter--where) value=(kind=x) ;;
                 refine--trace) value=(trace) ;;
                 report--by) value=(1) ;;
-                *--meta-type) value=(1=text) ;;
+                *--meta-type) value=('1=text') ;;
             esac
             case $stage in
                 count) input=(--lines "$TOY") ;;
@@ -61,6 +61,7 @@ tables() {
                 report) input=(--lines --labels file "$TOY") ;;
                 *) input=(--lines "$TOY") ;;
             esac
+            [[ $option != --meta-sheet ]] || input=("${input[@]/#file/$FIXTURES/matrices/book.xlsx}") value=(1)
             given=$option
             [[ $stage$option != top--lambda ]] || given=--top-lambda
             planned $stage "${input[@]}" "$given" "${value[@]}" | grep -E -- " $option${value[*]:+ (/.*/)?${value[*]}}( |$)" >/dev/null || complain "$option of tts-$stage"

@@ -13,6 +13,7 @@ static void check_usage(const Invocation *call, const CountFilter *filter) {
     if (!spelling->drop_files.count && !spelling->keep_files.count &&
         !spelling->drop_patterns.count && !spelling->keep_patterns.count)
         warn_if_given(call, "--ignore-case", "without a list or a pattern of words");
+    check_metadata_options(&filter->meta_options, filter->meta != NULL);
     check_conditions(&filter->conditions);
     require_distinct_input(call, "--meta", filter->meta);
     for (size_t i = 0; i < filter->spelling.drop_files.count; i++)
@@ -51,6 +52,7 @@ int main(int argc, char **argv) {
         {"max-length", 0, "N", "keep documents that have at most N tokens left",
          .count = &filter.max_length, .least = 1, .fallback = "no limit"},
         {"meta", 0, "FILE", "keep documents that have a row in this table", .text = &filter.meta},
+        {.group = metadata_option_table(&filter.meta_options)},
         {"where", 0, "COLUMN=VALUE",
          "and only if the row says so; also != < <= > >=", .list = &filter.conditions},
         {"dedupe", .help = "keep only the first of documents that have the same counts",
@@ -79,6 +81,7 @@ int main(int argc, char **argv) {
     free(spelling->keep_files.items);
     free(spelling->drop_patterns.items);
     free(spelling->keep_patterns.items);
+    metadata_options_free(&filter.meta_options);
     free(filter.conditions.items);
     invocation_free(&call);
     return 0;

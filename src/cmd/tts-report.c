@@ -5,13 +5,15 @@
 
 int main(int argc, char **argv) {
     ReportPlan plan = {0};
-    Grouping grouping = {0};
+    MetadataOptions meta_options = {0};
+    Grouping grouping = {.effect_options.meta_options = &meta_options};
     const Option options[] = {
         {"meta", 0, "FILE", "a table with a row for each document",
          .text = &grouping.effect_options.meta, .fallback = "meta.tsv in the folder"},
         {"labels", 0, "FILE",
          "group the documents by these: a label a line, or rows of a name and a label",
          .text = &grouping.labels},
+        {.group = metadata_option_table(&meta_options)},
         {"by", 0, "COLUMN", "the column of --meta or --labels to group them by, by name or number",
          .text = &grouping.effect_options.by, .fallback = "the first that groups the documents"},
         {"step", 0, "WIDTH", "gather its numbers or dates into ranges, as tts-effect does",
@@ -44,6 +46,7 @@ int main(int argc, char **argv) {
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
     note("a page of %.1f MB", (double)write_report(&plan, output) / 1e6);
     output_close(output);
+    metadata_options_free(&meta_options);
     grouping_free(&grouping);
     invocation_free(&call);
     return 0;

@@ -158,8 +158,11 @@ static void filter_in_two_passes(Filtering *job) {
             names_add(&job->names, name, strlen(name));
         }
     }
+    MetadataOptions meta_options =
+        metadata_options_for(&filter->meta_options, &job->reader->history);
     if (job->names.count)
-        job->is_chosen = choose_documents(filter->meta, &filter->conditions, &job->names);
+        job->is_chosen =
+            choose_documents(filter->meta, &meta_options, &filter->conditions, &job->names);
     if (filter->dedupes)
         find_copies(job, &spool);
     if (limits_frequency(&filter->frequency))

@@ -6,10 +6,12 @@
 
 #include "filter/words.h"
 #include "format/counts.h"
+#include "table/metadata_options.h"
 
 // {0} drops nothing.
 typedef struct {
-    const char *meta;    // a table: documents that have no row in it are dropped
+    const char *meta; // a table: documents that have no row in it are dropped
+    MetadataOptions meta_options;
     TextList conditions; // that the row must meet
     bool dedupes;
     uint64_t memory; // for finding copies; 0 for the usual share

@@ -312,9 +312,10 @@ bool *choose_rows(const MetadataTable *metadata, const TextList *conditions) {
     return chosen;
 }
 
-bool *choose_documents(const char *path, const TextList *conditions, const Names *documents) {
+bool *choose_documents(const char *path, const MetadataOptions *options, const TextList *conditions,
+                       const Names *documents) {
     Condition first = conditions->count ? parse_condition(conditions->items[0]) : (Condition){0};
-    MetadataTable metadata = metadata_read(path, NULL, documents, first.name);
+    MetadataTable metadata = metadata_read(path, options, documents, first.name);
     bool *rows = choose_rows(&metadata, conditions),
          *chosen = allocate(documents->count, sizeof *chosen),
          *has_row = allocate(documents->count, sizeof *has_row);

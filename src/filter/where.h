@@ -13,6 +13,7 @@ bool *choose_rows(const MetadataTable *metadata, const TextList *conditions);
 
 // For each of `documents`, whether such a row of the table in `path` names it. The caller frees the
 // result.
-bool *choose_documents(const char *path, const TextList *conditions, const Names *documents);
+bool *choose_documents(const char *path, const MetadataOptions *options, const TextList *conditions,
+                       const Names *documents);
 
 #endif
