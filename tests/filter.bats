@@ -14,6 +14,15 @@ metadata() { rows 'doc,site,age,day' '4,gut,10,2021-03-01' '3,skin,NA,' '2,gut,9
     same "$(filtered)" '1:MT-1:2 1:RPL3:1 1:cd4:1 2:cd4:1 2:cd8:3 3:MT-1:1 4:RPS6:1 4:cd4:1 4:жук:1'
 }
 
+@test "the manual's pattern drops the genes of ribosomes, and not those that are only named after them" {
+    dropped='MT-CO1 RPL3 RPL13A RPL22L1 RPL36AL RPLP0 RPS4X RPS4Y1 RPS6 RPSA RPS10P7'
+    for page in tts.7 tts-fit.1 tts-filter.1; do
+        pattern=$(grep -o "[^']*RP\[LS[^']*" "$PROJECT/man/$page")
+        same "$(echo "$dropped RPS6KA1 RPS6KB2 RPS6KL1 RPS19BP1 MTOR RPA1" | tts-count -q |
+            tts-filter -q --drop-matching "$pattern" | tts-cat -q --to text)" 'RPS6KA1 RPS6KB2 RPS6KL1 RPS19BP1 MTOR RPA1'
+    done
+}
+
 @test 'words go by pattern and by list, and dropping wins' {
     same "$(words --drop-matching '^(MT-|RP[LS])')" 'cd4 cd8 жук'
     same "$(words --drop-matching '^MT' --drop-matching '\d$')" 'жук'
