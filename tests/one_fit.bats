@@ -63,6 +63,19 @@ start_held() {
     [[ ! -e run/k1 && -s run/k3/topics.tsv.gz ]]
 }
 
+@test 'with no process left to undo it, the folder has part of one fit, and the next fit clears up' {
+    needs_strace
+    for n in 4 8 12 13; do
+        fit -k 2 -o run "$DOCS"
+        same "$(listing run)" 'cloud.tsv.gz counts.gz pipeline.sh top.tsv topics.tsv.gz warnings.txt weights.tsv.gz'
+        ASAN_OPTIONS+=:detect_leaks=0 exits 137 '' strace -f -o /dev/null -e inject=setsid:signal=KILL \
+            -e "inject=rename,renameat,renameat2:signal=KILL:when=$n" tts-fit --no-report -k 3 -o run "$DOCS"
+        for file in run/{topics,weights}.tsv.gz; do
+            [[ ! -e $file ]] || same "$(topic_count $file)" $((n < 8 ? 2 : 3))
+        done
+    done
+}
+
 @test 'a rename that fails leaves both fits whole' {
     needs_strace
     fit -k 2 -o run "$DOCS"

@@ -27,7 +27,8 @@ static int open_lock(const char *work) {
 static void remove_if_abandoned(const char *work) {
     struct stat status;
     if (lstat(work, &status) != 0 || !S_ISDIR(status.st_mode) || status.st_uid != geteuid() ||
-        !(has_our_script(work) || holds_only_run_files(work)))
+        !(file_exists(path_in(work, LOCK_FILE)) || has_our_script(work) ||
+          holds_only_run_files(work)))
         return;
     int lock = open_lock(work);
     if (lock < 0)
@@ -96,9 +97,7 @@ const char *work_folder_open(const Request *request) {
 }
 
 const char *spare_folder_open(const char *folder) {
-    const char *spare = make_locked_folder(folder);
-    append_text(path_in(spare, RUN_SCRIPT), SCRIPT_HEAD); // by which a later run knows it
-    return spare;
+    return make_locked_folder(folder);
 }
 
 bool can_link(const char *work) {
