@@ -26,9 +26,13 @@ joined() { shares "$@" --by group; }
 007,010,020,030 7,10,20,30
 99998,99999,100000,200000 99998,99999,1e+05,2e+05
 1-A,1-B,2-A,2-B X1.A,X1.B,X2.A,X2.B
+AAACCTGA-1,AAACCTGC-1,AAACCTGG-1,AAACCTGT-1 AAACCTGA,AAACCTGC,AAACCTGG,AAACCTGT
 S_1,S_2,S_3,S_4 s-1,s-2,s-3,s-4
 t/x/a.txt,t/x/b.txt,t/y/c.txt,t/y/d.txt a,b.txt,y/c.txt,d
 END
+    weights 1 2 3000 4000
+    put m.csv 'id;group' '4,000;high' '3000,0;high' '2,0;low' '1,0;low'
+    warning 'spells 4 names' "$RIGHT" joined m.csv
 }
 
 @test 'ids that may be two are not made one' {
@@ -63,6 +67,8 @@ END
     quietly "$RIGHT" joined m.csv --meta-key 2
     sed -i 1s/no/X/ m.csv
     same "$(joined m.csv)" "$RIGHT"
+    put m.csv id,group p7,low p2,low p9,high p4,high
+    warning "no column names the documents .'id' has 'p7'." "$RIGHT" joined m.csv
 }
 
 @test 'the table that the texts were counted from goes by its rows, sorted or not' {
@@ -104,6 +110,7 @@ END
     put index.json '{"d":{"group":"high"},"c":{"group":"high"},"b":{"group":"low"},"a":{"group":"low"}}'
     put columns.json '{"id":{"0":"d","1":"c","2":"b","3":"a"},"group":{"0":"high","1":"high","2":"low","3":"low"}}'
     put lists.json '{"id":["d","c","b","a"],"group":["high","high","low","low"]}'
+    put split.json '{"columns":["id","group"],"index":[0,1,2,3],"data":[["d","high"],["c","high"],["b","low"],["a","low"]]}'
     iconv -t utf-16 list.json | gzip >packed.json
     for file in *.json; do quietly "$RIGHT" joined "$file"; done
     put page "{\"count\":4,\"data\":$list}"

@@ -369,6 +369,10 @@ static DigitDates find_digit_dates(const ColumnType *numbers, size_t count, cons
         return (DigitDates){NOTATION_YMD, "years and months", true, true};
     if (least >= FIRST_YEAR * 1e4 && most < END_YEAR * 1e4)
         return (DigitDates){NOTATION_YMD, "years, months and days", true, true};
+    if (least >= FIRST_YEAR * 1e10 && most < END_YEAR * 1e10)
+        return (DigitDates){NOTATION_YMD, "years, months, days and times", true, true};
+    if (least >= FIRST_YEAR && most < END_YEAR && least > floor(least) && most > floor(most))
+        return (DigitDates){NOTATION_YMD, "years and months", true, true};
     if (least >= 1000 && most < END_YEAR)
         return (DigitDates){NOTATION_YMD, "years", false, false};
     for (size_t i = 0; i < COUNT_OF(COUNTS_OF_TIME); i++) {

@@ -119,8 +119,9 @@ static const char WEEKDAY_NAMES[] = "monday tuesday wednesday thursday friday sa
                                     "segunda terça quarta quinta sexta feira "
                                     "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag";
 
-// These stand between the parts, and say nothing.
+// These stand between the parts. A season's months depend on the hemisphere, so it is passed over.
 static const char FILLERS[] =
+    "spring summer fall autumn winter "
     "st nd rd th er º t at of the on de del um den le à 年 月 日 년 월 일";
 
 // Whether a word of the list, which spaces separate, is `word`, or may be shortened to it.
@@ -208,11 +209,12 @@ static double take_zone(const char **at) {
     return sign * (hours + minutes / 60.0) / 24;
 }
 
-// Takes a time of day, if one starts here. Only after a T may it lack its colons.
-static bool take_time(const char **at, bool follows_t, Parts *parts) {
+// Takes a time of day, if one starts here. It may lack its colons only where it is due, as after
+// a T.
+static bool take_time(const char **at, bool is_due, Parts *parts) {
     const char *rest = *at;
     int hour = take_number(&rest, 2).value, minute = 0;
-    bool has_minutes = *rest == ':' ? is_digit(rest[1]) : follows_t && is_digit(*rest);
+    bool has_minutes = *rest == ':' ? is_digit(rest[1]) : is_due && is_digit(*rest);
     double second = 0;
     if (has_minutes) {
         rest += *rest == ':';
@@ -225,7 +227,7 @@ static bool take_time(const char **at, bool follows_t, Parts *parts) {
                 second += place * (*rest - '0');
     }
     char half = take_half_of_day(&rest);
-    if (!(has_minutes || half || follows_t) || hour > 23 || minute > 59 || second >= 61)
+    if (!(has_minutes || half || is_due) || hour > 23 || minute > 59 || second >= 61)
         return false;
     if (half && hour <= 12)
         hour = hour % 12 + (half == 'p' ? 12 : 0);
@@ -245,6 +247,8 @@ static bool take_word(const char **at, Parts *parts, Buffer *room) {
     const char *word = buffer_text(room);
     if (is_digit(**at) && (strcmp(word, "q") == 0 || strcmp(word, "w") == 0))
         return (*(*word == 'q' ? &parts->quarter : &parts->week) = take_number(at, 2).value) > 0;
+    if (is_digit(**at) && strcmp(word, "m") == 0) // 2020M03, as statistical offices write it
+        return (parts->month = take_number(at, 2).value) > 0;
     int month = month_named(word);
     if (month) {
         bool ends_span = parts->month && start[-1] != ' ' && start[-1] != ',';
@@ -274,6 +278,8 @@ static bool cut_into_parts(const char *text, Parts *parts) {
                    !take_time(&at, before == 'T' && is_complete(parts), parts)) {
             Number number = take_number(&at, MOST_DIGITS);
             number.before = before;
+            if (number.digits == MOST_DIGITS && strspn(at, "0123456789") == strlen("140309"))
+                take_time(&at, true, parts);
             is_date = parts->count < COUNT_OF(parts->numbers) && !is_digit(*at);
             if (is_date)
                 parts->numbers[parts->count++] = number;
@@ -336,7 +342,8 @@ static bool read_with_month_name(const Parts *parts, DateOrder order, Date *date
                set_months(date, n[0], parts->month,
                           parts->last_month ? (parts->last_month + 12 - parts->month) % 12 + 1 : 1);
     bool is_year_first = is_year(n[0]) || (order == YEAR_FIRST && !is_year(n[1]));
-    return parts->count == 2 && !parts->last_month &&
+    bool has_last_day = parts->count == 3 && is_year(n[0]) && n[2].before == '-'; // 2020 Jun 15-21
+    return (parts->count == 2 || has_last_day) && !parts->last_month &&
            set_day(date, n[!is_year_first], parts->month, n[is_year_first]);
 }
 
@@ -373,7 +380,7 @@ static bool read_parts(const Parts *parts, DateOrder order, Date *date) {
     Number year = n[!is_year(n[0])], month = n[is_year(n[0])];
     return parts->count == 2 && !n[0].before && is_year(year) && month.digits <= 2 &&
            (strchr("-/", n[1].before) || (unsigned char)n[1].before >= 0x80 ||
-            (n[1].before == '.' && n[0].digits == 2)) &&
+            (n[1].before == '.' && month.digits == 2)) &&
            set_months(date, year, month.value, 1);
 }
 

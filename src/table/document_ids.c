@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "base/number.h"
 #include "base/utf8.h"
+#include "table/values.h"
 
 #define DIGITS "0123456789"
 
@@ -48,19 +49,42 @@ static size_t stem_length(const char *name) {
     return length;
 }
 
-// Only R's own 1e+05 counts as a number. A spreadsheet's 1.23457E+11 has lost digits.
+// Digits stay text, so that a long id loses none. Of exponents only R's own, as in 1e+05, is read:
+// a spreadsheet's 1.23457E+11 has lost digits already.
+static bool add_plain_number(Buffer *plain, const char *name, size_t length) {
+    size_t digits = strspn(name, DIGITS);
+    Cell cell = read_cell((Field){(char *)name, length});
+    bool is_grouped = cell.kind == CELL_NUMBER && cell.signs & SIGN_DOUBTFUL_COMMA;
+    uint64_t number = 0;
+    if (!digits)
+        return false;
+    if (is_grouped || (strstr(name, "e+") && parse_count(name, length, &number))) {
+        plain->size = format_count(buffer_room(plain, NUMBER_ROOM),
+                                   is_grouped ? (uint64_t)cell.value : number);
+        return true;
+    }
+    if (digits < length &&
+        !(strchr(".,", name[digits]) && digits + 1 + strspn(name + digits + 1, "0") == length))
+        return false;
+    size_t zeros = smaller(strspn(name, "0"), digits - 1);
+    buffer_add(plain, name + zeros, digits - zeros);
+    return true;
+}
+
+// Cell Ranger ends a barcode in -1, which other programs drop.
+static size_t length_without_suffix(const char *name) {
+    enum { SHORTEST_BARCODE = 8 };
+    size_t bases = strspn(name, "ACGT");
+    bool has_suffix = bases >= SHORTEST_BARCODE &&
+                      (strcmp(name + bases, "-1") == 0 || strcmp(name + bases, ".1") == 0);
+    return has_suffix ? bases : stem_length(name);
+}
+
 static void add_plain_name(Buffer *plain, const char *name) {
     name += *name == 'X' && strspn(name + 1, DIGITS); // R's names start with no digit
-    size_t length = stem_length(name), digits = strspn(name, DIGITS);
-    uint64_t number;
+    size_t length = length_without_suffix(name);
     plain->size = 0;
-    if (digits && (digits == length || (name[digits] == '.' &&
-                                        digits + 1 + strspn(name + digits + 1, "0") == length))) {
-        size_t zeros = smaller(strspn(name, "0"), digits - 1);
-        buffer_add(plain, name + zeros, digits - zeros);
-    } else if (digits && strstr(name, "e+") && parse_count(name, length, &number)) {
-        plain->size = format_count(buffer_room(plain, NUMBER_ROOM), number);
-    } else {
+    if (!add_plain_number(plain, name, length)) {
         utf8_add_folded(name, length, plain);
         for (char *at = buffer_text(plain) + (plain->size > 0); (at = strpbrk(at, " .-"));)
             *at = '_';

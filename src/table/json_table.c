@@ -101,8 +101,34 @@ static void add_named_columns(Cells *cells, JsonRecord *record) {
     names_free(&rows);
 }
 
+static JsonValue *list_named(JsonRecord *record, const char *key) {
+    for (JsonValue *member = NULL; (member = json_next_item(record->values, member));)
+        if (member->kind == VALUE_LIST && strcmp(json_key(record, member), key) == 0)
+            return member;
+    return NULL;
+}
+
+// Takes {"columns": ["lang"], "index": ["a"], "data": [["de"]]}, if that is what the record is.
+static bool add_split_table(Cells *cells, JsonRecord *record) {
+    JsonValue *names = list_named(record, "columns"), *index = list_named(record, "index"),
+              *data = list_named(record, "data"), *row_name = NULL;
+    if (!names || !data || data->size < 2 || data[1].kind != VALUE_LIST)
+        return false;
+    for (JsonValue *row = NULL; (row = json_next_item(data, row));) {
+        cells->row = cells->rows++;
+        if (index && (row_name = json_next_item(index, row_name)))
+            add_text(cells, "", json_text(record, row_name));
+        for (JsonValue *name = NULL, *cell = NULL;
+             (name = json_next_item(names, name)) && (cell = json_next_item(row, cell));)
+            add_text(cells, json_text(record, name), json_text(record, cell));
+    }
+    return true;
+}
+
 static void add_only_record(Cells *cells, JsonRecord *record, const Names *row_names) {
     JsonValue *top = record->values;
+    if (add_split_table(cells, record))
+        return;
     bool has_rows = false, has_columns = top->kind == VALUE_OBJECT && !find_page(record, true);
     for (JsonValue *member = NULL;
          top->kind == VALUE_OBJECT && (member = json_next_item(top, member));) {

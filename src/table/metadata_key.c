@@ -396,6 +396,19 @@ static void join_by_given_order(MetadataTable *metadata, const DocumentIds *ids)
     join_by_order(metadata, ids);
 }
 
+static void warn_of_order(const MetadataTable *metadata) {
+    const SmallTable *table = &metadata->table;
+    Buffer ids = {0};
+    for (size_t c = 0; table->header && c < table->width && !ids.size; c++)
+        if (says_it_has_ids(table->header[c]))
+            buffer_format(&ids, " ('%.60s' has '%.60s')", table->header[c].text,
+                          small_table_cell(table, 0, c).text);
+    warning("%s: no column names the documents%s, so its rows are taken to be in their order; "
+            "--meta-key order ends this warning",
+            table->path, buffer_text(&ids));
+    buffer_free(&ids);
+}
+
 // Names on both sides that differ are a mistake, which the order of the rows must not hide.
 static void join_as_last_resort(MetadataTable *metadata, const KeyChoice *choice,
                                 const DocumentIds *ids) {
@@ -427,9 +440,7 @@ static void join_as_last_resort(MetadataTable *metadata, const KeyChoice *choice
                 table->path, title);
         free(title);
     } else if (table->width > 1) {
-        warning("%s: no column names the documents, so its rows are taken to be in their order; "
-                "--meta-key order ends this warning",
-                table->path);
+        warn_of_order(metadata);
     }
     join_by_order(metadata, ids);
 }
