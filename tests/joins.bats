@@ -76,7 +76,9 @@ END
     tts-count -q --column text t.csv -o counts.gz
     warns "column 'id' is not taken" tts-filter --meta t.csv --where kind=pets counts.gz -o pets.gz
     same "$(cells <pets.gz | tr ' ' '\n' | cut -d: -f1 | uniq | xargs)" '1 2 3'
+    same "$(tts-meta -q --meta t.csv counts.gz | sed -n 2p | cut -f1-3 | xargs)" '1 6 pets'
     tts-fit -q -k 2 --no-report --column text -o run t.csv
+    warns "column 'id' is not taken" tts-eval labels run t.csv --by kind
     same_output "$(tts-effect -q run --meta t.csv --by kind)" "$(tts-effect -q run --meta t.csv --meta-key order --by kind)"
 }
 

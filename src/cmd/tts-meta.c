@@ -19,15 +19,18 @@ static void add_own_tables(MetadataJoin *joined, const TextList *tables, const T
 static void join_tables(MetadataJoin *joined, const TextList *tables,
                         const MetadataOptions *options, const TextList *own, const TextList *counts,
                         Output *output) {
-    Names documents = document_names(counts->items, counts->count);
+    StreamHeader history = {0};
+    Names documents = document_names_and_history(counts->items, counts->count, &history);
+    MetadataOptions with_history = metadata_options_for(options, &history);
     if (!documents.count)
         fail("the counts have no documents");
     for (size_t i = 0; i < tables->count; i++)
-        metadata_join_add(joined, tables->items[i], options, &documents, 0);
+        metadata_join_add(joined, tables->items[i], &with_history, &documents, 0);
     add_own_tables(joined, own, counts);
     size_t written = metadata_join_write(joined, &documents, output);
     note("%zu column%s, for %zu of %zu documents", joined->columns.count,
          plural(joined->columns.count), written, documents.count);
+    stream_header_free(&history);
     names_free(&documents);
 }
 

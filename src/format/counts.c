@@ -336,6 +336,13 @@ void counts_writer_close(CountsWriter *writer) {
 // ---- Reading to the end ----
 
 Names document_names(const char *const *counts, size_t count) {
+    StreamHeader history = {0};
+    Names names = document_names_and_history(counts, count, &history);
+    stream_header_free(&history);
+    return names;
+}
+
+Names document_names_and_history(const char *const *counts, size_t count, StreamHeader *history) {
     Names names = {0};
     DistinctNames distinct = {.names = &names};
     CountsReader *reader = counts_open(counts, count);
@@ -348,6 +355,7 @@ Names document_names(const char *const *counts, size_t count) {
             add_distinct(&distinct, (Field){name, strlen(name)});
         }
     distinct_names_finish(&distinct, counts[0]);
+    stream_header_inherit(history, &reader->history);
     documents_free(&block);
     counts_close(reader);
     return names;

@@ -62,6 +62,9 @@ Output *counts_writer_finish(CountsWriter *writer);
 // The documents' names, as a reader of all the files together gives them. Repeats get a suffix.
 Names document_names(const char *const *counts, size_t count);
 
+// The same, and adds the commands that made the counts to `history`.
+Names document_names_and_history(const char *const *counts, size_t count, StreamHeader *history);
+
 WordTotals read_word_totals(CountsReader *reader); // reads them to their end
 
 // The reader's blocks, for code that knows nothing of files.

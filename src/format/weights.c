@@ -56,6 +56,7 @@ Weights weights_read(const char *path) {
     weights.values.rows = weights.documents.count;
     if (!weights.documents.count)
         fail("%s: the weights have no documents", lines_name(table->lines));
+    stream_header_inherit(&weights.history, &table->comments);
     table_close(table);
     return weights;
 }
@@ -63,6 +64,7 @@ Weights weights_read(const char *path) {
 void weights_free(Weights *weights) {
     names_free(&weights->documents);
     matrix_free(&weights->values);
+    stream_header_free(&weights->history);
 }
 
 // The header goes out with the first block, so that counts which cannot be read leave no output.

@@ -25,6 +25,7 @@ bool weights_next(TableReader *table, double *weights);
 typedef struct {
     Names documents;
     Matrix values;
+    StreamHeader history; // empty unless they were read from a file
 } Weights;
 
 Weights weights_read(const char *path);

@@ -76,7 +76,7 @@ static void add_levels(Buffer *json, const Variable *by, const Effects *effects)
     json_count(json, "curve", curve.positions != NULL);
     json_count(json, "dots", effects->levels.count <= MOST_CURVE_DOTS);
     json_count(json, "years", curve.ticks == TICKS_YEARS);
-    if (curve.ticks == TICKS_DATES)
+    if (curve.positions && curve.ticks == TICKS_DATES)
         add_date_ticks(json,
                        (Range){curve.positions[0], curve.positions[effects->levels.count - 1]});
     free(curve.positions);

@@ -132,8 +132,10 @@ static void measure_labels(const Evaluation *evaluation) {
     Topics smoothed = evaluation->train ? read_smoothed(evaluation) : (Topics){0};
     Weights weights = evaluation->train ? scoring_weights(&smoothed, evaluation->train)
                                         : weights_read(evaluation->files[0]);
-    Labels labels = labels_for(evaluation->files[1], &evaluation->options->meta_options,
-                               evaluation->options->by, &weights.documents);
+    MetadataOptions meta_options =
+        metadata_options_for(&evaluation->options->meta_options, &weights.history);
+    Labels labels = labels_for(evaluation->files[1], &meta_options, evaluation->options->by,
+                               &weights.documents);
     LabelAgreement agreement = label_agreement(&weights, &labels);
     begin_figures(evaluation->output);
     put_figure(evaluation->output, "nmi", agreement.mutual_information);
