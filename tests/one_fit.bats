@@ -71,7 +71,7 @@ start_held() {
         ASAN_OPTIONS+=:detect_leaks=0 exits 137 '' strace -f -o /dev/null -e inject=setsid:signal=KILL \
             -e "inject=rename,renameat,renameat2:signal=KILL:when=$n" tts-fit --no-report -k 3 -o run "$DOCS"
         for file in run/{topics,weights}.tsv.gz; do
-            [[ ! -e $file ]] || same "$(topic_count $file)" $((n < 8 ? 2 : 3))
+            [[ ! -e $file ]] || same "$(topic_count "$file")" $((n < 8 ? 2 : 3))
         done
     done
 }
