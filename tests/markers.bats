@@ -32,6 +32,40 @@ value() { awk -v word="$1" -v column="$2" '$2 == word { print $column }'; }
     same "$(markers -q -n 1 | wc -l)" 3
 }
 
+@test 'a word with nearly all its tokens in one document is no sure marker, and does not lead' {
+    pure
+    printf '%s\t%s\t%s\n' d2 burst 831 d3 burst 2 d21 burst 4 d4 lone 900 >>counts.tsv
+    markers -q >table
+    holds "$(value burst 4 <table) < 2 && $(value lone 4 <table) < 2 && $(value burst 3 <table) > 7"
+    same "$(value burst 5 <table) $(value lone 5 <table) $(value own 5 <table)" '3 1 20'
+    same "$(sed -n 2,3p table | cut -f2 | xargs)" 'marker common'
+}
+
+@test 'counts that vary far more than Poisson, but not by topic, give z of the usual size' {
+    awk 'BEGIN {
+        srand(1); print "doc\tword\tcount"; print "doc\ttopic1\ttopic2" >"weights.tsv"
+        for (i = 1; i <= 120; i++) {
+            share = rand(); print i "\t" share "\t" 1 - share >"weights.tsv"
+            for (j = 1; j <= 300; j++) if (rand() < 0.7) print i "\tw" j "\t" int(1 - 200 * log(rand()))
+        }
+    }' >counts.tsv
+    printf 'word\ttopic1\ttopic2\nw1\t1\t1\n' >topics.tsv
+    near "$(markers -q --all | awk '$1 == "topic1" { sum += $4 * $4; n++ } END { print sqrt(sum / n) }')" 1 0.2
+}
+
+@test '--all has every word in every topic, each against the highest other' {
+    pure
+    markers -q --all >all
+    same "$(grep ^topic2 all | cut -f2 | sort | xargs)" 'common filler marker own rare'
+    near "$(grep ^topic2 all | value marker 3)" -3.99326 1e-3
+    near "$(grep ^topic2 all | value marker 4)" -26.916 1e-2
+    same_output "$(awk '$3 > 0' all)" "$(markers -q)"
+    simulate -k 30 -n 300 -p 400 -N 200
+    tts-markers -q --all --weights true-weights.tsv --counts counts.gz truth.tsv | tail -n +2 >all
+    words=$(cut -f2 all | sort -u | wc -l)
+    same "$(wc -l <all) $(awk '$3 > 0' all | wc -l) $(cut -f3,4 all | grep -c '[a-df-zA-Z]')" "$((30 * words)) $words 0"
+}
+
 @test 'mixed documents give the true fold changes, within errors of the right size' {
     simulate -k 3 -n 1500 -p 300 -N 400
     tts-markers -q -n 300 --weights true-weights.tsv --counts counts.gz truth.tsv >table

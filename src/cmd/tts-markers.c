@@ -7,9 +7,12 @@
 
 int main(int argc, char **argv) {
     size_t most = 10;
+    bool lists_all = false;
     const char *weights = NULL, *counts = NULL;
     const Option options[] = {
         {NULL, 'n', "N", "words for each topic", .count = &most, .least = 1},
+        {"all", .help = "every word in every topic, with a negative lfc where another is higher",
+         .flag = &lists_all},
         {"weights", 0, "FILE", "the documents' weights", .text = &weights, .fallback = "the run's"},
         {"counts", 0, "FILE", "the documents' counts", .text = &counts, .fallback = "the run's"},
         {0}};
@@ -21,6 +24,8 @@ int main(int argc, char **argv) {
                        .most_operands = 1};
     Invocation call = parse_command_line(&tool, argc, argv);
     const char *input = call.inputs.items[0];
+    if (lists_all)
+        warn_if_given(&call, "-n", "with --all");
     require_readable(input);
     if (!is_folder(input) && (!weights || !counts))
         fail_usage("name a run folder, or give --weights and --counts with the topics");
@@ -34,11 +39,12 @@ int main(int argc, char **argv) {
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
     Topics topics = topics_read(topics_path);
-    Markers markers = markers_find(&topics, weights_path, counts_path, most);
+    Markers markers =
+        markers_find(&topics, weights_path, counts_path, lists_all ? ALL_WORDS : most);
     if (markers.K == 1)
         warning("there is one topic, and no other for a word to set it apart from");
-    note("%zu markers of %zu topics, from %zu words in %zu documents", markers.words.count,
-         markers.K, markers.vocabulary, markers.documents);
+    note("%zu %s of %zu topics, from %zu words in %zu documents", markers.words.count,
+         lists_all ? "words in each" : "markers", markers.K, markers.vocabulary, markers.documents);
     markers_write(&markers, output);
     output_close(output);
 

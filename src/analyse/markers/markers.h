@@ -13,24 +13,27 @@
 
 typedef struct {
     uint32_t word; // in `words`
-    double lfc;    // log2 of the fold change, which is positive and finite
-    double z;      // the same, over its standard error
+    float lfc;     // log2 of the fold change from the highest other topic, which is finite
+    float z;       // the same, over its standard error
 } Marker;
 
 // With one topic there are no markers.
 typedef struct {
     size_t K, most;
     Names words;                  // those that are markers
+    uint64_t *word_documents;     // how many documents have each of those
     Marker *markers;              // those of topic k start at k * most
     size_t *counts;               // of each topic; fewer than `most` if few words are highest in it
     size_t documents, vocabulary; // how many were looked at
 } Markers;
 
-// `weights` and `counts` are files, each read once.
+// `weights` and `counts` are files, each read once. With ALL_WORDS for `most`, each topic lists
+// every word, even those that are higher in another topic and so have a negative change.
+#define ALL_WORDS SIZE_MAX
 Markers markers_find(const Topics *topics, const char *weights, const char *counts, size_t most);
 void markers_free(Markers *markers);
 
-// The table "topic word lfc z".
+// The table "topic word lfc z documents".
 void markers_write(const Markers *markers, Output *output);
 
 // A sample of the documents, which gives markers at a small part of the cost to a caller that is

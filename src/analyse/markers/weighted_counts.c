@@ -19,7 +19,7 @@ enum {
 
 WeightedCounts weighted_counts_new(size_t K, uint64_t memory) {
     return (WeightedCounts){K, .exposure = allocate(K, sizeof(double)),
-                            .spool.records.budget = memory};
+                            .exposure_products = matrix_new(K, K), .spool.records.budget = memory};
 }
 
 void weighted_counts_free(WeightedCounts *corpus) {
@@ -27,12 +27,42 @@ void weighted_counts_free(WeightedCounts *corpus) {
     document_spool_free(&corpus->spool);
     documents_free(&corpus->counts);
     documents_free(&corpus->weights);
-    free(corpus->totals);
+    free(corpus->uses);
+    matrix_free(&corpus->exposure_products);
     free(corpus->exposure);
 }
 
-void weighted_counts_add(WeightedCounts *corpus, const Document *document, const double *weights) {
+static double weight_of(const Document *sparse, size_t i) {
+    return (double)(int64_t)sparse->counts[i] / FIXED_POINT_ONE;
+}
 
+// From the weights as they are stored, since the passes take some of these products back.
+static void add_exposure_products(Matrix *products, const Document *sparse, double length) {
+    uint32_t topics[MOST_TOPICS];
+    double exposures[MOST_TOPICS];
+    size_t count = 0;
+    for (size_t i = 0; i < sparse->size; i++) {
+        topics[count] = sparse->words[i];
+        exposures[count] = weight_of(sparse, i) * length;
+        count += exposures[count] >= LEAST_PAIRED_EXPOSURE;
+    }
+    for (size_t a = 0; a < count; a++)
+        for (size_t b = 0; b < count; b++)
+            matrix_row(products, topics[a])[topics[b]] += exposures[a] * exposures[b];
+}
+
+static void add_uses(WeightedCounts *corpus, const Document *document) {
+    for (size_t i = 0; i < document->size; i++) {
+        RESERVE_ZEROED(corpus->uses, corpus->use_capacity, (size_t)document->words[i] + 1);
+        WordUse *use = &corpus->uses[document->words[i]];
+        double count = (double)(int64_t)document->counts[i];
+        use->tokens += count;
+        use->squares += count * count;
+        use->documents++;
+    }
+}
+
+void weighted_counts_add(WeightedCounts *corpus, const Document *document, const double *weights) {
     uint32_t topics[MOST_TOPICS];
     uint64_t fixed[MOST_TOPICS];
     Document sparse = {.words = topics, .counts = fixed};
@@ -40,11 +70,16 @@ void weighted_counts_add(WeightedCounts *corpus, const Document *document, const
         if (weights[k] < LEAST_WEIGHT)
             continue;
         corpus->exposure[k] += (double)document->length * weights[k];
+        corpus->tokens += (double)document->length * weights[k];
         topics[sparse.size] = k;
         fixed[sparse.size++] = (uint64_t)llround(weights[k] * FIXED_POINT_ONE);
     }
     documents_add(&corpus->weights, &sparse);
-    corpus->documents += sparse.size > 0;
+    if (!sparse.size)
+        return;
+    corpus->documents++;
+    add_uses(corpus, document);
+    add_exposure_products(&corpus->exposure_products, &sparse, (double)document->length);
 }
 
 void weighted_counts_end_block(WeightedCounts *corpus, const Documents *block) {
@@ -65,8 +100,6 @@ static bool read_block(WeightedCounts *corpus) {
 }
 
 static void add_counts(WeightedCounts *corpus, Document document) {
-    for (size_t i = 0; i < document.size; i++)
-        corpus->totals[document.words[i]] += (double)document.counts[i];
     document.name = NULL;
     documents_add(&corpus->counts, &document);
 }
@@ -78,10 +111,10 @@ WeightedCounts weighted_counts_read(const char *weights, const char *counts, siz
     CountsReader *reader = counts_open(&counts, 1);
     reader->skips_excerpts = true;
     Documents block = {0};
-    for (size_t capacity = 0; counts_read(reader, &block);) {
+    while (counts_read(reader, &block)) {
         while (corpus.words.count < reader->words.count)
             names_add_from(&corpus.words, &reader->words, corpus.words.count);
-        RESERVE_ZEROED(corpus.totals, capacity, corpus.words.count);
+        RESERVE_ZEROED(corpus.uses, corpus.use_capacity, corpus.words.count);
         for (Document document = {0}; documents_next(&block, &document);) {
             const double *row = weights_for(&feed, &document);
             if (!row || !document.size)
@@ -101,7 +134,10 @@ WeightedCounts weighted_counts_read(const char *weights, const char *counts, siz
 WeightedCounts weighted_counts_select(WeightedCounts *corpus, const Names *words, Names chosen) {
     WeightedCounts selected = weighted_counts_new(corpus->K, 0);
     selected.words = chosen;
-    selected.totals = allocate(chosen.count, sizeof *selected.totals);
+    RESERVE_ZEROED(selected.uses, selected.use_capacity, chosen.count);
+    selected.tokens = corpus->tokens;
+    vector_copy(selected.exposure_products.values, corpus->exposure_products.values,
+                corpus->K * corpus->K);
     vector_copy(selected.exposure, corpus->exposure, corpus->K);
     uint32_t *new_numbers = allocate(words->count, sizeof *new_numbers);
     for (size_t j = 0; j < words->count; j++)
@@ -115,6 +151,7 @@ WeightedCounts weighted_counts_select(WeightedCounts *corpus, const Names *words
             if (!counts.size || !weights.size)
                 continue;
             add_counts(&selected, counts);
+            add_uses(&selected, &counts);
             documents_add(&selected.weights, &weights);
             selected.documents++;
         }
@@ -134,7 +171,7 @@ static size_t list_topics(const Document *sparse, size_t K, uint32_t *topics, do
     for (size_t i = 0; i < sparse->size; i++) {
         size_t place = lists_all ? sparse->words[i] : i;
         topics[place] = sparse->words[i];
-        weights[place] = (double)(int64_t)sparse->counts[i] / FIXED_POINT_ONE;
+        weights[place] = weight_of(sparse, i);
     }
     return lists_all ? K : sparse->size;
 }
@@ -151,10 +188,11 @@ static void visit_block(const Pass *pass, int owner) {
     const WeightedCounts *corpus = pass->corpus;
     uint32_t topics[MOST_TOPICS], words[CELLS_A_VISIT];
     double weights[MOST_TOPICS], counts[CELLS_A_VISIT];
-    WeightedDocument own = {0, 0, words, topics, counts, weights};
+    WeightedDocument own = {0, 0, words, topics, counts, weights, 0};
     for (Document document = {0}, sparse = {0};
          documents_next(&corpus->counts, &document) && documents_next(&corpus->weights, &sparse);) {
         own.topic_count = list_topics(&sparse, corpus->K, topics, weights);
+        own.length = (double)document.length;
         for (size_t start = 0; start < document.size; start += CELLS_A_VISIT) {
             size_t taken = 0; // The loop has no branch, since it would often be mispredicted.
             for (size_t i = start; i < smaller(start + CELLS_A_VISIT, document.size); i++) {

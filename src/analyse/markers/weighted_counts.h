@@ -4,15 +4,27 @@
 
 #include "base/names.h"
 #include "model/documents.h"
+#include "numeric/matrix.h"
+
+typedef struct {
+    double tokens, squares; // the sums of the word's counts, and of their squares
+    uint64_t documents;
+} WordUse;
+
+// A topic with fewer tokens than this in a document is left out of `exposure_products`. It would
+// add next to nothing, and in short texts nearly all topics are such.
+#define LEAST_PAIRED_EXPOSURE 1.0
 
 typedef struct {
     size_t K;
-    uint64_t documents; // that have both tokens and weights
-    double *exposure;   // each topic's tokens: Σ_d N_d W_dk
+    uint64_t documents;       // that have both tokens and weights
+    double *exposure;         // each topic's tokens: Σ_d N_d W_dk
+    double tokens;            // their sum
+    Matrix exposure_products; // Σ_d N_d² W_dk W_dl
 
-    // These two are set by weighted_counts_read and weighted_counts_select.
-    Names words;
-    double *totals; // each word's tokens
+    Names words;   // set by weighted_counts_read and weighted_counts_select
+    WordUse *uses; // of each word, up to the last that has been added
+    size_t use_capacity;
 
     // In the spool, each block of counts is followed by a block of the same documents' weights, in
     // which the "words" are topics and the "counts" are weights in fixed point. Most weights are
@@ -45,6 +57,7 @@ typedef struct {
     size_t cells, topic_count;
     const uint32_t *words, *topics;
     const double *counts, *weights;
+    double length;
 } WeightedDocument;
 
 // Calls `visit` for every document, with its cells of the words wanted. Threads share out the

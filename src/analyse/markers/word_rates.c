@@ -14,11 +14,11 @@ static const double LONGEST_STEP = 8, MOST_LOG_CHANGE = 3;
 Matrix starting_rates(const WeightedCounts *corpus, const Topics *topics) {
     size_t K = corpus->K;
     Matrix rates = matrix_new(corpus->words.count, K);
-    double tokens = vector_sum(corpus->exposure, K);
     for (size_t j = 0; j < rates.rows; j++) {
         uint32_t known = names_find_from(&topics->words, &corpus->words, j);
-        vector_fill(matrix_row(&rates, j), START_SHARE * corpus->totals[j] / tokens, K);
-        if (known != NO_NAME && corpus->totals[j] > 0)
+        vector_fill(matrix_row(&rates, j), START_SHARE * corpus->uses[j].tokens / corpus->tokens,
+                    K);
+        if (known != NO_NAME && corpus->uses[j].tokens > 0)
             vector_add_scaled(matrix_row(&rates, j), 1, matrix_row(&topics->probabilities, known),
                               K);
     }
@@ -27,7 +27,7 @@ Matrix starting_rates(const WeightedCounts *corpus, const Topics *topics) {
 
 // What a word's rate in each topic is multiplied by to give its tokens there, the prior's included.
 static void rate_divisors(const WeightedCounts *corpus, size_t word, double *divisors) {
-    double prior = RATE_PRIOR * vector_sum(corpus->exposure, corpus->K) / corpus->totals[word];
+    double prior = prior_exposure(corpus, corpus->uses[word].tokens);
     for (size_t k = 0; k < corpus->K; k++)
         divisors[k] = corpus->exposure[k] + prior;
 }
@@ -134,88 +134,4 @@ FoldChange complete_data_change(const WeightedCounts *corpus, const Matrix *rate
     return (FoldChange){
         (uint32_t)top[0], log(row[top[0]] / row[top[1]]),
         sqrt(1 / (row[top[0]] * divisors[top[0]]) + 1 / (row[top[1]] * divisors[top[1]]))};
-}
-
-// Past this many topics, those where the word is rarest count as one, so that the work for a word
-// does not grow as the cube of K.
-enum { MOST_SLOTS = 24 };
-
-// The observed information of each word wanted. In the logarithms of a word's rates, it is the sum
-// over its tokens of c c', where c holds the chances that the token came from each topic. The prior
-// adds to the diagonal.
-typedef struct {
-    const Matrix *rates;
-    size_t size;      // the rows, and the columns, of each word's matrix
-    uint32_t *places; // of each word wanted, among those
-    uint8_t *slots;   // for each such word and topic, its row of the matrix; the highest rate first
-    Matrix matrices;  // a row for each such word, which holds its matrix's lower triangle
-} Information;
-
-static void add_cell_information(const Information *information, const WeightedDocument *document,
-                                 size_t cell) {
-    uint32_t word = document->words[cell];
-    size_t place = information->places[word], size = information->size;
-    const double *rates = matrix_row(information->rates, word);
-    const uint8_t *slots = information->slots + place * information->rates->columns;
-    double *matrix = matrix_row(&information->matrices, place), parts[MOST_SLOTS] = {0}, mean = 0;
-    for (size_t i = 0; i < document->topic_count; i++) {
-        double part = document->weights[i] * rates[document->topics[i]];
-        parts[slots[document->topics[i]]] += part;
-        mean += part;
-    }
-    double factor = document->counts[cell] / (mean * mean);
-    for (size_t a = 0; a < size; a++)
-        if (parts[a] > 0)
-            vector_add_scaled(matrix + a * size, factor * parts[a], parts, a + 1);
-}
-
-static void add_information(const WeightedDocument *document, void *information) {
-    for (size_t cell = 0; cell < document->cells; cell++)
-        add_cell_information(information, document, cell);
-}
-
-// Eliminates all but the first two slots from the lower triangle, and returns the variance of the
-// difference of those two.
-static double variance_of_change(double *matrix, size_t size, size_t K) {
-    for (size_t k = 0; k < K; k++)
-        matrix[smaller(k, size - 1) * (size + 1)] += RATE_PRIOR;
-    for (size_t last = size - 1; last > 1; last--) {
-        const double *row = matrix + last * size;
-        for (size_t a = 0; a < last; a++)
-            vector_add_scaled(matrix + a * size, -row[a] / row[last], row, a + 1);
-    }
-    double first = matrix[0], both = matrix[size], second = matrix[size + 1];
-    return (first + second + 2 * both) / (first * second - both * both);
-}
-
-static void assign_slots(const double *rates, size_t K, size_t size, uint8_t *slots) {
-    size_t top[MOST_SLOTS];
-    gsl_sort_largest_index(top, size, rates, 1, K);
-    memset(slots, (int)size - 1, K);
-    for (size_t a = 0; a < size; a++)
-        slots[top[a]] = (uint8_t)a;
-}
-
-void measure_changes(WeightedCounts *corpus, const Matrix *rates, const bool *is_wanted,
-                     FoldChange *changes) {
-    size_t K = corpus->K, size = smaller(K, MOST_SLOTS);
-    uint32_t *places = allocate(rates->rows, sizeof *places), count = 0;
-    for (size_t j = 0; j < rates->rows; j++)
-        places[j] = is_wanted[j] ? count++ : NO_NAME;
-    Information information = {rates, size, places, allocate(count, K),
-                               matrix_new(count, size * size)};
-    for (size_t j = 0; j < rates->rows; j++)
-        if (is_wanted[j])
-            assign_slots(matrix_row(rates, j), K, size, information.slots + places[j] * K);
-    visit_documents(corpus, is_wanted, add_information, &information);
-    for (size_t j = 0; j < rates->rows; j++) {
-        if (!is_wanted[j])
-            continue;
-        changes[j] = complete_data_change(corpus, rates, j);
-        changes[j].error =
-            sqrt(variance_of_change(matrix_row(&information.matrices, places[j]), size, K));
-    }
-    matrix_free(&information.matrices);
-    free(information.slots);
-    free(places);
 }

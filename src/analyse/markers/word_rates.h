@@ -1,5 +1,5 @@
 // Estimates each word's rate in each topic with the documents' weights held fixed, and from those
-// its fold change between its two highest topics, with a standard error.
+// its fold change between its two highest topics.
 //
 // The rates of a word maximise its Poisson likelihood times a gamma prior, which gives each topic
 // RATE_PRIOR more tokens of the word, at the word's rate in the whole corpus. So no rate is zero,
@@ -11,6 +11,11 @@
 #include "model/topics.h"
 
 #define RATE_PRIOR 0.5
+
+// The exposure that goes with the prior's tokens, for a word that has `tokens` in all.
+static inline double prior_exposure(const WeightedCounts *corpus, double tokens) {
+    return RATE_PRIOR * corpus->tokens / tokens;
+}
 
 // EM starts from the topics. There is a row for each word of the corpus, and that of a word with no
 // tokens is zero.
@@ -28,9 +33,5 @@ typedef struct {
 // The error is from the complete-data information, as if each token's topic were known. It needs no
 // pass over the documents, but is too small.
 FoldChange complete_data_change(const WeightedCounts *corpus, const Matrix *rates, size_t word);
-
-// Fills `changes` for each word wanted, with errors from its observed Fisher information.
-void measure_changes(WeightedCounts *corpus, const Matrix *rates, const bool *is_wanted,
-                     FoldChange *changes);
 
 #endif
