@@ -96,3 +96,45 @@ apart() { topics "$1" 'a 1 0 0' 'b 0 1 0' 'c 0 0 1'; }
     tts-fit -q -k 3 --raw --no-report -o speeches speeches.txt
     same_output "$(tts-eval -q documents speeches | tail -n +2 | cut -f4)" "$(tts-assign -q speeches speeches.txt | cut -f3)"
 }
+
+@test 'a sweep of noise finds no topics, even where many topics agree by their commonest words' {
+    simulate -k 1 -n 600 -p 500 -N 200
+    warns 'no topics to find' tts-fit -k 2,3,10 --no-report -o run counts.gz
+    grep '^# reason: There are no topics to find' run/sweep.tsv
+    lacks '^# choice' run/sweep.tsv
+    holds "$(body run/sweep.tsv | awk '$1 == 3 { print $4 }') < 0.2"
+    tts-fit -q -k 1,2 --no-report -o run counts.gz
+    grep -x '# choice: 1' run/sweep.tsv
+}
+
+@test 'a K well past the topics above the noise gets a warning, and the true one none' {
+    simulate -k 4 -n 600 -p 500 -N 200 --dirichlet 0.3
+    warns 'K=10 is well past the 4 topics' tts-spectral -k 10 --check-k --scale auto counts.gz
+    for K in 1 4 5; do says_nothing tts-spectral -q -k $K --check-k --scale auto counts.gz -o cloud.gz; done
+    simulate -k 1 -n 600 -p 500 -N 200
+    warns 'no topics stand above the noise' tts-spectral -k 3 --check-k --scale auto counts.gz
+}
+
+@test 'the report suggests a K only from more eigenvalues than were fitted' {
+    simulate -k 6 -n 300 -p 200 -N 200 --dirichlet 0.2
+    tts-fit -q -k 6 --max-k 4 -o few counts.gz
+    lacks -E '"(auto|knee)":' few/report.html
+    tts-fit -q -k 6 -o enough counts.gz
+    grep -c '"auto":6' enough/report.html
+}
+
+@test "tts-top and the report show a run's stability, by the topics' names" {
+    tts-fit -q -k 2 --no-report -o run "$TOY"
+    tts-top run >before
+    printf 'topic\tstability\ntopic2\t0.25\ntopic1\t0.9\n' >run/stability.tsv
+    tts-top run | cut -f1-3 | cmp - before
+    same "$(tts-top run | cut -f4 | xargs)" 'stability 0.9000 0.2500'
+    same "$(tts-top --long -n 1 --stability run/stability.tsv run/topics.tsv.gz | cut -f6 | xargs)" 'stability 0.9000 0.2500'
+    tts-top run/topics.tsv.gz | cmp - before
+    same "$(tts-report -q run | grep -o '"stability":[0-9.]*' | cut -d: -f2 | awk '{ print $1 + 0 }' | xargs)" '0.9 0.25'
+    sed -i /topic1/d run/stability.tsv
+    refuses 'no row for topic1' tts-top run
+    printf 'topic3\t1\n' >>run/stability.tsv
+    refuses "'topic3' is not one of the 2 topics" tts-top run
+    refuses "no column 'stability'" tts-top run --stability before
+}

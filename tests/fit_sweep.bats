@@ -38,7 +38,7 @@ cell() { body "$1" | awk -v k="$2" -v column="$3" '$1 == k { print $column }'; }
     other=$(tts-eval -q perplexity topics2.gz half1.gz --train half2.gz | figure perplexity)
     near "$(cell run/sweep.tsv 3 2)" "($one * $other) ^ 0.5" 0.05
     same_output "$(cell run/sweep.tsv 3 3)" "$(tts-eval -q coherence run/k3 | figure npmi)"
-    same_output "$(cell run/sweep.tsv 3 4)" "$(tts-eval -q resolution topics1.gz topics2.gz | figure resolution)"
+    same_output "$(cell run/sweep.tsv 3 4)" "$(tts-eval -q stability topics1.gz topics2.gz | figure stability)"
 }
 
 @test '--dry-run and pipeline.sh hold for a sweep' {

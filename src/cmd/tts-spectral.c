@@ -41,6 +41,7 @@ int main(int argc, char **argv) {
     SpectralOptions spectral;
     int divisor = DIVISOR_FIRST;
     const char *scree_name = NULL;
+    bool checks_K = false;
     const Option options[] = {
         {NULL, 'k', "K|auto", "the number of topics; auto takes the knee of the eigenvalues",
          .count = &K, .least = 1, .most = MOST_TOPICS, .or_auto = true, .fallback = "none"},
@@ -50,6 +51,8 @@ int main(int argc, char **argv) {
          .choice = &divisor},
         {"scree-out", 0, "FILE", "also write the table of tts-scree", .text = &scree_name,
          .unrecorded = true},
+        {"check-k", .help = "warn if K is well past the topics that stand above the noise",
+         .flag = &checks_K, .unrecorded = true},
         {.group = spectral_option_table(&spectral)},
         {0}};
     const Tool tool = {"tts-spectral", "-k K [COUNTS]...",
@@ -60,7 +63,8 @@ int main(int argc, char **argv) {
     if (K == unset)
         fail_usage("-k is needed: the number of topics, or auto");
     if (K && !scree_name)
-        warn_if_given(&call, "--max-k|--seed", "without -k auto or --scree-out");
+        warn_if_given(&call, checks_K ? "--max-k" : "--max-k|--seed",
+                      "without -k auto or --scree-out");
     warn_of_ignored_cutoffs(&call, &spectral, scree_name);
     char *path = own_output_path(call.output),
          *scree_path = scree_name ? own_output_path(scree_name) : NULL;
@@ -76,12 +80,15 @@ int main(int argc, char **argv) {
     Spectrum spectrum = spectral_cloud(&gram, &reader->words, K ? K : scree.K, divisor);
     summarise(&spectrum, &gram, !K, divisor);
     write_cloud(outputs[0], &spectrum, &gram, reader, call.command);
+    if (scree_name || checks_K)
+        output_finish(outputs[0]); // so that the next stage need not wait
     if (scree_name) {
-        output_finish(outputs[0]);
         scree = K ? find_scree(&gram, &spectral) : scree;
         add_paper_estimates(&scree, &gram, &spectral, reader->thresholding.p);
         write_scree(outputs[1], &scree);
     }
+    if (checks_K && K)
+        warn_if_past_noise(&gram, &spectral, &scree, spectrum.eigenvalues, K);
     outputs_close(outputs, COUNT_OF(outputs));
 
     scree_free(&scree);

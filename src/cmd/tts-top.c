@@ -2,6 +2,7 @@
 #include "analyse/markers/typical_documents.h"
 #include "base/error.h"
 #include "base/options.h"
+#include "format/stability.h"
 #include "format/topics.h"
 
 enum { USUAL_DOCUMENTS = 5 };
@@ -11,7 +12,7 @@ int main(int argc, char **argv) {
     int ranking = BY_PROBABILITY;
     double lambda = USUAL_LAMBDA;
     bool row_a_word = false, documents = false;
-    const char *counts = NULL;
+    const char *counts = NULL, *stability_path = NULL;
     const Option options[] = {
         {NULL, 'n', "N", "words, or documents, for each topic", .count = &most, .least = 1,
          .fallback = "10, or 5 documents"},
@@ -25,6 +26,8 @@ int main(int argc, char **argv) {
          .flag = &documents},
         {"counts", 0, "FILE", "with --documents: the corpus", .text = &counts,
          .fallback = "the run's"},
+        {"stability", 0, "FILE", "add a column from this table of tts-consensus",
+         .text = &stability_path, .fallback = "the run's, if it has one"},
         {0}};
     const Tool tool = {"tts-top",
                        "[TOPICS or RUN]",
@@ -38,15 +41,19 @@ int main(int argc, char **argv) {
     if (counts && !documents)
         fail_usage("--counts goes with --documents");
     if (documents)
-        warn_if_given(&call, "--by|--lambda", "with --documents");
+        warn_if_given(&call, "--by|--lambda|--stability", "with --documents");
     else if (ranking != BY_RELEVANCE)
         warn_if_given(&call, "--lambda", "without --by relevance");
+    require_distinct_input(&call, "--stability", stability_path);
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
     if (documents) {
         write_typical_documents(call.inputs.items[0], counts, most ? most : USUAL_DOCUMENTS,
                                 output);
     } else {
         Topics topics = topics_read(call.inputs.items[0]);
+        size_t K = topics.probabilities.columns;
+        topics.stability = stability_path ? stability_read(stability_path, K)
+                                          : stability_of_run(call.inputs.items[0], K);
         write_top_words(output, &topics, ranking, lambda, most ? most : USUAL_TOP_WORDS,
                         row_a_word);
         topics_free(&topics);

@@ -199,6 +199,13 @@ static inline double least_topic_eigenvalue(double noise, double first, double r
     return fmax(1.5 * noise, fmax(1e-9 * fabs(first), rounding));
 }
 
+// A K that was given gets a warning if it is this far past the topics above the noise.
+// Evidence: real corpora at their usual K have that many topics above the noise, or at the least
+// four fifths as many (googlenews: 122 of 152). The factor itself is a judgement.
+static inline bool is_well_past_noise(size_t K, size_t above_noise) {
+    return K >= 2 * above_noise;
+}
+
 // A knee is looked for among at least this many eigenvalues.
 // Evidence: the first is left out, and a bend needs three points.
 enum { LEAST_VALUES_FOR_A_KNEE = 4 };

@@ -10,13 +10,20 @@
 #include "format/table_reader.h"
 #include "table/table_writer.h"
 
+void put_stability(Output *output, double stability) {
+    if (isnan(stability))
+        table_put_real(output, stability, 1);
+    else
+        buffer_format(output_buffer(output), "%.4f\t", stability);
+}
+
 void stability_write(Output *output, const double *stability, size_t K) {
     table_put_header(output, "topic\tstability", "", 0);
-    for (size_t k = 0; k < K; k++)
-        if (isnan(stability[k]))
-            buffer_format(output_buffer(output), "topic%zu\tNA\n", k + 1);
-        else
-            buffer_format(output_buffer(output), "topic%zu\t%.4f\n", k + 1, stability[k]);
+    for (size_t k = 0; k < K; k++) {
+        buffer_format(output_buffer(output), "topic%zu\t", k + 1);
+        put_stability(output, stability[k]);
+        table_end_row(output);
+    }
 }
 
 static size_t column_called(const TableReader *table, const char *name) {

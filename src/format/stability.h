@@ -4,6 +4,7 @@
 
 #include "io/output.h"
 
+void put_stability(Output *output, double stability); // as one cell of any table
 void stability_write(Output *output, const double *stability, size_t K);
 
 // The figure of each of K topics, with an error unless the table has just those topics. NA is read

@@ -17,6 +17,7 @@ void topics_free(Topics *topics) {
     names_free(&topics->words);
     matrix_free(&topics->probabilities);
     free(topics->shares);
+    free(topics->stability);
     free(topics->rule.pseudo_counts);
     stream_header_free(&topics->history);
 }

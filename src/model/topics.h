@@ -19,6 +19,7 @@ typedef struct {
     Names words;
     Matrix probabilities; // a row for each word; each column sums to 1
     double *shares;       // of the corpus, for each topic; NULL if not known
+    double *stability;    // of each topic in refits; NULL unless a tool has read that table too
     StreamHeader history;
     DocumentRule rule;
 } Topics;

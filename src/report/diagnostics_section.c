@@ -61,26 +61,34 @@ void add_frequencies(Buffer *json, DocumentSummary *summary, double cutoff) {
     free(order);
 }
 
-void add_scree(Buffer *json, const char *path) {
-    static const char *const KEYS[] = {"auto", "knee", "noise"};
+static void add_number_from(Buffer *json, const StreamHeader *header, const char *key) {
+    double value;
+    if (stream_header_numbers(header, key, &value, 1))
+        json_real(json, key, value);
+}
+
+void add_scree(Buffer *json, const char *path, size_t K) {
     TableReader *table = table_open_any(input_open(path), KIND_UNKNOWN);
     if (!table_next(table) || table->field_count < 2 ||
         strcmp(table->fields[1].text, "eigenvalue") != 0)
         fail("%s is not the output of tts-scree", path);
     json_open(json, "scree", '{');
-    double value;
-    for (size_t i = 0; i < COUNT_OF(KEYS); i++)
-        if (stream_header_numbers(&table->comments, KEYS[i], &value, 1))
-            json_real(json, KEYS[i], value);
-    const char *faint = stream_header_find(&table->comments, "faint");
-    json_count(json, "faint", faint && strcmp(faint, "yes") == 0);
     json_open(json, "values", '[');
-    for (size_t rows = 0; rows <= MOST_TOPICS && table_next(table); rows++) {
+    size_t rows = 0;
+    for (; rows <= MOST_TOPICS && table_next(table); rows++) {
         if (table->field_count < 2)
             lines_fail(table->lines, "the row has no eigenvalue");
         json_real(json, NULL, table_real(table, 1));
     }
     json_close(json, ']');
+    add_number_from(json, &table->comments, "noise");
+    // The knee is always among the eigenvalues at hand, so it says nothing of a K beyond them.
+    if (rows > K) {
+        const char *faint = stream_header_find(&table->comments, "faint");
+        add_number_from(json, &table->comments, "auto");
+        add_number_from(json, &table->comments, "knee");
+        json_count(json, "faint", faint && strcmp(faint, "yes") == 0);
+    }
     json_close(json, '}');
     table_close(table);
 }

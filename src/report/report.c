@@ -6,6 +6,7 @@
 #include "base/threads.h"
 #include "format/cloud.h"
 #include "format/run_folder.h"
+#include "format/stability.h"
 #include "format/topics.h"
 #include "numeric/matrix.h"
 #include "report/assets.h"
@@ -81,7 +82,7 @@ static void make_part(Run *run, int part) {
             add_typical_documents(json, summary, &run->topics);
         }
     } else if (part == EIGENVALUES && run->paths[SCREE]) {
-        add_scree(json, run->paths[SCREE]);
+        add_scree(json, run->paths[SCREE], run->topics.probabilities.columns);
     }
 }
 
@@ -152,6 +153,8 @@ static void add_page_data(Buffer *json, const ReportPlan *plan) {
     add_provenance(json, plan->folders.items[0], plan->title, &run.topics);
     add_data_kind(json, &run.topics, buffer_text(&run.summary.first_name));
     add_missing_inputs(json, &run);
+    run.topics.stability =
+        stability_of_run(plan->folders.items[0], run.topics.probabilities.columns);
     add_topics(json, &run.topics);
     for (size_t i = 0; i < PARTS; i++)
         json_take(json, &run.parts[i]);

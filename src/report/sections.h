@@ -29,7 +29,7 @@ void add_typical_documents(Buffer *json, const DocumentSummary *summary, const T
 
 // diagnostics_section.c. `cutoff` is the threshold, or 0.
 void add_frequencies(Buffer *json, DocumentSummary *summary, double cutoff);
-void add_scree(Buffer *json, const char *path);
+void add_scree(Buffer *json, const char *path, size_t K);
 void add_cloud(Buffer *json, const Cloud *cloud, const Topics *topics);
 
 #endif

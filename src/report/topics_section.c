@@ -1,4 +1,5 @@
 // The topics on the page: their shares, their lists of words, and their flow from fit to fit.
+#include <math.h>
 #include <stdio.h>
 
 #include "analyse/markers/top_words.h"
@@ -48,6 +49,8 @@ void add_topics(Buffer *json, const Topics *topics) {
         json_open(json, NULL, '{');
         if (topics->shares)
             json_real(json, "share", topics->shares[k]);
+        if (topics->stability && !isnan(topics->stability[k]))
+            json_real(json, "stability", topics->stability[k]);
         json_close(json, '}');
     }
     json_close(json, ']');
@@ -84,6 +87,7 @@ void add_markers(Buffer *json, DocumentSummary *summary, const Topics *topics) {
                           names_find_from(&topics->words, &markers.words, marker->word));
                 json_real(json, NULL, marker->lfc);
                 json_real(json, NULL, marker->z);
+                json_count(json, NULL, markers.word_documents[marker->word]);
                 json_close(json, ']');
             }
             json_close(json, ']');

@@ -7,6 +7,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "estimate/weights/weights.h"
+#include "format/stability.h"
 #include "numeric/matrix.h"
 #include "table/table_writer.h"
 
@@ -263,6 +264,12 @@ void put_word_list(Output *output, const Topics *topics, const RankedWord *words
     buffer_add_byte(buffer, '\t');
 }
 
+static void end_row(Output *output, const Topics *topics, size_t k) {
+    if (topics->stability)
+        put_stability(output, topics->stability[k]);
+    table_end_row(output);
+}
+
 static void write_line(Output *output, const Topics *topics, size_t k, const RankedWord *best,
                        size_t count) {
     Buffer *buffer = output_buffer(output);
@@ -271,7 +278,7 @@ static void write_line(Output *output, const Topics *topics, size_t k, const Ran
     else
         buffer_format(buffer, "topic%zu\tNA\t", k + 1);
     put_word_list(output, topics, best, count);
-    table_end_row(output);
+    end_row(output, topics, k);
 }
 
 static void write_rows(Output *output, const Topics *topics, size_t k, const RankedWord *best,
@@ -281,16 +288,16 @@ static void write_rows(Output *output, const Topics *topics, size_t k, const Ran
         table_put_visible(output, names_text(&topics->words, best[i].word));
         table_put_real(output, matrix_row(&topics->probabilities, best[i].word)[k], DIGITS);
         table_put_real(output, best[i].score, DIGITS);
-        table_end_row(output);
+        end_row(output, topics, k);
     }
 }
 
 void write_top_words(Output *output, const Topics *topics, int ranking, double lambda, size_t most,
                      bool row_a_word) {
     WordLists lists = top_words_of_all(topics, ranking, lambda, most);
-    table_put_header(output,
-                     row_a_word ? "topic\trank\tword\tprobability\tscore" : "topic\tshare\twords",
-                     "", 0);
+    buffer_format(output_buffer(output), "%s%s\n",
+                  row_a_word ? "topic\trank\tword\tprobability\tscore" : "topic\tshare\twords",
+                  topics->stability ? "\tstability" : "");
     for (size_t k = 0; k < topics->probabilities.columns; k++)
         (row_a_word ? write_rows : write_line)(output, topics, k, word_list(&lists, k),
                                                lists.counts[k]);

@@ -41,7 +41,8 @@ void put_word_list(Output *output, const Topics *topics, const RankedWord *words
 
 enum { USUAL_TOP_WORDS = 10 };
 
-// Writes a row for each topic with its `most` best words, or a row for each of those words.
+// Writes a row for each topic with its `most` best words, or a row for each of those words. If the
+// topics have their stability, it is in a last column.
 void write_top_words(Output *output, const Topics *topics, int ranking, double lambda, size_t most,
                      bool row_a_word);
 

@@ -68,10 +68,3 @@ Matches match_topics(const Topics *first, const Topics *second, Comparison compa
     matrix_free(&costs);
     return matches;
 }
-
-double topic_resolution(const Topics *first, const Topics *second) {
-    Matches matches = match_topics(first, second, BY_RESOLUTION);
-    double resolution = mean_score(&matches);
-    matches_free(&matches);
-    return resolution;
-}

@@ -3,7 +3,6 @@
 #define TTS_ANALYSE_MEASURES_COMPARE_H
 
 #include "estimate/consensus/likeness.h"
-#include "format/counts.h"
 
 // The l1 distance; one minus the cosine; the Jensen-Shannon divergence, in bits.
 typedef enum { DISTANCE_L1, DISTANCE_COSINE, DISTANCE_JENSEN_SHANNON } Distance;
@@ -17,11 +16,5 @@ typedef enum { BY_L1, BY_RESOLUTION, BY_STABILITY } Comparison;
 // Pairs the topics so that they are closest on average, and scores each pair. Stops with an error
 // if their numbers differ.
 Matches match_topics(const Topics *first, const Topics *second, Comparison comparison);
-
-// The mean cosine between matched topics.
-double topic_resolution(const Topics *first, const Topics *second);
-
-// Deals the documents into two scratch files, which the caller gives to scratch_file_free.
-void write_halves(CountsReader *reader, uint64_t seed, char *paths[2]);
 
 #endif

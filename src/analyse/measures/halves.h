@@ -6,6 +6,9 @@
 #include "analyse/measures/compare.h"
 #include "format/counts.h"
 
+// Deals the documents into two scratch files, which the caller gives to scratch_file_free.
+void write_halves(CountsReader *reader, uint64_t seed, char *paths[2]);
+
 typedef struct {
     const char *fit; // a shell command that reads counts and writes topics
     Comparison comparison;

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "analyse/measures/coherence.h"
-#include "analyse/measures/compare.h"
+#include "analyse/measures/halves.h"
 #include "analyse/measures/perplexity.h"
 #include "base/error.h"
 #include "base/shell.h"
@@ -47,7 +47,7 @@ static void warn_of_failure(size_t K, const char *errors) {
             (int)strcspn(line, "\n"), line);
 }
 
-static bool fit_half(const char *fit, size_t K, const char *half, Topics *topics) {
+static bool fit_half(const char *fit, size_t K, const char *half, bool is_shown, Topics *topics) {
     char *path = scratch_file_new(), *errors = scratch_file_new();
     Buffer command = {0};
     buffer_format(&command, "%s -k %zu", fit, K);
@@ -59,7 +59,7 @@ static bool fit_half(const char *fit, size_t K, const char *half, Topics *topics
     bool is_fitted = status == 0;
     if (is_fitted)
         *topics = topics_read(path);
-    else
+    else if (is_shown)
         warn_of_failure(K, errors);
     buffer_free(&command);
     scratch_file_free(path);
@@ -68,10 +68,11 @@ static bool fit_half(const char *fit, size_t K, const char *half, Topics *topics
 }
 
 // The words that are scored are those of the half that was fitted, whatever K is.
-static void measure_halves(SweepRow *row, char *const halves[2], const SweepOptions *options) {
+static void measure_halves(SweepRow *row, char *const halves[2], const SweepOptions *options,
+                           bool is_shown) {
     Topics topics[2] = {0};
-    if (fit_half(options->fit, row->K, halves[0], &topics[0]) &&
-        fit_half(options->fit, row->K, halves[1], &topics[1])) {
+    if (fit_half(options->fit, row->K, halves[0], is_shown, &topics[0]) &&
+        fit_half(options->fit, row->K, halves[1], is_shown, &topics[1])) {
         double log_loss = 0, scored = 0;
         for (size_t i = 0; i < 2; i++) {
             Topics smoothed = smoothed_topics(&topics[i], halves[i]);
@@ -82,7 +83,9 @@ static void measure_halves(SweepRow *row, char *const halves[2], const SweepOpti
             topics_free(&smoothed);
         }
         row->perplexity = scored > 0 ? exp(log_loss / scored) : NAN;
-        row->stability = topic_resolution(&topics[0], &topics[1]);
+        Matches matches = match_topics(&topics[0], &topics[1], BY_STABILITY);
+        row->stability = mean_score(&matches);
+        matches_free(&matches);
     }
     topics_free(&topics[0]);
     topics_free(&topics[1]);
@@ -93,8 +96,13 @@ static int by_topic_count(const void *left, const void *right) {
     return (a->K > b->K) - (a->K < b->K);
 }
 
-// Returns a row for each run folder, by rising K. The caller frees them.
-static SweepRow *measure_sweep(const TextList *runs, const SweepOptions *options) {
+typedef struct {
+    SweepRow *rows; // for each run folder, by rising K
+    size_t count;
+    double baseline; // the perplexity with one topic, or NaN
+} Sweep;
+
+static Sweep measure_sweep(const TextList *runs, const SweepOptions *options) {
     SweepRow *rows = allocate(runs->count, sizeof *rows);
     for (size_t i = 0; i < runs->count; i++)
         rows[i] = measure_run(runs->items[i], options->words);
@@ -107,34 +115,45 @@ static SweepRow *measure_sweep(const TextList *runs, const SweepOptions *options
     write_halves(reader, options->seed, halves);
     counts_close(reader);
     for (size_t i = 0; i < runs->count; i++) {
-        measure_halves(&rows[i], halves, options);
+        measure_halves(&rows[i], halves, options, true);
         note("K=%zu: perplexity %.6g, coherence %.3f, stability %.3f", rows[i].K,
              rows[i].perplexity, rows[i].coherence, rows[i].stability);
     }
+    SweepRow one = rows->K == 1 ? *rows : (SweepRow){1, NAN, NAN, NAN};
+    if (rows->K > 1)
+        measure_halves(&one, halves, options, false);
     scratch_file_free(halves[0]);
     scratch_file_free(halves[1]);
     free(counts);
-    return rows;
+    return (Sweep){rows, runs->count, one.perplexity};
 }
 
 // A K is stable if it reaches STABLE, or comes near the most stable of the sweep. Two K predict
 // about as well if they differ by a small part of the sweep's range, or by LEAST_GAIN.
-static const double STABLE = 0.8, NEAR_MOST_STABLE = 0.9, SMALL_PART = 0.05, LEAST_GAIN = 0.001;
+static const double STABLE = 0.6, NEAR_MOST_STABLE = 0.9, SMALL_PART = 0.05, LEAST_GAIN = 0.001;
+static const double CHANCE_STABILITY = 0.2;
 
-// One topic is always stable, so it sets no standard.
-static double needed_stability(const SweepRow *rows, size_t count) {
+// Many topics of noise agree beyond chance, since each takes one of the commonest words. But they
+// predict no better than one topic does.
+static bool has_topics(const Sweep *sweep, const SweepRow *row) {
+    return row->stability >= CHANCE_STABILITY && !isnan(row->perplexity) &&
+           !(row->perplexity > (1 - LEAST_GAIN) * sweep->baseline);
+}
+
+static double needed_stability(const Sweep *sweep) {
     double most = 0;
-    for (size_t i = 0; i < count; i++)
-        if (rows[i].K > 1)
-            most = fmax(most, rows[i].stability);
+    for (const SweepRow *row = sweep->rows; row < sweep->rows + sweep->count; row++)
+        if (has_topics(sweep, row))
+            most = fmax(most, row->stability);
     return fmin(STABLE, NEAR_MOST_STABLE * most);
 }
 
-// The row that has the least perplexity among those that reach `stability`, or NULL.
-static const SweepRow *best_of(const SweepRow *rows, size_t count, double stability) {
+// The row that has the least perplexity among those with topics that reach `stability`, or NULL.
+static const SweepRow *best_of(const Sweep *sweep, double stability) {
     const SweepRow *best = NULL;
-    for (const SweepRow *row = rows; row < rows + count; row++)
-        if (row->stability >= stability && row->perplexity < (best ? best->perplexity : INFINITY))
+    for (const SweepRow *row = sweep->rows; row < sweep->rows + sweep->count; row++)
+        if (has_topics(sweep, row) && row->stability >= stability &&
+            (!best || row->perplexity < best->perplexity))
             best = row;
     return best;
 }
@@ -163,36 +182,57 @@ static void explain(const SweepRow *chosen, const SweepRow *best, const SweepRow
                       overall->K, overall->perplexity, overall->stability);
 }
 
-// Among the K whose topics are stable, the smallest that predicts about as well as the best. `rows`
-// are by rising K. Returns 0 if none was measured. Appends a sentence or two to `reason`.
-static size_t choose_from_sweep(const SweepRow *rows, size_t count, Buffer *reason) {
-    double stability = needed_stability(rows, count), worst = 0;
-    const SweepRow *best = best_of(rows, count, stability), *chosen = rows;
-    if (!best) {
-        buffer_add_text(reason, "No K could be measured on halves of the documents.");
-        return 0;
-    }
-    for (size_t i = 0; i < count; i++)
-        worst = fmax(worst, rows[i].perplexity);
+// Among the K whose topics are stable, the smallest that predicts about as well as `best`. Appends
+// a sentence or two to `reason`.
+static size_t choose_stable(const Sweep *sweep, const SweepRow *best, double stability,
+                            Buffer *reason) {
+    const SweepRow *first = sweep->rows, *last = first + sweep->count - 1, *chosen = first;
+    double worst = 0;
+    for (const SweepRow *row = first; row <= last; row++)
+        worst = fmax(worst, row->perplexity);
     double allowed = fmax(LEAST_GAIN * best->perplexity, SMALL_PART * (worst - best->perplexity));
-    while (!(chosen->stability >= stability && chosen->perplexity <= best->perplexity + allowed))
+    while (!(has_topics(sweep, chosen) && chosen->stability >= stability &&
+             chosen->perplexity <= best->perplexity + allowed))
         chosen++;
-    explain(chosen, best, best_of(rows, count, 0), reason);
-    if (count > 1 && (chosen == &rows[count - 1] || (chosen == rows && chosen->K > 2)))
-        buffer_format(reason, " No %s K was tried.", chosen == rows ? "smaller" : "larger");
+    explain(chosen, best, best_of(sweep, 0), reason);
+    if (first != last && (chosen == last || (chosen == first && chosen->K > 2)))
+        buffer_format(reason, " No %s K was tried.", chosen == first ? "smaller" : "larger");
     return chosen->K;
 }
 
-static void write_sweep(const SweepRow *rows, size_t count, Output *output) {
+// For a sweep in which no K has topics. One topic is then the choice if it was tried.
+static size_t choose_none(const Sweep *sweep, Buffer *reason) {
+    const SweepRow *first = sweep->rows;
+    bool is_measured = false;
+    for (const SweepRow *row = first; row < first + sweep->count; row++)
+        is_measured |= row->K > 1 && !isnan(row->perplexity);
+    size_t K = first->K == 1 && !isnan(first->perplexity);
+    if (!is_measured) {
+        buffer_format(reason, "No %sK could be measured on halves of the documents.",
+                      K ? "other " : "");
+        return K;
+    }
+    buffer_format(reason,
+                  "There are no topics to find: at each K, halves of the documents do not agree on "
+                  "them, or they predict no better than one topic.%s",
+                  first->K > 2 ? " No smaller K was tried." : "");
+    if (!K)
+        warning("%s", buffer_text(reason));
+    return K;
+}
+
+static void write_sweep(const Sweep *sweep, Output *output) {
     Buffer reason = {0};
-    size_t K = choose_from_sweep(rows, count, &reason);
+    double stability = needed_stability(sweep);
+    const SweepRow *best = best_of(sweep, stability);
+    size_t K = best ? choose_stable(sweep, best, stability, &reason) : choose_none(sweep, &reason);
     if (K)
         buffer_format(output_buffer(output), "# choice: %zu\n", K);
     buffer_format(output_buffer(output), "# reason: %s\n", buffer_text(&reason));
     if (K)
         note("K=%zu is the choice. %s", K, buffer_text(&reason));
     table_put_header(output, "k\tperplexity\tcoherence\tstability", "", 0);
-    for (const SweepRow *row = rows; row < rows + count; row++) {
+    for (const SweepRow *row = sweep->rows; row < sweep->rows + sweep->count; row++) {
         table_put_count(output, row->K);
         table_put_reals(output, (double[]){row->perplexity, row->coherence, row->stability}, 3,
                         DIGITS);
@@ -202,7 +242,7 @@ static void write_sweep(const SweepRow *rows, size_t count, Output *output) {
 }
 
 void compare_sweep(const TextList *runs, const SweepOptions *options, Output *output) {
-    SweepRow *rows = measure_sweep(runs, options);
-    write_sweep(rows, runs->count, output);
-    free(rows);
+    Sweep sweep = measure_sweep(runs, options);
+    write_sweep(&sweep, output);
+    free(sweep.rows);
 }

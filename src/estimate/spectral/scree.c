@@ -113,18 +113,41 @@ static size_t count_above(const double *values, size_t count, double cutoff) {
     return above;
 }
 
+static size_t count_topics_above(double noise, const Gram *gram, const double *values,
+                                 size_t count) {
+    double least = least_topic_eigenvalue(noise, values[0], gram_rounding(gram));
+    return larger(1, count_above(values, count, least));
+}
+
 Scree find_scree(Gram *gram, const SpectralOptions *options) {
     Scree scree = {.count = smaller(options->most_topics + 1, gram->size)};
     const double *values = scree.values =
         gram_eigenvalues(gram, scree.count, SCREE_TOLERANCE, ROUGH_SCREE_TOLERANCE);
     scree.knee = find_knee(values, scree.count);
     scree.noise = noise_level(gram, &options->gram, options->seed);
-    double least = least_topic_eigenvalue(scree.noise, values[0], gram_rounding(gram));
-    scree.above_noise = larger(1, count_above(values, scree.count, least));
+    scree.above_noise = count_topics_above(scree.noise, gram, values, scree.count);
     scree.K = automatic_topic_count(scree.knee, scree.above_noise, scree.count, gram->size);
     scree.faint =
         scree.K > 1 && scree.K < scree.count && values[scree.K - 1] < CLEAR_DROP * values[scree.K];
     return scree;
+}
+
+void warn_if_past_noise(Gram *gram, const SpectralOptions *options, const Scree *scree,
+                        const double *values, size_t K) {
+    if (K < 2)
+        return;
+    double noise = scree->count ? scree->noise : noise_level(gram, &options->gram, options->seed);
+    size_t above = count_topics_above(noise, gram, values, K);
+    if (!is_well_past_noise(K, above))
+        return;
+    if (above == 1)
+        warning("K=%zu, but no topics stand above the noise, so these may be accidents; "
+                "'tts-eval stability' tests them",
+                K);
+    else
+        warning("K=%zu is well past the %zu topics that stand above the noise, so some may be "
+                "accidents or splits; try a smaller -k, or test them with 'tts-eval stability'",
+                K, above);
 }
 
 void warn_if_faint(const Scree *scree) {

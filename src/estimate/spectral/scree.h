@@ -36,6 +36,11 @@ void scree_free(Scree *scree);
 
 void warn_if_faint(const Scree *scree);
 
+// Warns if few of the K leading eigenvalues, `values`, stand above the noise. Its level is taken
+// from `scree`, or is found here if that is {0}.
+void warn_if_past_noise(Gram *gram, const SpectralOptions *options, const Scree *scree,
+                        const double *values, size_t K);
+
 // Adds them if G is the paper's own, since the cutoffs mean nothing on another scale. `words` is p
 // before thresholding, or 0 if that is not known.
 void add_paper_estimates(Scree *scree, Gram *gram, const SpectralOptions *options, double words);

@@ -11,10 +11,12 @@ const curve = (points, stroke, width) => shape("polyline", { points: points.join
 function screeNote({ values, auto, knee, faint }) {
   const K = data.topics.length;
   return [
-    `This fit has K = ${K}${K <= values.length ? ", in blue" : ""}. The eigenvalues suggest K = ${auto}${auto < knee ? ": the rest before the knee are in the noise" : ""}.`,
+    `This fit has K = ${K}${K <= values.length ? ", in blue" : ""}.`,
+    values.length <= K ? `Only ${values.length} eigenvalues were found, too few to judge that K; --max-k ${Math.min(2 * K, 1000)} finds more.` : "",
+    auto ? `The eigenvalues suggest K = ${auto}${auto < knee ? ": the rest before the knee are in the noise" : ""}.` : "",
     faint ? "The knee is faint, as it is in most real data, so take it as a hint and try other K." : "",
     "The first eigenvalue is the corpus’s mean and is left out. Noise is the level reached with the tokens shuffled among the documents.",
-  ].join(" ");
+  ].filter(Boolean).join(" ");
 }
 
 function drawScree() {

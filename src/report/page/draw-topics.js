@@ -36,8 +36,8 @@ function nameLetters(lists) {
 
 const foldText = (lfc) => `×${2 ** lfc > 999 ? "999+" : (2 ** lfc).toFixed(lfc < 3.3 ? 1 : 0)}`;
 
-function wordRow([word, here, overall, lfc, z], { longest, colour, letters, hasFolds }) {
-  const marking = lfc === undefined ? "" : `\nlog2 fold change ${brief(lfc)}${z === null ? "" : `, z = ${brief(z)}`}`;
+function wordRow([word, here, overall, lfc, z, documents], { longest, colour, letters, hasFolds }) {
+  const marking = lfc === undefined ? "" : `\nlog2 fold change ${brief(lfc)}${z === null ? "" : `, z = ${brief(z)}`}, ${say(`in ${whole(documents)} document${documents === 1 ? "" : "s"}`)}`;
   return element("div", { class: hasFolds && !(z >= SURE_Z) ? "word unsure" : "word", title: `${word}\n${brief(100 * here)}% of this topic, ${brief(100 * overall)}% ${say("of the corpus")}${marking}` },
     element("span", { dir: "auto" }, clipped(word, letters + 1)),
     element("div", {}, bar("bar", here / longest, colour), bar("corpus", overall / longest, "")),
@@ -52,12 +52,21 @@ function typicalList(documents) {
     element("li", {}, say(documents.length ? "Typical documents" : "No document has much of this topic")), ...documents.map(row));
 }
 
-function topicCard({ share }, k, words, layout) {
+// Below this, refits often lack a topic or find it much changed.
+const SURE_STABILITY = 0.7;
+
+function stabilityLine(stability) {
+  const isLow = stability < SURE_STABILITY;
+  return element("p", { class: isLow ? "stability low" : "stability" }, `stability ${stability.toFixed(2)}${isLow ? ": refits disagree" : ""}`);
+}
+
+function topicCard({ share, stability }, k, words, layout) {
   const longest = Math.max(...words.map(([, here]) => here)) || 1;
   const largestShare = Math.max(...data.topics.map((topic) => topic.share ?? 1));
   return element("div", { class: view.topic === null || view.topic === k ? "card" : "card dimmed" },
     element("h3", {}, element("span", {}, `Topic ${k + 1}`), element("span", {}, share === undefined ? "" : percent(share))),
     element("div", { class: "share" }, bar("bar", (share ?? 0) / largestShare, colourOf(k))),
+    stability === undefined ? "" : stabilityLine(stability),
     ...words.map((word) => wordRow(word, { ...layout, longest, colour: colourOf(k) })),
     data.typical ? typicalList(data.typical[k]) : "");
 }
@@ -69,6 +78,7 @@ function rankingNote(ranking, lists) {
     isMarkers && lists.flat().some(([, , , , z]) => !(z >= SURE_Z)) ? "Pale words are no sure markers." : "",
     isMarkers && data.markerDocuments < data.weights.documents - data.weights.empty ? `They are from ${whole(data.markerDocuments)} of the documents.` : "",
     "Bars are a word’s probability in the topic and, in grey, in the corpus.",
+    data.topics.some((topic) => "stability" in topic) ? "Stability is 1 if every refit to a part of the documents finds the same topic, and near 0 if none does." : "",
   ].join(" "));
 }
 
