@@ -138,3 +138,29 @@ apart() { topics "$1" 'a 1 0 0' 'b 0 1 0' 'c 0 0 1'; }
     refuses "'topic3' is not one of the 2 topics" tts-top run
     refuses "no column 'stability'" tts-top run --stability before
 }
+
+@test 'tts-effect adds the variance between refits, whose topics may be in any order' {
+    simulate -k 3 -n 150 -p 200 -N 40 --dirichlet 0.3
+    body true-weights.tsv | awk 'NR == 1 { print "doc,group"; next } { print $1 "," ($2 > 0.3 ? "b" : "a") }' >meta.csv
+    tts-fit -q -k 3 --no-report --meta meta.csv -o run counts.gz
+    effect() { tts-effect -q --meta meta.csv --by group --versus a "$@" | tail -n +2; }
+    effect run >plain
+    mkdir run/refits
+    for i in 1 2 3; do
+        tts-cat -q --part 1/2 --seed $i counts.gz | tts-fit -q -k 3 -o - | body - |
+            awk -v OFS='\t' 'NR == 1 { print; next } { print $1, $4, $2, $3 }' | gzip >run/refits/$i.tsv.gz
+        partner=$(tts-eval -q stability --by-topic run run/refits/$i.tsv.gz | sed -n 's/^topic1:\(.*\):.*/\1/p')
+        tts-infer -q --topics run/refits/$i.tsv.gz counts.gz | effect | awk -v topic="$partner" '$1 == topic { print $4 }'
+    done >estimates
+    effect run --no-refits | cmp - plain
+    exits 0 'variance between 3 refits' tts-effect run --by group
+    effect run >wide
+    same "$(cut -f1-4 wide)" "$(cut -f1-4 plain)"
+    # The t quantile, at 148 degrees of freedom, is 1.9761.
+    variance() { awk 'NR == 1 { print (($6 - $4) / 1.9761) ^ 2 }' "$1"; }
+    between=$(awk '{ sum += $1; squares += $1 * $1 } END { print (squares - sum * sum / 3) / 2 }' estimates)
+    near "($(variance wide) - $(variance plain)) / $between" 1 0.01
+    holds "$(awk 'NR == 1 { print $7 }' wide) > $(awk 'NR == 1 { print $7 }' plain)"
+    rm run/counts.gz
+    refuses 'no counts.gz .*--no-refits' tts-effect run --by group
+}

@@ -1,4 +1,5 @@
 #include "analyse/effects/effects.h"
+#include "analyse/effects/refit_variance.h"
 #include "base/error.h"
 #include "base/options.h"
 #include "base/path.h"
@@ -14,9 +15,21 @@ static void check_usage(const EffectOptions *effect) {
         fail_usage("--cr1 goes with --cluster");
 }
 
+// The input, if it is a run whose refits are to widen the intervals; otherwise NULL.
+static const char *run_with_refits(const Invocation *call, bool is_refused) {
+    const char *input = call->inputs.items[0];
+    size_t refits = is_folder(input) ? count_refits(input) : 0;
+    if (!refits)
+        warn_if_given(call, "--no-refits", "without a run folder that has refits");
+    if (refits == 1 && !is_refused)
+        warning("%s has one refit, which cannot show how fits vary", input);
+    return refits > 1 && !is_refused ? input : NULL;
+}
+
 int main(int argc, char **argv) {
     MetadataOptions meta_options = {0};
     EffectOptions effect = {.meta_options = &meta_options, .confidence = USUAL_CONFIDENCE};
+    bool without_refits = false;
     const Option options[] = {
         {"meta", 0, "FILE", "a table with a row for each document", .text = &effect.meta,
          .fallback = "the run's " RUN_METADATA},
@@ -36,6 +49,8 @@ int main(int argc, char **argv) {
          .flag = &effect.uses_cr1},
         {"confidence", 0, "C", "of the intervals", .real = &effect.confidence, .least = 0.5,
          .most = 0.9999},
+        {"no-refits", .help = "leave out the variance between the run's refits",
+         .flag = &without_refits},
         {0}};
     const Tool tool = {"tts-effect",
                        "--by COLUMN [RUN or WEIGHTS]",
@@ -58,6 +73,7 @@ int main(int argc, char **argv) {
                    "; name a table with a row for each document with --meta",
                    input);
     effect.meta = meta;
+    effect.refitted_run = run_with_refits(&call, without_refits);
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
     Effects effects = effects_find(weights, &effect);

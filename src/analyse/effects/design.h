@@ -13,13 +13,14 @@
 typedef struct {
     const char *meta, *by;
     const MetadataOptions *meta_options; // or NULL
-    const char *versus;  // a level of `by`: estimate each other level's difference from it
-    bool trend;          // estimate the slope along `by`, for each unit or year
-    const char *step;    // a width, or day, month or year: gather numbers or dates into ranges
-    TextList adjust;     // columns to hold equal
-    const char *cluster; // the column that tells which documents come from one subject
-    bool uses_cr1;       // use the errors known as CR1, which are too small for few clusters
-    double confidence;   // 0 stands for USUAL_CONFIDENCE
+    const char *versus;       // a level of `by`: estimate each other level's difference from it
+    bool trend;               // estimate the slope along `by`, for each unit or year
+    const char *step;         // a width, or day, month or year: gather numbers or dates into ranges
+    TextList adjust;          // columns to hold equal
+    const char *cluster;      // the column that tells which documents come from one subject
+    bool uses_cr1;            // use the errors known as CR1, which are too small for few clusters
+    double confidence;        // 0 stands for USUAL_CONFIDENCE
+    const char *refitted_run; // a run folder whose refits add their variance, or NULL
 } EffectOptions;
 
 // The variables, for the complete cases.

@@ -3,6 +3,7 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
+#include "analyse/effects/refit_variance.h"
 #include "analyse/effects/robust_errors.h"
 #include "base/error.h"
 #include "base/escape.h"
@@ -116,6 +117,8 @@ Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights,
     RobustVariances uncertainty = frame->cluster.codes
                                       ? cluster_robust_variances(&fit, options->uses_cr1)
                                       : hc3_variances(&fit);
+    if (options->refitted_run)
+        add_refit_variances(options->refitted_run, &fit, &uncertainty.variances);
     if (!options->trend)
         drop_intervals_of_single_units(frame, reference, uncertainty.freedom);
     list_levels(&effects, frame, options->trend, reference);
@@ -171,6 +174,9 @@ Effects effects_find(const char *path, const EffectOptions *options) {
     if (options->cluster)
         note("%zu cluster%s of '%.60s'", frame.cluster.texts.count,
              plural(frame.cluster.texts.count), frame.cluster.name);
+    if (options->refitted_run)
+        note("the intervals include the variance between %zu refits; --no-refits leaves it out",
+             count_refits(options->refitted_run));
     warn_of_poor_intervals(&effects, options->cluster);
     model_frame_free(&frame);
     weight_spool_free(&weights);

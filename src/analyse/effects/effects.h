@@ -1,7 +1,7 @@
 // Who has which topic: each topic's share by group or over time, with intervals.
 //
-// A topic's weight is regressed on columns of the user's metadata by least squares. The topics are
-// taken as given: the intervals tell how documents vary, and not how another fit would.
+// A topic's weight is regressed on columns of the user's metadata by least squares. The intervals
+// tell how documents vary, and only with a run's refits also how another fit would.
 #ifndef TTS_ANALYSE_EFFECTS_EFFECTS_H
 #define TTS_ANALYSE_EFFECTS_EFFECTS_H
 
@@ -21,8 +21,8 @@ typedef struct {
     bool has_tests; // the estimates are differences or slopes, which can be tested against zero
 } Effects;
 
-// The frame has the columns, so of `options` only `versus`, `trend`, `uses_cr1` and `confidence`
-// matter. With {0}, the estimates are each level's mean weights, with 95% intervals.
+// The frame has the columns, so of `options` only `versus`, `trend`, `uses_cr1`, `confidence` and
+// `refitted_run` matter. With {0}, the estimates are each level's mean weights, with 95% intervals.
 Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights,
                          const EffectOptions *options);
 
