@@ -101,6 +101,10 @@ END
     quietly "$RIGHT" joined m.csv --meta-key order
     put m.csv ,group 0,low 1,gone 2,low 3,high 4,gone 5,high
     warning 'from 0' "$RIGHT" joined m.csv
+    put m.csv ,group 1,low 2,low 3,high 4,high
+    warns 'its row numbers are taken' joined m.csv
+    put m.csv ,id,group 1,6,high 2,4,high 3,9,low 4,8,low 5,7,low 6,10,low
+    warns "columns 1 and 'id' could both" joined m.csv
 }
 
 @test 'metadata may be JSON, in the shapes that programs write' {

@@ -143,7 +143,9 @@ static void weigh_key(KeyChoice *choice, Key key, const SmallTable *table) {
 static KeyChoice guess_key(const SmallTable *table, DocumentIds *ids) {
     KeyChoice choice = {NO_KEY, SIZE_MAX, SIZE_MAX, 0, SIZE_MAX};
     for (size_t column = 0; column < table->width && table->width > 1; column++) {
-        bool is_settled = !ids->last_number && choice.key.named == ids->documents->count;
+        // Once all are named, only another column of ids beside line numbers could be a rival.
+        bool is_settled = choice.key.named == ids->documents->count &&
+                          !(ids->last_number && says_it_has_ids(heading(table, column)));
         // An index counts rows, so its 1 is not the file texts/1.txt.
         bool counts_rows = is_index_column(table, column) && !ids->last_number &&
                            small_table_is_numeric(table, column, !table->header);
@@ -163,6 +165,9 @@ static KeyChoice guess_key(const SmallTable *table, DocumentIds *ids) {
         }
         free(key.documents);
     }
+    bool is_weak = choice.key.named < choice.named || is_index_column(table, choice.key.column);
+    if (choice.rival == SIZE_MAX && is_weak)
+        choice.rival = choice.near;
     return choice;
 }
 
@@ -297,8 +302,9 @@ static void join_by_key(MetadataTable *metadata, size_t column, DocumentIds *ids
              "document is called '%.60s'",
              table->path, title, small_table_cell(table, 0, column).text,
              names_text(ids->documents, 0));
-    else if (small_table_is_index(table, column) && table->rows < ids->documents->count)
-        warning("%s: its row numbers are taken to count from 1, as in R; pandas counts from 0",
+    else if (small_table_is_index(table, column) && key.named < ids->documents->count)
+        warning("%s: its row numbers are taken to count from 1, as in R; pandas counts from 0, and "
+                "--meta-key picks another column",
                 table->path);
     else if (key.respelled)
         warning("%s: column %s spells %zu name%s otherwise than the documents do, so '%.60s' is "
