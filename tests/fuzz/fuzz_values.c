@@ -46,7 +46,8 @@ static void read_values(const char *path, unsigned mode) {
     static const char *const STEPS[] = {NULL, "year", "month", "day", "10", "0.1"};
     static const char *const SIGNS[] = {"=", "!=", "<", ">="};
     SmallTable lines = metadata_read_rows(path, NULL);
-    small_table_unsplit(&lines);
+    if (!lines.header) // Only JSON comes with one, and it has no lines to read again.
+        small_table_unsplit(&lines);
     lines.delimiter = mode & 1 ? ';' : ',';
     Names documents = {0};
     MetadataOptions options = {0};
