@@ -1,103 +1,78 @@
 # Each stage of tts as a rule. Set the variables, then include this file; see tts(7).
-# A changed parameter reruns only what lies downstream of it, and `make -j` counts the shards and
-# fits each K side by side. Needs GNU make 4.2.
+# The rules come from tts-fit's own plan, so each folder gets the bytes that tts-fit would write. A
+# changed file or parameter reruns only what lies downstream of it, and `make -j` fits each K side
+# by side. Needs GNU make 4.2.
 
 TTS_INPUT ?= $(error set TTS_INPUT to the input files)
 TTS_K ?= 8
 TTS_DIR ?= tts-out
-
-# The options that improve on the stages' defaults are those of tts-fit. It is looked for on the
-# PATH, and then where an installation or a build has it beside this file.
-tts_home := $(dir $(lastword $(MAKEFILE_LIST)))..
-tts_recipe := $(shell PATH='$(subst ','\'',$(PATH):$(tts_home)/bin:$(tts_home)/build/bin)'; \
-	tts-fit --recipe | awk '{ for (i = 2; i <= NF; i++) print $$1 ":" $$i }')
-tts_best = $(patsubst $1:%,%,$(filter $1:%,$(or $(tts_recipe),$(error tts-fit is not on the PATH))))
-
-# TTS_READER is tts-count for text and tts-import for count matrices.
-TTS_READER ?= tts-count
-TTS_READ_FLAGS ?=
-# With any, tts-filter follows the reading. Files that they name are prerequisites.
-TTS_FILTER_FLAGS ?=
-TTS_THRESHOLD_FLAGS ?= $(call tts_best,threshold)
-TTS_GRAM_FLAGS ?= $(call tts_best,gram)
-TTS_SPECTRAL_FLAGS ?= $(call tts_best,spectral)
-TTS_VERTEX_FLAGS ?= $(call tts_best,vertex)
-TTS_RECOVER_FLAGS ?= $(call tts_best,recover)
-TTS_REFINE_FLAGS ?= $(call tts_best,refine)
-TTS_INFER_FLAGS ?= $(call tts_best,infer)
-TTS_TOP_FLAGS ?= $(call tts_best,top)
-TTS_MARKERS_FLAGS ?=
-TTS_REPORT_FLAGS ?=
 # Given to every tool, and changing it reruns nothing: -q, or --threads 1 under make -j.
 TTS_FLAGS ?=
 
-tts_runs := $(TTS_K:%=$(TTS_DIR)/k%)
-tts_each = $(addsuffix /$1,$(tts_runs))
+tts_comma := ,
+tts_commas = $(subst $() ,$(tts_comma),$(strip $1))
+tts_runs := $(addprefix $(TTS_DIR)/k,$(subst $(tts_comma), ,$(TTS_K)))
+tts_rules := $(TTS_DIR)/stages/rules.mk
 
-.PHONY: tts tts-reports tts-markers tts-clean tts-force
-tts: $(call tts_each,top.tsv) $(call tts_each,weights.tsv.gz) $(if $(word 2,$(TTS_K)),$(TTS_DIR)/alignment.tsv)
-tts-reports: $(call tts_each,report.html)
-tts-markers: $(call tts_each,markers.tsv)
-tts-clean:
-	rm -rf $(tts_runs) $(addprefix $(TTS_DIR)/,shards flags counts.gz kept.gz scree.tsv alignment.tsv)
+# TTS_FIT_FLAGS takes any option of tts-fit, and TTS_NAME_FLAGS those for the stage tts-name. Four
+# names stand for several stages. A variable that is set to nothing asks for the stage's own defaults.
+tts_names := $(filter-out FIT MARKERS,$(patsubst TTS_%_FLAGS,%,$(sort $(filter TTS_%_FLAGS,$(.VARIABLES)))))
+tts_stages_READ := all
+tts_stages_FILTER := all
+tts_stages_GRAM := spectral,scree
+tts_stages_REPORT := report,filter
+tts_lower = $(shell echo $1 | tr A-Z a-z)
+tts_empty := $(call tts_lower,$(foreach name,$(tts_names),$(if $(strip $(TTS_$(name)_FLAGS)),,$(name))))
+tts_options := $(TTS_FIT_FLAGS) $(if $(tts_empty),--without-recipe $(call tts_commas,$(tts_empty))) \
+	$(foreach name,$(tts_names),--for $(or $(tts_stages_$(name)),$(call tts_lower,$(name))) $(TTS_$(name)_FLAGS))
 
-# A stage depends on a file that holds the variable's value, and is rewritten when that changes.
-tts_flags = $(addprefix $(TTS_DIR)/flags/,$1)
-define tts_track
-ifneq ($$(strip $$(file <$(call tts_flags,$1))),$$(strip = $$($1)))
-$(call tts_flags,$1): tts-force
+# tts-fit is looked for on the PATH, and then where an installation or a build has it beside this file.
+tts_home := $(dir $(lastword $(MAKEFILE_LIST)))..
+tts_plan := mkdir -p $(TTS_DIR)/stages && PATH='$(subst ','\'',$(PATH):$(tts_home)/bin:$(tts_home)/build/bin)' \
+	tts-fit --makefile -k $(call tts_commas,$(TTS_K)) -o $(TTS_DIR) $(tts_options) -- $(TTS_INPUT)
+
+.PHONY: tts tts-reports tts-markers tts-sweep tts-clean
+tts:
+
+# The plan depends on what the inputs hold. If rules of the user's have yet to make some, make runs
+# those, then plans, and starts again.
+tts_missing := $(foreach input,$(TTS_INPUT) $(TTS_NEEDS),$(if $(wildcard $(input)),,$(input)))
+ifeq ($(MAKECMDGOALS),tts-clean)
+else ifneq ($(strip $(tts_missing)),)
+$(shell rm -f $(tts_rules))
+$(tts_rules): $(tts_missing)
+	@$(tts_plan) >$@.new && mv $@.new $@
+include $(tts_rules)
+else ifeq ($(shell $(tts_plan) >$(tts_rules) && echo planned),planned)
+include $(tts_rules)
+else
+# The other targets of the user's Makefile still work.
+tts tts-reports tts-markers tts-sweep: tts-unplanned
+tts-unplanned:
+	$(error tts-fit could not plan the fit)
 endif
-$(call tts_flags,$1):
-	@mkdir -p $$(@D)
-	@printf '= %s\n' '$$(subst ','\'',$$($1))' >$$@
+
+tts: $(tts_run_files) $(filter %/alignment.tsv,$(tts_sweep_files))
+tts-sweep: tts $(tts_sweep_files)
+tts-markers: $(addsuffix /markers.tsv,$(tts_runs))
+tts-reports: $(if $(word 2,$(tts_runs)),$(TTS_DIR)/stages/flows,$(tts_runs)/report.html)
+tts-clean:
+	rm -rf $(tts_runs) $(addprefix $(TTS_DIR)/,stages counts.gz meta.tsv sweep.tsv sweep.svg alignment.tsv alignment.svg)
+
+# With several K, each report is made again, to show the flow through the others.
+define tts_report_with_flow
+$(tts_report_$1) $(TTS_FLAGS) $(addprefix ../,$(filter-out $1,$(notdir $(tts_runs))))
+
 endef
-$(foreach name,INPUT K READER READ_FLAGS FILTER_FLAGS THRESHOLD_FLAGS GRAM_FLAGS SPECTRAL_FLAGS VERTEX_FLAGS \
-	RECOVER_FLAGS REFINE_FLAGS INFER_FLAGS TOP_FLAGS MARKERS_FLAGS REPORT_FLAGS,$(eval $(call tts_track,TTS_$(name))))
+$(TTS_DIR)/stages/flows: $(addsuffix /report.html,$(tts_runs))
+	$(foreach run,$(notdir $(tts_runs)),$(call tts_report_with_flow,$(run)))
+	@touch $@
 
-tts_shard = $(TTS_DIR)/shards/$(subst /,+,$1).counts.gz
-tts_shard_flags = $(if $(word 2,$(TTS_INPUT)),$(if $(filter %tts-count,$(TTS_READER)),--allow-empty))
-define tts_read
-$(call tts_shard,$1): $1 $(wildcard $1/*) $(call tts_flags,TTS_READER TTS_READ_FLAGS)
-	@mkdir -p $$(@D)
-	$$(TTS_READER) $$(TTS_READ_FLAGS) $$(tts_shard_flags) $$(TTS_FLAGS) $$< -o $$@
-endef
-$(foreach input,$(sort $(TTS_INPUT)),$(eval $(call tts_read,$(input))))
-tts_shards := $(foreach input,$(TTS_INPUT),$(call tts_shard,$(input)))
+ifneq ($(strip $(file <$(TTS_DIR)/stages/markers.flags)),$(strip = $(TTS_MARKERS_FLAGS)))
+$(TTS_DIR)/stages/markers.flags: tts-force
+endif
+$(TTS_DIR)/stages/markers.flags:
+	@printf '= %s\n' '$(subst ','\'',$(TTS_MARKERS_FLAGS))' >$@
 
-$(TTS_DIR)/counts.gz: $(tts_shards) $(call tts_flags,TTS_INPUT TTS_FILTER_FLAGS) $(filter $(wildcard $(TTS_FILTER_FLAGS)),$(TTS_FILTER_FLAGS))
-	$(if $(strip $(TTS_FILTER_FLAGS)),tts-filter $(TTS_FILTER_FLAGS),tts-cat) $(TTS_FLAGS) $(tts_shards) -o $@
-
-$(TTS_DIR)/kept.gz: $(TTS_DIR)/counts.gz $(call tts_flags,TTS_THRESHOLD_FLAGS)
-	tts-threshold $(TTS_THRESHOLD_FLAGS) $(TTS_FLAGS) $< -o $@
-
-$(TTS_DIR)/scree.tsv: $(TTS_DIR)/kept.gz $(call tts_flags,TTS_GRAM_FLAGS)
-	tts-scree $(TTS_GRAM_FLAGS) $(TTS_FLAGS) $< -o $@
-
-$(call tts_each,points.tsv.gz): $(TTS_DIR)/k%/points.tsv.gz: $(TTS_DIR)/kept.gz $(call tts_flags,TTS_GRAM_FLAGS TTS_SPECTRAL_FLAGS)
-	@mkdir -p $(@D)
-	tts-spectral -k $* $(TTS_GRAM_FLAGS) $(TTS_SPECTRAL_FLAGS) $(TTS_FLAGS) $< -o $@
-
-$(call tts_each,cloud.tsv.gz): %/cloud.tsv.gz: %/points.tsv.gz $(call tts_flags,TTS_VERTEX_FLAGS)
-	tts-vertex $(TTS_VERTEX_FLAGS) $(TTS_FLAGS) $< -o $@
-
-$(call tts_each,recovered.tsv.gz): %/recovered.tsv.gz: %/cloud.tsv.gz $(call tts_flags,TTS_RECOVER_FLAGS)
-	tts-recover $(TTS_RECOVER_FLAGS) $(TTS_FLAGS) $< -o $@
-
-$(call tts_each,topics.tsv.gz): %/topics.tsv.gz: %/recovered.tsv.gz $(TTS_DIR)/counts.gz $(call tts_flags,TTS_REFINE_FLAGS)
-	tts-refine --counts $(TTS_DIR)/counts.gz $(TTS_REFINE_FLAGS) $(TTS_FLAGS) $< -o $@
-
-$(call tts_each,weights.tsv.gz): %/weights.tsv.gz: %/topics.tsv.gz $(call tts_flags,TTS_INFER_FLAGS)
-	tts-infer --topics $< $(TTS_INFER_FLAGS) $(TTS_FLAGS) $(TTS_DIR)/counts.gz -o $@
-
-$(call tts_each,top.tsv): %/top.tsv: %/topics.tsv.gz $(call tts_flags,TTS_TOP_FLAGS)
-	tts-top $(TTS_TOP_FLAGS) $(TTS_FLAGS) $< -o $@
-
-$(call tts_each,markers.tsv): %/markers.tsv: %/weights.tsv.gz $(call tts_flags,TTS_MARKERS_FLAGS)
-	tts-markers --counts $(TTS_DIR)/counts.gz $(TTS_MARKERS_FLAGS) $(TTS_FLAGS) $* -o $@
-
-$(TTS_DIR)/alignment.tsv: $(call tts_each,weights.tsv.gz) $(call tts_flags,TTS_K)
-	tts-align $(TTS_FLAGS) $(tts_runs) -o $@
-
-# Each report is of its own K, and shows the flow through the others.
-$(call tts_each,report.html): %/report.html: $(call tts_each,weights.tsv.gz) $(TTS_DIR)/scree.tsv $(call tts_flags,TTS_K TTS_REPORT_FLAGS)
-	tts-report --counts $(TTS_DIR)/counts.gz --scree $(TTS_DIR)/scree.tsv $(TTS_REPORT_FLAGS) $(TTS_FLAGS) $* $(filter-out $*,$(tts_runs)) -o $@
+$(addsuffix /markers.tsv,$(tts_runs)): %/markers.tsv: %/topics.tsv.gz %/weights.tsv.gz $(TTS_DIR)/stages/markers.flags
+	tts-markers $(TTS_MARKERS_FLAGS) $(TTS_FLAGS) $* -o $@

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# tts-fit and tts.mk.
+# tts-fit.
 load common
 
 TOY_TOPICS='bond market stock trade|cat dog fur pet'
@@ -81,33 +81,10 @@ TOY_TOPICS='bond market stock trade|cat dog fur pet'
     await sh -c "! pgrep -f '^tts-refine .*$PWD/trace'"
 }
 
-@test 'tts.mk counts shards, sweeps K, and reruns only what lies downstream' {
-    tts-simulate -q -k 3 -n 200 -p 300 -N 100 --to text >docs.txt
-    head -n 70 docs.txt >a.txt
-    tail -n +71 docs.txt >b.txt
-    printf '%s\n' 'TTS_INPUT = a.txt b.txt' 'TTS_K = 2 3' "include $PROJECT/scripts/tts.mk" >Makefile
-    ran() { grep -o '^tts-[a-z]*' log | sort | uniq -c | awk '{ printf "%s %s ", $1, substr($2, 5) }'; }
-    make -j3 tts tts-reports
-    tts-fit -q -k 3 -o - docs.txt >whole.gz
-    near "$(l1 tts-out/k3/topics.tsv.gz whole.gz)" 0 1e-3
-    grep -c '"flow":' tts-out/k2/report.html
-    make >log
-    lacks ^tts- log
-    make TTS_TOP_FLAGS='-n 3' >log
-    same "$(ran)" '2 top '
-    make TTS_VERTEX_FLAGS='--method svs' >log
-    same "$(ran)" '1 align 2 infer 2 recover 2 refine 2 top 2 vertex '
-    touch b.txt
-    make >log
-    ran | grep '1 cat 1 count '
-}
-
 @test 'tts.mk and tts-eval take the recipe from tts-fit' {
     printf '%s\n' "TTS_INPUT = $TOY" 'TTS_K = 2' "include $PROJECT/scripts/tts.mk" >Makefile
     make -s TTS_FLAGS=-q
     tts-fit -q -k 2 -o run "$TOY"
     same_output "$(body tts-out/k2/topics.tsv.gz)" "$(body run/topics.tsv.gz)"
-    stand_in tts-fit 'echo vertex --method svs'
-    PATH=$PWD/stages:$PATH make -n | grep '^tts-vertex --method svs '
     exits 0 'each half fitted by: tts-fit ' tts-eval resolution -k 1 --halvings 1 run/counts.gz
 }

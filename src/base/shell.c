@@ -59,7 +59,7 @@ bool is_status_of_kill(int status) {
 int try_filter(const char *command, const char *input, const char *output, const char *errors) {
     char *self = program_folder();
     Buffer script = {0};
-    buffer_format(&script, "PATH=${1:+$1:}$PATH; shift\n%s", command);
+    buffer_format(&script, "PATH=${1:+$1:}$PATH; unset " INPUT_LOG_VARIABLE "; shift\n%s", command);
     char *const arguments[] = {"sh", "-c", buffer_text(&script), "sh", self ? self : "", NULL};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);

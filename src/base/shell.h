@@ -25,6 +25,10 @@ int shell_status(int wait_status);
 // Whether a shell's status tells of a signal, other than the one for a pipe with no reader.
 bool is_status_of_kill(int status);
 
+// If the environment has this, a tool appends the path of each input to the file that it names. So
+// make learns what a stage has read. A filter does not get it, since it reads only scratch files.
+#define INPUT_LOG_VARIABLE "TTS_INPUT_LOG"
+
 // Runs a shell command from one file to another, and stops with an error if it fails. The folder
 // of this program comes first in its PATH, so that it finds the same release's tools.
 void run_filter(const char *command, const char *input, const char *output);

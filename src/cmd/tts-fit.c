@@ -1,11 +1,13 @@
 #include "base/threads.h"
 #include "pipeline/fit.h"
+#include "pipeline/make/makefile.h"
 
 enum { MOST_RANKS = 999999 };
 
 int main(int argc, char **argv) {
     Request request = {.launcher = DEFAULT_LAUNCHER};
     bool wants_recipe = false;
+    const char *sealed = NULL;
     routing_open(&request.routing, STAGE_OPTIONS);
     const Option options[] = {
         {NULL, 'k', "K|auto|K,K,...", "the number of topics; several are each fitted, and compared",
@@ -20,6 +22,12 @@ int main(int argc, char **argv) {
          .flag = &request.dry_run},
         {"recipe", .help = "only print the options that it adds to the stages' defaults",
          .flag = &wants_recipe},
+        {"without-recipe", 0, "PART,...", "leave out these lines of the recipe",
+         .text = &request.without_recipe},
+        {"makefile", .help = "print the pipeline as rules for make, for tts.mk to include",
+         .flag = &request.for_make},
+        {"seal", 0, "DIR", "the last step of those rules: mark the files in DIR as ours",
+         .text = &sealed},
         {"stages", 0, "DIR", "programs here take the place of the stages of the same names",
          .text = &request.stages},
         {"memory", 0, "SIZE", "past it, documents stream from $TMPDIR", .text = &request.memory,
@@ -49,6 +57,8 @@ int main(int argc, char **argv) {
     int status = 0;
     if (wants_recipe)
         print_recipe();
+    else if (sealed)
+        seal_made_folder(sealed);
     else
         status = run_fit(&request);
     request_free(&request);

@@ -1,6 +1,7 @@
 #include "io/overwrite_guard.h"
 
 #include <pthread.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -8,6 +9,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/path.h"
+#include "base/shell.h"
 #include "base/temporary_files.h"
 
 typedef struct {
@@ -45,6 +47,17 @@ static _Noreturn void refuse_input(const char *output, const char *input) {
                strcmp(input, "-") == 0 ? "standard input" : input);
 }
 
+static void log_input(const char *path) {
+    const char *log_path = getenv(INPUT_LOG_VARIABLE);
+    char *full = log_path && strcmp(path, "-") != 0 ? realpath(path, NULL) : NULL;
+    FILE *log = full ? fopen(log_path, "a") : NULL;
+    if (log) {
+        fprintf(log, "%s\n", full);
+        fclose(log);
+    }
+    free(full);
+}
+
 void claim_input(const char *path) {
     struct stat file;
     // A scratch file of our own is no one's input, and its inode will be used again.
@@ -54,6 +67,7 @@ void claim_input(const char *path) {
     for (size_t i = 0; i < output_count; i++)
         if (is_same_file(&outputs[i].file, &file))
             refuse_input(outputs[i].name, path);
+    log_input(path);
     RESERVE(inputs, input_capacity, input_count + 1);
     inputs[input_count++] = (InputClaim){copy_text(path), file};
     pthread_mutex_unlock(&lock);

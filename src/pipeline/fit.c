@@ -13,6 +13,7 @@
 #include "pipeline/folder/publish.h"
 #include "pipeline/folder/work_folder.h"
 #include "pipeline/inputs.h"
+#include "pipeline/make/makefile.h"
 #include "pipeline/metadata_checks.h"
 #include "pipeline/plan/arguments.h"
 #include "pipeline/plan/option_checks.h"
@@ -90,12 +91,13 @@ static void print_plan(Plan *plan, Request *request, const char *importer) {
     CorpusFiles corpus = plan_reading(plan, request, &inputs);
     inputs_free(&inputs);
     plan_fits(plan, request, &corpus, true);
+    Buffer text =
+        request->for_make ? make_rules(plan, request, &corpus) : script_start(request->stages);
+    for (size_t i = 0; i < plan->count && !request->for_make; i++)
+        script_add_step(&text, plan, &plan->steps[i]);
+    print_text(buffer_text(&text));
+    buffer_free(&text);
     corpus_files_free(&corpus);
-    Buffer script = script_start(request->stages);
-    for (size_t i = 0; i < plan->count; i++)
-        script_add_step(&script, plan, &plan->steps[i]);
-    print_text(buffer_text(&script));
-    buffer_free(&script);
 }
 
 static int count_documents(Runner *runner, Plan *plan, Request *request, const char *importer,
@@ -169,10 +171,12 @@ static int deliver_results(const Runner *runner, const Request *request) {
         return 0;
     }
     const char *shown = request->sweep.count ? RUN_SWEEP : RUN_TOP_WORDS;
-    bool is_shown = file_exists(path_in(runner->work, shown));
+    Buffer table = {0}; // read now, since another fit may soon replace it
+    read_start(path_in(runner->work, shown), SIZE_MAX, &table);
     publish_run(request, runner->work);
-    if (log_level() != LOG_QUIET && is_shown)
-        copy_file(path_in(request->folder, shown), STDOUT_FILENO, "standard output");
+    if (log_level() != LOG_QUIET && table.size)
+        print_text(buffer_text(&table));
+    buffer_free(&table);
     if (runner->lost_file)
         log_line("error: ",
                  lasting_text("could not make %s, but the fit is whole, and is kept in %s",
@@ -200,9 +204,10 @@ int run_fit(Request *request) {
     if (request->ranks)
         find_launcher(&plan, request);
     require_inputs(request);
-    check_run_folder(request);
+    if (!request->for_make) // the folder is then make's, to fill as it will
+        check_run_folder(request);
     int status = 0;
-    if (request->dry_run)
+    if (request->dry_run || request->for_make)
         print_plan(&plan, request, importer);
     else
         status = plan_and_run(&plan, request, importer);

@@ -48,6 +48,16 @@ void add_split_words(TextList *list, const char *text) {
             text_list_add(list, word);
 }
 
+bool is_in_list(const char *list, const char *word) {
+    size_t length = strlen(word);
+    for (const char *item = list;; item += strcspn(item, ",") + 1) {
+        if (strcspn(item, ",") == length && strncmp(item, word, length) == 0)
+            return true;
+        if (!strchr(item, ','))
+            return false;
+    }
+}
+
 void drop_option(TextList *words, const char *option) {
     size_t kept = 0;
     for (size_t i = 0; i < words->count; i++)
@@ -92,4 +102,19 @@ void add_bash_words(Buffer *line, const TextList *words) {
             buffer_add_byte(line, ' ');
         add_bash_word(line, words->items[i]);
     }
+}
+
+const char *sh_command(const TextList *words) {
+    Buffer line = {0};
+    for (size_t i = 0; i < words->count; i++) {
+        buffer_add_text(&line, i ? " " : "");
+        add_shell_word(&line, words->items[i]);
+    }
+    const char *command = lasting_text("%s", buffer_text(&line));
+    buffer_free(&line);
+    return command;
+}
+
+const char *sh_word(const char *word) {
+    return sh_command(&(TextList){&word, 1});
 }

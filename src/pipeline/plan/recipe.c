@@ -5,7 +5,7 @@
 #include "pipeline/plan/arguments.h"
 
 // Each stage's defaults are the paper's. These options give the best fits that we know of, and
-// --paper leaves them out. `name` is what --recipe calls the row, and tts.mk asks for it by that.
+// --paper leaves them out. `name` is what --recipe calls the row, as does --without-recipe.
 static const struct {
     const char *name, *tools, *options;
 } RECIPE_OPTIONS[] = {
@@ -21,9 +21,10 @@ void describe_recipe(Buffer *text) {
         buffer_format(text, "%s %s\n", RECIPE_OPTIONS[i].name, RECIPE_OPTIONS[i].options);
 }
 
-static void add_recipe_options(TextList *arguments, const char *tool) {
+static void add_recipe_options(TextList *arguments, const char *tool, const char *without) {
     for (size_t i = 0; i < COUNT_OF(RECIPE_OPTIONS); i++)
-        if (choice_position(RECIPE_OPTIONS[i].tools, tool) >= 0)
+        if (choice_position(RECIPE_OPTIONS[i].tools, tool) >= 0 &&
+            !(without && is_in_list(without, RECIPE_OPTIONS[i].name)))
             add_split_words(arguments, RECIPE_OPTIONS[i].options);
 }
 
@@ -55,7 +56,7 @@ Stage *add_recipe_stage(Step *step, const Request *request, const char *tool) {
     if (strcmp(tool, "tts-report") == 0)
         ADD_WORDS(&stage->arguments, "--title", default_title(request));
     if (!request->paper)
-        add_recipe_options(&stage->arguments, tool);
+        add_recipe_options(&stage->arguments, tool, request->without_recipe);
     // Another start could win, and the fit would then owe nothing to the user's vertices.
     if (option_value(request, "--vertices") &&
         stage_takes(&request->routing, tool, "--starts", NULL)) {

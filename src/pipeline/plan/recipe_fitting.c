@@ -141,7 +141,8 @@ static void plan_weights_in_shards(Plan *plan, const Request *request, const Cor
 static void plan_top_words_and_weights(Plan *plan, const Request *request,
                                        const CorpusFiles *corpus) {
     Stage *refine = last_stage(last_step(plan));
-    bool refine_writes_top = refine_writes(request, "--top-out", "tts-top");
+    // Under make, a change to the top words is not to repeat the refinement.
+    bool refine_writes_top = !request->for_make && refine_writes(request, "--top-out", "tts-top");
     if (refine_writes_top) {
         stage_add_side(refine, (SideFile){"--top-out", RUN_TOP_WORDS, false});
     } else {

@@ -1,6 +1,5 @@
 // The steps of a sweep: a fit for each of several K, each in a run folder of its own, and then
 // their comparison.
-#include "base/shell.h"
 #include "format/run_folder.h"
 #include "pipeline/plan/arguments.h"
 #include "pipeline/plan/recipe.h"
@@ -55,11 +54,16 @@ static const char *refit_command(const Request *request, bool with_settings) {
         ADD_WORDS(&words, "--paper");
     if (request->stages)
         ADD_WORDS(&words, "--stages", absolute_path(request->stages));
+    if (request->without_recipe)
+        ADD_WORDS(&words, "--without-recipe", request->without_recipe);
+    const char *scope = EVERY_STAGE;
     for (size_t i = 0; i < request->routing.count; i++) {
         const Route *route = &request->routing.routes[i];
         if (choice_position(FITTING_STAGES, route->tool) < 0 ||
             is_repeat(request->routing.routes, route))
             continue;
+        if (strcmp(route->scope, scope) != 0)
+            ADD_WORDS(&words, SCOPE_OPTION, scope = route->scope);
         ADD_WORDS(&words, route->given);
         if (route->value)
             ADD_WORDS(&words, route->names_file ? absolute_path(route->value) : route->value);
@@ -68,13 +72,7 @@ static const char *refit_command(const Request *request, bool with_settings) {
         ADD_WORDS(&words, "--memory", request->memory);
     if (with_settings && request->threads)
         ADD_WORDS(&words, "--threads", lasting_text("%zu", request->threads));
-    Buffer line = {0};
-    for (size_t i = 0; i < words.count; i++) {
-        buffer_add_text(&line, i ? " " : "");
-        add_shell_word(&line, words.items[i]);
-    }
-    const char *command = lasting_text("%s", buffer_text(&line));
-    buffer_free(&line);
+    const char *command = sh_command(&words);
     free(words.items);
     return command;
 }
@@ -106,5 +104,6 @@ void plan_sweep(Plan *plan, const Request *request, const CorpusFiles *corpus, b
     // The largest K comes first: if it is too large for the data, no other fit has been wasted.
     for (size_t i = request->sweep.count; i-- > 0;)
         plan_one_fit(plan, request, corpus, i, can_link);
-    plan_comparison(plan, request);
+    if (request->sweep.count > 1)
+        plan_comparison(plan, request);
 }

@@ -56,12 +56,14 @@ void routing_open(Routing *routing, const char *const *listing) {
     while (listing[count])
         count++;
     *routing = (Routing){allocate(count, sizeof *routing->known), count,
-                         .table = allocate(count + 1, sizeof *routing->table)};
+                         .table = allocate(count + 2, sizeof *routing->table)};
     for (size_t i = 0; i < count; i++) {
         routing->known[i] = read_listed_option(lasting_text("%s", listing[i]));
         if (*user_name(&routing->known[i]))
             routing->table[offered++] = passing_option(&routing->known[i], &routing->passed);
     }
+    ListedOption scope = {.spelled = SCOPE_OPTION, .tool = "", .option.argument = "STAGE,..."};
+    routing->table[offered] = passing_option(&scope, &routing->passed);
 }
 
 static void routing_free(Routing *routing) {
@@ -73,7 +75,8 @@ static void routing_free(Routing *routing) {
 
 const char *routing_help(const Routing *routing) {
     Buffer help = {0};
-    buffer_add_text(&help, "Every option of a stage is passed on to it; see tts-STAGE --help:");
+    buffer_add_text(&help, "Every option of a stage is passed on to it; see tts-STAGE --help.\n"
+                           "Those after " SCOPE_OPTION " STAGE,... go to the stages named alone:");
     const char *tool = "";
     size_t line_start = 0;
     for (size_t i = 0; i < routing->known_count; i++) {
@@ -96,8 +99,20 @@ const char *routing_help(const Routing *routing) {
 // How well a stage's option suits what the user gave, from worst to best.
 typedef enum { OTHER_NAME, NOT_A_CHOICE, ANY_VALUE, A_CHOICE } Match;
 
-static Match match(const ListedOption *known, const char *given, const char *value) {
-    if (strcmp(user_name(known), given) != 0 || !value != !!known->option.flag)
+static bool is_in_scope(const char *tool, const char *scope) {
+    return strcmp(scope, EVERY_STAGE) == 0 || is_in_list(scope, tool + strlen("tts-"));
+}
+
+// Among few stages an option may also have its stage's own name.
+static bool has_name(const ListedOption *known, const char *given, const char *scope) {
+    return *user_name(known) && is_in_scope(known->tool, scope) &&
+           (strcmp(user_name(known), given) == 0 ||
+            (strcmp(scope, EVERY_STAGE) != 0 && strcmp(known->spelled, given) == 0));
+}
+
+static Match match(const ListedOption *known, const char *given, const char *value,
+                   const char *scope) {
+    if (!has_name(known, given, scope) || !value != !!known->option.flag)
         return OTHER_NAME;
     if (!value || !known->option.choice)
         return ANY_VALUE;
@@ -117,21 +132,25 @@ static bool is_output(const char *given) {
     return strcmp(given, "--trace") == 0 || has_suffix(given, "-out");
 }
 
-static void route_option(Routing *routing, const char *given, const char *value) {
+static void route_option(Routing *routing, const char *given, const char *value,
+                         const char *scope) {
     Match best = NOT_A_CHOICE;
     const char *choices = NULL;
     for (size_t i = 0; i < routing->known_count; i++) {
-        Match found = match(&routing->known[i], given, value);
+        Match found = match(&routing->known[i], given, value, scope);
         const char *own = routing->known[i].option.argument;
         if (found == NOT_A_CHOICE)
             choices = choices ? lasting_text("%s|%s", choices, own) : own;
         best = found > best ? found : best;
     }
+    if (best == NOT_A_CHOICE && !choices)
+        fail_usage("%s is no option of the stage%s %s", given, strchr(scope, ',') ? "s" : "",
+                   scope);
     if (best == NOT_A_CHOICE)
         fail_usage("%s wants one of %s, not '%s'", given, choices, value);
     for (size_t i = 0; i < routing->known_count; i++) {
         const ListedOption *known = &routing->known[i];
-        if (match(known, given, value) != best)
+        if (match(known, given, value, scope) != best)
             continue;
         if (value)
             option_assign(&known->option, given, value);
@@ -141,7 +160,8 @@ static void route_option(Routing *routing, const char *given, const char *value)
                                                     known->spelled,
                                                     value,
                                                     value && names_file(&known->option, value),
-                                                    .is_output = is_output(given)};
+                                                    .is_output = is_output(given),
+                                                    .scope = scope};
     }
 }
 
@@ -149,8 +169,12 @@ static void route_option(Routing *routing, const char *given, const char *value)
 // An option goes to every stage that has one of its name, unless its value is among the choices
 // of some of them: then it goes to those alone.
 static void route_options(Routing *routing) {
+    const char *scope = EVERY_STAGE, **passed = routing->passed.items;
     for (size_t i = 0; i < routing->passed.count; i += 2)
-        route_option(routing, routing->passed.items[i], routing->passed.items[i + 1]);
+        if (strcmp(passed[i], SCOPE_OPTION) == 0)
+            scope = passed[i + 1];
+        else
+            route_option(routing, passed[i], passed[i + 1], scope);
 }
 
 bool stage_takes(const Routing *routing, const char *tool, const char *stage_name,
@@ -272,11 +296,15 @@ void request_check(Request *request) {
         read_sweep(request);
     else
         stage_takes(routing, "tts-spectral", "-k", request->k);
+    if (request->for_make && !request->folder)
+        fail_usage("--makefile needs a folder for -o");
+    if (request->for_make && !request->sweep.count)
+        text_list_add(&request->sweep, request->k);
     if (request->memory)
         stage_takes(routing, "tts-spectral", "--memory", request->memory);
 
     route_options(routing);
-    if (request->sweep.count)
+    if (request->sweep.count > 1)
         check_sweep(request);
     // Given --meta alone, the filter would drop the documents that have no row in it.
     if (!option_value(request, "--where"))

@@ -8,6 +8,10 @@
 // What each stage prints for --list-options, a line an item, and then NULL. The build makes it.
 extern const char *const STAGE_OPTIONS[];
 
+// This option names the stages that alone get the options after it.
+#define SCOPE_OPTION "--for"
+#define EVERY_STAGE "all"
+
 // One option that the user gave, and one stage that is to get it.
 typedef struct {
     const char *tool;
@@ -16,6 +20,7 @@ typedef struct {
     bool names_file, is_output;     // whether the value is a path, and one that the stage writes to
     bool is_withheld;               // the stage is not to get it after all
     const char *substitute;         // a file of the work folder that stands for the value, or NULL
+    const char *scope;              // the value of the last SCOPE_OPTION before it
 } Route;
 
 typedef struct {
@@ -57,6 +62,8 @@ typedef struct {
     TextList inputs;
     Routing routing;
     bool paper, no_report, plain, dry_run;
+    bool for_make;                          // the plan is for rules, and is a sweep even of one K
+    const char *without_recipe;             // rows of the recipe to leave out, with commas; or NULL
     const char *memory, *stages, *launcher; // the first two are NULL where not given
     size_t threads, ranks;                  // 0 where not given
 } Request;

@@ -44,6 +44,20 @@ const char *stage_program(const Stage *stage) {
     return stage->on_ranks ? lasting_text("%s-mpi", stage->tool) : stage->tool;
 }
 
+TextList stage_words(const Plan *plan, const Stage *stage, const char *program) {
+    TextList words = {0};
+    if (stage->on_ranks)
+        add_words(&words, plan->launcher.items, plan->launcher.count);
+    ADD_WORDS(&words, program);
+    add_words(&words, stage->arguments.items, stage->arguments.count);
+    // A setting may be a fuller form of an argument, and then takes its place.
+    for (size_t i = 0; i < stage->settings.count; i++)
+        if (strncmp(stage->settings.items[i], "--", 2) == 0)
+            drop_option(&words, stage->settings.items[i]);
+    add_words(&words, stage->settings.items, stage->settings.count);
+    return words;
+}
+
 const char *step_path(const Step *step, const char *file) {
     return step->folder ? path_in(step->folder, file) : file;
 }

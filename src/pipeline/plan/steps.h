@@ -71,6 +71,10 @@ static inline Stage *last_stage(const Step *step) {
 // The tool, or on ranks its MPI build.
 const char *stage_program(const Stage *stage);
 
+// The words that run the stage as `program`, with its settings, but not its outputs. The caller
+// frees the list's array.
+TextList stage_words(const Plan *plan, const Stage *stage, const char *program);
+
 // The path from the work folder to a file that the step makes.
 const char *step_path(const Step *step, const char *file);
 

@@ -35,18 +35,10 @@ static const char *program_path(const char *program) {
 // The caller frees the list's array.
 static TextList stage_command(const Runner *runner, const Plan *plan, const Step *step,
                               const Stage *stage) {
-    TextList words = {0};
-    if (stage->on_ranks)
-        add_words(&words, plan->launcher.items, plan->launcher.count);
     const char *program = stage_program(stage);
-    ADD_WORDS(&words,
-              stage->on_ranks || step->timing == AMONG_RANKS ? program_path(program) : program);
-    add_words(&words, stage->arguments.items, stage->arguments.count);
-    // A setting may be a fuller form of an argument, and then takes its place.
-    for (size_t i = 0; i < stage->settings.count; i++)
-        if (strncmp(stage->settings.items[i], "--", 2) == 0)
-            drop_option(&words, stage->settings.items[i]);
-    add_words(&words, stage->settings.items, stage->settings.count);
+    TextList words = stage_words(
+        plan, stage,
+        stage->on_ranks || step->timing == AMONG_RANKS ? program_path(program) : program);
     for (size_t i = 0; i < stage->side_count; i++) {
         const SideFile *side = &stage->sides[i];
         ADD_WORDS(&words, side->option,
