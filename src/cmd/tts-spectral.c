@@ -52,7 +52,7 @@ int main(int argc, char **argv) {
         {"scree-out", 0, "FILE", "also write the table of tts-scree", .text = &scree_name,
          .unrecorded = true},
         {"check-k", .help = "warn if K is well past the topics that stand above the noise",
-         .flag = &checks_K, .unrecorded = true},
+         .flag = &checks_K, .fallback = "with --scree-out", .unrecorded = true},
         {.group = spectral_option_table(&spectral)},
         {0}};
     const Tool tool = {"tts-spectral", "-k K [COUNTS]...",
@@ -87,7 +87,7 @@ int main(int argc, char **argv) {
         add_paper_estimates(&scree, &gram, &spectral, reader->thresholding.p);
         write_scree(outputs[1], &scree);
     }
-    if (checks_K && K)
+    if (K && (checks_K || scree_name))
         warn_if_past_noise(&gram, &spectral, &scree, spectrum.eigenvalues, K);
     outputs_close(outputs, COUNT_OF(outputs));
 
