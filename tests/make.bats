@@ -14,7 +14,7 @@ ran() {
 same_folder() {
     rm -rf fitted
     tts-fit -q -o fitted "${@:2}"
-    diff -r "$1" fitted
+    diff -r -x hunted.tsv "$1" fitted # make keeps the files that one step hands to the next
 }
 
 speeches() {
