@@ -51,6 +51,9 @@ static DocumentRule read_rule(const TableReader *table) {
     DocumentRule rule = {.pseudo_counts = read_by_topic(table, "doc-prior", 1e-9, 1e9)};
     rule.leaves_out = stream_header_numbers(&table->comments, "leave-out", &rule.response_share, 1);
     rule.response_share = fmax(0, fmin(1, rule.response_share));
+    if (!stream_header_numbers(&table->comments, "concentration", &rule.concentration, 1) ||
+        rule.concentration < LEAST_CONCENTRATION || rule.concentration > MOST_CONCENTRATION)
+        rule.concentration = 0;
     return rule;
 }
 
@@ -104,6 +107,8 @@ void topics_write(const Topics *topics, int digits, Output *output) {
         stream_header_add_numbers(&header, "doc-prior", topics->rule.pseudo_counts, topic_count);
     if (topics->rule.leaves_out)
         stream_header_add_number(&header, "leave-out", topics->rule.response_share);
+    if (topics->rule.concentration > 0)
+        stream_header_add_number(&header, "concentration", topics->rule.concentration);
     table_begin(output, KIND_TOPICS, &header);
     table_put_header(output, "word", "topic", topic_count);
     table_put_rows(output, topics->words.count, topic_count + 1, put_word,
@@ -121,6 +126,7 @@ void topics_write_and_keep(Topics *topics, int digits, Output *output) {
     if (topics->rule.pseudo_counts)
         round_reals(topics->rule.pseudo_counts, A->columns, HEADER_DIGITS);
     round_reals(&topics->rule.response_share, 1, HEADER_DIGITS);
+    round_reals(&topics->rule.concentration, 1, HEADER_DIGITS);
     topics_write(topics, digits, output);
     normalise(A, "the topics");
 }

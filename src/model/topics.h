@@ -8,11 +8,15 @@
 
 enum { MOST_TOPICS = 1000 };
 
+// The range of the concentration. Past its top, documents hardly repeat their words.
+static const double LEAST_CONCENTRATION = 0.01, MOST_CONCENTRATION = 1e7;
+
 // How the documents' weights were found while the topics were fitted; see tts-methods(7).
 typedef struct {
     double *pseudo_counts; // for each topic; NULL if the table does not say
     bool leaves_out;
     double response_share;
+    double concentration; // 0 where documents do not repeat their words
 } DocumentRule;
 
 typedef struct {

@@ -69,7 +69,7 @@ static Topics final_topics(Em *em, const Names *words) {
 
 static DocumentRule rule_of(const Priors *priors) {
     DocumentRule rule = {allocate(priors->K, sizeof(double)), priors->leaves_out,
-                         priors->response_share};
+                         priors->response_share, 0};
     vector_copy(rule.pseudo_counts, priors->pseudo_counts, priors->K);
     return rule;
 }
