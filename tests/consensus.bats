@@ -109,8 +109,11 @@ apart() { topics "$1" 'a 1 0 0' 'b 0 1 0' 'c 0 0 1'; }
 
 @test 'a K well past the topics above the noise gets a warning, and the true one none' {
     simulate -k 4 -n 600 -p 500 -N 200 --dirichlet 0.3
-    warns 'K=10 is well past the 4 topics' tts-spectral -k 10 --check-k --scale auto counts.gz
-    for K in 1 4 5; do says_nothing tts-spectral -q -k $K --check-k --scale auto counts.gz -o cloud.gz; done
+    for option in -q --no-report --seed=1; do
+        warns 'K=10 is well past the 4 topics' tts-fit -k 10 $option -o run counts.gz
+        same "$(wc -l <run/warnings.txt)" 1
+    done
+    for K in 1 4 5; do says_nothing tts-fit -q -k $K --no-report -o run counts.gz; done
     simulate -k 1 -n 600 -p 500 -N 200
     warns 'no topics stand above the noise' tts-spectral -k 3 --check-k --scale auto counts.gz
 }
@@ -132,6 +135,8 @@ apart() { topics "$1" 'a 1 0 0' 'b 0 1 0' 'c 0 0 1'; }
     same "$(tts-top --long -n 1 --stability run/stability.tsv run/topics.tsv.gz | cut -f6 | xargs)" 'stability 0.9000 0.2500'
     tts-top run/topics.tsv.gz | cmp - before
     same "$(tts-report -q run | grep -o '"stability":[0-9.]*' | cut -d: -f2 | awk '{ print $1 + 0 }' | xargs)" '0.9 0.25'
+    printf '%s\n' '"","topic","stability"' '"1","topic1",0.5' '"2","topic2",NA' >from-r.csv
+    same "$(tts-top run --stability from-r.csv | cut -f4 | xargs)" 'stability 0.5000 NA'
     sed -i /topic1/d run/stability.tsv
     refuses 'no row for topic1' tts-top run
     printf 'topic3\t1\n' >>run/stability.tsv

@@ -69,6 +69,12 @@ static bool spectral_writes_scree(const Request *request) {
            can_write_table_of(request, "tts-spectral", "--scree-out", "tts-scree");
 }
 
+// Fits without a folder are mostly those of parts of the documents, whose warnings would be many.
+static bool spectral_checks_K(const Request *request) {
+    return request->folder && !find_route(&request->routing, NULL, "--check-k") &&
+           !is_replaced(request, "tts-spectral");
+}
+
 static bool refine_writes(const Request *request, const char *option, const char *tool) {
     return request->folder && !request->paper &&
            can_write_table_of(request, "tts-refine", option, tool);
@@ -84,6 +90,8 @@ static void plan_cloud(Plan *plan, const Request *request, const CorpusFiles *co
     Step *step = begin_from_thresholded(plan, request, "tts-spectral", output);
     if (spectral_writes_scree(request))
         stage_add_side(last_stage(step), (SideFile){"--scree-out", RUN_SCREE, true});
+    else if (spectral_checks_K(request))
+        ADD_WORDS(&last_stage(step)->settings, "--check-k");
     pipe_or_pass_file(plan, request, "tts-vertex", "points.tsv");
 }
 
