@@ -12,6 +12,7 @@ static const char READING_OPTIONS[] = "docs-in|depth|round|stop|id-column|ignore
                                       "feature-type|feature-ids|layer|taxonomy|rank";
 
 static void print_format(const Invocation *call, const ImportOptions *import) {
+    warn_if_given(call, "--meta-out|--format", "with --detect");
     Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
     buffer_format(output_buffer(output), "%s\n", detect_format(call->inputs.items[0], import));
     output_close(output);
@@ -62,7 +63,8 @@ static void check_usage(const Invocation *call, const ImportOptions *import) {
 }
 
 int main(int argc, char **argv) {
-    ImportOptions import = {ANY_FORMAT, AS_FORMAT_HAS_IT, .decimal = -1};
+    Invocation call;
+    ImportOptions import = {ANY_FORMAT, AS_FORMAT_HAS_IT, .decimal = -1, .call = &call};
     int format = COUNTS_BY_NAME;
     const char *meta_path = NULL, *model = NULL;
     bool only_detect = false;
@@ -127,13 +129,10 @@ int main(int argc, char **argv) {
                        "tts-import --docs-in columns otu_table.csv -o counts.gz",
                        .options = options,
                        .most_operands = 1};
-    Invocation call = parse_command_line(&tool, argc, argv);
+    call = parse_command_line(&tool, argc, argv);
     Like like = model ? follow(model, &call, options, &import) : (Like){0};
     import.only_words = like.is_limited ? &like.words : NULL;
-    import.call = &call;
     check_usage(&call, &import);
-    if (only_detect)
-        warn_if_given(&call, "--meta-out|--format", "with --detect");
     if (only_detect)
         print_format(&call, &import);
     else

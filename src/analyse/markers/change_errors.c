@@ -84,7 +84,7 @@ VECTORISED static void add_cell(const ErrorPass *pass, const WeightedDocument *d
         exposures[sums->slots[k]] = document->weights[i] * document->length;
         mean += part;
     }
-    double count = document->counts[cell], tokens[MOST_SLOTS], expected[MOST_SLOTS],
+    double count = document->counts[cell], tokens[MOST_SLOTS] = {0}, expected[MOST_SLOTS] = {0},
            pulls[MOST_SLOTS];
     for (size_t a = 0; a < size; a++) {
         chances[a] /= mean;

@@ -42,9 +42,11 @@ static void add_exposure_products(Matrix *products, const Document *sparse, doub
     double exposures[MOST_TOPICS];
     size_t count = 0;
     for (size_t i = 0; i < sparse->size; i++) {
+        double exposure = weight_of(sparse, i) * length;
+        if (exposure < LEAST_PAIRED_EXPOSURE)
+            continue;
         topics[count] = sparse->words[i];
-        exposures[count] = weight_of(sparse, i) * length;
-        count += exposures[count] >= LEAST_PAIRED_EXPOSURE;
+        exposures[count++] = exposure;
     }
     for (size_t a = 0; a < count; a++)
         for (size_t b = 0; b < count; b++)
