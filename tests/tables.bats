@@ -191,7 +191,12 @@ tenx() {
     put back/annotated.tsv '# shares: 0.4 0.6' 'word\ttopic1\ttopic2\trank' 'car\t0.9\t0.2\t1' 'apple\t0.1\t0.8\t2'
     put back/excel.csv '# kind: topics;;;' '"# command: x;y";;;' 'My topics;;;' 'word;topic1;topic2;note' 'car;0,9;0,2;"a;b"' 'apple;0,1;0,8;'
     for file in back/*; do
-        same "$(tts-top -n 1 --long "$file" | tail -n +2 | cut -f1,3,4 | xargs)" 'topic1 car 0.9 topic2 apple 0.8'
+        case $file in
+        */renamed.tsv) wanted='motors car 0.9 topic2 apple 0.8' ;;
+        */renamed-last.tsv) wanted='topic1 car 0.9 fruit apple 0.8' ;;
+        *) wanted='topic1 car 0.9 topic2 apple 0.8' ;;
+        esac
+        same "$(tts-top -n 1 --long "$file" | tail -n +2 | cut -f1,3,4 | xargs)" "$wanted"
     done
     refuses "two columns 'topic1'" tts-top <(printf 'word,topic1,topic1\na,1,1\n')
     refuses 'wants topics' tts-top <(printf 'a\t.5\nword\ttopic1\nb\t.5\n')

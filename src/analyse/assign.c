@@ -7,6 +7,7 @@
 #include "estimate/weights/gain.h"
 #include "estimate/weights/weights.h"
 #include "format/weights.h"
+#include "table/table_writer.h"
 #include "text/known_counter.h"
 #include "text/like.h"
 #include "text/phrases/phrase_list.h"
@@ -64,9 +65,7 @@ static bool add_label(const Assignment *job, const Document *document, const dou
         buffer_add_text(text, "NA\tNA\tNA\t");
         return true;
     }
-    buffer_add_text(text, "topic");
-    text->size += format_count(buffer_room(text, NUMBER_ROOM), topic + 1);
-    buffer_add_byte(text, '\t');
+    table_add_name(text, names_text(&job->topics->names, topic));
     double gain = document_gain(A, job->frequencies, document, weights),
            figures[] = {weights[topic], rounded_gain(gain)};
     text->size += format_reals(buffer_room(text, COUNT_OF(figures) * NUMBER_ROOM), figures,
@@ -117,13 +116,13 @@ static void list_known_words(Assignment *job) {
             job->rows[names_add_from(&job->words, &job->topics->words, j)] = (uint32_t)j;
 }
 
-static size_t find_topic(const Topics *topics, const char *name) {
-    size_t K = topics->probabilities.columns;
-    const char *digits = name + (strncmp(name, "topic", strlen("topic")) ? 0 : strlen("topic"));
-    uint64_t number;
-    if (!parse_count(digits, strlen(digits), &number) || number < 1 || number > K)
-        fail_usage("there is no topic '%s', only topic1 to topic%zu", name, K);
-    return number - 1;
+static size_t wanted_topic(const Names *topics, const char *name) {
+    uint32_t k = find_topic(topics, name);
+    if (k != NO_NAME)
+        return k;
+    Buffer list = {0};
+    list_topic_names(topics, &list);
+    fail_usage("there is no topic '%s', only %s", name, buffer_text(&list));
 }
 
 static InferSummary finish_workers(Assignment *job) {
@@ -143,7 +142,7 @@ void assign_topics(const TextList *paths, TextOptions *options, const Topics *to
                    const char *only, Output *output) {
     static const OrderedWork steps = {read_chunk, assign_chunk, write_chunk};
     InferPlan plan = {default_infer_method(topics, false), .prior = 0};
-    Assignment job = {topics, only ? find_topic(topics, only) : ANY_TOPIC, output,
+    Assignment job = {topics, only ? wanted_topic(&topics->names, only) : ANY_TOPIC, output,
                       .source = text_source_open(paths, options, true)};
     job.frequencies = mixed_frequencies(topics);
     job.solver = weight_solver_new(topics, &plan);

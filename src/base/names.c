@@ -190,6 +190,13 @@ uint32_t names_find_from(const Names *names, const Names *other, size_t number) 
                       names_length(other, number));
 }
 
+Names names_copy(const Names *names) {
+    Names copy = {0};
+    for (size_t i = 0; i < names->count; i++)
+        names_add_from(&copy, names, i);
+    return copy;
+}
+
 void names_free(Names *names) {
     buffer_free(&names->text);
     free(names->starts);

@@ -71,6 +71,7 @@ size_t names_add_all(Names *names, const char *text, size_t size);
 // the result.
 uint32_t *names_ranked(const Names *names, const double *scores);
 
+Names names_copy(const Names *names);
 void names_free(Names *names);
 
 #endif

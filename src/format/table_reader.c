@@ -7,6 +7,8 @@
 #include "base/escape.h"
 #include "base/number.h"
 #include "base/utf8.h"
+#include "format/topic_columns.h"
+#include "model/topic_names.h"
 #include "table/header.h"
 
 #ifdef __SSE2__
@@ -22,8 +24,8 @@ static const struct {
     [KIND_VOCABULARY] = {{"word"}, NULL},
     [KIND_COUNTS] = {{"doc", "word", "count"}, NULL},
     [KIND_CLOUD] = {{"kind", "word", "frequency", "weight"}, "r"},
-    [KIND_TOPICS] = {{"word"}, "topic"},
-    [KIND_WEIGHTS] = {{"doc"}, "topic"},
+    [KIND_TOPICS] = {{"word"}, NULL},
+    [KIND_WEIGHTS] = {{"doc"}, NULL},
 };
 
 static size_t position_of(const Field *names, size_t count, const char *name) {
@@ -97,59 +99,51 @@ static size_t order_numbered(const Field *names, size_t count, const char *prefi
     return total;
 }
 
-// How many columns after `key` are topics that go by their place: all if none is numbered, and
-// otherwise, if each numbered one is in its own place, those up to the last, or all if
-// so many were written. The rest were renamed.
-static size_t topics_in_place(const Field *names, size_t count, size_t key, const size_t *numbered,
-                              size_t total, size_t written) {
-    uint64_t number = count - key - 1;
-    for (size_t i = 0; i < total; i++)
-        if (is_numbered(names[numbered[i]], "topic", &number) && key + number != numbered[i])
-            return 0;
-    return written == count - key - 1 ? written : number;
+static bool has_topics(Kind kind) {
+    return kind == KIND_TOPICS || kind == KIND_WEIGHTS;
 }
 
-static void name_the_rest(const Field *names, size_t count, const size_t *order, size_t used,
-                          Kind kind, const char *source) {
-    bool *is_used = allocate(count, sizeof *is_used);
+static void name_the_rest(const TableReader *table, const Field *names) {
+    bool *is_used = allocate(table->width, sizeof *is_used);
     Buffer rest = {0};
-    for (size_t i = 0; i < used; i++)
-        is_used[order[i]] = true;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < table->columns; i++)
+        is_used[table->order[i]] = true;
+    for (size_t i = 0; i < table->width; i++)
         if (!is_used[i] && !is_index_name(names[i]))
             buffer_format(&rest, "%s'%.40s'", rest.size ? ", " : "", names[i].text);
-    if (rest.size && LAYOUTS[kind].prefix)
-        warning("%s: leaving out %.400s; only columns named %s1, %s2 and so on are read", source,
-                buffer_text(&rest), LAYOUTS[kind].prefix, LAYOUTS[kind].prefix);
+    if (rest.size && table->kind == KIND_CLOUD)
+        warning("%s: leaving out %.400s; only columns named r1, r2 and so on are read",
+                lines_name(table->lines), buffer_text(&rest));
+    if (rest.size && has_topics(table->kind))
+        warning("%s: leaving out %.400s; if that is a topic, call it topic%zu and name it with "
+                "tts-rename",
+                lines_name(table->lines), buffer_text(&rest), table->width - 1);
     buffer_free(&rest);
     free(is_used);
 }
 
-// Fills `order`, which has room for `count`, with the positions of the kind's columns in the order
-// of tts-formats(5), and returns how many they are. Says which other columns it leaves out.
-// `written` is how many topics the table's own comments say that it has, or 0.
-static size_t arrange_columns(const Field *names, size_t count, Kind kind, size_t written,
-                              const char *source, size_t *order) {
-    bool has_topics = kind == KIND_TOPICS || kind == KIND_WEIGHTS;
-    size_t used = 0;
-    for (const char *const *name = LAYOUTS[kind].fixed; *name; name++) {
+// Fills `order` with the positions of the kind's columns in the order of tts-formats(5), and counts
+// them. Says which other columns it leaves out.
+static void arrange_columns(TableReader *table, const Field *names) {
+    const char *source = lines_name(table->lines), *prefix = LAYOUTS[table->kind].prefix;
+    size_t count = table->width, used = 0, *order = table->order;
+    for (const char *const *name = LAYOUTS[table->kind].fixed; *name; name++) {
         size_t at = position_of(names, count, *name);
-        if (at == SIZE_MAX && !(has_topics && is_index_name(names[0])))
+        if (at == SIZE_MAX && !(has_topics(table->kind) && is_index_name(names[0])))
             fail("%s has no column '%s'", source, *name);
         if (at < count && position_of(names + at + 1, count - at - 1, *name) < count)
             fail("%s has two columns '%s'", source, *name);
         order[used++] = at < count ? at : 0;
     }
-    size_t numbered = LAYOUTS[kind].prefix
-                          ? order_numbered(names, count, LAYOUTS[kind].prefix, source, order + used)
-                          : 0;
-    size_t in_place =
-        has_topics ? topics_in_place(names, count, *order, order + 1, numbered, written) : 0;
-    for (size_t k = 1; k <= in_place; k++)
-        order[k] = *order + k;
-    used += larger(numbered, in_place);
-    name_the_rest(names, count, order, used, kind, source);
-    return used;
+    if (prefix)
+        used += order_numbered(names, count, prefix, source, order + used);
+    if (has_topics(table->kind)) {
+        Row weights = {table->cells, table->kind == KIND_WEIGHTS ? table->cell_count : 0};
+        table->topics = find_topic_columns(
+            &(TopicHeader){source, &table->comments, {names, count}, *order, weights}, order + 1);
+    }
+    table->columns = used + table->topics.count;
+    name_the_rest(table, names);
 }
 
 enum { LONGEST_HEADER = 1 << 20, MOST_TITLES = 4 };
@@ -362,14 +356,6 @@ static bool starts_with_row_name(const TableReader *table, const CsvReader *head
     return is_missing(table->cells[named]) || (sum > 0.99 && sum < 1.01);
 }
 
-static size_t topics_written(const StreamHeader *header) {
-    const char *shares = stream_header_find(header, "shares");
-    size_t count = 0;
-    for (; shares && *shares; shares += strspn(shares, " "), count++)
-        shares += strcspn(shares, " ");
-    return count;
-}
-
 static void take_header(TableReader *table, const CsvReader *header) {
     Dialect dialect = header->dialect;
     if (dialect.delimiter == '\t' ? dialect.quote == '\'' : dialect.quote != NO_QUOTE)
@@ -383,9 +369,7 @@ static void take_header(TableReader *table, const CsvReader *header) {
     *names = (Field){(char *)"", 0};
     memcpy(names + unnamed, header->fields, named * sizeof *names);
     table->order = allocate(table->width + 1, sizeof *table->order);
-    table->columns =
-        arrange_columns(names, table->width, table->kind, topics_written(&table->comments),
-                        lines_name(table->lines), table->order);
+    arrange_columns(table, names);
     for (size_t i = 0; i < table->columns; i++) {
         Field name = trimmed(names[table->order[i]]);
         if (names_add(&table->column_names, name.text, name.length) != i)
@@ -405,6 +389,10 @@ TableReader *table_open_head(Input *input, const char *encoding, Kind expected) 
         expected == KIND_UNKNOWN ? NULL : find_own_header(table->lines, expected, &kind);
     if (!header)
         return table;
+    // A topic may be called "count", which would make the header that of another kind.
+    if (has_topics(table->kind) && field_is(header->fields[0], *LAYOUTS[table->kind].fixed) &&
+        stream_header_find(&table->comments, TOPIC_NAME_KEY))
+        kind = table->kind;
     if (table->kind != KIND_UNKNOWN && table->kind != kind)
         lines_fail(table->lines, "this is not the header of %s", kind_name(table->kind));
     if (table->ours && lines_ended_abruptly(table->lines))
@@ -435,6 +423,35 @@ TableReader *table_open(Input *input, Kind wanted) {
     if (table->kind != wanted)
         fail_wrong_kind(lines_name(table->lines), table->kind, wanted);
     return table;
+}
+
+void table_follow_topics(TableReader *table, const Names *topics) {
+    const char *source = lines_name(table->lines);
+    size_t K = topics->count;
+    if (table->topics.count != K)
+        fail("%s has %zu topics, where its fit has %zu", source, table->topics.count, K);
+    uint32_t *origins = allocate(K, sizeof *origins);
+    bool are_traced = trace_topics(topics, &table->topics, origins);
+    size_t *order = allocate(K + 1, sizeof *order);
+    *order = *table->order;
+    for (size_t k = 0, warnings = 0; k < K; k++) {
+        const char *name = names_text(topics, k);
+        if (origins[k] == NO_NAME)
+            fail("%s has no topic '%.60s'; topics and weights are matched by name", source, name);
+        const char *own = names_text(&table->topics, origins[k]);
+        if (are_traced && strcmp(name, own) != 0 && !is_topic_label(name, &(uint64_t){0}) &&
+            !is_topic_label(own, &(uint64_t){0}) && !warnings++)
+            warning("%s has no topic '%.60s', so '%.60s' in its place is taken for it", source,
+                    name, own);
+        order[k + 1] = table->order[origins[k] + 1];
+        if (origins[k] != k && !table->moved)
+            table->moved = allocate(table->columns, sizeof *table->moved);
+    }
+    free(origins);
+    free(table->order);
+    table->order = order;
+    names_free(&table->topics);
+    table->topics = names_copy(topics);
 }
 
 // ---- Reading fields ----
@@ -526,6 +543,7 @@ void table_close(TableReader *table) {
         lines_close(table->lines);
     stream_header_free(&table->comments);
     names_free(&table->column_names);
+    names_free(&table->topics);
     buffer_free(&table->name);
     free(table->cells);
     free(table->order);

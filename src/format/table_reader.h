@@ -13,6 +13,7 @@ typedef struct {
     StreamHeader comments;
     Kind kind;          // by its comments or else its header; KIND_UNKNOWN if neither tells
     Names column_names; // the columns' names; empty if the first row was no header
+    Names topics;       // in a table of topics or weights, the names of the columns after the first
     size_t columns;     // that every row has
     Field *fields;      // of the current row
     size_t field_count;
@@ -35,6 +36,10 @@ TableReader *table_open_head(Input *input, const char *encoding, Kind expected);
 
 // Any kind of table, or rows with no header at all.
 TableReader *table_open_any(Input *input, Kind expected);
+
+// Has the rows give these topics, in this order, with an error unless the table has just those.
+// Call it before the first row.
+void table_follow_topics(TableReader *table, const Names *topics);
 
 // Moves to the next row that is not blank, checks it, and fills `fields`. False after the last.
 bool table_next(TableReader *table);

@@ -1,46 +1,54 @@
 #include "format/topics.h"
 
 #include <math.h>
-#include <stdio.h>
 
 #include "base/error.h"
 #include "base/number.h"
+#include "base/path.h"
 #include "base/threads.h"
 #include "format/run_folder.h"
 #include "format/table_reader.h"
+#include "format/topic_columns.h"
+#include "io/input.h"
 #include "table/table_writer.h"
 
 static const double SUM_TOLERANCE = 1e-4;
 
-static void normalise(Matrix *probabilities, const char *source) {
+static void normalise(Topics *topics, const char *source) {
+    Matrix *probabilities = &topics->probabilities;
     double *sums = matrix_column_sums(probabilities);
     bool warned = false;
     for (size_t k = 0; k < probabilities->columns; k++) {
         if (!(sums[k] > 0 && isfinite(sums[k])))
-            fail("%s: topic%zu sums to %g, so it is not a topic", source, k + 1, sums[k]);
+            fail("%s: %.60s sums to %g, so it is not a topic", source,
+                 names_text(&topics->names, k), sums[k]);
         if (fabs(sums[k] - 1) <= SUM_TOLERANCE || warned)
             continue;
-        warning("%s: topic%zu sums to %g, so the columns are rescaled to 1; were rows dropped, or "
+        warning("%s: %.60s sums to %g, so the columns are rescaled to 1; were rows dropped, or "
                 "is the file cut short?",
-                source, k + 1, sums[k]);
+                source, names_text(&topics->names, k), sums[k]);
         warned = true;
     }
     matrix_divide_columns(probabilities, sums);
     free(sums);
 }
 
-// Returns the key's number for each topic, or NULL unless all lie from `least` to `most`. They hold
-// only while the columns are as they were written.
+// Returns the key's number for each topic, or NULL unless all lie from `least` to `most`. The key
+// lists them for the topics as they were written, and a user may since have edited the columns.
 static double *read_by_topic(const TableReader *table, const char *key, double least, double most) {
-    size_t topic_count = table->columns - 1;
-    double *numbers = allocate(topic_count, sizeof *numbers);
-    bool valid = stream_header_numbers(&table->comments, key, numbers, topic_count);
-    for (size_t k = 0; k < topic_count; k++) {
-        char name[32];
-        snprintf(name, sizeof name, "topic%zu", k + 1);
-        valid &= numbers[k] >= least && numbers[k] <= most &&
-                 strcmp(name, names_text(&table->column_names, k + 1)) == 0;
+    Names written = topics_as_written(&table->comments);
+    size_t K = table->topics.count;
+    double *listed = allocate(written.count, sizeof *listed),
+           *numbers = allocate(K, sizeof *numbers);
+    uint32_t origins[MOST_TOPICS];
+    bool valid = stream_header_numbers(&table->comments, key, listed, written.count) &&
+                 trace_topics(&table->topics, &written, origins);
+    for (size_t k = 0; valid && k < K; k++) {
+        numbers[k] = listed[origins[k]];
+        valid = numbers[k] >= least && numbers[k] <= most;
     }
+    names_free(&written);
+    free(listed);
     if (valid)
         return numbers;
     free(numbers);
@@ -62,7 +70,8 @@ Topics topics_read(const char *path) {
     size_t topic_count = table->columns - 1, capacity = 0;
     if (topic_count > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
-    Topics topics = {.probabilities.columns = topic_count,
+    Topics topics = {.names = names_copy(&table->topics),
+                     .probabilities.columns = topic_count,
                      .shares = read_by_topic(table, "shares", 0, 1),
                      .rule = read_rule(table)};
     while (table_next(table)) {
@@ -71,9 +80,20 @@ Topics topics_read(const char *path) {
     }
     if (!topics.words.count)
         fail("%s: the topics have no words", lines_name(table->lines));
-    normalise(&topics.probabilities, lines_name(table->lines));
+    normalise(&topics, lines_name(table->lines));
     stream_header_inherit(&topics.history, &table->comments);
     table_close(table);
+    return topics;
+}
+
+Names topic_names_of_run(const char *path) {
+    char *file = is_folder(path) ? file_in(path, RUN_TOPICS) : NULL;
+    if (!file)
+        return (Names){0};
+    TableReader *table = table_open(input_open(file), KIND_TOPICS);
+    Names topics = names_copy(&table->topics);
+    table_close(table);
+    free(file);
     return topics;
 }
 
@@ -109,8 +129,7 @@ void topics_write(const Topics *topics, int digits, Output *output) {
         stream_header_add_number(&header, "leave-out", topics->rule.response_share);
     if (topics->rule.concentration > 0)
         stream_header_add_number(&header, "concentration", topics->rule.concentration);
-    table_begin(output, KIND_TOPICS, &header);
-    table_put_header(output, "word", "topic", topic_count);
+    begin_table_of_topics(output, KIND_TOPICS, &header, &topics->names);
     table_put_rows(output, topics->words.count, topic_count + 1, put_word,
                    &(Listing){topics, digits});
     stream_header_free(&header);
@@ -118,6 +137,8 @@ void topics_write(const Topics *topics, int digits, Output *output) {
 
 void topics_write_and_keep(Topics *topics, int digits, Output *output) {
     Matrix *A = &topics->probabilities;
+    if (!topics->names.count)
+        topics->names = default_topic_names(A->columns);
 #pragma omp parallel for num_threads(thread_count())
     for (size_t j = 0; j < A->rows; j++)
         round_reals(matrix_row(A, j), A->columns, digits);
@@ -128,5 +149,5 @@ void topics_write_and_keep(Topics *topics, int digits, Output *output) {
     round_reals(&topics->rule.response_share, 1, HEADER_DIGITS);
     round_reals(&topics->rule.concentration, 1, HEADER_DIGITS);
     topics_write(topics, digits, output);
-    normalise(A, "the topics");
+    normalise(topics, "the topics");
 }

@@ -9,7 +9,10 @@
 // rescaled with a warning.
 Topics topics_read(const char *path);
 
-// The same, with an error unless they are K, as those of `other` are.
+// The names of a run folder's topics; none if `path` is anything else. The caller frees the result.
+Names topic_names_of_run(const char *path);
+
+// As topics_read, with an error unless they are K, as those of `other` are.
 Topics topics_read_as_many(const char *path, size_t K, const char *other);
 
 // `digits` is the number of significant digits: as many as the estimate deserves.

@@ -5,15 +5,11 @@
 
 #include "base/error.h"
 #include "format/run_folder.h"
+#include "format/topic_columns.h"
 #include "numeric/matrix.h"
 #include "table/table_writer.h"
 
 enum { DIGITS = 8 };
-
-void weights_begin(Output *output, const StreamHeader *header, size_t K) {
-    table_begin(output, KIND_WEIGHTS, header);
-    table_put_header(output, "doc", "topic", K);
-}
 
 void weights_write(Output *output, const Documents *block, const Matrix *weights) {
     char spare[NUMBER_ROOM];
@@ -70,14 +66,15 @@ void weights_free(Weights *weights) {
 // The header goes out with the first block, so that counts which cannot be read leave no output.
 typedef struct {
     Output *output;
-    const StreamHeader *history;
+    const Topics *topics;
     bool begun;
 } Writer;
 
 static void write_block(void *context, const Documents *block, const Matrix *weights) {
     Writer *writer = context;
     if (!writer->begun)
-        weights_begin(writer->output, writer->history, weights->columns);
+        begin_table_of_topics(writer->output, KIND_WEIGHTS, &writer->topics->history,
+                              &writer->topics->names);
     writer->begun = true;
     weights_write(writer->output, block, weights);
     output_flush(writer->output);
@@ -98,7 +95,7 @@ void summarise_inference(const InferSummary *done) {
 void infer_and_write_weights(Output *output, CountsReader *reader, const Topics *topics,
                              InferPlan plan) {
     plan.sink = write_block;
-    plan.context = &(Writer){output, &topics->history, .begun = reader->documents > 0};
+    plan.context = &(Writer){output, topics, .begun = reader->documents > 0};
     reader->skips_excerpts = reader->is_filter = true;
     InferSummary done = infer_weights(counts_as_source(reader), topics, &plan);
     if (!done.documents)

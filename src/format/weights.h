@@ -12,8 +12,6 @@
 #include "model/spool.h"
 #include "numeric/matrix.h"
 
-void weights_begin(Output *output, const StreamHeader *header, size_t K);
-
 // `weights` has a row for each document of the block.
 void weights_write(Output *output, const Documents *block, const Matrix *weights);
 

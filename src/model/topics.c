@@ -15,6 +15,7 @@ Names words_of_both(const Topics *first, const Topics *second) {
 
 void topics_free(Topics *topics) {
     names_free(&topics->words);
+    names_free(&topics->names);
     matrix_free(&topics->probabilities);
     free(topics->shares);
     free(topics->stability);

@@ -4,6 +4,7 @@
 
 #include "base/names.h"
 #include "model/stream_header.h"
+#include "model/topic_names.h"
 #include "numeric/matrix.h"
 
 enum { MOST_TOPICS = 1000 };
@@ -21,6 +22,7 @@ typedef struct {
 
 typedef struct {
     Names words;
+    Names names;          // of the topics
     Matrix probabilities; // a row for each word; each column sums to 1
     double *shares;       // of the corpus, for each topic; NULL if not known
     double *stability;    // of each topic in refits; NULL unless a tool has read that table too

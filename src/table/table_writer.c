@@ -13,19 +13,23 @@ void table_put_header(Output *output, const char *names, const char *prefix, siz
     buffer_add_byte(buffer, '\n');
 }
 
-static void guard_formula(Output *output, const char *name) {
+static void guard_formula(Buffer *row, const char *name) {
     if (starts_formula(name))
-        buffer_add_byte(output_buffer(output), '\\');
+        buffer_add_byte(row, '\\');
+}
+
+void table_add_name(Buffer *row, const char *name) {
+    guard_formula(row, name);
+    add_escaped(row, name);
+    buffer_add_byte(row, '\t');
 }
 
 void table_put_name(Output *output, const char *name) {
-    guard_formula(output, name);
-    add_escaped(output_buffer(output), name);
-    buffer_add_byte(output_buffer(output), '\t');
+    table_add_name(output_buffer(output), name);
 }
 
 void table_put_visible(Output *output, const char *name) {
-    guard_formula(output, name);
+    guard_formula(output_buffer(output), name);
     add_visible(output_buffer(output), name);
     buffer_add_byte(output_buffer(output), '\t');
 }

@@ -22,6 +22,9 @@ void table_put_real(Output *output, double value, int digits); // NaN is written
 void table_put_reals(Output *output, const double *values, size_t count, int digits);
 void table_end_row(Output *output);
 
+// The cell of table_put_name, for a row that is made apart from its output.
+void table_add_name(Buffer *row, const char *name);
+
 // Writes `count` rows of about `width` cells on all threads. `put_row` writes a row's cells, and
 // does not end it.
 typedef void RowWriter(Output *output, size_t row, const void *context);

@@ -273,10 +273,11 @@ static void end_row(Output *output, const Topics *topics, size_t k) {
 static void write_line(Output *output, const Topics *topics, size_t k, const RankedWord *best,
                        size_t count) {
     Buffer *buffer = output_buffer(output);
+    table_put_name(output, names_text(&topics->names, k));
     if (topics->shares)
-        buffer_format(buffer, "topic%zu\t%.4f\t", k + 1, topics->shares[k]);
+        buffer_format(buffer, "%.4f\t", topics->shares[k]);
     else
-        buffer_format(buffer, "topic%zu\tNA\t", k + 1);
+        buffer_add_text(buffer, "NA\t");
     put_word_list(output, topics, best, count);
     end_row(output, topics, k);
 }
@@ -284,7 +285,8 @@ static void write_line(Output *output, const Topics *topics, size_t k, const Ran
 static void write_rows(Output *output, const Topics *topics, size_t k, const RankedWord *best,
                        size_t count) {
     for (size_t i = 0; i < count; i++) {
-        buffer_format(output_buffer(output), "topic%zu\t%zu\t", k + 1, i + 1);
+        table_put_name(output, names_text(&topics->names, k));
+        table_put_count(output, i + 1);
         table_put_visible(output, names_text(&topics->words, best[i].word));
         table_put_real(output, matrix_row(&topics->probabilities, best[i].word)[k], DIGITS);
         table_put_real(output, best[i].score, DIGITS);

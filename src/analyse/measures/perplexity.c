@@ -15,7 +15,7 @@ static const double CORPUS_SHARE = 0.01, SCORING_PRIOR = 0.1, COMPLETION_PRIOR =
 static Topics mix_with_frequencies(const Topics *topics, const Names *words,
                                    const double *frequencies) {
     size_t K = topics->probabilities.columns, capacity = 0;
-    Topics smoothed = {.probabilities.columns = K};
+    Topics smoothed = {.names = names_copy(&topics->names), .probabilities.columns = K};
     for (size_t j = 0; j < words->count; j++) {
         if (frequencies[j] == 0)
             continue;

@@ -8,6 +8,7 @@
 #include "base/path.h"
 #include "base/threads.h"
 #include "format/export.h"
+#include "format/topic_columns.h"
 #include "format/topics.h"
 #include "numeric/matrix.h"
 #include "numeric/random.h"
@@ -41,7 +42,8 @@ Topics generate_topics(const TopicOptions *options, uint64_t seed) {
     if (rest < 0)
         fail_usage("%zu anchors of frequency %g are more than a whole topic", options->anchors,
                    options->anchor_frequency);
-    Topics topics = {.probabilities = matrix_new(options->words, K)};
+    Topics topics = {.names = default_topic_names(K),
+                     .probabilities = matrix_new(options->words, K)};
     double *shared = allocate(options->words - anchor_words, sizeof *shared);
     gsl_rng *generator = random_new(seed, 0);
     for (size_t k = 0; k < K; k++) {
@@ -86,8 +88,8 @@ static Writer writer_open(const Invocation *call, const Topics *topics, Simulati
     if (writer.outputs[TRUE_TOPICS])
         topics_write(topics, DIGITS, writer.outputs[TRUE_TOPICS]);
     if (writer.outputs[TRUE_WEIGHTS])
-        weights_begin(writer.outputs[TRUE_WEIGHTS], &topics->history,
-                      topics->probabilities.columns);
+        begin_table_of_topics(writer.outputs[TRUE_WEIGHTS], KIND_WEIGHTS, &topics->history,
+                              &topics->names);
     return writer;
 }
 

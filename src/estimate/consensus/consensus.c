@@ -189,7 +189,8 @@ static void add_stability(const FitSet *set, const CompactFit *mean, double *sta
 
 static Topics as_topics(const FitSet *set, const CompactFit *mean, const uint32_t *order) {
     size_t K = set->K;
-    Topics topics = {.probabilities = matrix_new(mean->count, K),
+    Topics topics = {.names = default_topic_names(K),
+                     .probabilities = matrix_new(mean->count, K),
                      .shares = mean->shares ? allocate(K, sizeof(double)) : NULL};
     for (size_t j = 0; j < mean->count; j++) {
         names_add_from(&topics.words, &set->words, j);

@@ -35,6 +35,7 @@ double *topic_shares(const Cloud *cloud, const Matrix *word_shares) {
 Topics recover_topics(const Cloud *cloud) {
     Topics topics = {.probabilities = word_shares(cloud)};
     size_t K = topics.probabilities.columns;
+    topics.names = default_topic_names(K);
     topics.shares = topic_shares(cloud, &topics.probabilities);
     for (size_t j = 0; j < cloud->words.count; j++) {
         names_add_from(&topics.words, &cloud->words, j);
