@@ -189,18 +189,18 @@ static void add_stability(const FitSet *set, const CompactFit *mean, double *sta
 
 static Topics as_topics(const FitSet *set, const CompactFit *mean, const uint32_t *order) {
     size_t K = set->K;
-    Topics topics = {.names = default_topic_names(K),
-                     .probabilities = matrix_new(mean->count, K),
-                     .shares = mean->shares ? allocate(K, sizeof(double)) : NULL};
+    Topics topics = {.names = default_topic_names(K), .probabilities = matrix_new(mean->count, K)};
     for (size_t j = 0; j < mean->count; j++) {
         names_add_from(&topics.words, &set->words, j);
         for (size_t k = 0; k < K; k++)
             matrix_row(&topics.probabilities, j)[k] = mean->probabilities[j * K + order[k]];
     }
-    for (size_t k = 0; topics.shares && k < K; k++)
+    if (!mean->shares)
+        return topics;
+    topics.shares = allocate(K, sizeof(double));
+    for (size_t k = 0; k < K; k++)
         topics.shares[k] = mean->shares[order[k]];
-    if (topics.shares)
-        vector_normalise(topics.shares, K);
+    vector_normalise(topics.shares, K);
     return topics;
 }
 
