@@ -14,7 +14,8 @@ ran() {
 same_folder() {
     rm -rf fitted
     tts-fit -q -o fitted "${@:2}"
-    diff -r -x hunted.tsv "$1" fitted # make keeps the files that one step hands to the next
+    # Make keeps the files that one step hands to the next.
+    diff -r -x hunted.tsv -x 'refit?.counts.gz' "$1" fitted
 }
 
 speeches() {
@@ -67,6 +68,18 @@ edit() {
     grep -c 'share names' tts-out/k2/warnings.txt
     try "$SAMPLES/simulated.tsv" --paper --method svs
     try "$TOY" --stages stages --vertices cat,bond
+}
+
+@test 'make gives the refits of tts-fit, makes only those that are new, and removes the rest' {
+    makefile "TTS_INPUT = $SAMPLES/simulated.tsv" 'TTS_K = 2'
+    make -s -j3 TTS_FIT_FLAGS='--refits 2'
+    same "$(ran TTS_FIT_FLAGS='--refits 3')" '1 cat 2 consensus 1 recover 2 refine 1 report 1 spectral 1 threshold 1 top 1 vertex'
+    same_folder tts-out/k2 -k 2 --refits 3 "$SAMPLES/simulated.tsv"
+    same "$(ran TTS_FIT_FLAGS='--refits 3')" ''
+    make -s TTS_FIT_FLAGS='--refits 2'
+    same_folder tts-out/k2 -k 2 --refits 2 "$SAMPLES/simulated.tsv"
+    make -s
+    same_folder tts-out/k2 -k 2 "$SAMPLES/simulated.tsv"
 }
 
 @test 'make reruns exactly what a changed file or parameter touches' {

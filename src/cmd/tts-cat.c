@@ -14,13 +14,19 @@ typedef struct {
     Documents block, chosen;
 } Source;
 
-static Part parse_part(const char *text, uint64_t seed) {
-    Part part = {1, 1, seed};
+static Part parse_part(const char *kept, const char *left_out, uint64_t seed) {
+    if (kept && left_out)
+        fail_usage("give either --part or --without-part");
+    const char *text = kept ? kept : left_out;
+    Part part = {1, 1, seed, left_out != NULL};
     const char *slash = text ? strchr(text, '/') : NULL;
     if (text && (!slash || !parse_count(text, (size_t)(slash - text), &part.index) ||
                  !parse_count(slash + 1, strlen(slash + 1), &part.count) || part.index < 1 ||
                  part.index > part.count))
-        fail_usage("--part wants I/N with I from 1 to N, such as 1/2, not '%s'", text);
+        fail_usage("%s wants I/N with I from 1 to N, such as 1/2, not '%s'",
+                   kept ? "--part" : "--without-part", text);
+    if (left_out && part.count == 1)
+        fail_usage("--without-part 1/1 would leave no document");
     return part;
 }
 
@@ -73,7 +79,7 @@ static void export(Source *source, const Invocation *call, ExportFormat format, 
 int main(int argc, char **argv) {
     int target = COUNTS_BY_NAME;
     bool wants_summary = false;
-    const char *part = NULL;
+    const char *part = NULL, *left_out = NULL;
     size_t seed = 0;
     NameFiles files = {0};
     const Option options[] = {
@@ -86,6 +92,7 @@ int main(int argc, char **argv) {
          .fallback = "the name of -o, plus .docs"},
         {"part", 0, "I/N", "deal the documents into N parts at random, and keep part I",
          .text = &part},
+        {"without-part", 0, "I/N", "the same, but keep all the other parts", .text = &left_out},
         {"seed", 0, "N", "of the deal", .count = &seed},
         {"summary", .help = "print the sizes, and the commands that made the counts",
          .flag = &wants_summary},
@@ -97,11 +104,11 @@ int main(int argc, char **argv) {
         fail_usage("--vocab and --docs go with --to mtx, uci or ldac");
     if (wants_summary)
         warn_if_given(&call, "--to|--format|--vocab|--docs", "with --summary");
-    if (!part)
+    if (!part && !left_out)
         warn_if_given(&call, "--seed", "without --part");
 
     Source source = {counts_open(call.inputs.items, call.inputs.count),
-                     .part = parse_part(part, seed)};
+                     .part = parse_part(part, left_out, seed)};
     if (wants_summary)
         summarise(&source, &call);
     else if (target < FIRST_EXPORT)

@@ -1,8 +1,10 @@
 #include "base/error.h"
 #include "base/options.h"
 #include "estimate/consensus/consensus.h"
+#include "estimate/consensus/left_out.h"
 #include "estimate/consensus/likeness.h"
 #include "estimate/tuning.h"
+#include "format/counts.h"
 #include "format/stability.h"
 #include "format/topics.h"
 
@@ -52,17 +54,45 @@ static void write_consensus(const Invocation *call, const char *stability_path) 
     topics_free(&topics);
 }
 
-static void write_stability_of(const char *path, const Invocation *call, const char *target) {
+// The corpus, and the part of it that each fit had. `whole` is NULL if they are not known.
+typedef struct {
+    const char *whole;
+    TextList samples;
+} FittedCounts;
+
+static void test_refit(LeftOutTest *test, const Topics *refit, const Matches *matches,
+                       const char *whole_path, const char *sample_path) {
+    CountsReader *whole = counts_open(&whole_path, 1), *sample = counts_open(&sample_path, 1);
+    whole->skips_excerpts = sample->skips_excerpts = true;
+    if (!left_out_test_add(test, refit, matches->partners, counts_as_source(whole),
+                           counts_as_source(sample)))
+        fail("%s has more tokens than %s, and so is no sample of it", sample_path, whole_path);
+    counts_close(whole);
+    counts_close(sample);
+}
+
+static void write_stability_of(const char *path, const FittedCounts *counts, const Invocation *call,
+                               const char *target) {
     Output *output = output_open(target, OUTPUT_REPORT, call->plain);
     Topics topics = topics_read(path);
     size_t K = topics.probabilities.columns, fits = call->inputs.count;
     double stability[MOST_TOPICS] = {0};
+    LeftOutTest test = {0};
     for (size_t i = 0; i < fits; i++) {
         Topics refit = topics_read_as_many(call->inputs.items[i], K, path);
         Matches matches = match_by_likeness(&topics, &refit);
         vector_add_scaled(stability, 1 / (double)fits, matches.scores, K);
+        if (counts->whole)
+            test_refit(&test, &refit, &matches, counts->whole, counts->samples.items[i]);
         matches_free(&matches);
         topics_free(&refit);
+    }
+    for (size_t k = 0; counts->whole && k < K; k++) {
+        double ratio = left_out_variance_ratio(&test, k);
+        detail(
+            "topic%zu has a likeness of %.2f, and %.2f of its variance in the documents left out",
+            k + 1, stability[k], ratio);
+        stability[k] *= share_of_likeness_kept(ratio);
     }
     summarise(stability, K, fits);
     stability_write(output, stability, K);
@@ -72,11 +102,18 @@ static void write_stability_of(const char *path, const Invocation *call, const c
 
 int main(int argc, char **argv) {
     const char *stability_path = NULL, *given = NULL;
+    FittedCounts counts = {0};
     const Option options[] = {
         {"stability-out", 0, "FILE", "also write each topic's mean likeness to its matches",
          .text = &stability_path, .fallback = "none", .unrecorded = true},
         {"for", 0, "TOPICS", "find no topics: only write the stability of these in the fits",
          .text = &given},
+        {"counts", 0, "FILE",
+         "with --for: the corpus, to test the topics on what each fit left out",
+         .text = &counts.whole, .fallback = "no such test"},
+        {"sample", 0, "FILE",
+         "the part of those counts that a fit had; give one for each, in order",
+         .list = &counts.samples},
         {0}};
     const Tool tool = {"tts-consensus", "TOPICS...",
                        "Find the topics that several fits agree on, and how stable each one is.",
@@ -88,10 +125,13 @@ int main(int argc, char **argv) {
         fail_usage("two fits or more are needed");
     if (given && stability_path && call.output)
         fail_usage("--for writes one table, so give either -o or --stability-out");
+    if (counts.samples.count != (counts.whole ? call.inputs.count : 0) || (counts.whole && !given))
+        fail_usage("--counts goes with --for, and with one --sample for each fit");
     if (given)
-        write_stability_of(given, &call, stability_path ? stability_path : call.output);
+        write_stability_of(given, &counts, &call, stability_path ? stability_path : call.output);
     else
         write_consensus(&call, stability_path);
+    free(counts.samples.items);
     invocation_free(&call);
     return 0;
 }

@@ -1,4 +1,5 @@
 #include "base/threads.h"
+#include "format/run_folder.h"
 #include "pipeline/fit.h"
 #include "pipeline/make/makefile.h"
 
@@ -15,6 +16,10 @@ int main(int argc, char **argv) {
         {"output", 'o', "DIR",
          "the run folder; with -, only the topics are written, to standard output",
          .text = &request.folder},
+        {"refits", 0, "N",
+         "take the consensus of N fits, each of 80% of the documents, and tell how stable each "
+         "topic is; 8 is usual",
+         .count = &request.refits, .least = 2, .most = MOST_REFITS, .fallback = "none"},
         {"paper", .help = "run the paper's six stages alone, at their defaults",
          .flag = &request.paper},
         {"no-report", .help = "leave report.html and scree.tsv out", .flag = &request.no_report},

@@ -35,16 +35,24 @@ static void write_cloud(Output *output, Spectrum *spectrum, const Gram *gram,
     cloud_write(&spectrum->cloud, NULL, output);
 }
 
+static size_t topic_count_of(const char *path) {
+    Cloud cloud = cloud_read(path);
+    size_t K = cloud_topic_count(&cloud);
+    cloud_free(&cloud);
+    return K;
+}
+
 int main(int argc, char **argv) {
     const size_t unset = SIZE_MAX;
     size_t K = unset; // 0 is auto
     SpectralOptions spectral;
     int divisor = DIVISOR_FIRST;
-    const char *scree_name = NULL;
+    const char *scree_name = NULL, *other_cloud = NULL;
     bool checks_K = false;
     const Option options[] = {
         {NULL, 'k', "K|auto", "the number of topics; auto takes the knee of the eigenvalues",
          .count = &K, .least = 1, .most = MOST_TOPICS, .or_auto = true, .fallback = "none"},
+        {"k-from", 0, "FILE", "in place of -k, take the K of this cloud", .text = &other_cloud},
         {"divisor", 0, "first|mean|auto",
          "divide by the first eigenvector, or by the mean frequencies' projection on all K, for "
          "topics that share no words; auto takes the first only for deep counts",
@@ -60,6 +68,11 @@ int main(int argc, char **argv) {
                        "tts-threshold counts.gz | tts-spectral -k 8 -o cloud.tsv.gz",
                        .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
+    require_distinct_input(&call, "--k-from", other_cloud);
+    if (other_cloud && K != unset)
+        fail_usage("give either -k or --k-from");
+    if (other_cloud)
+        K = topic_count_of(other_cloud);
     if (K == unset)
         fail_usage("-k is needed: the number of topics, or auto");
     if (K && !scree_name)

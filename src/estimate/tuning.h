@@ -596,6 +596,15 @@ static inline double consensus_weight(double likeness) {
     return likeness > 0 ? fmax(pow(likeness, 4), 1e-12) : 1e-12;
 }
 
+// The share of a topic's likeness that counts as stability, by the ratio of its variance in the
+// documents that the refits left out to that in their own. Below a half, the differences that it
+// predicts between new documents are further from the truth than none would be.
+// Evidence: the ratio is 0.6 to 0.9 for clear topics, and from -0.1 to 0.2 on noise. The square,
+// which keeps such chance ratios low, is a judgement.
+static inline double share_of_likeness_kept(double variance_ratio) {
+    return pow(fmax(0, fmin(1, 2 * variance_ratio)), 2);
+}
+
 // For matching, the words are folded into at most this many rows.
 // Evidence: a likeness is then off by about one over its square root, which is 0.02.
 enum { CONSENSUS_ROWS = 2048 };

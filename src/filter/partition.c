@@ -16,7 +16,7 @@ void take_part(const Part *part, const Documents *block, Documents *chosen) {
     for (Document document = {0}; documents_next(block, &document);) {
         Document named = document;
         named.name = document_name(&document, spare);
-        if (is_in_part(part, document.number))
+        if (is_in_part(part, document.number) != part->is_left_out)
             documents_add(chosen, &named);
     }
 }

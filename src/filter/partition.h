@@ -7,6 +7,7 @@
 typedef struct {
     uint64_t index, count; // this is part `index`, from 1, of `count`
     uint64_t seed;
+    bool is_left_out; // all the other parts are wanted instead
 } Part;
 
 // Replaces `chosen` with the block's documents of the part. Numbers become names, so that the

@@ -81,6 +81,11 @@ static bool has_file(const char *folder, const char *name) {
     return found;
 }
 
+bool is_refit_name(const char *name) {
+    size_t digits = strspn(name, "0123456789");
+    return digits && strcmp(name + digits, ".tsv.gz") == 0;
+}
+
 bool holds_run(const char *folder) {
     return has_file(folder, RUN_TOPICS) ||
            (has_file(folder, RUN_SWEEP) && has_file(folder, RUN_SCRIPT));

@@ -15,6 +15,7 @@
 #define RUN_STABILITY "stability.tsv"
 #define RUN_REFITS "refits" // a folder of topics, each of a part of the documents
 #define RUN_REFIT_NAME RUN_REFITS "/%zu.tsv.gz" // numbered from 1
+#define MOST_REFITS 100
 #define RUN_SCREE "scree.tsv"
 #define RUN_REPORT "report.html"
 #define RUN_SCRIPT "pipeline.sh"
@@ -30,6 +31,9 @@
                "|" RUN_TOP_WORDS "|" RUN_SCREE "|" RUN_REPORT "|" RUN_SCRIPT "|" RUN_WARNINGS      \
                "|" RUN_SWEEP "|" RUN_SWEEP_PLOT "|" RUN_ALIGNMENT "|" RUN_ALIGNMENT_PLOT           \
                "|" RUN_STABILITY
+
+// Whether a file of this name, within RUN_REFITS, is named as a refit is.
+bool is_refit_name(const char *name);
 
 // Whether the folder has a fit or a sweep in it.
 bool holds_run(const char *folder);

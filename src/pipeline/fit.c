@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/shell.h"
+#include "base/threads.h"
 #include "format/counts.h"
 #include "format/run_folder.h"
 #include "io/input.h"
@@ -187,6 +188,8 @@ static int deliver_results(const Runner *runner, const Request *request) {
 // The plan is made in two parts, since the second depends on what the first one counts.
 static int plan_and_run(Plan *plan, Request *request, const char *importer) {
     Runner runner = {work_folder_open(request), .ranks = request->ranks};
+    if (!request->memory) // which is what each stage may take
+        runner.threads = request->threads ? request->threads : (size_t)thread_count();
     CorpusFiles corpus;
     int status = count_documents(&runner, plan, request, importer, &corpus);
     if (!status)

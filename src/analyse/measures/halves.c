@@ -37,7 +37,7 @@ static DocumentSpool spool_counts(CountsReader *reader) {
 void write_halves(CountsReader *reader, uint64_t seed, char *paths[2]) {
     DocumentSpool spool = spool_counts(reader);
     for (size_t i = 0; i < 2; i++)
-        paths[i] = write_part(reader, &spool, &(Part){i + 1, 2, seed});
+        paths[i] = write_part(reader, &spool, &(Part){i + 1, 2, .seed = seed});
     document_spool_free(&spool);
 }
 
@@ -64,14 +64,14 @@ Halvings compare_halves(CountsReader *reader, const HalvingPlan *plan) {
     DocumentSpool spool = spool_counts(reader);
     Halvings halvings = {.means = allocate(plan->count, sizeof(double))};
     Topics fitted = plan->by_topic && !plan->whole
-                        ? fit_part(reader, &spool, &(Part){1, 1, 0}, plan->fit)
+                        ? fit_part(reader, &spool, &(Part){1, 1, .seed = 0}, plan->fit)
                         : (Topics){0};
     const Topics *whole = plan->whole ? plan->whole : &fitted;
     halvings.K = plan->by_topic ? whole->probabilities.columns : 0;
     halvings.by_topic = allocate(halvings.K, sizeof(double));
     for (size_t h = 0; h < plan->count; h++) {
-        Topics first = fit_part(reader, &spool, &(Part){1, 2, plan->seed + h}, plan->fit),
-               second = fit_part(reader, &spool, &(Part){2, 2, plan->seed + h}, plan->fit);
+        Topics first = fit_part(reader, &spool, &(Part){1, 2, .seed = plan->seed + h}, plan->fit),
+               second = fit_part(reader, &spool, &(Part){2, 2, .seed = plan->seed + h}, plan->fit);
         Matches pairs = match_topics(&first, &second, plan->comparison);
         halvings.means[h] = mean_score(&pairs);
         if (plan->by_topic)

@@ -16,27 +16,41 @@
 enum { MARK_WITHIN = 1 << 16 }; // bytes from the start of a file
 
 // The script comes first, so that a run killed as it moves its files leaves none unaccounted for.
-const RunFile RUN_FILES[] = {
+static const RunFile RUN_FILES[] = {
     {RUN_SCRIPT, .marks = {SCRIPT_HEAD}},
     {RUN_COUNTS, .marks = {COUNTS_MAGIC}},
     {RUN_METADATA, .purpose = FOR_METADATA},
-    {RUN_CLOUD, {"# kind: cloud\n"}, FOR_FIT},
-    {RUN_TOPICS, {"# kind: topics\n"}, FOR_FIT},
-    {RUN_WEIGHTS, {"# kind: weights\n"}, FOR_FIT},
-    {RUN_TOP_WORDS, {"topic\tshare\twords", "topic\trank\tword\t"}, FOR_FIT},
-    {RUN_SCREE, {"k\teigenvalue\tsingular"}, FOR_REPORT},
-    {RUN_REPORT, {"<link rel=\"icon\" href=\"data:,\">\n<title>Topics</title>\n"}, FOR_REPORT},
-    {RUN_SWEEP, {"k\tperplexity\tcoherence\tstability\n"}, FOR_SWEEP},
-    {RUN_ALIGNMENT, {"kind\tK\ttopic\tto_K\t"}, FOR_SWEEP},
-    {RUN_SWEEP_PLOT, {"<svg"}, FOR_SWEEP},
-    {RUN_ALIGNMENT_PLOT, {"<svg"}, FOR_SWEEP},
+    {RUN_CLOUD, {"# kind: cloud\n"}, .purpose = FOR_FIT},
+    {RUN_TOPICS, {"# kind: topics\n"}, .purpose = FOR_FIT},
+    {RUN_WEIGHTS, {"# kind: weights\n"}, .purpose = FOR_FIT},
+    {RUN_TOP_WORDS, {"topic\tshare\twords", "topic\trank\tword\t"}, .purpose = FOR_FIT},
+    {RUN_STABILITY, {"topic\tstability\n"}, .purpose = FOR_REFITS},
+    {RUN_SCREE, {"k\teigenvalue\tsingular"}, .purpose = FOR_REPORT},
+    {RUN_REPORT,
+     {"<link rel=\"icon\" href=\"data:,\">\n<title>Topics</title>\n"},
+     .purpose = FOR_REPORT},
+    {RUN_SWEEP, {"k\tperplexity\tcoherence\tstability\n"}, .purpose = FOR_SWEEP},
+    {RUN_ALIGNMENT, {"kind\tK\ttopic\tto_K\t"}, .purpose = FOR_SWEEP},
+    {RUN_SWEEP_PLOT, {"<svg"}, .purpose = FOR_SWEEP},
+    {RUN_ALIGNMENT_PLOT, {"<svg"}, .purpose = FOR_SWEEP},
     {RUN_WARNINGS, .marks = {"tts-"}},
 };
-const size_t RUN_FILE_COUNT = COUNT_OF(RUN_FILES);
+const size_t RUN_FILE_COUNT = COUNT_OF(RUN_FILES) + MOST_REFITS;
 static const RunFile *const SCRIPT = &RUN_FILES[0];
 
+const RunFile *run_file(size_t position) {
+    static RunFile refits[MOST_REFITS];
+    if (position < COUNT_OF(RUN_FILES))
+        return &RUN_FILES[position];
+    size_t i = position - COUNT_OF(RUN_FILES);
+    if (!refits[i].name)
+        refits[i] =
+            (RunFile){lasting_text(RUN_REFIT_NAME, i + 1), {"# kind: topics\n"}, FOR_REFITS, i + 1};
+    return &refits[i];
+}
+
 const RunFile *run_file_named(const char *name) {
-    for (const RunFile *file = RUN_FILES; file < RUN_FILES + RUN_FILE_COUNT; file++)
+    for (const RunFile *file = RUN_FILES; file < RUN_FILES + COUNT_OF(RUN_FILES); file++)
         if (strcmp(file->name, name) == 0)
             return file;
     return NULL;
@@ -69,6 +83,17 @@ bool has_our_script(const char *folder) {
     return has_mark(path_in(folder, RUN_SCRIPT), SCRIPT);
 }
 
+static bool holds_only_refits(const char *folder) {
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return false;
+    bool only = true;
+    for (struct dirent *entry; (entry = readdir(listing));)
+        only &= choice_position(".|..", entry->d_name) >= 0 || is_refit_name(entry->d_name);
+    closedir(listing);
+    return only;
+}
+
 bool holds_only_run_files(const char *folder) {
     DIR *listing = opendir(folder);
     if (!listing)
@@ -78,6 +103,7 @@ bool holds_only_run_files(const char *folder) {
         const char *name = entry->d_name;
         only &= choice_position(".|..|" LOCK_FILE "|" FOLDER_LOCK_FILE, name) >= 0 ||
                 run_file_named(name) ||
+                (strcmp(name, RUN_REFITS) == 0 && holds_only_refits(path_in(folder, name))) ||
                 (is_sweep_folder_name(name) && has_our_script(path_in(folder, name)));
     }
     closedir(listing);
@@ -115,7 +141,8 @@ void record_checksum(const char *folder, const char *path, const RunFile *file) 
 }
 
 void record_unmarked_checksums(const char *folder) {
-    for (const RunFile *file = RUN_FILES; file < RUN_FILES + RUN_FILE_COUNT; file++) {
+    for (size_t i = 0; i < RUN_FILE_COUNT; i++) {
+        const RunFile *file = run_file(i);
         const char *path = path_in(folder, file->name);
         if (file_exists(path) && !has_mark(path, file))
             record_checksum(folder, path, file);
@@ -128,6 +155,8 @@ static bool is_our_line(const char *line) {
                                            "PATH=*:$PATH",
                                            "# * has the CRC-32 *",
                                            "mkdir -p k[0-9]*",
+                                           ("mkdir -p " RUN_REFITS),
+                                           ("(cd k* && mkdir -p " RUN_REFITS ")"),
                                            ("[lc][np] -f " RUN_COUNTS " *k[0-9]*"),
                                            "(cd k* && cat * >*.gz)"};
     for (size_t i = 0; i < COUNT_OF(PATTERNS); i++)
@@ -157,12 +186,19 @@ static bool names_as_output(const char *script, const char *name) {
     return false;
 }
 
+// A link may lead to the refits of another run.
+static bool is_link(const char *path) {
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
 FileOrigin file_origin(const char *folder, const RunFile *file) {
     const char *path = path_in(folder, file->name);
     struct stat status;
     if (lstat(path, &status) != 0)
         return FILE_ABSENT;
-    if (!S_ISREG(status.st_mode) || !has_our_script(folder))
+    if (!S_ISREG(status.st_mode) || !has_our_script(folder) ||
+        (file->refit && is_link(path_in(folder, RUN_REFITS))))
         return FILE_FOREIGN;
     Buffer script = read_script(folder);
     const char *text = buffer_text(&script);

@@ -12,16 +12,25 @@
 #define FOLDER_LOCK_FILE ".tts-fit.lock"
 
 // Which runs make a file.
-typedef enum { FOR_EVERY_RUN, FOR_FIT, FOR_REPORT, FOR_SWEEP, FOR_METADATA } FilePurpose;
+typedef enum {
+    FOR_EVERY_RUN,
+    FOR_FIT,
+    FOR_REPORT,
+    FOR_SWEEP,
+    FOR_METADATA,
+    FOR_REFITS
+} FilePurpose;
 
 typedef struct {
     const char *name;
     const char *marks[2]; // in a file of ours, one of these begins a line near the start
     FilePurpose purpose;
+    size_t refit; // the number of the refit that it holds, or 0
 } RunFile;
 
-// Every file that tts-fit puts in a run folder.
-extern const RunFile RUN_FILES[];
+// Every file that tts-fit may put in a run folder, for a `position` below the count. The script is
+// the first.
+const RunFile *run_file(size_t position);
 extern const size_t RUN_FILE_COUNT;
 
 const RunFile *run_file_named(const char *name); // or NULL
@@ -32,7 +41,7 @@ bool is_sweep_folder_name(const char *name);
 // Whether the folder has a pipeline.sh that begins as those of tts-fit do.
 bool has_our_script(const char *folder);
 
-// Whether the folder holds nothing but run files and the folders of a sweep.
+// Whether the folder holds nothing but run files, refits and the folders of a sweep.
 bool holds_only_run_files(const char *folder);
 
 // Whether `folder` lies in the sweep `top`, and its script is a part of the sweep's.

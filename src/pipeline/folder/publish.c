@@ -85,6 +85,7 @@ static bool is_needed(const Request *request, bool holds_fit, const RunFile *fil
     return file->purpose == FOR_FIT        ? holds_fit
            : file->purpose == FOR_REPORT   ? holds_fit && !request->no_report
            : file->purpose == FOR_SWEEP    ? !holds_fit
+           : file->purpose == FOR_REFITS   ? holds_fit && request->refits >= larger(file->refit, 1)
            : file->purpose == FOR_METADATA ? option_value(request, "--meta") != NULL
                                            : true;
 }
@@ -105,17 +106,24 @@ static const char *file_conflict(const Request *request, const char *folder, con
     return NULL;
 }
 
+static const char *folder_conflict(const char *path) {
+    return lstat(path, &(struct stat){0}) == 0 && !is_folder(path)
+               ? lasting_text("%s is a file, where a folder has to go", path)
+               : NULL;
+}
+
 // The same for all the files that the run needs to place.
 static const char *find_conflict(const Request *request) {
     const char *reason = NULL;
     for (size_t i = 0; i <= request->sweep.count && !reason; i++) {
         const char *folder = fit_folder(request, request->folder, i);
-        if (lstat(folder, &(struct stat){0}) == 0 && !is_folder(folder))
-            return lasting_text("%s is a file, where a folder has to go", folder);
         bool holds_fit = !request->sweep.count || i < request->sweep.count;
-        for (const RunFile *file = RUN_FILES; file < RUN_FILES + RUN_FILE_COUNT && !reason; file++)
-            if (is_needed(request, holds_fit, file))
-                reason = file_conflict(request, folder, file);
+        reason = folder_conflict(folder);
+        if (!reason && holds_fit && request->refits)
+            reason = folder_conflict(path_in(folder, RUN_REFITS));
+        for (size_t f = 0; f < RUN_FILE_COUNT && !reason; f++)
+            if (is_needed(request, holds_fit, run_file(f)))
+                reason = file_conflict(request, folder, run_file(f));
     }
     return reason;
 }
@@ -189,9 +197,10 @@ static void warn_of_outlived_metadata(const Request *request, const char *folder
 typedef struct {
     const Request *request;
     const char *work;
-    const char *spare;    // the folder to which the earlier fit's files go
-    TextList sub_folders; // of either fit, which are removed if they end up empty
-    FolderLock *locks;    // for each position of fit_folder
+    const char *spare;      // the folder to which the earlier fit's files go
+    TextList sub_folders;   // of either fit, which are removed if they end up empty
+    TextList refit_folders; // the same, but as whole paths
+    FolderLock *locks;      // for each position of fit_folder
     Moves moves;
 } Exchange;
 
@@ -211,17 +220,24 @@ static void plan_move_out(Exchange *exchange, const char *folder, const char *wo
     if (origin == FILE_ABSENT || (work && stays_as_it_is(request, folder, file)))
         return;
     if (moves_in(request, folder, work, file) ||
-        (origin == FILE_FROM_FIT && !is_read_by_name(request, path)))
-        moves_add(&exchange->moves, path,
-                  lasting_text("%s/%zu-%s", exchange->spare, exchange->moves.count, file->name));
-    else if (origin != FILE_FOREIGN)
+        (origin == FILE_FROM_FIT && !is_read_by_name(request, path))) {
+        moves_add(
+            &exchange->moves, path,
+            lasting_text("%s/%zu-%s", exchange->spare, exchange->moves.count, base_name(path)));
+        if (file->refit)
+            text_list_add(&exchange->refit_folders, path_in(folder, RUN_REFITS));
+    } else if (origin != FILE_FOREIGN || file->purpose == FOR_REFITS) {
         warning("%s is left as it is, and does not show this fit", path);
+    }
 }
 
 static void plan_move_in(Exchange *exchange, const char *folder, const char *work,
                          const RunFile *file) {
-    if (moves_in(exchange->request, folder, work, file))
-        moves_add(&exchange->moves, path_in(work, file->name), path_in(folder, file->name));
+    if (!moves_in(exchange->request, folder, work, file))
+        return;
+    if (file->refit && mkdir(path_in(folder, RUN_REFITS), 0777) == 0)
+        text_list_add(&exchange->refit_folders, path_in(folder, RUN_REFITS));
+    moves_add(&exchange->moves, path_in(work, file->name), path_in(folder, file->name));
 }
 
 // The folders of the new sweep, and those of an earlier one at other K.
@@ -246,19 +262,19 @@ static void plan_exchange(Exchange *exchange) {
     const char *top = request->folder, *work = exchange->work;
     const TextList *names = &exchange->sub_folders;
     for (size_t i = RUN_FILE_COUNT; i-- > 1;)
-        plan_move_out(exchange, top, work, &RUN_FILES[i]);
+        plan_move_out(exchange, top, work, run_file(i));
     for (size_t k = 0; k < names->count; k++)
         for (size_t i = RUN_FILE_COUNT; i-- > 0;)
             plan_move_out(exchange, path_in(top, names->items[k]),
                           k < request->sweep.count ? fit_folder(request, work, k) : NULL,
-                          &RUN_FILES[i]);
+                          run_file(i));
     plan_move_out(exchange, top, work, run_file_named(RUN_SCRIPT));
 
     plan_move_in(exchange, top, work, run_file_named(RUN_SCRIPT));
     for (size_t k = 0; k <= request->sweep.count; k++)
         for (size_t i = k == request->sweep.count; i < RUN_FILE_COUNT; i++)
             plan_move_in(exchange, fit_folder(request, top, k), fit_folder(request, work, k),
-                         &RUN_FILES[i]);
+                         run_file(i));
 }
 
 // Another run may be writing to the same folder, or to one folder of this sweep.
@@ -282,6 +298,8 @@ static void end_exchange(const void *context, bool is_whole) {
         warning("some files of the earlier fit are in %s", exchange->spare);
     else if (exchange->spare)
         remove_tree(exchange->spare);
+    for (size_t i = 0; i < exchange->refit_folders.count; i++)
+        rmdir(exchange->refit_folders.items[i]);
     for (size_t i = 0; i < request->sweep.count; i++)
         folder_unlock(exchange->locks[i]);
     for (size_t i = 0; i < exchange->sub_folders.count; i++)
@@ -319,6 +337,7 @@ void publish_run(const Request *request, const char *work) {
     }
     free(exchange.locks);
     free(exchange.sub_folders.items);
+    free(exchange.refit_folders.items);
     if (problem)
         fail_keeping_fit(request, work, problem);
     cleanup_finish();

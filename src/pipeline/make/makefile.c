@@ -1,6 +1,7 @@
 #include "pipeline/make/makefile.h"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/error.h"
 #include "base/path.h"
@@ -21,11 +22,15 @@ static bool suits_make(const char *path) {
 
 // ---- The record of how each file was made ----
 
+static const char *without_stages_folder(const char *path) {
+    size_t length = strlen(STAGES_FOLDER "/");
+    return strncmp(path, STAGES_FOLDER "/", length) == 0 ? path + length : path;
+}
+
 // The path of a record of `output`, from where make runs. There are three kinds: "made" has the
 // checksum of its command, "read" the files that it opened, and "warnings" what it warned of.
 static const char *record_path(const MakeTargets *targets, const char *output, const char *kind) {
-    bool is_within = strncmp(output, STAGES_FOLDER "/", strlen(STAGES_FOLDER "/")) == 0;
-    return lasting_text("%s/%s%s.%s", targets->top, is_within ? "" : STAGES_FOLDER "/", output,
+    return lasting_text("%s/" STAGES_FOLDER "/%s.%s", targets->top, without_stages_folder(output),
                         kind);
 }
 
@@ -90,8 +95,8 @@ static bool is_part_of_fit(const MakeTarget *target, const char *folder) {
 
 static void add_stale_removal(Buffer *command, const MakeTargets *targets, const Plan *plan,
                               const char *folder) {
-    for (const RunFile *file = RUN_FILES; file < RUN_FILES + RUN_FILE_COUNT; file++) {
-        const char *path = path_in(folder, file->name),
+    for (size_t i = 0; i < RUN_FILE_COUNT; i++) {
+        const char *path = path_in(folder, run_file(i)->name),
                    *record = record_path(targets, path, "made");
         bool is_planned = target_making(targets, path);
         for (const Step *step = plan->steps; step < plan->steps + plan->count; step++)
@@ -135,6 +140,7 @@ void seal_made_folder(const char *folder) {
     if (!has_our_script(folder))
         fail("%s has no " RUN_SCRIPT " of ours; --seal is for the rules of --makefile", folder);
     finish_metadata(folder, RUN_METADATA);
+    rmdir(path_in(folder, RUN_REFITS)); // if an earlier fit's refits have left it empty
     record_unmarked_checksums(folder);
 }
 
@@ -218,6 +224,13 @@ static void add_prerequisites(Buffer *text, const MakeTargets *targets, const Ma
         buffer_format(text, " %s/%s", request->stages, stage);
 }
 
+// The folder that has to be there, both in the top folder and in STAGES_FOLDER, for a rule to make
+// this file and its records.
+static const char *folder_to_make(const char *output) {
+    output = without_stages_folder(output);
+    return lasting_text("%.*s", (int)(base_name(output) - output), output);
+}
+
 static void add_rule(Buffer *text, const MakeTargets *targets, const MakeTarget *target,
                      const Request *request) {
     const char *output = *target->outputs.items, *path = path_in(targets->top, output),
@@ -235,10 +248,11 @@ static void add_rule(Buffer *text, const MakeTargets *targets, const MakeTarget 
     Buffer records = {0};
     for (size_t i = 0; i < target->outputs.count; i++)
         buffer_format(&records, " %s", record_path(targets, target->outputs.items[i], "made"));
+    const char *place = folder_to_make(output);
     buffer_format(text,
                   "\n\t@mkdir -p %s/%s %s/" STAGES_FOLDER "/%s && rm -f%s && "
                   ": >\"$$" INPUT_LOG_VARIABLE "\" >\"$$TTS_WARNINGS\"\n",
-                  targets->top, folder, targets->top, folder, records.bytes);
+                  targets->top, place, targets->top, place, records.bytes);
     buffer_format(text, "\t%s%s%s%s\n", target->is_tool ? "" : "@",
                   escaped_for_make(target->command), target->is_tool ? " $(TTS_FLAGS)" : "",
                   target->is_tool && target->is_silent

@@ -52,7 +52,13 @@ void corpus_files_free(CorpusFiles *corpus);
 // Plans the steps from there on, for one K.
 void plan_fitting(Plan *plan, const Request *request, const CorpusFiles *corpus);
 
-// The same for several K. Each one's folder gets a hard link to the counts, or else a copy.
+// Two parts of that, for --refits. The first comes after the cloud, and its last step is left for
+// refinement to be piped onto. The second comes after the topics.
+void plan_consensus(Plan *plan, const Request *request);
+void plan_stability(Plan *plan, const Request *request);
+
+// The same as plan_fitting, for several K. Each one's folder gets a hard link to the counts, or
+// else a copy.
 void plan_sweep(Plan *plan, const Request *request, const CorpusFiles *corpus, bool can_link);
 
 #endif

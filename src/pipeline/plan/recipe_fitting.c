@@ -100,7 +100,7 @@ static void plan_cloud(Plan *plan, const Request *request, const CorpusFiles *co
 static void plan_recovery(Plan *plan, const Request *request, const char *cloud) {
     bool writes_cloud = strcmp(cloud, RUN_CLOUD) != 0,
          runs_twice = writes_cloud && option_value(request, "--cloud-out");
-    Step *step = plan_add_step(plan, runs_twice ? "start.tsv" : RUN_TOPICS);
+    Step *step = plan_add_step(plan, runs_twice || request->refits ? "start.tsv" : RUN_TOPICS);
     ADD_WORDS(pipe_into(plan, request, "tts-recover"), cloud);
     if (writes_cloud)
         stage_add_side(last_stage(step), (SideFile){"--cloud-out", RUN_CLOUD, false});
@@ -114,10 +114,15 @@ static void plan_topics(Plan *plan, const Request *request, const CorpusFiles *c
     const char *cloud =
         option_value(request, "--vertices") && request->folder ? "hunted.tsv" : RUN_CLOUD;
     plan_cloud(plan, request, corpus, cloud);
-    plan_recovery(plan, request, cloud);
+    if (!request->refits || option_value(request, "--cloud-out"))
+        plan_recovery(plan, request, cloud);
+    if (request->refits)
+        plan_consensus(plan, request);
     if (request->paper)
         return;
     TextList *refine = pipe_or_pass_file(plan, request, "tts-refine", "start.tsv");
+    if (request->refits) // another start could win, and would owe nothing to the consensus
+        drop_option(refine, "--starts");
     for (size_t i = 0; i < larger(corpus->shards.count, 1); i++)
         ADD_WORDS(refine, "--counts", request->ranks ? corpus->shards.items[i] : RUN_COUNTS);
 }
@@ -149,13 +154,19 @@ static void plan_weights_in_shards(Plan *plan, const Request *request, const Cor
 static void plan_top_words_and_weights(Plan *plan, const Request *request,
                                        const CorpusFiles *corpus) {
     Stage *refine = last_stage(last_step(plan));
+    if (request->refits)
+        plan_stability(plan, request);
     // Under make, a change to the top words is not to repeat the refinement.
-    bool refine_writes_top = !request->for_make && refine_writes(request, "--top-out", "tts-top");
+    bool refine_writes_top =
+        !request->for_make && !request->refits && refine_writes(request, "--top-out", "tts-top");
     if (refine_writes_top) {
         stage_add_side(refine, (SideFile){"--top-out", RUN_TOP_WORDS, false});
     } else {
         plan_add_step(plan, RUN_TOP_WORDS);
-        ADD_WORDS(pipe_into(plan, request, "tts-top"), RUN_TOPICS);
+        TextList *top = pipe_into(plan, request, "tts-top");
+        if (request->refits && !option_value(request, "--stability"))
+            ADD_WORDS(top, "--stability", RUN_STABILITY);
+        ADD_WORDS(top, RUN_TOPICS);
     }
     if (refine_writes(request, "--weights-out", "tts-infer")) {
         stage_add_side(refine, (SideFile){"--weights-out", RUN_WEIGHTS, false});

@@ -52,6 +52,8 @@ static const char *refit_command(const Request *request, bool with_settings) {
     ADD_WORDS(&words, "tts-fit", "-q", "-o", "-");
     if (request->paper)
         ADD_WORDS(&words, "--paper");
+    if (request->refits)
+        ADD_WORDS(&words, "--refits", lasting_text("%zu", request->refits));
     if (request->stages)
         ADD_WORDS(&words, "--stages", absolute_path(request->stages));
     if (request->without_recipe)

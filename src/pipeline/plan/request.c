@@ -14,7 +14,7 @@ enum { HELP_WIDTH = 79 };
 
 // These are never passed on as given: they are tts-fit's own, or the plan sets them.
 static const char RESERVED[] =
-    "-k|--memory|--format|--detect|--counts|--topics|--after|--scree|--documents|"
+    "-k|--k-from|--memory|--format|--detect|--counts|--topics|--after|--scree|--documents|"
     "-o|--output|--plain|--threads|-q|--quiet|-v|--verbose|-h|--help|--version";
 
 // Two stages may mean different things by one name. If the value does not tell which is meant, one
@@ -316,6 +316,10 @@ void request_check(Request *request) {
     const char *refinement = option_only_for(routing, "tts-refine", "tts-refine");
     if (request->paper && refinement)
         fail_usage("%s is for refinement, which --paper leaves out", refinement);
+    if (request->refits && request->paper)
+        fail_usage("--refits ends in refinement, which --paper leaves out");
+    if (request->refits && option_value(request, "--vertices"))
+        fail_usage("--vertices gives one start, and with --refits each fit finds its own");
     if (request->stages && !is_folder(request->stages))
         fail("--stages wants a folder of programs, and %s is none", request->stages);
     if (request->ranks && !request->threads)

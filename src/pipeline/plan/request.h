@@ -65,7 +65,7 @@ typedef struct {
     bool for_make;                          // the plan is for rules, and is a sweep even of one K
     const char *without_recipe;             // rows of the recipe to leave out, with commas; or NULL
     const char *memory, *stages, *launcher; // the first two are NULL where not given
-    size_t threads, ranks;                  // 0 where not given
+    size_t threads, ranks, refits;          // 0 where not given
 } Request;
 
 // Routes the stages' options, and stops at any mistake that shows without reading the input.

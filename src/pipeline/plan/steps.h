@@ -25,17 +25,19 @@ typedef struct {
 typedef enum {
     AFTER_PREVIOUS, // starts when all earlier steps have ended
     WITH_PREVIOUS,  // starts together with the step before it
+    SIDE_BY_SIDE,   // neighbouring steps of this kind are alike, and may run at once
     AMONG_RANKS     // neighbouring steps of this kind are shared out among the ranks
 } Timing;
 
 typedef struct {
     Stage *stages;
     size_t count;
-    const char *input;  // a file of an earlier step, for standard input; or NULL
-    const char *output; // the file that it makes, or NULL
-    const char *needs;  // an optional step's file, without which this step is skipped; or NULL
-    const char *folder; // within the work folder, for one K of a sweep; or NULL
-    bool is_sweep_only; // a single fit has no such step
+    const char *input;      // a file of an earlier step, for standard input; or NULL
+    const char *output;     // the file that it makes, or NULL
+    const char *needs;      // an optional step's file, without which this step is skipped; or NULL
+    const char *folder;     // within the work folder, for one K of a sweep; or NULL
+    const char *on_failure; // what to tell the user after the stages' own errors; or NULL
+    bool is_sweep_only;     // a single fit has no such step
     Timing timing;
     bool reads_user_files; // runs in the user's folder, where the others run in the work folder
     bool is_redirected;    // the last stage has no -o, and writes to standard output

@@ -2,9 +2,11 @@
 
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/memory_budget.h"
 #include "format/run_folder.h"
 #include "pipeline/plan/arguments.h"
 #include "pipeline/run/files.h"
@@ -39,6 +41,10 @@ static TextList stage_command(const Runner *runner, const Plan *plan, const Step
     TextList words = stage_words(
         plan, stage,
         stage->on_ranks || step->timing == AMONG_RANKS ? program_path(program) : program);
+    if (runner->threads_a_step) {
+        drop_option(&words, "--threads");
+        ADD_WORDS(&words, "--threads", lasting_text("%zu", runner->threads_a_step));
+    }
     for (size_t i = 0; i < stage->side_count; i++) {
         const SideFile *side = &stage->sides[i];
         ADD_WORDS(&words, side->option,
@@ -50,9 +56,27 @@ static TextList stage_command(const Runner *runner, const Plan *plan, const Step
     return words;
 }
 
+static const char *log_path(const Runner *runner, const Step *step) {
+    return made_path(runner, step, lasting_text("%s.log", step->output));
+}
+
+// The launcher does not tell which job failed, so a silent one shows its own messages then.
+static void silence_job(Buffer *script, const Runner *runner, const Step *step) {
+    buffer_add_text(script, "log=");
+    add_bash_word(script, log_path(runner, step));
+    buffer_add_text(script, "\nlast=");
+    add_bash_word(script, step->on_failure
+                              ? lasting_text("%s: error: %s\n", program_name(), step->on_failure)
+                              : "");
+    buffer_add_text(script, "\nunset TTS_WARNINGS\nexec 3>&2 2>\"$log\"\n"
+                            "trap '{ cat \"$log\"; printf %s \"$last\"; } >&3' ERR\n");
+}
+
 static void write_job(const Runner *runner, const Plan *plan, const Step *step, const char *path) {
     Buffer script = {0};
     buffer_add_text(&script, "set -eo pipefail\n");
+    if (step->is_silent)
+        silence_job(&script, runner, step);
     if (step->input) {
         buffer_add_text(&script, "exec <");
         add_bash_word(&script, in_work(runner, step->input));
@@ -89,10 +113,6 @@ static void record_step(const Runner *runner, const Plan *plan, const Step *step
         fprintf(stderr, "%s: %s", program_name(), buffer_text(&line));
     append_text(in_work(runner, RUN_SCRIPT), buffer_text(&line));
     buffer_free(&line);
-}
-
-static const char *log_path(const Runner *runner, const Step *step) {
-    return made_path(runner, step, lasting_text("%s.log", step->output));
 }
 
 static bool was_made(const Runner *runner, const Step *step, const char *file) {
@@ -170,8 +190,11 @@ static const char *lost_optional_file(const Runner *runner, const Step *step) {
 
 // Returns the status that ends the run, or 0.
 static int step_status(Runner *runner, const Step *step, int status) {
-    if (status && step->is_silent)
+    bool has_failed_here = status && step->timing != AMONG_RANKS;
+    if (has_failed_here && step->is_silent)
         copy_file(log_path(runner, step), STDERR_FILENO, "standard error");
+    if (has_failed_here && step->on_failure)
+        log_line("error: ", step->on_failure);
     status = status ? status : check_output(runner, step);
     const char *lost = status ? lost_optional_file(runner, step) : NULL;
     if (!lost)
@@ -199,13 +222,33 @@ static int run_together(Runner *runner, const Plan *plan, const Step *steps, siz
     return status;
 }
 
+// The most steps that may run side by side now. The first of a kind runs alone, and so shows what
+// memory the others need: no more than the largest stage so far.
+static size_t room_for_steps(const Runner *runner, const Step *next) {
+    struct rusage usage;
+    if (!runner->done || next[-1].timing != SIDE_BY_SIDE || getrusage(RUSAGE_CHILDREN, &usage) != 0)
+        return 1;
+    return smaller(runner->threads, memory_budget(0) / 1024 / larger((size_t)usage.ru_maxrss, 1));
+}
+
+// How many steps are to start together, from the next one on.
+static size_t next_step_count(const Runner *runner, const Plan *plan) {
+    const Step *steps = &plan->steps[runner->done];
+    Timing follower = steps->timing == AFTER_PREVIOUS ? WITH_PREVIOUS : steps->timing;
+    size_t count = 1, most = plan->count - runner->done;
+    if (follower == SIDE_BY_SIDE)
+        most = smaller(most, room_for_steps(runner, steps));
+    while (count < most && steps[count].timing == follower)
+        count++;
+    return count;
+}
+
 int run_plan(Runner *runner, const Plan *plan) {
     while (runner->done < plan->count) {
         const Step *steps = &plan->steps[runner->done];
-        Timing follower = steps->timing == AMONG_RANKS ? AMONG_RANKS : WITH_PREVIOUS;
-        size_t count = 1;
-        while (runner->done + count < plan->count && steps[count].timing == follower)
-            count++;
+        size_t count = next_step_count(runner, plan);
+        runner->threads_a_step =
+            steps->timing == SIDE_BY_SIDE && count > 1 ? runner->threads / count : 0;
         // A plot of a table that could not be made would only fail too.
         bool is_skipped = steps->needs && !was_made(runner, steps, steps->needs);
         int status = is_skipped ? 0 : run_together(runner, plan, steps, count);

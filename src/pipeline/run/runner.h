@@ -8,6 +8,8 @@ typedef struct {
     const char *work;       // the absolute path of the folder in which the files are made
     const char *stdin_file; // standard input for the steps that read the user's files, or NULL
     size_t ranks;
+    size_t threads;        // that steps share if they run side by side; 0 if none may
+    size_t threads_a_step; // while several do, and otherwise 0
     size_t done;           // how many steps have been run
     const char *lost_file; // the last optional file that could not be made, or NULL
     int lost_status;       // the exit status of the step that was to make it

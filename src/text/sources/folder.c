@@ -24,6 +24,9 @@ static int by_name(const FTSENT **a, const FTSENT **b) {
 static bool is_of_run(const FTSENT *entry, bool top_holds_run) {
     if (entry->fts_info == FTS_D)
         return entry->fts_level > 0 && holds_run(entry->fts_path);
+    if (top_holds_run && entry->fts_level == 2)
+        return strcmp(entry->fts_parent->fts_name, RUN_REFITS) == 0 &&
+               is_refit_name(entry->fts_name);
     return top_holds_run && entry->fts_level == 1 &&
            field_is((Field){(char *)entry->fts_name, entry->fts_namelen}, RUN_FILE_NAMES);
 }
