@@ -34,7 +34,7 @@ tables() {
         tts-$stage --list-options >options
         [[ -s options ]]
         while read -r _ option type least _ argument; do
-            [[ ! $option =~ ^(-[koqvh]|--(output|plain|threads|quiet|verbose|help|version|memory|format|detect|counts|topics|after|scree|documents))$ ]] || continue
+            [[ ! $option =~ ^(-[koqvh]|--(output|plain|threads|quiet|verbose|help|version|memory|format|detect|counts|topics|k-from|after|scree|documents))$ ]] || continue
             case $type in
                 flag) value=() ;;
                 choice) value=("${argument##*|}") ;;
