@@ -51,7 +51,7 @@ make_shards() {
         for (i = 0; i < 1500000; i++) print "d" i * 7 % 100003 "\tw" i % 997 "\t" i % 70001 + 1 }' >long.tsv
     TMPDIR=missing refuses 'scratch file' tts-cat --summary long.tsv
     tts-cat -q long.tsv -o counts.gz
-    same "$(tts-cat -q --to tsv counts.gz | sed -n '/^# document/p; /^d0\t/{ s/.*\t//; p; }' | xargs)" \
+    same "$(tts-cat -q --to tsv --plain counts.gz | sed -n '/^# document/p; /^d0\t/{ s/.*\t//; p; }' | xargs)" \
         "# document: 2 0 none $(awk '$1 == "d0" { print $3 }' long.tsv | xargs)"
 }
 
