@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "base/path.h"
 #include "format/run_folder.h"
+#include "format/topics.h"
 
 static void check_usage(const EffectOptions *effect) {
     if (!effect->by)
@@ -76,11 +77,13 @@ int main(int argc, char **argv) {
     effect.refitted_run = run_with_refits(&call, without_refits);
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
-    Effects effects = effects_find(weights, &effect);
+    Names topics = topic_names_of_run(input);
+    Effects effects = effects_find(weights, &topics, &effect);
     effects_write(&effects, output);
     output_close(output);
 
     effects_free(&effects);
+    names_free(&topics);
     metadata_options_free(&meta_options);
     free(effect.adjust.items);
     free(weights);

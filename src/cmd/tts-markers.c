@@ -45,7 +45,7 @@ int main(int argc, char **argv) {
         warning("there is one topic, and no other for a word to set it apart from");
     note("%zu %s of %zu topics, from %zu words in %zu documents", markers.words.count,
          lists_all ? "words in each" : "markers", markers.K, markers.vocabulary, markers.documents);
-    markers_write(&markers, output);
+    markers_write(&markers, &topics.names, output);
     output_close(output);
 
     markers_free(&markers);

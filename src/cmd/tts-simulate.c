@@ -72,7 +72,7 @@ int main(int argc, char **argv) {
     warn_of_ignored_options(&call, &truth, topics_path, weights_path);
 
     Topics topics = topics_path ? topics_read(topics_path) : generate_topics(&truth, seed);
-    Weights given = weights_path ? weights_read(weights_path) : (Weights){0};
+    Weights given = weights_path ? weights_read(weights_path, &topics.names) : (Weights){0};
     if (weights_path)
         simulation.given = &given;
     else if (!simulation.documents)

@@ -8,7 +8,6 @@
 #include "base/number.h"
 #include "base/utf8.h"
 #include "format/topic_columns.h"
-#include "model/topic_names.h"
 #include "table/header.h"
 
 #ifdef __SSE2__
@@ -431,18 +430,12 @@ void table_follow_topics(TableReader *table, const Names *topics) {
     if (table->topics.count != K)
         fail("%s has %zu topics, where its fit has %zu", source, table->topics.count, K);
     uint32_t *origins = allocate(K, sizeof *origins);
-    bool are_traced = trace_topics(topics, &table->topics, origins);
+    Names followed = match_topic_columns(topics, &table->topics, source, origins);
+    names_free(&table->topics);
+    table->topics = followed;
     size_t *order = allocate(K + 1, sizeof *order);
     *order = *table->order;
-    for (size_t k = 0, warnings = 0; k < K; k++) {
-        const char *name = names_text(topics, k);
-        if (origins[k] == NO_NAME)
-            fail("%s has no topic '%.60s'; topics and weights are matched by name", source, name);
-        const char *own = names_text(&table->topics, origins[k]);
-        if (are_traced && strcmp(name, own) != 0 && !is_topic_label(name, &(uint64_t){0}) &&
-            !is_topic_label(own, &(uint64_t){0}) && !warnings++)
-            warning("%s has no topic '%.60s', so '%.60s' in its place is taken for it", source,
-                    name, own);
+    for (size_t k = 0; k < K; k++) {
         order[k + 1] = table->order[origins[k] + 1];
         if (origins[k] != k && !table->moved)
             table->moved = allocate(table->columns, sizeof *table->moved);
@@ -450,8 +443,6 @@ void table_follow_topics(TableReader *table, const Names *topics) {
     free(origins);
     free(table->order);
     table->order = order;
-    names_free(&table->topics);
-    table->topics = names_copy(topics);
 }
 
 // ---- Reading fields ----

@@ -86,32 +86,34 @@ static void take_renamed(Column *columns, size_t count, size_t key, size_t writt
     }
 }
 
+static double weight_in(Row weights, const Column *column) {
+    Field cell = weights.cells[column->position];
+    double weight;
+    return parse_real(cell.text, cell.length, &weight) ? weight : NAN;
+}
+
 // Weights with no comments still show which columns are topics, since each row sums to 1.
 static void take_rest_of_weights(Column *columns, size_t count, Row weights) {
     static const double ROUNDING = 0.01;
-    double sum = 0, weight;
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += columns[i].is_topic ? weight_in(weights, &columns[i]) : 0;
+    size_t *candidates = allocate(count, sizeof *candidates), found = 0, taken = 0;
+    double nearest = fabs(sum - 1);
     for (size_t i = 0; i < count; i++) {
-        Field cell = weights.cells[columns[i].position];
-        if (columns[i].is_topic && !parse_real(cell.text, cell.length, &weight))
-            return;
-        sum += columns[i].is_topic ? weight : 0;
-    }
-    size_t first = count, best = 0;
-    while (first && !columns[first - 1].is_topic)
-        first--;
-    double least = fmin(fabs(sum - 1) / 2, ROUNDING);
-    for (size_t i = first; i < count; i++) {
-        Field cell = weights.cells[columns[i].position];
-        if (!parse_real(cell.text, cell.length, &weight) || weight < 0)
-            break;
+        double weight = weight_in(weights, &columns[i]);
+        if (columns[i].is_topic || !(weight > 0 && sum + weight < 1 + ROUNDING))
+            continue;
+        candidates[found++] = i;
         sum += weight;
-        if (fabs(sum - 1) < least) {
-            least = fabs(sum - 1) / 2;
-            best = i + 1;
+        if (fabs(sum - 1) < fmin(nearest / 2, ROUNDING)) {
+            nearest = fabs(sum - 1);
+            taken = found;
         }
     }
-    for (size_t i = first; i < best; i++)
-        columns[i].is_topic = true;
+    for (size_t i = 0; i < taken; i++)
+        columns[candidates[i]].is_topic = true;
+    free(candidates);
 }
 
 static int by_place(const void *left, const void *right) {
@@ -145,4 +147,26 @@ Names find_topic_columns(const TopicHeader *header, size_t *positions) {
     names_free(&written);
     free(columns);
     return topics;
+}
+
+Names match_topic_columns(const Names *topics, const Names *columns, const char *source,
+                          uint32_t *origins) {
+    trace_topics(topics, columns, origins);
+    for (size_t k = 0; k < topics->count; k++)
+        if (origins[k] == NO_NAME)
+            fail("%s has no topic '%.60s'; topics and weights are matched by name", source,
+                 names_text(topics, k));
+    Names matched = {0};
+    bool has_warned = false;
+    for (size_t k = 0; k < topics->count; k++) {
+        const char *name = names_text(topics, k), *own = names_text(columns, origins[k]);
+        if (is_topic_label(name, &(uint64_t){0}))
+            name = own;
+        if (strcmp(name, own) != 0 && !is_topic_label(own, &(uint64_t){0}) && !has_warned) {
+            warning("%s has no topic '%.60s', so its '%.60s' is taken for that", source, name, own);
+            has_warned = true;
+        }
+        add_topic_name(&matched, name);
+    }
+    return matched;
 }

@@ -34,4 +34,9 @@ typedef struct {
 // result. The other columns are a user's notes, such as a rank or a year.
 Names find_topic_columns(const TopicHeader *header, size_t *positions);
 
+// Sets origins[k] to the column of `source` that is topic k, with an error if it has none. Where
+// only one side was renamed by hand, its name is the one returned. The caller frees the result.
+Names match_topic_columns(const Names *topics, const Names *columns, const char *source,
+                          uint32_t *origins);
+
 #endif

@@ -21,10 +21,12 @@ void weights_write(Output *output, const Documents *block, const Matrix *weights
     }
 }
 
-TableReader *weights_open(const char *path) {
+TableReader *weights_open(const char *path, const Names *topics) {
     TableReader *table = table_open(open_file_or_in_run(path, RUN_WEIGHTS), KIND_WEIGHTS);
     if (table->columns - 1 > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
+    if (topics && topics->count)
+        table_follow_topics(table, topics);
     return table;
 }
 
@@ -44,9 +46,9 @@ bool weights_next(TableReader *table, double *weights) {
     return true;
 }
 
-Weights weights_read(const char *path) {
-    TableReader *table = weights_open(path);
-    Weights weights = {.values.columns = table->columns - 1};
+Weights weights_read(const char *path, const Names *topics) {
+    TableReader *table = weights_open(path, topics);
+    Weights weights = {.topics = names_copy(&table->topics), .values.columns = table->columns - 1};
     for (size_t capacity = 0; weights_next(table, matrix_add_row(&weights.values, &capacity));)
         table_add_distinct(table, 0, &weights.documents);
     weights.values.rows = weights.documents.count;
@@ -58,6 +60,7 @@ Weights weights_read(const char *path) {
 }
 
 void weights_free(Weights *weights) {
+    names_free(&weights->topics);
     names_free(&weights->documents);
     matrix_free(&weights->values);
     stream_header_free(&weights->history);
@@ -105,9 +108,10 @@ void infer_and_write_weights(Output *output, CountsReader *reader, const Topics 
 
 enum { HELD_BYTES = 1 << 22, WRITE_BYTES = 1 << 20 };
 
-static WeightSpool read_rows(const char *path, uint64_t budget) {
-    TableReader *table = weights_open(path);
+static WeightSpool read_rows(const char *path, const Names *topics, uint64_t budget) {
+    TableReader *table = weights_open(path, topics);
     WeightSpool spool = {.K = table->columns - 1,
+                         .topics = names_copy(&table->topics),
                          .rows = {.budget = budget, .write_bytes = WRITE_BYTES}};
     double row[MOST_TOPICS] = {0};
     for (size_t capacity = 0; weights_next(table, row);) {
@@ -123,11 +127,12 @@ static WeightSpool read_rows(const char *path, uint64_t budget) {
     return spool;
 }
 
-WeightSpool weight_spool_read(const char *path) {
-    return read_rows(path, HELD_BYTES);
+WeightSpool weight_spool_read(const char *path, const Names *topics) {
+    return read_rows(path, topics, HELD_BYTES);
 }
 
 void weight_spool_free(WeightSpool *spool) {
+    names_free(&spool->topics);
     names_free(&spool->documents);
     stream_header_free(&spool->history);
     spool_free(&spool->rows);
@@ -140,13 +145,14 @@ const double *weight_spool_row(WeightSpool *spool, size_t document) {
     return spool_view(&spool->rows, document * size, size, &spool->window);
 }
 
-WeightFeed weight_feed_open(const char *path, bool spools) {
+WeightFeed weight_feed_open(const char *path, const Names *topics, bool spools) {
     WeightFeed feed = {.path = path, .budget = HELD_BYTES};
     if (spools)
-        feed.spool = weight_spool_read(path);
+        feed.spool = weight_spool_read(path, topics);
     else
-        feed.table = weights_open(path);
-    feed.K = spools ? feed.spool.K : feed.table->columns - 1;
+        feed.table = weights_open(path, topics);
+    feed.topics = names_copy(spools ? &feed.spool.topics : &feed.table->topics);
+    feed.K = feed.topics.count;
     return feed;
 }
 
@@ -154,11 +160,7 @@ void weight_feed_close(WeightFeed *feed) {
     if (feed->table)
         table_close(feed->table);
     weight_spool_free(&feed->spool);
-}
-
-void weight_feed_require_topics(const WeightFeed *feed, size_t K) {
-    if (feed->K != K)
-        fail("%s has %zu topics, where its fit has %zu", feed->path, feed->K, K);
+    names_free(&feed->topics);
 }
 
 const char *weight_feed_next(WeightFeed *feed) {
@@ -193,7 +195,7 @@ static const double *find_row(WeightFeed *feed, const char *name) {
         const char *next = weight_feed_next(feed);
         if (next && strcmp(next, name) == 0)
             return feed->row;
-        feed->spool = read_rows(feed->path, feed->budget);
+        feed->spool = read_rows(feed->path, &feed->topics, feed->budget);
     }
     return find_in_spool(feed, name);
 }

@@ -16,17 +16,18 @@
 void weights_write(Output *output, const Documents *block, const Matrix *weights);
 
 // For reading a row at a time: there are table->columns - 1 topics, and the name is column 0.
-// `path` may be a run folder.
-TableReader *weights_open(const char *path);
+// `path` may be a run folder. Here and below, `topics` are the names of the fit's topics, which the
+// columns must match and are put in the order of. With NULL or none, they come as they are.
+TableReader *weights_open(const char *path, const Names *topics);
 bool weights_next(TableReader *table, double *weights);
 
 typedef struct {
-    Names documents;
+    Names topics, documents;
     Matrix values;
     StreamHeader history; // empty unless they were read from a file
 } Weights;
 
-Weights weights_read(const char *path);
+Weights weights_read(const char *path, const Names *topics);
 void weights_free(Weights *weights);
 
 // Weighs each document of the reader by the plan, whose sink is ignored, and says how it went. The
@@ -42,14 +43,14 @@ void summarise_inference(const InferSummary *done);
 // The first few megabytes of rows stay in memory, and the rest go to $TMPDIR.
 typedef struct {
     size_t K;
-    Names documents;
+    Names topics, documents;
     bool *is_missing; // for each document: its weights are NA
     StreamHeader history;
     Spool rows;
     SpoolWindow window;
 } WeightSpool;
 
-WeightSpool weight_spool_read(const char *path);
+WeightSpool weight_spool_read(const char *path, const Names *topics);
 void weight_spool_free(WeightSpool *spool);
 
 // Valid until the next call. Rows that are asked for in their order come fastest.
@@ -63,6 +64,7 @@ typedef void WeightVisitor(void *context, const char *name, const double *weight
 typedef struct {
     const char *path;
     size_t K;
+    Names topics;
     TableReader *table; // NULL if the weights were spooled from the start
     WeightSpool spool;  // its K is 0 until it is needed
     uint64_t budget;    // the bytes that a spool made later keeps in memory; the caller may set it
@@ -76,11 +78,8 @@ typedef struct {
 
 // `path` is a file, and is borrowed. `spools` makes the spool at once, for a caller that needs the
 // spool itself or whose file may be a pipe.
-WeightFeed weight_feed_open(const char *path, bool spools);
+WeightFeed weight_feed_open(const char *path, const Names *topics, bool spools);
 void weight_feed_close(WeightFeed *feed);
-
-// Stops with an error unless the weights have K topics.
-void weight_feed_require_topics(const WeightFeed *feed, size_t K);
 
 // Reads the next row into `row`, and returns its name; or NULL after the last.
 const char *weight_feed_next(WeightFeed *feed);

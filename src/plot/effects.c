@@ -22,8 +22,8 @@ typedef struct {
     size_t count;
     Curve curve;
     bool has_tests;
-    Range range;         // of the axis that all panels share
-    const Names *titles; // for the topics
+    Range range;               // of the axis that all panels share
+    const TopicTitles *titles; // for the topics
 } EffectTable;
 
 static int by_topic_and_position(const void *left, const void *right, void *context) {
@@ -44,7 +44,7 @@ static Range shared_range(const EffectTable *effects) {
 }
 
 // The rows come out by topic, and then in the order of the levels.
-static EffectTable effect_table_read(TableReader *table, const Names *titles) {
+static EffectTable effect_table_read(TableReader *table, const TopicTitles *titles) {
     size_t topic = column_named(table, "topic"), level = column_named(table, "level"),
            estimate = column_named(table, "estimate"), low = column_named(table, "low"),
            high = column_named(table, "high"), q = column_named(table, "q");
@@ -198,9 +198,10 @@ static void draw_panels(Picture *picture, const EffectTable *effects) {
 
 static void draw_single_level(Picture *picture, const EffectTable *effects) {
     size_t K = effects->topics.count;
-    double spacing = picture->format == PICTURE_TEXT ? LINE : 1.5 * LINE,
-           margin = effects->titles->count ? widest_name(effects->titles, 1.5 * MOST_NAME)
-                                           : widest_name(&effects->topics, MOST_NAME);
+    double spacing = picture->format == PICTURE_TEXT ? LINE : 1.5 * LINE, margin = 0;
+    for (size_t k = 0; k < K; k++)
+        margin = fmax(margin, text_width(topic_title(effects->titles, &effects->topics, k)));
+    margin = fmin(margin, 1.5 * MOST_NAME);
     Area room;
     Canvas canvas =
         open_with_caption(picture, effects, (double)(K + 1) * spacing + 4 * LINE, &room);
@@ -220,7 +221,7 @@ static void draw_single_level(Picture *picture, const EffectTable *effects) {
     canvas_close(&canvas);
 }
 
-void plot_effects(TableReader *table, const Names *titles, Picture *picture) {
+void plot_effects(TableReader *table, const TopicTitles *titles, Picture *picture) {
     EffectTable effects = effect_table_read(table, titles);
     (effects.levels.count == 1 ? draw_single_level : draw_panels)(picture, &effects);
     buffer_format(&picture->summary, "%zu topic%s at %zu level%s", effects.topics.count,

@@ -1,14 +1,16 @@
 // The table of tts-align as a flow diagram: a column of topics for each fit, and ribbons between.
+#include <inttypes.h>
 #include <stdio.h>
 
 #include "base/error.h"
+#include "model/topic_names.h"
 #include "plot/drawing/canvas.h"
 #include "plot/input_table.h"
 #include "plot/layout/flow.h"
 #include "plot/plot.h"
 
 // The table's columns.
-enum { KIND, FROM_K, FROM_TOPIC, TO_K, TO_TOPIC, WEIGHT, PATH = 8, WORDS = 11 };
+enum { KIND, FROM_K, FROM_TOPIC, TO_K, TO_TOPIC, WEIGHT, PATH = 8, WORDS = 11, NAME };
 enum { CURVE_STEPS = 12, LABEL_BYTES = 34 };
 
 // The fits stand at x = 1, 2 and so on. In text a ribbon is a line, and only wide ones are drawn.
@@ -18,7 +20,7 @@ typedef struct {
     size_t K;
     double *masses; // these have an entry for each topic
     unsigned *colours;
-    Buffer *words;
+    Buffer *words, *names; // a name is empty unless the table gives one
     FlowColumn layout;
 } Fit;
 
@@ -41,19 +43,23 @@ static size_t ordinal_in(const TableReader *table, size_t column, size_t most) {
     return (size_t)number;
 }
 
-static void read_topic(TableReader *table, Fit *fit, size_t K, size_t k, double mass) {
+static void read_topic(TableReader *table, Fit *fit, size_t K, size_t k, double mass,
+                       bool has_names) {
     if (!fit->K)
         *fit = (Fit){K, allocate(K, sizeof(double)), allocate(K, sizeof(unsigned)),
-                     .words = allocate(K, sizeof(Buffer))};
+                     .words = allocate(K, sizeof(Buffer)), .names = allocate(K, sizeof(Buffer))};
     fit->masses[k] = mass;
     fit->colours[k] = palette_colour(ordinal_in(table, PATH, MOST_TOPICS) - 1);
     if (table->field_count > WORDS)
         buffer_add_text(&fit->words[k], name_in(table, WORDS).text);
+    if (has_names && table->field_count > NAME)
+        buffer_add_text(&fit->names[k], name_in(table, NAME).text);
 }
 
 // While the rows are read, each fit lies at the position of its K.
 static Flow read_flow(TableReader *table) {
     Flow flow = {.fits = allocate(MOST_TOPICS + 1, sizeof(Fit))};
+    bool has_names = column_named(table, "name") == NAME;
     for (size_t capacity = 0; table_next(table);) {
         bool is_edge = strcmp(table->fields[KIND].text, "edge") == 0;
         if (!is_edge && strcmp(table->fields[KIND].text, "topic") != 0)
@@ -61,7 +67,7 @@ static Flow read_flow(TableReader *table) {
         size_t K = ordinal_in(table, FROM_K, MOST_TOPICS), k = ordinal_in(table, FROM_TOPIC, K) - 1;
         double weight = number_in(table, WEIGHT);
         if (!is_edge) {
-            read_topic(table, &flow.fits[K], K, k, weight);
+            read_topic(table, &flow.fits[K], K, k, weight, has_names);
             continue;
         }
         size_t L = ordinal_in(table, TO_K, MOST_TOPICS), l = ordinal_in(table, TO_TOPIC, L) - 1;
@@ -78,11 +84,14 @@ static Flow read_flow(TableReader *table) {
 
 static void flow_free(Flow *flow) {
     for (Fit *fit = flow->fits; fit < flow->fits + flow->fit_count; fit++) {
-        for (size_t k = 0; k < fit->K; k++)
+        for (size_t k = 0; k < fit->K; k++) {
             buffer_free(&fit->words[k]);
+            buffer_free(&fit->names[k]);
+        }
         free(fit->masses);
         free(fit->colours);
         free(fit->words);
+        free(fit->names);
         flow_column_free(&fit->layout);
     }
     free(flow->fits);
@@ -117,9 +126,14 @@ static void draw_bars(Canvas *canvas, const Fit *fit, double x, bool is_last) {
         double top = fit->layout.tops[k], mass = fit->masses[k];
         canvas_box(canvas, (Area){x - HALF_BAR, top, x + HALF_BAR, top + mass}, fit->colours[k],
                    '#');
-        const char *words = buffer_text(&fit->words[k]);
+        const char *words = buffer_text(&fit->words[k]), *name = buffer_text(&fit->names[k]);
+        uint64_t number = k + 1;
         label.size = 0;
-        buffer_format(&label, "%u %.*s", k + 1, (int)strcspn(words, is_last ? "" : " "), words);
+        if (*name && !is_topic_label(name, &number))
+            buffer_add_text(&label, name);
+        else
+            buffer_format(&label, "%" PRIu64 " %.*s", number,
+                          (int)strcspn(words, is_last ? "" : " "), words);
         canvas_text(canvas, (TextPlace){x + LABEL_GAP, top + mass / 2, .most_bytes = LABEL_BYTES},
                     buffer_text(&label));
     }

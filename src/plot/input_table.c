@@ -1,5 +1,6 @@
 #include "plot/input_table.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -48,37 +49,39 @@ uint32_t add_name_in(TableReader *table, size_t column, Names *names) {
     return names_add(names, name.text, name.length);
 }
 
-uint32_t add_topic_number(Names *topics, size_t k) {
-    char text[32] = {0};
-    return names_add(topics, text, (size_t)snprintf(text, sizeof text, "Topic %zu", k + 1));
-}
-
-// The number that follows `prefix`, from 1; or 0 if the name is not of that form.
-static size_t number_after(const char *name, const char *prefix) {
-    size_t skipped = strlen(prefix);
+uint32_t add_shown_topic(Names *topics, const char *name) {
     uint64_t number;
-    return strncmp(name, prefix, skipped) == 0 &&
-                   parse_count(name + skipped, strlen(name + skipped), &number)
-               ? number
-               : 0;
+    char text[sizeof "Topic " + NUMBER_ROOM] = {0};
+    if (!is_topic_label(name, &number))
+        return names_add(topics, name, strlen(name));
+    return names_add(topics, text, (size_t)snprintf(text, sizeof text, "Topic %" PRIu64, number));
 }
 
 uint32_t add_topic_in(TableReader *table, size_t column, Names *topics) {
     Field name = name_in(table, column);
-    size_t number = larger(number_after(name.text, "topic"), number_after(name.text, ""));
     if (topics->count > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
-    return number ? add_topic_number(topics, number - 1)
-                  : names_add(topics, name.text, name.length);
+    uint64_t number;
+    if (!parse_count(name.text, name.length, &number) || !number || number > MOST_TOPICS)
+        return add_shown_topic(topics, name.text);
+    char label[sizeof "topic" + NUMBER_ROOM];
+    snprintf(label, sizeof label, "topic%" PRIu64, number);
+    return add_shown_topic(topics, label);
 }
 
+// Where some topics have names, a label's number could be another topic's position.
 unsigned topic_colour(const Names *topics, size_t position) {
-    size_t number = number_after(names_text(topics, position), "Topic ");
-    return palette_colour(number ? number - 1 : position);
+    uint64_t number = 0, own = 0;
+    for (size_t k = 0; k < topics->count; k++) {
+        if (!is_topic_label(names_text(topics, k), &number) || !number)
+            return palette_colour(position);
+        own = k == position ? number : own;
+    }
+    return palette_colour(own - 1);
 }
 
-const char *topic_title(const Names *titles, const Names *topics, size_t position) {
-    size_t number = number_after(names_text(topics, position), "Topic ");
-    return number && number <= titles->count ? names_text(titles, number - 1)
-                                             : names_text(topics, position);
+const char *topic_title(const TopicTitles *titles, const Names *topics, size_t position) {
+    const char *name = names_text(topics, position);
+    uint32_t k = find_topic(&titles->topics, name);
+    return k == NO_NAME ? name : texts_at(&titles->titles, k).text;
 }

@@ -20,13 +20,19 @@ double number_or_nan_in(const TableReader *table, size_t column);
 Field name_in(TableReader *table, size_t column);
 uint32_t add_name_in(TableReader *table, size_t column, Names *names);
 
-// Adds "Topic 3" for topic 2, which counts from 0. A table's "topic3" is added in that form too.
-uint32_t add_topic_number(Names *topics, size_t k);
+// Both add a topic's name as a picture shows it, which for topic3 is "Topic 3". In a table, a bare
+// 3 stands for that too.
+uint32_t add_shown_topic(Names *topics, const char *name);
 uint32_t add_topic_in(TableReader *table, size_t column, Names *topics);
 
-// A topic keeps its colour, and its entry of `titles`, when a table has only some of the topics.
-// `titles` may be empty.
+// The topics of a fit, and what to write over each. {0} has none.
+typedef struct {
+    Names topics;
+    Texts titles;
+} TopicTitles;
+
+// A topic keeps its title when a table has only some of the topics, and an unnamed one its colour.
 unsigned topic_colour(const Names *topics, size_t position);
-const char *topic_title(const Names *titles, const Names *topics, size_t position);
+const char *topic_title(const TopicTitles *titles, const Names *topics, size_t position);
 
 #endif

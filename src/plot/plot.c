@@ -1,5 +1,6 @@
 #include "plot/plot.h"
 
+#include <inttypes.h>
 #include <sys/stat.h>
 
 #include "analyse/markers/top_words.h"
@@ -7,6 +8,7 @@
 #include "base/path.h"
 #include "base/temporary_files.h"
 #include "format/run_folder.h"
+#include "format/topic_columns.h"
 #include "format/topics.h"
 #include "io/input.h"
 #include "plot/input_table.h"
@@ -38,25 +40,32 @@ static char *file_to_draw(const char *path, const PlotPlan *plan) {
     return sweep ? sweep : file_or_in_run(path, FILES[SHOW_CLOUD]);
 }
 
-// Each topic's number and its most relevant words. `path` may be NULL.
-static Names titles_from(const char *path) {
-    Names titles = {0};
+// Each topic's name, or else its number and its most relevant words. `path` may be NULL.
+static TopicTitles titles_from(const char *path) {
+    TopicTitles titles = {0};
     if (!path)
         return titles;
     Topics topics = topics_read(path);
     WordLists lists = top_words_of_all(&topics, BY_RELEVANCE, USUAL_LAMBDA, TITLE_WORDS);
     Buffer title = {0};
     for (size_t k = 0; k < topics.probabilities.columns; k++) {
+        const char *name = names_text(&topics.names, k);
+        uint64_t number;
+        if (!is_topic_label(name, &number)) {
+            texts_add(&titles.titles, name, strlen(name));
+            continue;
+        }
         title.size = 0;
-        buffer_format(&title, "%zu", k + 1);
+        buffer_format(&title, "%" PRIu64, number);
         for (size_t i = 0; i < lists.counts[k]; i++) {
             const char *word = names_text(&topics.words, word_list(&lists, k)[i].word);
             if (i && title.size + strlen(word) + 2 > TITLE_BYTES)
                 break;
             buffer_format(&title, "%s %s", i ? "," : "", word);
         }
-        names_add(&titles, buffer_text(&title), title.size);
+        texts_add(&titles.titles, buffer_text(&title), title.size);
     }
+    titles.topics = names_copy(&topics.names);
     buffer_free(&title);
     word_lists_free(&lists);
     topics_free(&topics);
@@ -73,8 +82,7 @@ static char *copy_if_piped(TableReader *table, const char *path) {
     char *copy = scratch_file_new();
     Output *output = output_open(copy, OUTPUT_REPORT, true);
     stream_header_format(&table->comments, 0, "# ", output_buffer(output));
-    table_put_header(output, table->kind == KIND_TOPICS ? "word" : "doc", "topic",
-                     table->columns - 1);
+    put_topic_columns(output, table->kind, &table->topics);
     while (table_next(table)) {
         table_put_name(output, table_name(table, 0).text);
         for (size_t i = 1; i < table->columns; i++)
@@ -86,7 +94,7 @@ static char *copy_if_piped(TableReader *table, const char *path) {
 }
 
 static void plot_topics_or_weights(TableReader *table, const char *path, const PlotPlan *plan,
-                                   const Names *titles, Picture *picture) {
+                                   const TopicTitles *titles, Picture *picture) {
     char *copy = copy_if_piped(table, path);
     if (table->kind == KIND_TOPICS)
         plot_topics(copy ? copy : path, plan->words, plan->ranking, picture);
@@ -165,7 +173,7 @@ void plot_table(const char *path, const PlotPlan *plan, Picture *picture) {
              lines_name(table->lines));
     warn_of_ignored_options(path, plan, kind, picture);
     char *own_topics = kind == PLOT_WEIGHTS && is_folder(path) ? file_in(path, RUN_TOPICS) : NULL;
-    Names titles = titles_from(plan->topics ? plan->topics : own_topics);
+    TopicTitles titles = titles_from(plan->topics ? plan->topics : own_topics);
     if (kind == PLOT_CLOUD)
         plot_cloud(table, plan->cloud, picture);
     else if (kind == PLOT_TOPICS || kind == PLOT_WEIGHTS)
@@ -181,7 +189,8 @@ void plot_table(const char *path, const PlotPlan *plan, Picture *picture) {
     else
         plot_word_table(table, plan->words, picture);
     table_close(table);
-    names_free(&titles);
+    names_free(&titles.topics);
+    texts_free(&titles.titles);
     free(own_topics);
     free(file);
 }

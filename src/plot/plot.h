@@ -5,6 +5,7 @@
 #include "format/table_reader.h"
 #include "plot/drawing/picture.h"
 #include "plot/grouping.h"
+#include "plot/input_table.h"
 
 #define USUAL_COORDINATE SIZE_MAX
 
@@ -32,16 +33,15 @@ typedef struct {
 // `path` is a table or a run folder.
 void plot_table(const char *path, const PlotPlan *plan, Picture *picture);
 
-// The plots themselves. Except for a cloud, the table's current row is its header. `titles` has a
-// name for each topic, or is empty.
+// The plots themselves. Except for a cloud, the table's current row is its header.
 void plot_cloud(TableReader *table, CloudView view, Picture *picture);
 void plot_scree(TableReader *table, Picture *picture);
 void plot_flow(TableReader *table, Picture *picture);
 void plot_sweep(TableReader *table, Picture *picture);
-void plot_effects(TableReader *table, const Names *titles, Picture *picture);
+void plot_effects(TableReader *table, const TopicTitles *titles, Picture *picture);
 void plot_word_table(TableReader *table, size_t most, Picture *picture);
 void plot_topics(const char *path, size_t most, int ranking, Picture *picture);
-void plot_structure(const char *path, const Grouping *grouping, const Names *titles,
+void plot_structure(const char *path, const Grouping *grouping, const TopicTitles *titles,
                     Picture *picture);
 
 #endif

@@ -49,12 +49,13 @@ static void draw_group(Canvas *canvas, const BarGroup *group, size_t K, Area are
     free(order);
 }
 
-static void draw_key(Canvas *canvas, const Names *titles, Panels panels, Area room) {
+static void draw_key(Canvas *canvas, const Names *topics, const Names *titles, Panels panels,
+                     Area room) {
     for (size_t k = 0; k < smaller(titles->count, MOST_KEYS); k++) {
         Area cell = panel_area(panels, room, k);
         double y = (cell.top + cell.bottom) / 2;
         canvas_box(canvas, (Area){cell.left, y - 5, cell.left + (canvas->is_text ? 1 : 10), y + 5},
-                   palette_colour(k), MARKS[k % strlen(MARKS)]);
+                   topic_colour(topics, k), MARKS[k % strlen(MARKS)]);
         canvas_text(canvas, (TextPlace){cell.left + 2 * LETTER, y, .width = MOST_NAME},
                     names_text(titles, k));
     }
@@ -108,7 +109,8 @@ static void draw_share_axis(Canvas *canvas, Area area) {
                 "Share of each topic");
 }
 
-static void draw_structure(Picture *picture, const Structure *structure, const Names *titles) {
+static void draw_structure(Picture *picture, const Structure *structure, const Names *topics,
+                           const Names *titles) {
     size_t K = structure->K;
     bool is_text = picture->format == PICTURE_TEXT;
     Area area = {9 * LETTER, .right = sheet_width(picture) - 2 * LETTER}, room,
@@ -132,9 +134,9 @@ static void draw_structure(Picture *picture, const Structure *structure, const N
         draw_group_label(&canvas, buffer_text(&group->label), place, labels_fit);
     }
     for (size_t k = K; k-- > 0;)
-        canvas_shape(&canvas, &shapes[k], palette_colour(k), 1);
+        canvas_shape(&canvas, &shapes[k], topic_colour(topics, k), 1);
     draw_share_axis(&canvas, area);
-    draw_key(&canvas, titles, keys,
+    draw_key(&canvas, topics, titles, keys,
              (Area){area.left, room.bottom - key_height - LINE / 2.0, area.right,
                     room.bottom - LINE / 2.0});
     canvas_close(&canvas);
@@ -142,16 +144,20 @@ static void draw_structure(Picture *picture, const Structure *structure, const N
     free(places);
 }
 
-static Structure read_structure(const char *path, const Grouping *grouping) {
+// Sets `topics` to the names of the topics, which follow those `wanted` if there are any.
+static Structure read_structure(const char *path, const Grouping *grouping, const Names *wanted,
+                                Names *topics) {
     if (grouping) {
-        WeightSpool weights = weight_spool_read(path);
+        WeightSpool weights = weight_spool_read(path, wanted);
+        *topics = names_copy(&weights.topics);
         ModelFrame model_frame = group_documents(grouping, &weights);
         Structure structure = structure_by(&weights, &model_frame.by, BARS);
         model_frame_free(&model_frame);
         weight_spool_free(&weights);
         return structure;
     }
-    TableReader *table = weights_open(path);
+    TableReader *table = weights_open(path, wanted);
+    *topics = names_copy(&table->topics);
     Structure structure = structure_new(table->columns - 1, BARS);
     for (double row[MOST_TOPICS]; weights_next(table, row);)
         structure_add(&structure, table_name(table, 0).text, row);
@@ -159,23 +165,26 @@ static Structure read_structure(const char *path, const Grouping *grouping) {
     return structure;
 }
 
-void plot_structure(const char *path, const Grouping *grouping, const Names *titles,
+void plot_structure(const char *path, const Grouping *grouping, const TopicTitles *titles,
                     Picture *picture) {
-    Structure structure = read_structure(path, grouping);
+    Names topics, shown = {0}, keys = {0};
+    Structure structure = read_structure(path, grouping, &titles->topics, &topics);
     if (structure.documents == structure.without_weights)
         fail("no document has weights");
-    if (titles->count && titles->count != structure.K)
-        fail("the weights have %zu topics, but their words are of %zu", structure.K, titles->count);
-    Names numbers = {0};
     size_t drawn = 0;
-    for (size_t k = 0; k < structure.K; k++)
-        add_topic_number(&numbers, k);
+    for (size_t k = 0; k < structure.K; k++) {
+        const char *title =
+            topic_title(titles, &shown, add_shown_topic(&shown, names_text(&topics, k)));
+        names_add(&keys, title, strlen(title));
+    }
     for (size_t g = 0; g < structure.group_count; g++)
         drawn += bars_in(&structure.groups[g]);
-    draw_structure(picture, &structure, titles->count ? titles : &numbers);
+    draw_structure(picture, &structure, &topics, &keys);
     buffer_format(&picture->summary, "%zu of %zu documents drawn", drawn, structure.documents);
     if (structure.without_weights)
         buffer_format(&picture->summary, "; %zu have no weights", structure.without_weights);
-    names_free(&numbers);
+    names_free(&topics);
+    names_free(&shown);
+    names_free(&keys);
     structure_free(&structure);
 }

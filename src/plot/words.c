@@ -147,7 +147,7 @@ void plot_topics(const char *path, size_t most, int ranking, Picture *picture) {
     Topics topics = topics_read(path);
     WordLists lists = top_words_of_all(&topics, ranking, USUAL_LAMBDA, chart.most);
     for (size_t k = 0; k < topics.probabilities.columns; k++) {
-        uint32_t topic = add_topic_number(&chart.topics, k);
+        uint32_t topic = add_shown_topic(&chart.topics, names_text(&topics.names, k));
         for (size_t i = 0; i < lists.counts[k]; i++) {
             uint32_t word = word_list(&lists, k)[i].word;
             add_bar(&chart, topic, names_add_from(&chart.words, &topics.words, word),

@@ -206,8 +206,10 @@ static void add_vertices(Buffer *json, const Cloud *cloud, size_t count, size_t 
 
 void add_cloud(Buffer *json, const Cloud *cloud, const Topics *topics) {
     size_t axes = smaller(cloud->points.columns, MOST_AXES);
-    Matrix vertices =
-        cloud->vertices.rows == cloud_topic_count(cloud) ? cloud->vertices : (Matrix){0};
+    // Once topics have been merged or cut, the vertices no longer stand for them.
+    bool has_vertices = cloud->vertices.rows == cloud_topic_count(cloud) &&
+                        cloud->vertices.rows == topics->names.count;
+    Matrix vertices = has_vertices ? cloud->vertices : (Matrix){0};
     bool *kept = choose_words(cloud, axes);
     json_open(json, "cloud", '{');
     json_count(json, "total", cloud->words.count);

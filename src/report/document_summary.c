@@ -68,12 +68,12 @@ static void read_remaining_weights(DocumentSummary *summary, WeightFeed *feed) {
             typical_consider(&summary->typical, name, feed->row, NULL);
 }
 
-DocumentSummary summarise_documents(const char *counts, const char *weights,
+DocumentSummary summarise_documents(const char *counts, const char *weights, const Names *topics,
                                     const Grouping *grouping, uint64_t memory) {
     DocumentSummary summary = {0};
     WeightFeed feed = {0};
     if (weights) {
-        feed = weight_feed_open(weights, grouping != NULL);
+        feed = weight_feed_open(weights, topics, grouping != NULL);
         begin_with_weights(&summary, &feed, grouping, memory);
     }
     if (counts)

@@ -25,8 +25,8 @@ typedef struct {
     MarkerSample marker_sample;
 } DocumentSummary;
 
-// `counts` and `weights` are paths. They and `grouping` may be NULL.
-DocumentSummary summarise_documents(const char *counts, const char *weights,
+// `counts` and `weights` are paths. They and `grouping` may be NULL. The weights follow `topics`.
+DocumentSummary summarise_documents(const char *counts, const char *weights, const Names *topics,
                                     const Grouping *grouping, uint64_t memory);
 void document_summary_free(DocumentSummary *summary);
 

@@ -24,6 +24,7 @@ typedef struct {
     const ReportPlan *plan;
     char *paths[FILES]; // NULL for a file that the run lacks
     Topics topics;
+    Names names; // of the topics, for the reader of the weights, which does not wait for them
     DocumentSummary summary;
     Cloud cloud;
     Buffer parts[PARTS];
@@ -52,17 +53,17 @@ static void find_files(Run *run) {
         fail("%s has no " RUN_WEIGHTS " for the labels to group", folder);
 }
 
-static void require_topic_count(const Run *run, size_t file, size_t K) {
-    if (K != run->topics.probabilities.columns)
-        fail("%s %s %zu topics, but the run has %zu", run->paths[file],
-             file == CLOUD ? "is a cloud for" : "has", K, run->topics.probabilities.columns);
+// Topics that were cut or merged are fewer than the cloud's vertices.
+static void check_cloud(const Run *run) {
+    size_t K = cloud_topic_count(&run->cloud), own = run->topics.names.count;
+    if (K < own || (K > own && has_default_names(&run->topics.names) &&
+                    !command_of(&run->topics.history, "tts-rename")))
+        fail("%s is a cloud for %zu topics, but the run has %zu", run->paths[CLOUD], K, own);
 }
 
 static void make_part(Run *run, int part) {
     Buffer *json = &run->parts[part];
     DocumentSummary *summary = &run->summary;
-    if ((part == MARKERS || part == DOCUMENTS) && summary->K)
-        require_topic_count(run, WEIGHTS, summary->K);
     if (part < RANKINGS) {
         add_ranking(json, &run->topics, part);
     } else if (part == MARKERS && summary->K && summary->counts) {
@@ -70,7 +71,7 @@ static void make_part(Run *run, int part) {
     } else if (part == MAP) {
         add_map(json, &run->topics);
     } else if (part == POINTS && run->paths[CLOUD]) {
-        require_topic_count(run, CLOUD, cloud_topic_count(&run->cloud));
+        check_cloud(run);
         add_cloud(json, &run->cloud, &run->topics);
     } else if (part == DOCUMENTS) {
         double cutoff = 0;
@@ -91,7 +92,7 @@ static void read_file(Run *run, int file) {
     if (file == TOPICS)
         run->topics = topics_read(run->paths[TOPICS]);
     else if (file == WEIGHTS)
-        run->summary = summarise_documents(run->paths[COUNTS], run->paths[WEIGHTS],
+        run->summary = summarise_documents(run->paths[COUNTS], run->paths[WEIGHTS], &run->names,
                                            run->plan->grouping, run->plan->memory);
     else if (file == CLOUD && run->paths[CLOUD])
         run->cloud = cloud_read(run->paths[CLOUD]);
@@ -148,6 +149,7 @@ static Fit fit_of(Run *run) {
 static void add_page_data(Buffer *json, const ReportPlan *plan) {
     Run run = {.plan = plan};
     find_files(&run);
+    run.names = topic_names_of_run(plan->folders.items[0]);
     make_parts(&run);
     json_open(json, NULL, '{');
     add_provenance(json, plan->folders.items[0], plan->title, &run.topics);
@@ -163,6 +165,7 @@ static void add_page_data(Buffer *json, const ReportPlan *plan) {
         add_flow(json, fit_of(&run), &plan->folders);
     json_close(json, '}');
     topics_free(&run.topics);
+    names_free(&run.names);
     document_summary_free(&run.summary);
     cloud_free(&run.cloud);
     for (size_t i = 0; i < FILES; i++)

@@ -41,12 +41,23 @@ static void add_palette(Buffer *json) {
     json_close(json, ']');
 }
 
+// A topic has a name or a number. The page takes one that has neither by its place.
+static void add_name(Buffer *json, const Topics *topics, size_t k) {
+    const char *name = names_text(&topics->names, k);
+    uint64_t number;
+    if (!is_topic_label(name, &number))
+        json_text(json, "name", name, NAME_BYTES);
+    else if (number != k + 1)
+        json_count(json, "number", number);
+}
+
 void add_topics(Buffer *json, const Topics *topics) {
     add_palette(json);
     json_count(json, "wordCount", topics->words.count);
     json_open(json, "topics", '[');
     for (size_t k = 0; k < topics->probabilities.columns; k++) {
         json_open(json, NULL, '{');
+        add_name(json, topics, k);
         if (topics->shares)
             json_real(json, "share", topics->shares[k]);
         if (topics->stability && !isnan(topics->stability[k]))
@@ -102,6 +113,7 @@ enum { FLOW_WORDS = 3, FLOW_WORD_BYTES = 40 };
 static void add_flow_topic(Buffer *json, const Fit *fit, const WordLists *lists, size_t k,
                            const AlignedTopic *topic) {
     json_open(json, NULL, '{');
+    add_name(json, &fit->topics, k);
     json_real(json, "mass", fit->masses[k]);
     json_count(json, "path", topic->path);
     json_real(json, "coherence", topic->coherence);

@@ -21,7 +21,7 @@ static void read_any_table(const char *path, unsigned mode) {
         topics_read(path);
         break;
     case 3:
-        weights_read(path);
+        weights_read(path, NULL);
         break;
     case 4:
         vocabulary_read(path, mode & 8, &(Names){0}, &(StreamHeader){0});

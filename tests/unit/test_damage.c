@@ -36,7 +36,7 @@ static uint64_t read_as(const char *kind) {
         return digest_of(&topics.words, &topics.probabilities);
     }
     if (strcmp(kind, "weights") == 0) {
-        Weights weights = weights_read(COPY);
+        Weights weights = weights_read(COPY, NULL);
         return digest_of(&weights.documents, &weights.values);
     }
     uint64_t digest = 0;

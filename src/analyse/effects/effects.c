@@ -136,6 +136,7 @@ Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights,
 }
 
 void effects_free(Effects *effects) {
+    names_free(&effects->topics);
     names_free(&effects->levels);
     free(effects->documents);
     free(effects->positions);
@@ -167,10 +168,11 @@ static void warn_of_poor_intervals(const Effects *effects, bool has_clusters) {
              rough, count, plural(count), names_text(&effects->levels, first_rough), units);
 }
 
-Effects effects_find(const char *path, const EffectOptions *options) {
-    WeightSpool weights = weight_spool_read(path);
+Effects effects_find(const char *path, const Names *topics, const EffectOptions *options) {
+    WeightSpool weights = weight_spool_read(path, topics);
     ModelFrame frame = model_frame_read(&weights, options);
     Effects effects = effects_estimate(&frame, &weights, options);
+    effects.topics = names_copy(&weights.topics);
     if (options->cluster)
         note("%zu cluster%s of '%.60s'", frame.cluster.texts.count,
              plural(frame.cluster.texts.count), frame.cluster.name);
@@ -224,7 +226,7 @@ static void add_false_discovery_rates(EffectRow *rows, size_t count) {
 static void put_row(Output *output, const Effects *effects, size_t level, size_t topic,
                     const EffectRow *row) {
     const char *name = names_text(&effects->levels, level);
-    buffer_format(output_buffer(output), "topic%zu\t", topic + 1);
+    table_put_name(output, names_text(&effects->topics, topic));
     // A negative number must not be escaped as a spreadsheet's formula.
     if (effects->positions && starts_formula(name))
         buffer_format(output_buffer(output), "%s\t", name);

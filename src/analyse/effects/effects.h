@@ -17,6 +17,7 @@ typedef struct {
 
     // A row for each level, and a column for each topic. An interval is the estimate ± the margin.
     Matrix estimates, variances, margins;
+    Names topics;   // set by effects_find
     double unit;    // multiplies a slope and its margin, to give the user's units; otherwise 1
     bool has_tests; // the estimates are differences or slopes, which can be tested against zero
 } Effects;
@@ -26,9 +27,10 @@ typedef struct {
 Effects effects_estimate(const ModelFrame *frame, WeightSpool *weights,
                          const EffectOptions *options);
 
-// The same from files: `path` has the weights, which are read once. Says on standard error how many
-// documents were used, why the others were not, and which intervals are rough.
-Effects effects_find(const char *path, const EffectOptions *options);
+// The same from files: `path` has the weights, which are read once, and follow `topics` if there
+// are any. Says on standard error how many documents were used, why the others were not, and which
+// intervals are rough.
+Effects effects_find(const char *path, const Names *topics, const EffectOptions *options);
 void effects_free(Effects *effects);
 
 // The table "topic level documents estimate low high", with "p q" if there are tests.

@@ -143,7 +143,7 @@ static void search(Markers *markers, WeightedCounts *corpus, const Topics *topic
 
 Markers markers_find(const Topics *topics, const char *weights, const char *counts, size_t most) {
     size_t K = topics->probabilities.columns;
-    WeightedCounts corpus = weighted_counts_read(weights, counts, K);
+    WeightedCounts corpus = weighted_counts_read(weights, counts, &topics->names);
     Markers markers = markers_new(K, smaller(most, corpus.words.count), corpus.documents);
     markers.vocabulary = corpus.words.count;
     size_t candidates =
@@ -154,12 +154,12 @@ Markers markers_find(const Topics *topics, const char *weights, const char *coun
     return markers;
 }
 
-void markers_write(const Markers *markers, Output *output) {
+void markers_write(const Markers *markers, const Names *topics, Output *output) {
     table_put_header(output, "topic\tword\tlfc\tz\tdocuments", "", 0);
     for (size_t k = 0; k < markers->K; k++)
         for (size_t i = 0; i < markers->counts[k]; i++) {
             const Marker *marker = &markers->markers[k * markers->most + i];
-            buffer_format(output_buffer(output), "topic%zu\t", k + 1);
+            table_put_name(output, names_text(topics, k));
             table_put_visible(output, names_text(&markers->words, marker->word));
             table_put_real(output, marker->lfc, DIGITS);
             table_put_real(output, marker->z, DIGITS);

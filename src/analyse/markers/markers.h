@@ -34,7 +34,7 @@ Markers markers_find(const Topics *topics, const char *weights, const char *coun
 void markers_free(Markers *markers);
 
 // The table "topic word lfc z documents".
-void markers_write(const Markers *markers, Output *output);
+void markers_write(const Markers *markers, const Names *topics, Output *output);
 
 // A sample of the documents, which gives markers at a small part of the cost to a caller that is
 // reading the counts anyway. It has all of a small corpus, and past some millions of cells it keeps

@@ -188,8 +188,6 @@ static void put_words(Output *output, const TypicalDocument *document, const Nam
                       const char *folder, Topics *topics, size_t k) {
     if (!topics->words.count)
         *topics = topics_read(folder);
-    if (k >= topics->probabilities.columns)
-        fail("the weights of %s have more topics than its " RUN_TOPICS, folder);
     uint32_t best[WORDS];
     Buffer text = {0};
     for (size_t i = 0, count = words_explained_by_topic(document, words, topics, k, best, WORDS);
@@ -201,14 +199,14 @@ static void put_words(Output *output, const TypicalDocument *document, const Nam
 }
 
 // `words` is NULL where there are no counts.
-static void put_rows(Output *output, const TypicalSearch *typical, const Names *words,
-                     const char *folder) {
+static void put_rows(Output *output, const TypicalSearch *typical, const Names *names,
+                     const Names *words, const char *folder) {
     Topics topics = {0};
     table_put_header(output, "topic\tdoc\tweight\ttext", "", 0);
     for (size_t k = 0; k < typical->K; k++)
         for (size_t i = 0; i < typical->lists[k].count; i++) {
             TypicalDocument *document = &typical->lists[k].documents[i];
-            buffer_format(output_buffer(output), "topic%zu\t", k + 1);
+            table_put_name(output, names_text(names, k));
             table_put_visible(output, buffer_text(&document->name));
             table_put_real(output, document->weight, DIGITS);
             if (document->text.size || !words)
@@ -223,7 +221,9 @@ static void put_rows(Output *output, const TypicalSearch *typical, const Names *
 void write_typical_documents(const char *run, const char *counts, size_t most, Output *output) {
     char *folder = run_folder_of(run), *weights = file_or_in_run(folder, RUN_WEIGHTS),
          *path = counts ? file_or_in_run(counts, RUN_COUNTS) : file_in(folder, RUN_COUNTS);
-    WeightFeed feed = weight_feed_open(weights, false);
+    Names topics = topic_names_of_run(folder);
+    WeightFeed feed = weight_feed_open(weights, &topics, false);
+    names_free(&topics);
     TypicalSearch typical = typical_new(feed.K, most);
     CountsReader *reader = path ? search_counts(&typical, &feed, path) : NULL;
     if (!reader)
@@ -235,7 +235,7 @@ void write_typical_documents(const char *run, const char *counts, size_t most, O
     for (const char *name; (name = weight_feed_next(&feed));)
         if (!reader)
             typical_consider(&typical, name, feed.row, NULL);
-    put_rows(output, &typical, reader ? &reader->words : NULL, folder);
+    put_rows(output, &typical, &feed.topics, reader ? &reader->words : NULL, folder);
     if (reader)
         counts_close(reader);
     typical_free(&typical);

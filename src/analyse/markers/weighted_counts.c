@@ -106,10 +106,9 @@ static void add_counts(WeightedCounts *corpus, Document document) {
     documents_add(&corpus->counts, &document);
 }
 
-WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K) {
-    WeightFeed feed = weight_feed_open(weights, true);
-    weight_feed_require_topics(&feed, K);
-    WeightedCounts corpus = weighted_counts_new(K, 0);
+WeightedCounts weighted_counts_read(const char *weights, const char *counts, const Names *topics) {
+    WeightFeed feed = weight_feed_open(weights, topics, true);
+    WeightedCounts corpus = weighted_counts_new(feed.K, 0);
     CountsReader *reader = counts_open(&counts, 1);
     reader->skips_excerpts = true;
     Documents block = {0};

@@ -43,7 +43,7 @@ void weighted_counts_add(WeightedCounts *corpus, const Document *document, const
 void weighted_counts_end_block(WeightedCounts *corpus, const Documents *block);
 
 // Reads each of two files once, and matches their documents by name.
-WeightedCounts weighted_counts_read(const char *weights, const char *counts, size_t K);
+WeightedCounts weighted_counts_read(const char *weights, const char *counts, const Names *topics);
 
 // The same corpus with only the `chosen` words, which it takes over. They must be among `words`,
 // which names the words of the documents that were added. The exposure stays that of all words.

@@ -15,12 +15,11 @@
 
 enum { DIGITS = 7, WORDS = 4 };
 
-static void add_up_weights(const char *path, size_t K, double *sums) {
-    WeightFeed feed = weight_feed_open(path, false);
-    weight_feed_require_topics(&feed, K);
+static void add_up_weights(const char *path, const Names *topics, double *sums) {
+    WeightFeed feed = weight_feed_open(path, topics, false);
     while (weight_feed_next(&feed))
         if (!isnan(*feed.row))
-            vector_add_scaled(sums, 1, feed.row, K);
+            vector_add_scaled(sums, 1, feed.row, feed.K);
     weight_feed_close(&feed);
 }
 
@@ -41,7 +40,7 @@ Fit fit_read(const char *path, const char *weights) {
     char *weights_path = weights ? copy_text(weights) : file_in(path, RUN_WEIGHTS);
     double sums[MOST_TOPICS] = {0};
     if (weights_path)
-        add_up_weights(weights_path, topics.probabilities.columns, sums);
+        add_up_weights(weights_path, &topics.names, sums);
     Fit fit = fit_of_topics(topics, weights_path ? sums : NULL);
     fit.weights_path = weights_path;
     return fit;
@@ -56,8 +55,8 @@ void fit_free(Fit *fit) {
 // The mean over documents of W_k W′_k′, matching documents by name.
 static Matrix mean_weight_products(const Fit *first, const Fit *second) {
     Matrix products = matrix_new(first->K, second->K);
-    WeightFeed left = weight_feed_open(first->weights_path, false),
-               right = weight_feed_open(second->weights_path, false);
+    WeightFeed left = weight_feed_open(first->weights_path, &first->topics.names, false),
+               right = weight_feed_open(second->weights_path, &second->topics.names, false);
     right.budget = UINT64_MAX; // Rows in another order would each cost a read from the disk.
     for (const char *name; (name = weight_feed_next(&left));) {
         const double *later = weights_named(&right, name);
@@ -189,7 +188,16 @@ void alignment_free(Alignment *alignment) {
     free(alignment->topics);
 }
 
-static void write_topic(const Alignment *alignment, size_t m, size_t k, Output *output) {
+// The columns of names are there only if some topic is not called after its place.
+static bool has_names(const Alignment *alignment) {
+    for (size_t m = 0; m < alignment->count; m++)
+        if (!has_default_names(&alignment->fits[m].topics.names))
+            return true;
+    return false;
+}
+
+static void write_topic(const Alignment *alignment, size_t m, size_t k, bool with_names,
+                        Output *output) {
     const Fit *fit = &alignment->fits[m];
     const AlignedTopic *topic = &alignment->topics[m][k];
     table_put_name(output, "topic");
@@ -200,10 +208,15 @@ static void write_topic(const Alignment *alignment, size_t m, size_t k, Output *
     RankedWord best[WORDS];
     put_word_list(output, &fit->topics, best,
                   top_words(&fit->topics, k, BY_RELEVANCE, USUAL_LAMBDA, best, WORDS));
+    if (with_names) {
+        table_put_name(output, names_text(&fit->topics.names, k));
+        table_put_name(output, "NA");
+    }
     table_end_row(output);
 }
 
-static void write_edges(const Alignment *alignment, size_t m, size_t later, Output *output) {
+static void write_edges(const Alignment *alignment, size_t m, size_t later, bool with_names,
+                        Output *output) {
     const Edges *edges = edges_between(alignment, m, later);
     size_t from = alignment->fits[m].K, to = alignment->fits[later].K;
     for (size_t k = 0, at = 0; k < from; k++)
@@ -214,19 +227,24 @@ static void write_edges(const Alignment *alignment, size_t m, size_t later, Outp
                                        edges->weight.values[at], edges->out.values[at],
                                        edges->in.values[at], NAN, NAN, NAN, NAN},
                             11, DIGITS);
+            if (with_names) {
+                table_put_name(output, names_text(&alignment->fits[m].topics.names, k));
+                table_put_name(output, names_text(&alignment->fits[later].topics.names, l));
+            }
             table_end_row(output);
         }
 }
 
 void alignment_write(const Alignment *alignment, Output *output) {
-    table_put_header(
-        output,
-        "kind\tK\ttopic\tto_K\tto_topic\tweight\tout\tin\tpath\tcoherence\trefinement\twords", "",
-        0);
+    bool with_names = has_names(alignment);
+    buffer_format(
+        output_buffer(output), "%s%s\n",
+        "kind\tK\ttopic\tto_K\tto_topic\tweight\tout\tin\tpath\tcoherence\trefinement\twords",
+        with_names ? "\tname\tto_name" : "");
     for (size_t m = 0; m < alignment->count; m++)
         for (size_t k = 0; k < alignment->fits[m].K; k++)
-            write_topic(alignment, m, k, output);
+            write_topic(alignment, m, k, with_names, output);
     for (size_t m = 0; m < alignment->count; m++)
         for (size_t later = m + 1; later < alignment->count; later++)
-            write_edges(alignment, m, later, output);
+            write_edges(alignment, m, later, with_names, output);
 }

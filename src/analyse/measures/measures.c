@@ -48,11 +48,19 @@ static void put_figure(Output *output, const char *name, double value) {
     table_end_row(output);
 }
 
-static void put_figures_by_topic(Output *output, const char *name, const double *values, size_t K) {
-    for (size_t k = 0; k < K; k++) {
-        buffer_format(output_buffer(output), "topic%zu:", k + 1);
-        put_figure(output, name, values[k]);
-    }
+// The row is called TOPIC:NAME, or with a `partner`, TOPIC:PARTNER:NAME.
+static void put_topic_figure(Output *output, const char *topic, const char *partner,
+                             const char *name, double value) {
+    Buffer whole = {0};
+    buffer_format(&whole, "%s:%s%s%s", topic, partner ? partner : "", partner ? ":" : "", name);
+    put_figure(output, buffer_text(&whole), value);
+    buffer_free(&whole);
+}
+
+static void put_figures_by_topic(Output *output, const char *name, const double *values,
+                                 const Names *topics) {
+    for (size_t k = 0; k < topics->count; k++)
+        put_topic_figure(output, names_text(topics, k), NULL, name, values[k]);
 }
 
 static void measure_two_fits(const Evaluation *evaluation) {
@@ -61,11 +69,9 @@ static void measure_two_fits(const Evaluation *evaluation) {
     Matches matches = match_topics(&first, &second, evaluation->measure->comparison);
     begin_figures(evaluation->output);
     put_figure(evaluation->output, name, mean_score(&matches));
-    for (size_t k = 0; evaluation->options->by_topic && k < matches.K; k++) {
-        buffer_format(output_buffer(evaluation->output), "topic%zu:topic%u:", k + 1,
-                      matches.partners[k] + 1);
-        put_figure(evaluation->output, name, matches.scores[k]);
-    }
+    for (size_t k = 0; evaluation->options->by_topic && k < matches.K; k++)
+        put_topic_figure(evaluation->output, names_text(&first.names, k),
+                         names_text(&second.names, matches.partners[k]), name, matches.scores[k]);
     matches_free(&matches);
     topics_free(&first);
     topics_free(&second);
@@ -86,7 +92,8 @@ static Topics topics_of_halved_run(const Evaluation *evaluation) {
     return (Topics){0};
 }
 
-static void put_halvings(Output *output, const char *name, Halvings *halvings, size_t count) {
+static void put_halvings(Output *output, const char *name, Halvings *halvings, size_t count,
+                         const Names *topics) {
     static const char *const quartiles[] = {"q1", "median", "q3"};
     gsl_sort(halvings->means, 1, count);
     begin_figures(output);
@@ -95,7 +102,7 @@ static void put_halvings(Output *output, const char *name, Halvings *halvings, s
         put_figure(
             output, quartiles[q],
             gsl_stats_quantile_from_sorted_data(halvings->means, 1, count, (double)(q + 1) / 4));
-    put_figures_by_topic(output, name, halvings->by_topic, halvings->K);
+    put_figures_by_topic(output, name, halvings->by_topic, topics);
 }
 
 static void measure_split_halves(const Evaluation *evaluation) {
@@ -112,7 +119,10 @@ static void measure_split_halves(const Evaluation *evaluation) {
         compare_halves(reader, &(HalvingPlan){buffer_text(&fit), evaluation->measure->comparison,
                                               options->splits, options->seed, options->by_topic,
                                               whole.words.count ? &whole : NULL});
-    put_halvings(evaluation->output, evaluation->measure->name, &halvings, options->splits);
+    if (!whole.names.count)
+        whole.names = default_topic_names(halvings.K);
+    put_halvings(evaluation->output, evaluation->measure->name, &halvings, options->splits,
+                 &whole.names);
     note("%zu halvings of %" PRIu64 " documents, each half fitted by: %s", options->splits,
          reader->documents, fit.bytes);
     halvings_free(&halvings);
@@ -131,7 +141,7 @@ static Topics read_smoothed(const Evaluation *evaluation) {
 static void measure_labels(const Evaluation *evaluation) {
     Topics smoothed = evaluation->train ? read_smoothed(evaluation) : (Topics){0};
     Weights weights = evaluation->train ? scoring_weights(&smoothed, evaluation->train)
-                                        : weights_read(evaluation->files[0]);
+                                        : weights_read(evaluation->files[0], NULL);
     MetadataOptions meta_options =
         metadata_options_for(&evaluation->options->meta_options, &weights.history);
     Labels labels = labels_for(evaluation->files[1], &meta_options, evaluation->options->by,
@@ -183,7 +193,7 @@ static void measure_coherence(const Evaluation *evaluation) {
     for (size_t m = 0; m < COUNT_OF(names); m++)
         put_figure(evaluation->output, names[m], mean_coherence(&scores, m));
     for (size_t m = 0; options->by_topic && m < COUNT_OF(names); m++)
-        put_figures_by_topic(evaluation->output, names[m], matrix_row(&scores, m), scores.columns);
+        put_figures_by_topic(evaluation->output, names[m], matrix_row(&scores, m), &topics.names);
     matrix_free(&scores);
     counts_close(reader);
     topics_free(&topics);

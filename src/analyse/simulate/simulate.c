@@ -236,9 +236,7 @@ static void deliver_batch(void *context, size_t number) {
 // Samples rows of the given weights, without replacement and in their own order.
 static void sample_given(Simulator *simulator) {
     const Matrix *given = &simulator->plan->given->values;
-    size_t usable = 0, K = simulator->topics->probabilities.columns;
-    if (given->columns != K)
-        fail("the weights have %zu topics and the topics have %zu", given->columns, K);
+    size_t usable = 0;
     uint32_t *rows = allocate(given->rows, sizeof *rows);
     for (uint32_t i = 0; i < given->rows; i++)
         if (!isnan(*matrix_row(given, i)))

@@ -1,5 +1,5 @@
 // What every part of the page uses. Users' words reach the page only as text nodes.
-/* exported data, byId, element, shape, colourOf, paintOf, topicName, clipped, whole, percent, brief, tipOnHover, sharpCanvas, view, say, topicWords, SURE_Z, DOMINANT */
+/* exported data, byId, element, shape, colourOf, paintOf, topicNumber, topicName, clipped, whole, percent, brief, tipOnHover, sharpCanvas, view, say, topicWords, SURE_Z, DOMINANT */
 "use strict";
 
 const byId = (id) => document.getElementById(id);
@@ -65,12 +65,18 @@ const namingWords = data.topics.map((_, k) => {
   return [...new Set([...likely.filter(([, here]) => here >= DOMINANT), ...marking, ...likely].map(([word]) => word))];
 });
 
-const topicName = (topic, most = 26) => `${topic + 1} ${clipped(namingWords[topic][0] ?? "", most)}`;
+const topicNumber = (topic) => data.topics[topic].number ?? topic + 1;
 
-// The same, with as many of its next two words as fit.
+// The user's name for a topic, or else its number and its first such word.
+function topicName(topic, most = 26) {
+  const { name } = data.topics[topic];
+  return name ? clipped(name, most + 3) : `${topicNumber(topic)} ${clipped(namingWords[topic][0] ?? "", most)}`;
+}
+
+// The same, but a topic with no name gets as many of its next two words as fit.
 function topicWords(topic, most) {
   const longer = (name, word) => (name.length + word.length + 2 <= most ? `${name}, ${word}` : name);
-  return namingWords[topic].slice(1, 3).reduce(longer, topicName(topic, most - 3));
+  return namingWords[topic].slice(1, data.topics[topic].name ? 1 : 3).reduce(longer, topicName(topic, most - 3));
 }
 
 function showTip(event, text) {

@@ -1,5 +1,5 @@
 // The words as points, with the simplex around them. Dots go on a canvas; the rest is SVG over it.
-/* global data, view, byId, element, shape, paintOf, topicName, clipped, whole, brief, tipOnHover, sharpCanvas, plotFrame, labeller, say */
+/* global data, view, byId, element, shape, paintOf, topicNumber, topicName, clipped, whole, brief, tipOnHover, sharpCanvas, plotFrame, labeller, say */
 /* exported prepareCloud, drawCloud */
 
 const FREQUENCY_AXIS = -1;
@@ -91,7 +91,8 @@ function labelCloud(frame, dots, corners, found) {
     }
   };
   corners.forEach(({ x, y }) => place.avoid(x, y));
-  corners.slice(0, 60).forEach(({ x, y }, k) => place(x, y, k < nearest.length ? `${k + 1} ${clipped(nearest[k], 26)}` : `${k + 1}`, true));
+  const numbered = (k) => (k < nearest.length ? `${topicNumber(k)} ${clipped(nearest[k], 26)}` : `${topicNumber(k)}`);
+  corners.slice(0, 60).forEach(({ x, y }, k) => place(x, y, data.topics[k].name ? topicName(k) : numbered(k), true));
   if (found) {
     label(LABELS.found, found);
     return;

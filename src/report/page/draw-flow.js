@@ -34,7 +34,7 @@ function ribbon([left, y0], [right, y1], thickness, fill, opacity) {
 
 function describeNode(node, K) {
   const refinement = node.refinement === null ? "" : `, refinement ${brief(node.refinement)}`;
-  return `topic ${node.k + 1} of ${K}: ${node.words.join(", ")}\n${percent(node.mass)} of the documents’ weight\ncoherence ${brief(node.coherence)}${refinement}`;
+  return `${node.name ?? `topic ${node.number ?? node.k + 1}`} of ${K}: ${node.words.join(", ")}\n${percent(node.mass)} of the documents’ weight\ncoherence ${brief(node.coherence)}${refinement}`;
 }
 
 function drawFlow() {
@@ -58,7 +58,7 @@ function drawFlow() {
       const block = shape("rect", { x: x(m), y: node.top, width: FLOW.node, height: Math.max(2, node.mass * unit), fill: colours.get(node.path) });
       const words = m + 1 === columns.length ? node.words.map((word) => clipped(word, 22)).join(", ") : clipped(node.words[0] ?? "", 16);
       svg.append(tipOnHover(block, () => describeNode(node, nodes.length)));
-      if (m + 1 === columns.length || x(1) - x(0) > 130) svg.append(shape("text", { class: "label", x: x(m) + FLOW.node + 5, y: node.top + (node.mass * unit) / 2 + 4 }, words));
+      if (m + 1 === columns.length || x(1) - x(0) > 130) svg.append(shape("text", { class: "label", x: x(m) + FLOW.node + 5, y: node.top + (node.mass * unit) / 2 + 4 }, node.name ? clipped(node.name, m + 1 === columns.length ? 40 : 16) : words));
     }
   });
   byId("flow-plot").replaceChildren(svg);

@@ -1,5 +1,5 @@
 // The topics as circles, near each other where they use the same words.
-/* global data, byId, shape, paintOf, topicWords, percent, brief, tipOnHover, labeller */
+/* global data, byId, shape, paintOf, topicNumber, topicWords, percent, brief, tipOnHover, labeller */
 /* exported drawMap */
 
 function drawMap() {
@@ -26,5 +26,5 @@ function drawMap() {
     svg.append(tipOnHover(shape("circle", { cx, cy, r: radii[k], fill: paintOf(k), "fill-opacity": 0.85, stroke: "#fff" }), () => tip));
     place.avoid(cx, cy, radii[k]);
   }
-  for (const k of bySize) [topicWords(k, 28), topicWords(k, 16), `${k + 1}`].some((name) => place(...spots[k], name, false, radii[k] + 3));
+  for (const k of bySize) [topicWords(k, 28), topicWords(k, 16), data.topics[k].name ? topicWords(k, 8) : `${topicNumber(k)}`].some((name) => place(...spots[k], name, false, radii[k] + 3));
 }

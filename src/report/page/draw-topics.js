@@ -1,5 +1,5 @@
 // A card for each topic: its share, its top words as bars, and its most typical documents.
-/* global data, view, byId, element, colourOf, clipped, percent, brief, whole, say, SURE_Z, DOMINANT */
+/* global data, view, byId, element, colourOf, topicNumber, clipped, percent, brief, whole, say, SURE_Z, DOMINANT */
 /* exported prepareTopics, drawTopics */
 
 const RANKING_NOTES = {
@@ -60,11 +60,11 @@ function stabilityLine(stability) {
   return element("p", { class: isLow ? "stability low" : "stability" }, `stability ${stability.toFixed(2)}${isLow ? ": refits disagree" : ""}`);
 }
 
-function topicCard({ share, stability }, k, words, layout) {
+function topicCard({ name, share, stability }, k, words, layout) {
   const longest = Math.max(...words.map(([, here]) => here)) || 1;
   const largestShare = Math.max(...data.topics.map((topic) => topic.share ?? 1));
   return element("div", { class: view.topic === null || view.topic === k ? "card" : "card dimmed" },
-    element("h3", {}, element("span", {}, `Topic ${k + 1}`), element("span", {}, share === undefined ? "" : percent(share))),
+    element("h3", {}, element("bdi", {}, name ?? `Topic ${topicNumber(k)}`), element("span", {}, share === undefined ? "" : percent(share))),
     element("div", { class: "share" }, bar("bar", (share ?? 0) / largestShare, colourOf(k))),
     stability === undefined ? "" : stabilityLine(stability),
     ...words.map((word) => wordRow(word, { ...layout, longest, colour: colourOf(k) })),
