@@ -69,6 +69,20 @@ unfollow() {
     done
 }
 
+@test 'tts-filter and tts-cat pass each line on as it comes' {
+    follow "tts-count -q --like '$PETS' | tts-filter -q --drop-matching ^c --min-length 1 | tts-cat -q | tts-infer -q --plain --topics '$PETS'"
+    echo dog >&7
+    await has_rows 2
+    printf 'cat\nbond\n' >&7
+    await has_rows 3
+    unfollow
+    same "$(body shown | cut -f1 | xargs)" 'doc 1 3'
+    follow "tts-count -q --like '$PETS' | tts-cat -q --to text"
+    echo dog >&7
+    await has_rows 1
+    unfollow
+}
+
 @test 'tts-assign follows lines, CSV, JSON and UTF-16 as they come' {
     lines() {
         follow "tts-assign -q '$PETS' $1"
@@ -108,6 +122,11 @@ unfollow() {
     tts-count -q new.txt -o whole.gz
     cmp <(tts-cat -q --to tsv one.gz | body -) <(tts-cat -q --to tsv whole.gz | body -)
     cmp <(tts-infer -q --topics "$PETS" one.gz | body -) <(tts-infer -q --topics "$PETS" whole.gz | body -)
+    for stage in 'tts-cat --part 1/2' 'tts-filter --drop-matching 7$ --min-length 4'; do
+        # shellcheck disable=SC2086
+        cmp <(gzip -cd one.gz | $stage 2>said | tts-cat -q --to text) <($stage -q whole.gz | tts-cat -q --to text)
+        grep -E '(at least|the latest) [0-9]+ words' said
+    done
 }
 
 @test 'ever new words are weighed and assigned in little memory' {

@@ -36,6 +36,7 @@ static const Documents *next_block(Source *source) {
     if (source->part.count == 1)
         return &source->block;
     take_part(&source->part, &source->block, &source->chosen);
+    source->chosen.renews_words = source->block.renews_words;
     return &source->chosen;
 }
 
@@ -52,6 +53,7 @@ static void summarise(Source *source, const Invocation *call) {
 static void join(Source *source, const Invocation *call, int format) {
     CountsReader *reader = source->reader;
     CountsWriter *writer = counts_writer_open(call, format, &reader->words, &reader->history);
+    reader->passes_on = counts_writer_make_live(writer);
     for (const Documents *block; (block = next_block(source));)
         counts_write(writer, block);
     stream_header_add(&reader->history, "command", call->command);
@@ -61,8 +63,11 @@ static void join(Source *source, const Invocation *call, int format) {
 
 static void spell_out(Source *source, const Invocation *call) {
     Output *output = output_open(call->output, OUTPUT_REPORT, call->plain);
-    for (const Documents *block; (block = next_block(source));)
+    source->reader->passes_on = true;
+    for (const Documents *block; (block = next_block(source));) {
         write_as_text(output, &source->reader->words, block);
+        output_flush(output);
+    }
     output_close(output);
 }
 
@@ -118,10 +123,11 @@ int main(int argc, char **argv) {
     else
         export(&source, &call, (ExportFormat)(target - FIRST_EXPORT), files);
     if (!wants_summary)
-        note("%" PRIu64 " documents, %zu words",
+        note("%" PRIu64 " documents, %s%zu words",
              source.part.count == 1 ? source.reader->documents
                                     : source.chosen.before + source.chosen.count,
-             source.reader->words.count);
+             source.reader->forgotten_words ? "at least " : "",
+             larger(source.reader->words.count, source.reader->forgotten_words));
 
     documents_free(&source.block);
     documents_free(&source.chosen);

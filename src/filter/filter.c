@@ -103,8 +103,8 @@ static void write_block(Filtering *job) {
         named.name = document_name(&document, spare);
         documents_add(kept, &named);
     }
-    if (!drops_documents || kept->count)
-        counts_write(job->writer, drops_documents ? kept : block);
+    kept->renews_words = block->renews_words;
+    counts_write(job->writer, drops_documents ? kept : block);
 }
 
 static void find_copies(Filtering *job, DocumentSpool *spool) {
@@ -174,7 +174,12 @@ static void filter_in_two_passes(Filtering *job) {
 }
 
 static void filter_as_read(Filtering *job) {
+    job->reader->passes_on = counts_writer_make_live(job->writer);
     while (counts_read(job->reader, &job->block)) {
+        if (job->block.renews_words) {
+            names_free(job->kept_words);
+            job->checked = job->summary.by_spelling = 0;
+        }
         filter_by_spelling(job, job->kept_words);
         write_block(job);
     }
@@ -201,7 +206,7 @@ static void describe_causes(const FilterSummary *summary, Buffer *text) {
                           causes[i].unit, plural(causes[i].count));
 }
 
-static void summarise(const FilterSummary *summary, size_t words, size_t words_kept,
+static void summarise(const FilterSummary *summary, const CountsReader *reader, size_t words_kept,
                       bool allows_empty) {
     Buffer text = {0};
     describe_causes(summary, &text);
@@ -210,9 +215,10 @@ static void summarise(const FilterSummary *summary, size_t words, size_t words_k
     if (summary->emptied)
         buffer_format(&text, "; %" PRIu64 " document%s left empty", summary->emptied,
                       summary->emptied == 1 ? " is" : "s are");
-    note("kept %" PRIu64 " of %" PRIu64 " documents, %zu of %zu words, %" PRIu64 " of %" PRIu64
+    note("kept %" PRIu64 " of %" PRIu64 " documents, %zu of %s%zu words, %" PRIu64 " of %" PRIu64
          " tokens (%.1f%%)%s",
-         summary->documents_kept, summary->documents, words_kept, words, summary->tokens_kept,
+         summary->documents_kept, summary->documents, words_kept,
+         reader->forgotten_words ? "the latest " : "", reader->words.count, summary->tokens_kept,
          summary->tokens, percent((double)summary->tokens_kept, (double)summary->tokens),
          buffer_text(&text));
     buffer_free(&text);
@@ -237,5 +243,5 @@ void filter_counts(const CountFilter *filter, CountsReader *reader, Names *kept_
     if (reader->thresholding.p > 0)
         warning("these counts were thresholded, and lose the lengths that the documents had before "
                 "that; filter first, and then threshold");
-    summarise(&job.summary, reader->words.count, kept_words->count, filter->allows_empty);
+    summarise(&job.summary, reader, kept_words->count, filter->allows_empty);
 }

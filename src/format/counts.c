@@ -172,7 +172,8 @@ static bool begin_stream(CountsReader *reader) {
         if (source->paths_opened == source->path_count)
             return false;
         char *path = file_or_in_run(source->paths[source->paths_opened++], RUN_COUNTS);
-        source->input = reader->is_filter ? input_open_live(path) : input_open(path);
+        source->input =
+            (reader->is_filter || reader->passes_on ? input_open_live : input_open)(path);
         free(path);
     }
     if (reader->is_filter) {
@@ -219,6 +220,19 @@ static void end_stream(CountsReader *reader, const StreamHeader *header) {
     source->phase = BETWEEN_STREAMS;
 }
 
+// An endless text comes as a series of streams, each with its own words. To join those would take
+// ever more memory, so they are passed on as a series. Thresholded streams stay joined, since what
+// they have in common is written only at the end.
+static void forget_many_words(CountsReader *reader) {
+    enum { MOST_WORD_BYTES = 1 << 20 };
+    if (reader->words.text.size <= MOST_WORD_BYTES || reader->thresholding.p > 0 ||
+        !input_is_live(reader->source->input))
+        return;
+    reader->forgotten_words = larger(reader->forgotten_words, reader->words.count);
+    names_free(&reader->words);
+    reader->source->renews_words = true;
+}
+
 static bool read_in_stream(CountsReader *reader, Documents *block) {
     CountsSource *source = reader->source;
     bool is_tsv = source->phase == IN_TSV;
@@ -231,6 +245,8 @@ static bool read_in_stream(CountsReader *reader, Documents *block) {
         is_tsv ? tsv_counts_next(&source->tsv, block)
                : binary_counts_read(&source->binary, source->input, words, &source->header, block);
     if (words != &reader->words) {
+        if (reader->passes_on && found && !is_tsv && !source->mapped)
+            forget_many_words(reader);
         map_new_words(reader, words);
         if (found)
             documents_renumber(block, source->new_numbers);
@@ -294,16 +310,16 @@ CountsWriter *counts_writer_open(const Invocation *call, int format, const Names
 }
 
 void counts_write(CountsWriter *writer, const Documents *block) {
+    // A stream cannot take back its words, but another stream may follow it.
+    if (block->renews_words && writer->binary.started) {
+        binary_counts_write(&writer->binary, writer->output, &(Names){0}, writer->header, NULL);
+        writer->binary = (BinaryCounts){0};
+    }
     if (!block->count)
         return;
     if (writer->is_tsv) {
         document_spool_add(&writer->spool, block);
         return;
-    }
-    // A stream cannot take back its words, but another stream may follow it.
-    if (block->renews_words && writer->binary.started) {
-        binary_counts_write(&writer->binary, writer->output, &(Names){0}, writer->header, NULL);
-        writer->binary = (BinaryCounts){0};
     }
     binary_counts_write(&writer->binary, writer->output, writer->words, writer->header, block);
     if (writer->is_live)

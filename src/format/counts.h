@@ -17,10 +17,12 @@ typedef struct {
     StreamHeader history;      // the commands of every stream, and how their input was read
     Thresholding thresholding; // p is 0 if the counts are not thresholded
     uint64_t documents;
+    size_t forgotten_words; // the most that `words` held before it was renewed, or 0
 
     // Set these before reading.
     bool skips_excerpts; // the blocks need none
     bool is_filter;      // each block is wanted at once, and `words` need hold only its stream's
+    bool passes_on;      // the same, but `words` is renewed only when it has grown large
     struct CountsSource *source;
 } CountsReader;
 
