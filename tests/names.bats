@@ -113,3 +113,16 @@ key() { gzip -cdf "$2" | sed -n "s/^# $1: //p"; }
 @test 'no name can drive a terminal' {
     same "$(edited topics 1,2,3,4 topic1 $'a\e[2Jb\\tc' | tts-top | sed -n 2p | cut -f1)" 'a [2Jb c'
 }
+
+@test 'a consensus has the names of its first fit, and stability goes by name' {
+    edited topics 3,4,1,2 topic3 war topic4 topic4 >first.tsv
+    tts-consensus -q first.tsv "$RUN" "$RUN" -o agreed.tsv --stability-out stability.tsv
+    same "$(header agreed.tsv)" 'word|war|topic4|topic1|topic2'
+    same "$(tts-top agreed.tsv | sed -n 2p | cut -f3)" "$(row_of topic3 | cut -f2)"
+    same "$(topics_of <stability.tsv)" 'war|topic4|topic1|topic2'
+    printf 'topic\tstability\ntopic1\t0.1\ntopic2\t0.2\ntopic3\t0.3\ntopic4\t0.4\n' >old.tsv
+    shown() { tts-top --stability old.tsv | tail -n +2 | cut -f1,4 | xargs; }
+    same "$(shown <first.tsv)" 'war 0.3000 topic4 0.4000 topic1 0.1000 topic2 0.2000'
+    same "$(edited topics 1,2,4 | shown)" 'topic1 0.1000 topic2 0.2000 topic4 0.4000'
+    refuses 'no row for war' shown < <(edited topics 1,3,4 topic3 war)
+}

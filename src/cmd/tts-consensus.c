@@ -3,22 +3,33 @@
 #include "estimate/consensus/consensus.h"
 #include "estimate/consensus/left_out.h"
 #include "estimate/consensus/likeness.h"
+#include "estimate/consensus/naming.h"
 #include "estimate/tuning.h"
 #include "format/counts.h"
 #include "format/stability.h"
 #include "format/topics.h"
 
-static void summarise(const double *stability, size_t K, size_t fits) {
-    size_t least = 0;
+static void summarise(const double *stability, const Names *topics, size_t fits) {
+    size_t K = topics->count, least = 0;
     for (size_t k = 1; k < K; k++)
         least = stability[k] < stability[least] ? k : least;
     if (K > 1)
-        note("%zu topics have a mean stability of %.2f over %zu fit%s; the least is topic%zu's, "
+        note("%zu topics have a mean stability of %.2f over %zu fit%s; the least is %.60s's, "
              "%.2f",
-             K, vector_sum(stability, K) / (double)K, fits, plural(fits), least + 1,
+             K, vector_sum(stability, K) / (double)K, fits, plural(fits), names_text(topics, least),
              stability[least]);
     else
         note("one topic has no others to differ from, and so no stability");
+}
+
+// The consensus takes the names of the first fit, and so its order, if that has any.
+static void take_names(Topics *topics, double *stability, const Topics *named) {
+    Renaming renaming = renaming_by_likeness(topics, named);
+    double unnamed[MOST_TOPICS];
+    vector_copy(unnamed, stability, renaming.K);
+    add_by_place(&renaming, unnamed, stability);
+    rename_topics(topics, &renaming);
+    names_free(&renaming.names);
 }
 
 static void write_consensus(const Invocation *call, const char *stability_path) {
@@ -26,10 +37,13 @@ static void write_consensus(const Invocation *call, const char *stability_path) 
                          stability_path ? output_open(stability_path, OUTPUT_REPORT, call->plain)
                                         : NULL};
     FitSet set = {0};
+    Topics named = {0};
     StreamHeader history = {0};
     for (size_t i = 0; i < call->inputs.count; i++) {
         Topics fit = i ? topics_read_as_many(call->inputs.items[i], set.K, call->inputs.items[0])
                        : topics_read(call->inputs.items[i]);
+        if (i == 0)
+            named = copy_if_named(&fit);
         size_t known = set.words.count;
         fit_set_add(&set, &fit);
         if (i && set.words.count == known + fit.words.count)
@@ -37,13 +51,16 @@ static void write_consensus(const Invocation *call, const char *stability_path) 
         stream_header_inherit(&history, &fit.history);
         topics_free(&fit);
     }
-    double stability[MOST_TOPICS];
+    double stability[MOST_TOPICS] = {0};
     Topics topics = find_consensus(&set, stability_path ? stability : NULL);
+    if (named.names.count)
+        take_names(&topics, stability, &named);
+    topics_free(&named);
     topics.history = history;
     stream_header_add(&topics.history, "command", call->command);
     if (stability_path) {
-        summarise(stability, set.K, set.count);
-        stability_write(outputs[1], stability, set.K);
+        summarise(stability, &topics.names, set.count);
+        stability_write(outputs[1], stability, &topics.names);
     } else {
         note("%zu topic%s over %zu words, from %zu fits", set.K, plural(set.K), set.words.count,
              set.count);
@@ -89,13 +106,12 @@ static void write_stability_of(const char *path, const FittedCounts *counts, con
     }
     for (size_t k = 0; counts->whole && k < K; k++) {
         double ratio = left_out_variance_ratio(&test, k);
-        detail(
-            "topic%zu has a likeness of %.2f, and %.2f of its variance in the documents left out",
-            k + 1, stability[k], ratio);
+        detail("%.60s has a likeness of %.2f, and %.2f of its variance in the documents left out",
+               names_text(&topics.names, k), stability[k], ratio);
         stability[k] *= share_of_likeness_kept(ratio);
     }
-    summarise(stability, K, fits);
-    stability_write(output, stability, K);
+    summarise(stability, &topics.names, fits);
+    stability_write(output, stability, &topics.names);
     output_close(output);
     topics_free(&topics);
 }

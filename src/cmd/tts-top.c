@@ -51,9 +51,8 @@ int main(int argc, char **argv) {
                                 output);
     } else {
         Topics topics = topics_read(call.inputs.items[0]);
-        size_t K = topics.probabilities.columns;
-        topics.stability = stability_path ? stability_read(stability_path, K)
-                                          : stability_of_run(call.inputs.items[0], K);
+        topics.stability = stability_path ? stability_read(stability_path, &topics.names)
+                                          : stability_of_run(call.inputs.items[0], &topics.names);
         write_top_words(output, &topics, ranking, lambda, most ? most : USUAL_TOP_WORDS,
                         row_a_word);
         topics_free(&topics);

@@ -3,9 +3,11 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "base/escape.h"
 #include "base/number.h"
 #include "base/path.h"
 #include "format/run_folder.h"
+#include "model/topic_names.h"
 #include "table/small_table.h"
 #include "table/table_writer.h"
 
@@ -16,10 +18,10 @@ void put_stability(Output *output, double stability) {
         buffer_format(output_buffer(output), "%.4f\t", stability);
 }
 
-void stability_write(Output *output, const double *stability, size_t K) {
+void stability_write(Output *output, const double *stability, const Names *topics) {
     table_put_header(output, "topic\tstability", "", 0);
-    for (size_t k = 0; k < K; k++) {
-        buffer_format(output_buffer(output), "topic%zu\t", k + 1);
+    for (size_t k = 0; k < topics->count; k++) {
+        table_put_name(output, names_text(topics, k));
         put_stability(output, stability[k]);
         table_end_row(output);
     }
@@ -32,13 +34,21 @@ static size_t column_called(const SmallTable *table, const char *name) {
     fail("%s has no column '%s'; tts-consensus writes the table of stability", table->path, name);
 }
 
-static size_t topic_named(const SmallTable *table, Field name, size_t K) {
-    size_t prefix = strlen("topic");
-    uint64_t number;
-    if (strncmp(name.text, "topic", prefix) != 0 ||
-        !parse_count(name.text + prefix, name.length - prefix, &number) || number < 1 || number > K)
-        fail("%s: '%.40s' is not one of the %zu topics", table->path, name.text, K);
-    return number - 1;
+// The table may still list topics that have since been cut or renamed, unless none has been.
+static Names listed_topics(const SmallTable *table, size_t column, const Names *topics) {
+    Names listed = {0};
+    bool are_as_fitted = has_default_names(topics);
+    for (size_t row = 1; row < table->rows; row++) {
+        Field name = small_table_cell(table, row, column);
+        if (name.length)
+            unescape(name.text, name.length);
+        uint32_t number = add_topic_name(&listed, name.text);
+        if (are_as_fitted && names_find_from(topics, &listed, number) == NO_NAME)
+            fail("%s: '%.40s' is not one of the %zu topics", table->path, name.text, topics->count);
+        if (number + 1 < row)
+            fail("%s has %.60s twice", table->path, name.text);
+    }
+    return listed;
 }
 
 static double stability_in(const SmallTable *table, Field cell) {
@@ -50,30 +60,29 @@ static double stability_in(const SmallTable *table, Field cell) {
     return stability;
 }
 
-double *stability_read(const char *path, size_t K) {
+double *stability_read(const char *path, const Names *topics) {
     SmallTable table = small_table_read(open_file_or_in_run(path, RUN_STABILITY), NULL, "\t,;");
     small_table_skip_titles(&table);
-    size_t topics = column_called(&table, "topic"), figures = column_called(&table, "stability");
-    double *stability = allocate(K, sizeof *stability);
-    bool *is_listed = allocate(K, sizeof *is_listed);
-    for (size_t row = 1; row < table.rows; row++) {
-        size_t k = topic_named(&table, small_table_cell(&table, row, topics), K);
-        if (is_listed[k])
-            fail("%s has topic%zu twice", table.path, k + 1);
-        is_listed[k] = true;
-        stability[k] = stability_in(&table, small_table_cell(&table, row, figures));
+    size_t names = column_called(&table, "topic"), figures = column_called(&table, "stability");
+    Names listed = listed_topics(&table, names, topics);
+    uint32_t *rows = allocate(topics->count, sizeof *rows);
+    double *stability = allocate(topics->count, sizeof *stability);
+    trace_topics(topics, &listed, rows);
+    for (size_t k = 0; k < topics->count; k++) {
+        if (rows[k] == NO_NAME)
+            fail("%s has no row for %.60s; is it of another fit?", table.path,
+                 names_text(topics, k));
+        stability[k] = stability_in(&table, small_table_cell(&table, rows[k] + 1, figures));
     }
-    for (size_t k = 0; k < K; k++)
-        if (!is_listed[k])
-            fail("%s has no row for topic%zu; is it of another fit?", table.path, k + 1);
-    free(is_listed);
+    free(rows);
+    names_free(&listed);
     small_table_free(&table);
     return stability;
 }
 
-double *stability_of_run(const char *path, size_t K) {
+double *stability_of_run(const char *path, const Names *topics) {
     char *file = is_folder(path) ? file_in(path, RUN_STABILITY) : NULL;
-    double *stability = file ? stability_read(file, K) : NULL;
+    double *stability = file ? stability_read(file, topics) : NULL;
     free(file);
     return stability;
 }

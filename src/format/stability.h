@@ -2,16 +2,17 @@
 #ifndef TTS_FORMAT_STABILITY_H
 #define TTS_FORMAT_STABILITY_H
 
+#include "base/names.h"
 #include "io/output.h"
 
 void put_stability(Output *output, double stability); // as one cell of any table
-void stability_write(Output *output, const double *stability, size_t K);
+void stability_write(Output *output, const double *stability, const Names *topics);
 
-// The figure of each of K topics, with an error unless the table has just those topics. NA is read
+// The figure of each of the topics, by its name, with an error if the table lacks it. NA is read
 // as NaN. A run folder stands for its table. The caller frees the result.
-double *stability_read(const char *path, size_t K);
+double *stability_read(const char *path, const Names *topics);
 
 // The same if `path` is a run folder that has the table, and otherwise NULL.
-double *stability_of_run(const char *path, size_t K);
+double *stability_of_run(const char *path, const Names *topics);
 
 #endif

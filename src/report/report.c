@@ -155,8 +155,7 @@ static void add_page_data(Buffer *json, const ReportPlan *plan) {
     add_provenance(json, plan->folders.items[0], plan->title, &run.topics);
     add_data_kind(json, &run.topics, buffer_text(&run.summary.first_name));
     add_missing_inputs(json, &run);
-    run.topics.stability =
-        stability_of_run(plan->folders.items[0], run.topics.probabilities.columns);
+    run.topics.stability = stability_of_run(plan->folders.items[0], &run.topics.names);
     add_topics(json, &run.topics);
     for (size_t i = 0; i < PARTS; i++)
         json_take(json, &run.parts[i]);
