@@ -139,6 +139,50 @@ edit() {
     exits 2 'no option of the stage recover' make TTS_RECOVER_FLAGS='--starts 2'
 }
 
+@test 'TTS_READER reads each input, and again when it or its flags change' {
+    cp "$TOY" a.txt
+    cp "$TOY" b.txt
+    stand_in reader 'echo "$*" >>calls; exec tts-count "$@"'
+    makefile 'TTS_INPUT = a.txt b.txt' 'TTS_K = 2' 'TTS_READER = stages/reader' 'TTS_READ_FLAGS = --raw'
+    make -s
+    same "$(cut -d ' ' -f 1,3 calls | xargs)" '--raw a.txt --raw b.txt'
+    same "$(ran)" ''
+    edit b.txt 'cat zebra'
+    make -s
+    same "$(wc -l <calls)" 3
+    body tts-out/k2/topics.tsv.gz | grep ^zebra
+    echo zebra >my.stop
+    make -s TTS_READ_FLAGS='--stop my.stop'
+    body tts-out/k2/topics.tsv.gz | lacks ^zebra
+}
+
+@test "the first release's targets, and variables of the user's own, still work" {
+    makefile "TTS_INPUT = $TOY" 'TTS_K = 2' 'TTS_EFFECT_FLAGS = --trend'
+    exits 0 'ignores TTS_EFFECT_FLAGS' make tts-out/{kept.gz,scree.tsv,k2/{points,recovered}.tsv.gz}
+    same_output "$(tts-vertex -q tts-out/k2/points.tsv.gz | tts-recover -q | body - | wc -l)" "$(body tts-out/k2/recovered.tsv.gz | wc -l)"
+    tts-cat --summary tts-out/kept.gz | grep tts-threshold
+    cmp tts-out/scree.tsv tts-out/k2/scree.tsv
+}
+
+@test "make -n writes nothing, and tts-clean spares the user's files" {
+    echo mine >meta.tsv
+    makefile "TTS_INPUT = $TOY" 'TTS_K = 2' 'TTS_DIR = .'
+    make -n | grep tts-spectral
+    same "$(listing .)$(listing "$TMPDIR")" 'Makefile meta.tsv'
+    make -s
+    make -s tts-clean
+    same "$(listing .)" 'Makefile meta.tsv'
+}
+
+@test 'make finds the tools beside tts.mk' {
+    mkdir -p prefix/include
+    ln -s "$TTS_BUILD/bin" prefix/bin
+    cp "$PROJECT/scripts/tts.mk" prefix/include
+    printf '%s\n' "TTS_INPUT = $TOY" 'TTS_K = 2' 'include prefix/include/tts.mk' >Makefile
+    PATH=/usr/bin:/bin make -s
+    same_folder tts-out/k2 -k 2 "$TOY"
+}
+
 @test 'make runs ranks too' {
     [[ -x $TTS_BUILD/bin/tts-refine-mpi ]] || skip 'this build has no MPI'
     export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS+=:detect_leaks=0
