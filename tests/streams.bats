@@ -151,6 +151,12 @@ unfollow() {
     exits 2 'run folder' tts-assign "$SPEECHES"
 }
 
+@test 'tts-assign says what to do with a fit of a matrix' {
+    tts-cat -q --to mtx -o pets.mtx "$PETS"
+    tts-fit -q -k 2 --no-report --docs-in rows -o run pets.mtx
+    refuses 'fit of a count matrix.*tts-infer' tts-assign run "$TOY"
+}
+
 @test 'every line gets one row and keeps its bytes, whatever it holds' {
     printf 'cat\tdog \\ \r\n\nzebra\ncaf\xe9 cat\ncat \0 dog\nbond' >odd.txt
     tts-assign -q "$PETS" odd.txt >assigned

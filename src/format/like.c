@@ -28,6 +28,10 @@ static _Noreturn void fail_other_tool(const Like *like) {
     const char *other = command_of(&like->history, "tts-count")    ? "tts-count"
                         : command_of(&like->history, "tts-import") ? "tts-import"
                                                                    : NULL;
+    if (other && strcmp(program_name(), "tts-assign") == 0)
+        fail("%s is a fit of a count matrix, so it cannot tell how to read lines; to weigh another "
+             "matrix, pipe tts-import --like to tts-infer",
+             like->run);
     if (other)
         fail("the input of %s was read by %s; give --like to that tool", like->run, other);
     fail("the counts of %s do not record how their input was read; give the options themselves",
