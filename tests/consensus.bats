@@ -166,6 +166,11 @@ apart() { topics "$1" 'a 1 0 0' 'b 0 1 0' 'c 0 0 1'; }
     between=$(awk '{ sum += $1; squares += $1 * $1 } END { print (squares - sum * sum / 3) / 2 }' estimates)
     near "($(variance wide) - $(variance plain)) / $between" 1 0.01
     holds "$(awk 'NR == 1 { print $7 }' wide) > $(awk 'NR == 1 { print $7 }' plain)"
+    tts-report -q --meta meta.csv --by group run -o page.html
+    near "$(sed -En 's/.*"refits":3,.*"name":"a",[^]]*\],"margins":\[([^,]+).*/\1/p' page.html)" \
+        "$(tts-effect -q run --by group | awk 'NR == 2 { print $6 - $4 }')" 1e-4
     rm run/counts.gz
     refuses 'no counts.gz .*--no-refits' tts-effect run --by group
+    tts-report -q --meta meta.csv --by group run -o page.html
+    lacks '"refits":' page.html
 }

@@ -15,7 +15,7 @@ static void add_to_structure(void *context, const char *name, const double *weig
 }
 
 static void begin_with_weights(DocumentSummary *summary, WeightFeed *feed, const Grouping *grouping,
-                               uint64_t memory) {
+                               const char *refitted_run, uint64_t memory) {
     summary->K = feed->K;
     summary->typical = typical_new(feed->K, feed->K > MANY_TOPICS ? 1 : TYPICAL_DOCUMENTS);
     summary->marker_sample = marker_sample_new(feed->K, memory / 4);
@@ -28,7 +28,7 @@ static void begin_with_weights(DocumentSummary *summary, WeightFeed *feed, const
     ModelFrame model_frame = group_documents(grouping, &feed->spool);
     summary->structure = structure_by(&feed->spool, &model_frame.by, BARS);
     buffer_add_text(&summary->first_name, names_text(&feed->spool.documents, 0));
-    add_effects(&summary->effects, &model_frame, &feed->spool);
+    add_effects(&summary->effects, &model_frame, &feed->spool, refitted_run);
     model_frame_free(&model_frame);
 }
 
@@ -69,12 +69,13 @@ static void read_remaining_weights(DocumentSummary *summary, WeightFeed *feed) {
 }
 
 DocumentSummary summarise_documents(const char *counts, const char *weights, const Names *topics,
-                                    const Grouping *grouping, uint64_t memory) {
+                                    const Grouping *grouping, const char *refitted_run,
+                                    uint64_t memory) {
     DocumentSummary summary = {0};
     WeightFeed feed = {0};
     if (weights) {
         feed = weight_feed_open(weights, topics, grouping != NULL);
-        begin_with_weights(&summary, &feed, grouping, memory);
+        begin_with_weights(&summary, &feed, grouping, refitted_run, memory);
     }
     if (counts)
         read_counts(&summary, counts, &feed);

@@ -25,9 +25,11 @@ typedef struct {
     MarkerSample marker_sample;
 } DocumentSummary;
 
-// `counts` and `weights` are paths. They and `grouping` may be NULL. The weights follow `topics`.
+// `counts` and `weights` are paths. They, `grouping` and `refitted_run`, whose refits widen the
+// intervals, may be NULL. The weights follow `topics`.
 DocumentSummary summarise_documents(const char *counts, const char *weights, const Names *topics,
-                                    const Grouping *grouping, uint64_t memory);
+                                    const Grouping *grouping, const char *refitted_run,
+                                    uint64_t memory);
 void document_summary_free(DocumentSummary *summary);
 
 #endif

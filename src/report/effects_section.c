@@ -1,6 +1,7 @@
 #include "report/effects_section.h"
 
 #include "analyse/effects/effects.h"
+#include "analyse/effects/refit_variance.h"
 #include "format/weights.h"
 #include "numeric/matrix.h"
 #include "plot/layout/date_ticks.h"
@@ -104,7 +105,8 @@ static void add_axes(Buffer *json, const Effects *effects) {
     json_close(json, ']');
 }
 
-void add_effects(Buffer *json, ModelFrame *model_frame, WeightSpool *weights) {
+void add_effects(Buffer *json, ModelFrame *model_frame, WeightSpool *weights,
+                 const char *refitted_run) {
     size_t total = model_frame->by.texts.count,
            most = smaller(is_quantity(&model_frame->by) ? total : MOST_GROUPS,
                           MOST_ESTIMATES / weights->K);
@@ -112,11 +114,14 @@ void add_effects(Buffer *json, ModelFrame *model_frame, WeightSpool *weights) {
         return;
     if (total > most)
         keep_largest(model_frame, most);
-    Effects effects = effects_estimate(model_frame, weights, &(EffectOptions){0});
+    Effects effects =
+        effects_estimate(model_frame, weights, &(EffectOptions){.refitted_run = refitted_run});
     json_open(json, "effects", '{');
     json_text(json, "by", model_frame->by.name, NAME_BYTES);
     if (model_frame->cluster.codes)
         json_text(json, "cluster", model_frame->cluster.name, NAME_BYTES);
+    if (refitted_run)
+        json_count(json, "refits", count_refits(refitted_run));
     json_count(json, "total", total);
     add_levels(json, &model_frame->by, &effects);
     add_axes(json, &effects);

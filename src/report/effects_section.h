@@ -5,7 +5,8 @@
 #include "analyse/effects/design.h"
 
 // Adds a member to a JSON object, unless there is only one level. Of very many groups, the largest
-// are kept.
-void add_effects(Buffer *json, ModelFrame *model_frame, WeightSpool *weights);
+// are kept. `refitted_run` is as in EffectOptions.
+void add_effects(Buffer *json, ModelFrame *model_frame, WeightSpool *weights,
+                 const char *refitted_run);
 
 #endif

@@ -1,5 +1,6 @@
 #include "report/report.h"
 
+#include "analyse/effects/refit_variance.h"
 #include "analyse/markers/top_words.h"
 #include "base/error.h"
 #include "base/path.h"
@@ -22,7 +23,8 @@ enum { MARKERS = RANKINGS, MAP, POINTS, DOCUMENTS, EIGENVALUES, PARTS };
 
 typedef struct {
     const ReportPlan *plan;
-    char *paths[FILES]; // NULL for a file that the run lacks
+    char *paths[FILES];       // NULL for a file that the run lacks
+    const char *refitted_run; // the folder, if its refits widen the intervals; or NULL
     Topics topics;
     Names names; // of the topics, for the reader of the weights, which does not wait for them
     DocumentSummary summary;
@@ -92,8 +94,9 @@ static void read_file(Run *run, int file) {
     if (file == TOPICS)
         run->topics = topics_read(run->paths[TOPICS]);
     else if (file == WEIGHTS)
-        run->summary = summarise_documents(run->paths[COUNTS], run->paths[WEIGHTS], &run->names,
-                                           run->plan->grouping, run->plan->memory);
+        run->summary =
+            summarise_documents(run->paths[COUNTS], run->paths[WEIGHTS], &run->names,
+                                run->plan->grouping, run->refitted_run, run->plan->memory);
     else if (file == CLOUD && run->paths[CLOUD])
         run->cloud = cloud_read(run->paths[CLOUD]);
 }
@@ -102,15 +105,14 @@ static void read_file(Run *run, int file) {
 static void make_parts(Run *run) {
     static const int ORDER[PARTS] = {MARKERS, BY_FREX,      DOCUMENTS,      POINTS,
                                      MAP,     BY_RELEVANCE, BY_PROBABILITY, EIGENVALUES};
-#pragma omp parallel num_threads((int)smaller((size_t)thread_count(), PARTS))
-    {
-#pragma omp for schedule(dynamic)
-        for (int file = 0; file < FILES; file++)
-            read_file(run, file);
-#pragma omp for schedule(dynamic)
-        for (size_t i = 0; i < PARTS; i++)
-            make_part(run, ORDER[i]);
-    }
+    int threads = (int)smaller((size_t)thread_count(), PARTS);
+    // Weighing the documents by each refit takes longest, and needs the threads for itself.
+#pragma omp parallel for schedule(dynamic) num_threads(run->refitted_run ? 1 : threads)
+    for (int file = 0; file < FILES; file++)
+        read_file(run, file);
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+    for (size_t i = 0; i < PARTS; i++)
+        make_part(run, ORDER[i]);
 }
 
 static void add_missing(Buffer *json, const char *what, const char *loss) {
@@ -146,10 +148,19 @@ static Fit fit_of(Run *run) {
     return fit;
 }
 
+static bool has_refits_and_counts(const char *folder) {
+    char *counts = file_in(folder, RUN_COUNTS);
+    bool has_both = counts && count_refits(folder) > 1;
+    free(counts);
+    return has_both;
+}
+
 static void add_page_data(Buffer *json, const ReportPlan *plan) {
     Run run = {.plan = plan};
     find_files(&run);
     run.names = topic_names_of_run(plan->folders.items[0]);
+    if (plan->grouping && has_refits_and_counts(plan->folders.items[0]))
+        run.refitted_run = plan->folders.items[0];
     make_parts(&run);
     json_open(json, NULL, '{');
     add_provenance(json, plan->folders.items[0], plan->title, &run.topics);

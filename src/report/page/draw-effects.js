@@ -67,9 +67,10 @@ function groupPanel(intervals, colour, axis, width) {
   });
 }
 
-function effectsNote({ levels, total, cluster }) {
+function effectsNote({ levels, total, cluster, refits }) {
   return [
-    say("Each topic’s mean share of the documents, with a 95% interval. The topics are taken as given."),
+    say("Each topic’s mean share of the documents, with a 95% interval."),
+    refits ? `It includes the variance between ${refits} refits.` : "The topics are taken as given.",
     cluster ? `${say("Documents with the same")} ${cluster} count as dependent.` : say("The documents count as independent; for repeated ones of a subject, give --cluster COLUMN."),
     levels.length < total ? `The ${levels.length} largest of the ${whole(total)} groups are shown.` : "",
     "tts-effect tests differences and trends.",
