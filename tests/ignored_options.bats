@@ -64,6 +64,19 @@ ignores() {
     ignores '--delimiter --id-column' tts-import --delimiter , --id-column id --docs-in rows counts.mtx
 }
 
+@test 'the readers of text warn by format' {
+    echo '{"text": "cat dog"}' >lines.jsonl
+    printf 'id;text\n1;cat dog\n' >table.csv
+    mkdir folder
+    cp "$TOY" folder
+    ignores '--delimiter --quote --no-header' tts-count --column text --delimiter , --quote none --no-header lines.jsonl
+    ignores '--delimiter --encoding' tts-vocab --column 1 --delimiter , --encoding latin1 "$FIXTURES/matrices/book.xlsx"
+    ignores '--sheet' tts-count --sheet 2 --encoding latin1 folder
+    ignores '' tts-count --column text --delimiter ';' --quote none --encoding latin1 table.csv
+    tts-fit -q -k 2 --no-report -o pets "$TOY"
+    ignores '--id-column' tts-assign pets --column text --id-column id table.csv
+}
+
 @test 'tts-plot warns by kind of table' {
     command -v gnuplot >/dev/null || skip 'gnuplot is not installed'
     ignores '-n --rank --scale' tts-plot "$RUN" -x 2 -y 1 --labels 3 -n 4 --rank frex --scale 2

@@ -28,6 +28,7 @@ int main(int argc, char **argv) {
     if (!is_folder(text.like.run))
         fail_usage("the first argument must be the run folder of a fit, which says how to read "
                    "the lines");
+    warn_if_given(&call, "--id-column", "by tts-assign, which prints each line whole");
     Topics topics = topics_read(text.like.run);
     follow_run(&text, &call, text_option_table(&text));
 

@@ -35,8 +35,22 @@ static Input *recorded_if_wanted(const TextFile *file, Input *input) {
     return file->recording ? recorded_input(input, file->recording) : input;
 }
 
+// For a file that has no use for an option. Those of an earlier run need not suit the new input.
+static void warn_if_set(const TextOptions *options, bool is_set, const char *option,
+                        const char *path, const char *format) {
+    if (is_set && !options->like.run)
+        warning("%s is ignored for %s, which is %s", option, path, format);
+}
+
+static void warn_of_csv_options(const TextOptions *options, const char *path, const char *format) {
+    warn_if_set(options, options->delimiter, "--delimiter", path, format);
+    warn_if_set(options, options->quote, "--quote", path, format);
+}
+
 static void open_sheet(TextFile *file, Input *workbook) {
     TextOptions options = *file->options;
+    warn_of_csv_options(&options, input_name(workbook), "a workbook");
+    warn_if_set(&options, options.encoding, "--encoding", input_name(workbook), "a workbook");
     options.delimiter = ",";
     options.quote = "\"";
     Lines *lines =
@@ -60,6 +74,8 @@ static void open_lines(TextFile *file, Input *input) {
     require_text(input);
     input = recorded_if_wanted(file, input_as_utf8(input, options->encoding));
     if (!options->as_lines && is_json(input, options->columns.count && !options->no_header)) {
+        warn_of_csv_options(options, input_name(input), "JSON");
+        warn_if_set(options, options->no_header, "--no-header", input_name(input), "JSON");
         file->json = json_documents_open(input, options);
         return;
     }
@@ -218,6 +234,7 @@ static void open_operand(TextSource *source, const char *path) {
         if (are_cut)
             fail_usage("%s is a folder, whose files are each one document; name the files instead",
                        path);
+        warn_if_set(source->options, source->options->sheet, "--sheet", path, "a folder");
         list_files(path, &source->files.paths);
         return;
     }
