@@ -53,6 +53,12 @@ key() { gzip -cdf "$2" | sed -n "s/^# $1: //p"; }
     warns "leaving out 'treated'" effect noted.tsv
 }
 
+@test 'so do topics, where others have names too' {
+    edited topics 1,2,3,4 topic1 peace topic4 war | body | awk -v OFS='\t' '{ print $0, NR == 1 ? "rank" : NR - 1 }' >named.tsv
+    same "$(tts-top named.tsv | topics_of)" 'peace|topic2|topic3|war'
+    warns "leaving out 'rank';" tts-top named.tsv
+}
+
 @test 'topics and weights are matched by name' {
     markers() { tts-markers -q -n 3 --counts "$RUN" --weights "$2" "$1"; }
     edited topics 1,2,3,4 topic1 a topic2 b >topics.tsv

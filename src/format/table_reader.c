@@ -137,9 +137,13 @@ static void arrange_columns(TableReader *table, const Field *names) {
     if (prefix)
         used += order_numbered(names, count, prefix, source, order + used);
     if (has_topics(table->kind)) {
-        Row weights = {table->cells, table->kind == KIND_WEIGHTS ? table->cell_count : 0};
-        table->topics = find_topic_columns(
-            &(TopicHeader){source, &table->comments, {names, count}, *order, weights}, order + 1);
+        TopicHeader header = {source,
+                              &table->comments,
+                              table->kind,
+                              {names, count},
+                              {table->cells, table->cell_count},
+                              *order};
+        table->topics = find_topic_columns(&header, order + 1);
     }
     table->columns = used + table->topics.count;
     name_the_rest(table, names);

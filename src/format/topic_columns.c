@@ -86,10 +86,10 @@ static void take_renamed(Column *columns, size_t count, size_t key, size_t writt
     }
 }
 
-static double weight_in(Row weights, const Column *column) {
-    Field cell = weights.cells[column->position];
-    double weight;
-    return parse_real(cell.text, cell.length, &weight) ? weight : NAN;
+static double number_in(Row row, const Column *column) {
+    Field cell = row.cells[column->position];
+    double number;
+    return parse_real(cell.text, cell.length, &number) ? number : NAN;
 }
 
 // Weights with no comments still show which columns are topics, since each row sums to 1.
@@ -97,11 +97,11 @@ static void take_rest_of_weights(Column *columns, size_t count, Row weights) {
     static const double ROUNDING = 0.01;
     double sum = 0;
     for (size_t i = 0; i < count; i++)
-        sum += columns[i].is_topic ? weight_in(weights, &columns[i]) : 0;
+        sum += columns[i].is_topic ? number_in(weights, &columns[i]) : 0;
     size_t *candidates = allocate(count, sizeof *candidates), found = 0, taken = 0;
     double nearest = fabs(sum - 1);
     for (size_t i = 0; i < count; i++) {
-        double weight = weight_in(weights, &columns[i]);
+        double weight = number_in(weights, &columns[i]);
         if (columns[i].is_topic || !(weight > 0 && sum + weight < 1 + ROUNDING))
             continue;
         candidates[found++] = i;
@@ -116,6 +116,23 @@ static void take_rest_of_weights(Column *columns, size_t count, Row weights) {
     free(candidates);
 }
 
+// Topics with no comments do not show how many they were. But where others have been given names, a
+// column of probabilities after the last label is likelier a topic than a note.
+static void take_rest_of_topics(Column *columns, size_t count, Row first_row) {
+    bool has_names = false;
+    size_t end = 0;
+    for (size_t i = 0; i < count; i++) {
+        has_names |= columns[i].is_topic && !columns[i].is_label;
+        end = columns[i].is_topic ? i + 1 : end;
+    }
+    for (; has_names && end < count; end++) {
+        double probability = number_in(first_row, &columns[end]);
+        if (!(probability >= 0 && probability < 1))
+            return;
+        columns[end].is_topic = true;
+    }
+}
+
 static int by_place(const void *left, const void *right) {
     const Column *a = left, *b = right;
     return (a->place > b->place) - (a->place < b->place);
@@ -126,8 +143,11 @@ Names find_topic_columns(const TopicHeader *header, size_t *positions) {
     size_t count = 0;
     Column *columns = list_columns_of(header, &written, &count);
     take_renamed(columns, count, header->key, written.count);
-    if (header->weights.count == header->names.count)
-        take_rest_of_weights(columns, count, header->weights);
+    bool has_row = header->first_row.count == header->names.count;
+    if (has_row && header->kind == KIND_WEIGHTS)
+        take_rest_of_weights(columns, count, header->first_row);
+    else if (has_row && !written.count)
+        take_rest_of_topics(columns, count, header->first_row);
     bool are_labels = true;
     for (size_t i = 0; i < count; i++)
         are_labels &= columns[i].is_label || !columns[i].is_topic;

@@ -25,9 +25,9 @@ Names topics_as_written(const StreamHeader *comments);
 typedef struct {
     const char *source;
     const StreamHeader *comments;
-    Row names;
-    size_t key;  // the column of the words or of the documents
-    Row weights; // the first row, if the table has weights; otherwise empty
+    Kind kind;
+    Row names, first_row;
+    size_t key; // the column of the words or of the documents
 } TopicHeader;
 
 // Fills `positions` with the columns that are topics, and returns their names. The caller frees the
