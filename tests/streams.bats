@@ -102,6 +102,17 @@ unfollow() {
     same "$(lines '' '\xff\xfec\0a\0t\0\n\0' 'b\0o\0n\0d\0\n\0')" 'pet money'
 }
 
+@test 'a live JSON record that is cut short is an error at once' {
+    for cut in '{"text": "cat", "n": 1' '{"text": "cat",' '{"text": "cat", "a": [{"b": 2}'; do
+        follow "tts-assign -q --column text '$PETS' 2>said"
+        echo '{"text": "cat", "a": [{"b": {}}, {}]}' >&7
+        await has_rows 1
+        printf '%s\n' "$cut" '{"text": "dog"}' >&7
+        await grep -q ':2: the JSON record .* has no end' said
+        unfollow || same $? 1
+    done
+}
+
 @test 'a pause in the input changes no file, nor the counts of a fit on a pipe' {
     slowly() { head -n 50 "$SPEECHES" && sleep 0.3 && tail -n +51 "$SPEECHES"; }
     slowly | tts-count -q --like "$RUN" >slow.gz

@@ -154,12 +154,25 @@ static void take_bare_value(JsonCutter *cutter) {
     }
 }
 
+// On a live input, a record that was cut short would swallow all later ones, and nothing would be
+// said. It shows by a brace that opens where JSON can have none.
+static void require_place_for_object(const JsonCutter *cutter, long depth) {
+    const char *first = cutter->text.bytes, *last = first + cutter->text.size - 1;
+    while (is_json_space(*last))
+        last--;
+    bool may_be_in_array = depth > 1 || *first == '[';
+    if (*last != ':' && !(may_be_in_array && (*last == ',' || *last == '[')))
+        fail_in_record(cutter, "the JSON record that starts here has no end; is it cut short?");
+}
+
 static void take_value(JsonCutter *cutter) {
     cutter->text.size = 0;
     long depth = 0;
     do {
         require_more(cutter);
         char byte = *cutter->next;
+        if (byte == '{' && depth && cutter->record_line && input_is_live(cutter->input))
+            require_place_for_object(cutter, depth);
         depth += (byte == '{' || byte == '[') - (byte == '}' || byte == ']');
         cutter->line += byte == '\n';
         if (byte == '"')
