@@ -101,16 +101,19 @@ static void read_file(Run *run, int file) {
         run->cloud = cloud_read(run->paths[CLOUD]);
 }
 
+static inline int part_threads(void) {
+    return (int)smaller((size_t)thread_count(), PARTS);
+}
+
 // The files are read in parallel, and then the parts are made in parallel, the slowest first.
 static void make_parts(Run *run) {
     static const int ORDER[PARTS] = {MARKERS, BY_FREX,      DOCUMENTS,      POINTS,
                                      MAP,     BY_RELEVANCE, BY_PROBABILITY, EIGENVALUES};
-    int threads = (int)smaller((size_t)thread_count(), PARTS);
     // Weighing the documents by each refit takes longest, and needs the threads for itself.
-#pragma omp parallel for schedule(dynamic) num_threads(run->refitted_run ? 1 : threads)
+#pragma omp parallel for schedule(dynamic) num_threads(run->refitted_run ? 1 : part_threads())
     for (int file = 0; file < FILES; file++)
         read_file(run, file);
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
+#pragma omp parallel for schedule(dynamic) num_threads(part_threads())
     for (size_t i = 0; i < PARTS; i++)
         make_part(run, ORDER[i]);
 }
