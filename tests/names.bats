@@ -1,4 +1,5 @@
 # A column's header is its topic's name, in every table, picture and page.
+# shellcheck disable=SC2016 # the dollars are part of the names
 load common
 
 RUN=$BATS_FILE_TMPDIR/run
@@ -91,6 +92,7 @@ key() { gzip -cdf "$2" | sed -n "s/^# $1: //p"; }
     cp -R "$RUN" run
     edited topics 1,2,3,4 topic1 war topic3 '<b>x_1 \x22$' | gzip >run/topics.tsv.gz
     tts-fit -q -k 2 --no-report -o two "$RUN/counts.gz"
+    tts-plot -q run -o cloud.svg
     tts-plot -q --show words run -o words.svg
     tts-plot -q --show structure run -o structure.svg
     tts-infer -q --topics run run/counts.gz | tts-plot -q -o piped.svg

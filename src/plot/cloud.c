@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "estimate/vertex/vertex.h"
 #include "format/cloud.h"
+#include "model/topic_names.h"
 #include "numeric/matrix.h"
 #include "plot/drawing/canvas.h"
 #include "plot/input_table.h"
@@ -170,14 +171,20 @@ static void draw_vertices(CloudPlot *plot) {
 }
 
 // A vertex's nearest word goes to the back of the queue for labels of its own.
-static void label_vertices(CloudPlot *plot, double *priorities) {
+static void label_vertices(CloudPlot *plot, const Names *topics, double *priorities) {
     const Cloud *cloud = plot->cloud;
     Buffer text = {0};
     for (size_t k = 0; k < cloud->vertices.rows; k++) {
         size_t word = nearest_word(cloud, k);
+        // Once topics have been merged or cut, the vertices no longer stand for them.
+        bool has_name = topics->count == cloud->vertices.rows &&
+                        !is_topic_label(names_text(topics, k), &(uint64_t){0});
         text.size = 0;
-        buffer_format(&text, "%zu", k + 1);
-        if (cloud->vertices.rows <= MOST_NAMED_VERTICES)
+        if (has_name)
+            buffer_add_text(&text, names_text(topics, k));
+        else
+            buffer_format(&text, "%zu", k + 1);
+        if (!has_name && cloud->vertices.rows <= MOST_NAMED_VERTICES)
             buffer_format(&text, " %s", names_text(&cloud->words, word));
         try_label(plot, vertex_point(plot, k), buffer_text(&text), true);
         priorities[word] = -1;
@@ -186,14 +193,14 @@ static void label_vertices(CloudPlot *plot, double *priorities) {
 }
 
 // The vertices come first, and then the words that are farthest from the middle.
-static void draw_labels(CloudPlot *plot, size_t most_words) {
+static void draw_labels(CloudPlot *plot, const Names *topics, size_t most_words) {
     const CloudAxis *x = &plot->x, *y = &plot->y;
     size_t n = plot->cloud->points.rows, tries = smaller(n, TRIES_A_LABEL * most_words);
     double *priorities = allocate(n, sizeof *priorities);
     for (size_t i = 0; i < n; i++)
         priorities[i] = hypot(along(x, x->values[i]) - along(x, x->median),
                               along(y, y->values[i]) - along(y, y->median));
-    label_vertices(plot, priorities);
+    label_vertices(plot, topics, priorities);
     uint32_t *order = order_by_falling(priorities, n);
     for (size_t i = 0, shown = 0; i < tries && shown < most_words; i++)
         shown += try_label(plot, word_point(plot, order[i]),
@@ -225,7 +232,7 @@ void plot_cloud(TableReader *table, CloudView view, Picture *picture) {
     plot.canvas = open_canvas(picture, &plot.x, &plot.y);
     size_t beyond = draw_words(&plot);
     draw_vertices(&plot);
-    draw_labels(&plot, view.labels);
+    draw_labels(&plot, &view.topics, view.labels);
     canvas_close(&plot.canvas);
     buffer_format(&picture->summary, "%zu words and %zu vertices", cloud.points.rows,
                   cloud.vertices.rows);

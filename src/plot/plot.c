@@ -174,8 +174,11 @@ void plot_table(const char *path, const PlotPlan *plan, Picture *picture) {
     warn_of_ignored_options(path, plan, kind, picture);
     char *own_topics = kind == PLOT_WEIGHTS && is_folder(path) ? file_in(path, RUN_TOPICS) : NULL;
     TopicTitles titles = titles_from(plan->topics ? plan->topics : own_topics);
+    CloudView view = plan->cloud;
+    if (kind == PLOT_CLOUD && !view.vertices)
+        view.topics = topic_names_of_run(path);
     if (kind == PLOT_CLOUD)
-        plot_cloud(table, plan->cloud, picture);
+        plot_cloud(table, view, picture);
     else if (kind == PLOT_TOPICS || kind == PLOT_WEIGHTS)
         plot_topics_or_weights(table, file, plan, &titles, picture);
     else if (kind == PLOT_SCREE)
@@ -189,6 +192,7 @@ void plot_table(const char *path, const PlotPlan *plan, Picture *picture) {
     else
         plot_word_table(table, plan->words, picture);
     table_close(table);
+    names_free(&view.topics);
     names_free(&titles.topics);
     texts_free(&titles.titles);
     free(own_topics);

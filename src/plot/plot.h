@@ -14,6 +14,7 @@ typedef struct {
     size_t labels; // how many outlying words to name
     bool is_whole; // the frame holds the farthest points too
     const char *vertices; // as choose_vertices takes them, or NULL for the cloud's own
+    Names topics;         // of the run that the cloud is in, or none
 } CloudView;
 
 // Which file of a run folder to draw.
