@@ -231,3 +231,21 @@ respell() {
         done
     done
 }
+
+@test "ids are matched through a spreadsheet's guards, and through zeros after a prefix" {
+    weights 1 2 3 4
+    put m.csv id,group '="004",high' '="003",high' "'002,low" "'001,low"
+    warning 'spells 4 names otherwise' 'high:2:0.8 low:2:0.2' shares m.csv --by group
+    weights S1 S2 S10 S100
+    put m.csv group,sample high,S100 high,S010 low,S002 low,S001
+    warning "'S010' is taken for 'S10'" 'high:2:0.8 low:2:0.2' shares m.csv --by group
+}
+
+@test "R's row numbers are not taken in silence for ids that stand in another order" {
+    weights 4 3 2 1
+    put m.csv '"","group"' '"1",low' '"2",low' '"3",high' '"4",high'
+    warns 'row numbers are taken for the documents. ids' shares m.csv --by group
+    quietly 'high:2:0.8 low:2:0.2' shares m.csv --by group --meta-key order
+    put m.csv '"","group"' '"4",low' '"3",low' '"2",high' '"1",high'
+    quietly 'high:2:0.8 low:2:0.2' shares m.csv --by group
+}

@@ -149,3 +149,45 @@ cats_are_cats() {
     cmp alone/meta.tsv run/meta.tsv
     cats_are_cats 30
 }
+
+@test "a table is joined by the ids that the texts have too, with no --id-column" {
+    pets | cut -d, -f1,2 >m.csv
+    sorted_pets | cut -d, -f1,3 >t.csv
+    exits 0 "joined to the documents by column 'id', which their texts have too" \
+        tts-fit -k 2 --column text --meta m.csv --by g -o run t.csv
+    lacks warning: "$BATS_TEST_TMPDIR/stderr"
+    cats_are_cats 20
+    wanted=$(tts-effect -q run --by g)
+    fit --column text t.csv
+    same_output "$(tts-effect -q run --meta m.csv --by g)" "$wanted"
+    same_output "$(tts-effect -q run --meta m.csv --meta-key id --by g)" "$wanted"
+    fit --column text --meta m.csv --where g=cat t.csv
+    same "$(tts-cat -q --to tsv run/counts.gz | body | grep -c dog)" 0
+}
+
+@test "ids of the texts that repeat are not passed over in silence" {
+    pets | cut -d, -f1,2 >m.csv
+    pets | cut -d, -f1,3 | sed '3s/^2,/1,/' >t.csv
+    warns "'id' is taken for the documents' line numbers.*repeat" fit --column text --meta m.csv t.csv
+}
+
+@test 'one file may be both text and --meta, with a key and no report' {
+    sorted_pets >t.csv
+    fit --column text --meta t.csv --meta-key id --no-report t.csv 2>said
+    lacks warning: said
+    cats_are_cats 20
+}
+
+@test "numbers keep their values where a file has semicolons and decimal commas" {
+    rows 'bmi;dose;reads;text' '18,5;1,200;1.250;oak' '30;2;900;elm' >t.csv
+    same "$(columns --column text t.csv)" 'doc:bmi:dose:reads 1:18,5:1.2:1250 2:30:2:900'
+    rows 'bmi,dose,text' '"1,2","1,200",oak' >t.csv
+    same "$(columns --column text t.csv)" 'doc:bmi:dose 1:1,2:1,200'
+}
+
+@test 'a fit --like a run of texts reads its input as text' {
+    pets >t.csv
+    tts-fit -q -k 2 --column text --no-report -o first t.csv
+    fit --like first --by g t.csv
+    cats_are_cats 20
+}

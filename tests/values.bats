@@ -165,7 +165,7 @@ END
     column_of n 1,200 1200 1e+05 100000
     quietly '1,200:2:0.2 1e+05:2:0.8' shares m.csv --by n
     column_of date 2020 2020-01-01 2020-01-01T10:00 2020-01-02
-    quietly '2020:1:0.1 2020-01-01:2:0.5 2020-01-02:1:0.9' shares m.csv --by date
+    quietly '2020:1:0.1 2020-01-01:1:0.3 2020-01-01T10:00:1:0.7 2020-01-02:1:0.9' shares m.csv --by date
     column_of user 123456789012345678{8,8,9,9}
     quietly '1234567890123456788:2:0.2 1234567890123456789:2:0.8' shares m.csv --by user
     quietly 'c d' kept user=1234567890123456789
@@ -191,4 +191,50 @@ END
     same "$(ticks)" '2015 2016 2017 2018'
     put m.csv id,date one,2015-02-05 two,2015-02-12 four,2015-02-19 five,2015-02-26
     tts-report -q --meta m.csv --by date "$FIXTURES/v1" | grep -E '"ticks":\[\[2015\.[0-9]+,"2015-02-05"\]' >/dev/null
+}
+
+@test 'the time of day counts in a trend, and tells levels apart' {
+    column_of date '2020-01-01 00:00' '2020-01-01 12:00' '2020-01-02 12:00' '2020-01-03 00:00'
+    near "$(slope date)" '0.4 * 365.2425' 0.001
+    column_of date '2020-01-01 09:00' '2020-01-01 09:00' '2020-01-01 17:00' '2020-01-02 09:00'
+    quietly '2020-01-01 09:00:2:0.2 2020-01-01 17:00:1:0.7 2020-01-02 09:00:1:0.9' shares m.csv --by date
+}
+
+@test 'a time may have other marks than colons, or none' {
+    for time in 20190315{14,1403,140309,_140309} '2019-03-15 '{14.03.09,14h03} 2019-03-15_14-03-09 \
+        '[15/Mar/2019:14:03:09 +0000]' '2:03 PM · Mar 15, 2019'; do
+        column_of date "$time" "$time" "${time/2019/2020}" "${time/2019/2020}"
+        quietly "$BY_YEAR" shares m.csv --by date --step year
+        quietly 'c d' kept 'date>=2020-03-15 14:00'
+    done
+}
+
+@test "days that R, Stata or SAS counted are not taken for a spreadsheet's in silence" {
+    column_of date 17970 18250 18306 18428
+    warns 'all before 1970.*days-1970' shares m.csv --by date --step year
+    quietly "$BY_YEAR" shares m.csv --by date --step year --meta-type date=days-1970
+    quietly a kept date=2019-03-15 --meta-type date=days-1970
+    column_of date 21623 21903 21959 22081
+    quietly a kept date=2019-03-15 --meta-type date=days-1960
+}
+
+@test "seasons and samples' names are not dates" {
+    column_of season 2019-20 2020-21 2010-11 2011-12
+    quietly 'a b d' kept 'season>=2011-12'
+    column_of mouse M1_2020 M01_2020 W1_2020 W2_2020
+    quietly a kept mouse=M1_2020
+}
+
+@test "other programs' marks of a missing value leave a column its type" {
+    for mark in '<NA>' .a '#NULL!' '#DIV/0!' 'missing: not provided' 'restricted access' 0000-00-00; do
+        column_of date "$mark" 2019-03-15 2020-02-14 2020-06-15
+        quietly '2019:1:0.3 2020:2:0.8' shares m.csv --by date --step year
+    done
+}
+
+@test 'a fraction that is compared with percentages gets a warning' {
+    column_of share 5% 10% 20% 30%
+    warning 'has percentages.*0.15%' 'a b c d' kept 'share>0.15'
+    quietly 'c d' kept 'share>15'
+    quietly 'a b c d' kept 'share>0.15%'
 }

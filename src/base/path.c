@@ -57,6 +57,16 @@ char *file_in(const char *folder, const char *name) {
     return path.bytes;
 }
 
+static bool find_file(const char *path, struct stat *file) {
+    return (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, file) : stat(path, file)) == 0;
+}
+
+bool leads_to_same_file(const char *first, const char *second) {
+    struct stat a, b;
+    return find_file(first, &a) && find_file(second, &b) && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
 bool is_folder(const char *path) {
     struct stat status;
     return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);

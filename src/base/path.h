@@ -20,6 +20,9 @@ char *path_beside(const char *path, const char *extension);
 // The path of a file in a folder, or NULL if it is not there.
 char *file_in(const char *folder, const char *name);
 
+// Whether both paths lead to one file, by any links. "-" is standard input.
+bool leads_to_same_file(const char *first, const char *second);
+
 bool is_folder(const char *path);
 bool is_readable(const char *path);
 bool is_program(const char *path);

@@ -73,7 +73,9 @@ int main(int argc, char **argv) {
         fail_usage("%s has no " RUN_METADATA
                    "; name a table with a row for each document with --meta",
                    input);
+    char *own_table = is_folder(input) ? file_in(input, RUN_METADATA) : NULL;
     effect.meta = meta;
+    meta_options.own_table = own_table;
     effect.refitted_run = run_with_refits(&call, without_refits);
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
 
@@ -88,6 +90,7 @@ int main(int argc, char **argv) {
     free(effect.adjust.items);
     free(weights);
     free(meta);
+    free(own_table);
     invocation_free(&call);
     return 0;
 }

@@ -22,6 +22,8 @@ static void join_tables(MetadataJoin *joined, const TextList *tables,
     StreamHeader history = {0};
     Names documents = document_names_and_history(counts->items, counts->count, &history);
     MetadataOptions with_history = metadata_options_for(options, &history);
+    if (own->count == 1 && strcmp(own->items[0], NO_TABLE) != 0)
+        with_history.own_table = own->items[0];
     if (!documents.count)
         fail("the counts have no documents");
     for (size_t i = 0; i < tables->count; i++)

@@ -112,6 +112,16 @@ static ColumnUse use_for_value(const char *value, const Names *texts) {
     return is_date ? USE_QUANTITIES : USE_NUMBERS;
 }
 
+// A spreadsheet shows 0.15 as 15%, so a fraction may be meant so.
+static void warn_of_fraction_among_percents(const Comparison *comparison) {
+    const Condition *condition = comparison->condition;
+    if (comparison->texts.count && strchr(names_text(&comparison->texts, 0), '%') &&
+        !strchr(condition->value, '%') && comparison->number != 0 && fabs(comparison->number) < 1)
+        warning("'%.60s' has percentages, so --where '%s' compares them with %g%%; end the value "
+                "with %% to make it plain",
+                condition->name, condition->spelled, comparison->number);
+}
+
 static void choose_scale(Comparison *comparison, const MetadataTable *metadata, size_t column) {
     const Condition *condition = comparison->condition;
     ColumnType *type = &comparison->type;
@@ -133,9 +143,12 @@ static void choose_scale(Comparison *comparison, const MetadataTable *metadata, 
         fail("'%.60s' has %s, which --where '%s' cannot compare with '%.60s'", condition->name,
              type->scale == SCALE_DATES ? "dates" : "numbers", condition->spelled,
              condition->value);
-    } else if (is_ordering(condition) && use == USE_DATES && read_value_as_date(comparison)) {
+    } else if (is_ordering(condition) && use == USE_DATES && !comparison->is_spelled_so &&
+               read_value_as_date(comparison)) {
         comparison->scale = SCALE_DATES;
     }
+    if (comparison->scale == SCALE_NUMBERS)
+        warn_of_fraction_among_percents(comparison);
     if (comparison->scale != SCALE_TEXT && !(use == USE_NUMBERS && type->is_digits))
         announce_doubt(type);
 }

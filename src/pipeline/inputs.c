@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/path.h"
+#include "format/counts.h"
 #include "format/run_folder.h"
 #include "pipeline/folder/ownership.h"
 #include "pipeline/metadata_checks.h"
@@ -245,6 +246,23 @@ static int run_detection(const Detection *detection, const char *path, int answe
     return job_finish(&job);
 }
 
+// Whether --like names a run that was read from text.
+static bool follows_text(const Request *request) {
+    const char *run = option_value(request, "--like");
+    char *counts = !run ? NULL : is_folder(run) ? file_in(run, RUN_COUNTS) : copy_text(run);
+    if (!counts)
+        return false;
+    StreamHeader history = {0};
+    silence_stderr(); // the reader will give any warnings
+    Names documents = document_names_and_history((const char *const *)&counts, 1, &history);
+    restore_stderr();
+    bool is_text = command_of(&history, "tts-count") && !command_of(&history, "tts-import");
+    stream_header_free(&history);
+    names_free(&documents);
+    free(counts);
+    return is_text;
+}
+
 // If tts-import fails, this ends the process with its message and status.
 static InputKind detect(const Detection *detection, const char *path) {
     const char *log = detection->work ? path_in(detection->work, "detection.log") : NULL;
@@ -259,7 +277,7 @@ static InputKind detect(const Detection *detection, const char *path) {
         return !strcmp(format, "text\n")     ? INPUT_TEXT
                : !strcmp(format, "counts\n") ? INPUT_COUNTS
                                              : INPUT_MATRIX;
-    if (text_option(&detection->request->routing))
+    if (text_option(&detection->request->routing) || follows_text(detection->request))
         return INPUT_TEXT; // the user says so, and tts-count will tell what is wrong with it
     if (log)
         copy_file(log, STDERR_FILENO, "standard error");

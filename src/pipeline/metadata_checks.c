@@ -68,6 +68,15 @@ static void name_numbered_columns(Routing *routing, const char *path, const char
     }
 }
 
+// A column's number would mean another in the joined table.
+static bool may_share_ids(const Request *request) {
+    const Routing *routing = &request->routing;
+    for (const Route *route = routing->routes; route < routing->routes + routing->count; route++)
+        if (column_length(route) && parse_count(route->value, column_length(route), &(uint64_t){0}))
+            return false;
+    return option_value(request, "--column") && !option_value(request, "--id-column");
+}
+
 // Texts and their other columns come from one row, where a join would have to guess.
 static bool is_table_of_texts(const Request *request, const Inputs *inputs, const char *path) {
     // Given ids, a key may lead to another row on purpose, as from a reply to what it answers.
@@ -117,8 +126,10 @@ void check_metadata_tables(Request *request, Inputs *inputs) {
         SmallTable table = metadata_read_rows(labels, meta ? NULL : sheet);
         small_table_free(&table);
     }
-    if (meta && !inputs->meta_is_input)
+    if (meta && !inputs->meta_is_input) {
         inputs->meta_lacks_column = lacks_column(&request->routing, meta, sheet);
+        inputs->meta_may_share_ids = may_share_ids(request);
+    }
     if (meta ? inputs->meta_is_input : inputs->labels_are_input)
         name_numbered_columns(&request->routing, meta ? meta : labels, sheet);
     restore_stderr();
@@ -162,8 +173,10 @@ static void replace_number_by_name(const Request *request, Route *by, const char
 
 // The report's own way of grouping documents is tried on them, as if all had weights.
 static void try_grouping(Grouping *grouping, const char *work) {
-    if (!grouping_settle(grouping, work))
+    if (!grouping_settle(grouping, work)) {
+        grouping_free(grouping);
         return;
+    }
     WeightSpool weights = {.documents = documents_in(work, RUN_COUNTS)};
     weights.is_missing = allocate(weights.documents.count, sizeof(bool));
     ModelFrame model_frame = group_documents(grouping, &weights);

@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include "base/path.h"
 #include "io/archive.h"
 #include "io/input.h"
 #include "pipeline/run/files.h"
@@ -39,7 +40,7 @@ bool is_same_table(TablePlace first, TablePlace second) {
     if (stat(first.path, &a) != 0 || stat(second.path, &b) != 0 || !S_ISREG(a.st_mode) ||
         !S_ISREG(b.st_mode))
         return false;
-    if (a.st_dev == b.st_dev && a.st_ino == b.st_ino && !first.sheet && !second.sheet)
+    if (leads_to_same_file(first.path, second.path) && !first.sheet && !second.sheet)
         return true;
     if (!start_alike(first.path, second.path))
         return false;

@@ -12,18 +12,19 @@ bool grouping_settle(Grouping *grouping, const char *input) {
     EffectOptions *effect_options = &grouping->effect_options;
     if (effect_options->meta && grouping->labels && !effect_options->by)
         effect_options->meta = NULL;
+    grouping->own_meta = is_folder(input) ? file_in(input, RUN_METADATA) : NULL;
+    grouping->meta_options = metadata_options_for(effect_options->meta_options, NULL);
+    grouping->meta_options.own_table = grouping->own_meta;
+    effect_options->meta_options = &grouping->meta_options;
     if (effect_options->by && !effect_options->meta && !grouping->labels) {
-        effect_options->meta = grouping->own_meta =
-            is_folder(input) ? file_in(input, RUN_METADATA) : NULL;
+        effect_options->meta = grouping->own_meta;
         if (!effect_options->meta)
             fail_usage("--by goes with --labels or --meta, or with a run that has a " RUN_METADATA);
     }
     if ((effect_options->cluster || effect_options->step) &&
         !(effect_options->meta && effect_options->by))
         fail_usage("%s goes with --meta and --by", effect_options->step ? "--step" : "--cluster");
-    if (effect_options->meta_options)
-        check_metadata_options(effect_options->meta_options,
-                               effect_options->meta || grouping->labels);
+    check_metadata_options(effect_options->meta_options, effect_options->meta || grouping->labels);
     return effect_options->meta || grouping->labels;
 }
 
@@ -65,7 +66,6 @@ static ModelFrame study_of_labels(const char *path, const EffectOptions *options
         fail("%s names none of the documents that have weights", path);
     if (are_class_numbers(by))
         by->type.scale = SCALE_TEXT;
-    variable_drop_times(by);
     variable_sort(by);
     variable_gather(by, NULL);
     labels_free(&labels);

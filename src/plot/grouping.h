@@ -10,7 +10,8 @@ typedef struct {
     EffectOptions
         effect_options; // its `meta`, `meta_options`, `by`, `step` and `cluster`; each may be NULL
     const char *labels; // or NULL
-    char *own_meta;     // the run's, if that is what `meta` names
+    char *own_meta;     // the run's meta.tsv, or NULL
+    MetadataOptions meta_options; // the user's, with that table
 } Grouping;
 
 // Stops if the options contradict each other. Where --by has no table, takes the meta.tsv of

@@ -106,8 +106,6 @@ static Spellings find_spellings(const Names *texts) {
     return found;
 }
 
-enum { SIGN_DECIMAL = SIGN_DECIMAL_POINT | SIGN_DECIMAL_COMMA };
-
 static unsigned decimal_marks_in(const SmallTable *table) {
     unsigned signs = 0;
     for (size_t i = 0; i < table->cell_count; i++)
@@ -235,8 +233,12 @@ bool read_date_as(Notation notation, const char *text, Date *date) {
     double number;
     if (!read_number_as(NOTATION_NUMBER, text, &number))
         return false;
-    *date = notation == NOTATION_SERIAL
-                ? date_of_serial(number)
+    static const double SERIAL_OF_1960 = 21916;
+    double first_serial = notation == NOTATION_DAYS_1970   ? SERIAL_OF_1970
+                          : notation == NOTATION_DAYS_1960 ? SERIAL_OF_1960
+                                                           : 0;
+    *date = notation >= NOTATION_SERIAL
+                ? date_of_serial(first_serial + number)
                 : date_of_seconds(number / COUNTS_OF_TIME[notation - NOTATION_SECONDS].per_second);
     double year = years_of_days(date->period.start);
     return year >= FIRST_YEAR && year < END_YEAR;
@@ -358,10 +360,19 @@ typedef struct {
     bool is_likely, is_possible; // they are dates unless the user says not; they merit a warning
 } DigitDates;
 
-static DigitDates find_digit_dates(const ColumnType *numbers, size_t count, const char *name) {
+static bool are_all_dates(const ColumnType *numbers, const Names *texts) {
+    for (size_t i = 0; i < texts->count; i++)
+        if (!isnan(numbers->values[i]) &&
+            !read_date_as(NOTATION_YMD, names_text(texts, i), &(Date){0}))
+            return false;
+    return true;
+}
+
+static DigitDates find_digit_dates(const ColumnType *numbers, const Names *texts,
+                                   const char *name) {
     static const double FIRST_YEAR = 1800, END_YEAR = 2100, SECONDS_TO_2000 = 946684800;
     double least = HUGE_VAL, most = -HUGE_VAL;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < texts->count; i++) {
         least = fmin(least, numbers->values[i]);
         most = fmax(most, numbers->values[i]);
     }
@@ -369,8 +380,12 @@ static DigitDates find_digit_dates(const ColumnType *numbers, size_t count, cons
         return (DigitDates){NOTATION_YMD, "years and months", true, true};
     if (least >= FIRST_YEAR * 1e4 && most < END_YEAR * 1e4)
         return (DigitDates){NOTATION_YMD, "years, months and days", true, true};
-    if (least >= FIRST_YEAR * 1e10 && most < END_YEAR * 1e10)
-        return (DigitDates){NOTATION_YMD, "years, months, days and times", true, true};
+    // The digits may go on to the hour, the minute or the second. So many may also count from 1970.
+    static const double TIME_PLACES[] = {1e6, 1e8, 1e10};
+    for (size_t i = 0; i < COUNT_OF(TIME_PLACES); i++)
+        if (least >= FIRST_YEAR * TIME_PLACES[i] && most < END_YEAR * TIME_PLACES[i] &&
+            are_all_dates(numbers, texts))
+            return (DigitDates){NOTATION_YMD, "years, months, days and times", true, true};
     if (least >= FIRST_YEAR && most < END_YEAR && least > floor(least) && most > floor(most))
         return (DigitDates){NOTATION_YMD, "years and months", true, true};
     if (least >= 1000 && most < END_YEAR)
@@ -393,9 +408,17 @@ static const char *first_read(const ColumnType *type, const Names *texts) {
     return names_text(texts, i);
 }
 
+// Recent days that are counted from 1960 or 1970 are such, when they are counted from 1900.
+static bool all_precede_1970(const ColumnType *dates, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (dates->values[i] >= 0)
+            return false;
+    return true;
+}
+
 // Takes the numbers over, and returns either them or the dates that they stand for.
 static ColumnType number_or_date(ColumnType numbers, const Names *texts, ColumnContext context) {
-    DigitDates digits = find_digit_dates(&numbers, texts->count, context.name);
+    DigitDates digits = find_digit_dates(&numbers, texts, context.name);
     if (digits.notation == NOTATION_UNKNOWN || !count_read(&numbers, texts->count))
         return numbers;
     const char *name = context.name, *example = first_read(&numbers, texts);
@@ -404,7 +427,13 @@ static ColumnType number_or_date(ColumnType numbers, const Names *texts, ColumnC
          is_asked = context.use == USE_DATES || context.given == NOTATION_DATE;
     if (are_dates && (is_asked || (digits.is_likely && context.use != USE_NUMBERS))) {
         dates.type.is_digits = true;
-        if (is_asked)
+        if (digits.notation == NOTATION_SERIAL && all_precede_1970(&dates.type, texts->count))
+            set_doubt(&dates.type,
+                      "'%.60s' has numbers such as %.60s, which are taken for %s, all before 1970; "
+                      "for R's days give --meta-type '%.60s=days-1970', and for Stata's or SAS's "
+                      "'%.60s=days-1960'",
+                      name, example, digits.description, name, name);
+        else if (is_asked)
             note("'%.60s' has numbers such as %.60s, which are read as %s", name, example,
                  digits.description);
         else
@@ -441,12 +470,27 @@ static ColumnType type_as_text(const Names *texts) {
     return type;
 }
 
+// Seasons such as 2011-12 and 2019-20, of which only some could be months.
+static bool are_spans_of_years(const ColumnType *dates, const Names *texts) {
+    for (size_t i = 0; i < texts->count; i++) {
+        const char *text = names_text(texts, i);
+        uint64_t first, last;
+        bool is_span = strlen(text) == strlen("2019-20") && strchr("-/", text[4]) &&
+                       parse_count(text, 4, &first) && parse_count(text + 5, 2, &last) &&
+                       (first + 1) % 100 == last;
+        if (!is_span && !is_unknown(text))
+            return false;
+    }
+    return !reads_all(dates, texts);
+}
+
 // A year alone is both a number and a date, so dates are taken only if they are more.
 static ColumnType guess_type(const Names *texts, ColumnContext context) {
     ColumnType numbers = type_as_numbers(texts, context);
     if (!reads_all(&numbers, texts)) {
         ColumnType dates = type_as_dates(texts, context);
-        if (count_read(&dates, texts->count) > count_read(&numbers, texts->count)) {
+        if (count_read(&dates, texts->count) > count_read(&numbers, texts->count) &&
+            !are_spans_of_years(&dates, texts)) {
             column_type_free(&numbers);
             return dates;
         }

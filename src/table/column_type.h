@@ -22,13 +22,15 @@ typedef enum {
     NOTATION_MILLISECONDS,
     NOTATION_MICROSECONDS,
     NOTATION_NANOSECONDS,
-    NOTATION_SERIAL, // a spreadsheet's days since 1900
+    NOTATION_SERIAL,    // a spreadsheet's days since 1900
+    NOTATION_DAYS_1970, // as R counts them
+    NOTATION_DAYS_1960, // as Stata and SAS do
     NOTATION_UNKNOWN
 } Notation;
 
 #define NOTATION_CHOICES                                                                           \
     "text|number|decimal-point|decimal-comma|date|dmy|mdy|ymd|"                                    \
-    "seconds|milliseconds|microseconds|nanoseconds|serial"
+    "seconds|milliseconds|microseconds|nanoseconds|serial|days-1970|days-1960"
 
 // Digits such as 201912 or 1552658589 may be an id, a number or a date. What the user asks of the
 // column helps to tell, as `--step year` does.

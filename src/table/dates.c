@@ -8,7 +8,7 @@
 
 // ---- The calendar ----
 
-enum { SECONDS_AN_HOUR = 3600, SERIAL_OF_1970 = 25569 };
+enum { SECONDS_AN_HOUR = 3600 };
 static const double DAYS_A_YEAR = 365.2425;
 
 // A unit is a fixed number of either seconds or months.
@@ -122,7 +122,7 @@ static const char WEEKDAY_NAMES[] = "monday tuesday wednesday thursday friday sa
 // These stand between the parts. A season's months depend on the hemisphere, so it is passed over.
 static const char FILLERS[] =
     "spring summer fall autumn winter "
-    "st nd rd th er º t at of the on de del um den le à 年 月 日 년 월 일";
+    "st nd rd th er º t at of the on de del um den le à · 年 月 日 년 월 일";
 
 // Whether a word of the list, which spaces separate, is `word`, or may be shortened to it.
 static bool is_listed(const char *list, const char *word, size_t shortest) {
@@ -209,17 +209,18 @@ static double take_zone(const char **at) {
     return sign * (hours + minutes / 60.0) / 24;
 }
 
-// Takes a time of day, if one starts here. It may lack its colons only where it is due, as after
-// a T.
+// Takes a time of day, if one starts here. It may have other marks than colons, or none, only where
+// it is due, as after a T.
 static bool take_time(const char **at, bool is_due, Parts *parts) {
     const char *rest = *at;
     int hour = take_number(&rest, 2).value, minute = 0;
-    bool has_minutes = *rest == ':' ? is_digit(rest[1]) : is_due && is_digit(*rest);
+    char mark = (char)(is_due && *rest && strchr(".-h", *rest) ? *rest : ':');
+    bool has_minutes = *rest == mark ? is_digit(rest[1]) : is_due && is_digit(*rest);
     double second = 0;
     if (has_minutes) {
-        rest += *rest == ':';
+        rest += *rest == mark;
         minute = take_number(&rest, 2).value;
-        rest += *rest == ':';
+        rest += *rest == mark;
         second = take_number(&rest, 2).value;
         if ((*rest == '.' || *rest == ',') && is_digit(rest[1]))
             for (double place = 0.1; is_digit(*++rest);
@@ -245,9 +246,12 @@ static bool take_word(const char **at, Parts *parts, Buffer *room) {
     room->size = 0;
     utf8_add_folded(start, (size_t)(*at - start), room);
     const char *word = buffer_text(room);
-    if (is_digit(**at) && (strcmp(word, "q") == 0 || strcmp(word, "w") == 0))
+    // Weeks and months follow their year, as in 2020M03. Before it, W1 and M1 are a wave and a
+    // mouse.
+    bool follows_year = parts->count == 1;
+    if (is_digit(**at) && (strcmp(word, "q") == 0 || (strcmp(word, "w") == 0 && follows_year)))
         return (*(*word == 'q' ? &parts->quarter : &parts->week) = take_number(at, 2).value) > 0;
-    if (is_digit(**at) && strcmp(word, "m") == 0) // 2020M03, as statistical offices write it
+    if (is_digit(**at) && strcmp(word, "m") == 0 && follows_year)
         return (parts->month = take_number(at, 2).value) > 0;
     int month = month_named(word);
     if (month) {
@@ -262,11 +266,22 @@ static bool is_complete(const Parts *parts) {
     return parts->count + (parts->month > 0) == 3 || parts->numbers[0].digits == 8;
 }
 
+// After a whole date, hours, minutes and seconds are a time in any spelling: 14.03.09 or 140309.
+// Fewer digits may be the number of a sample.
+static bool is_time_due(const Parts *parts, const char *at, char before) {
+    size_t digits = 0;
+    for (; *at && strchr("0123456789.-", *at); at++)
+        digits += is_digit(*at);
+    return is_complete(parts) &&
+           (before == 'T' || (digits >= strlen("140309") && (before == ' ' || before == '_')) ||
+            (*at == 'h' && is_digit(at[1])));
+}
+
 // Whatever follows a whole date and its time is a remark, such as the name of the zone.
 static bool cut_into_parts(const char *text, Parts *parts) {
     enum { MOST_DIGITS = 8 };
     Buffer room = {0};
-    const char *at = text;
+    const char *at = text + (*text == '['); // as logs and chats have it
     bool is_date = is_digit(*at) || is_letter(*at);
     while (is_date && *at && (isnan(parts->seconds) || !is_complete(parts))) {
         char before = (char)(at > text ? at[-1] : '\0');
@@ -275,10 +290,11 @@ static bool cut_into_parts(const char *text, Parts *parts) {
         } else if (!is_digit(*at)) {
             is_date = strchr(" ,-/.':_()", *at++) != NULL;
         } else if (!isnan(parts->seconds) ||
-                   !take_time(&at, before == 'T' && is_complete(parts), parts)) {
+                   !take_time(&at, is_time_due(parts, at, before), parts)) {
             Number number = take_number(&at, MOST_DIGITS);
             number.before = before;
-            if (number.digits == MOST_DIGITS && strspn(at, "0123456789") == strlen("140309"))
+            size_t more = strspn(at, "0123456789"); // the hour, its minutes and its seconds
+            if (more == 2 || more == 4 || more == 6)
                 take_time(&at, true, parts);
             is_date = parts->count < COUNT_OF(parts->numbers) && !is_digit(*at);
             if (is_date)

@@ -7,7 +7,7 @@
 
 #include "base/buffer.h"
 
-enum { SECONDS_A_DAY = 86400 };
+enum { SECONDS_A_DAY = 86400, SERIAL_OF_1970 = 25569 };
 
 // A day covers all of its hours, and a month all of its days. A time of day is a single moment.
 typedef struct {

@@ -80,12 +80,32 @@ static size_t length_without_suffix(const char *name) {
     return has_suffix ? bases : stem_length(name);
 }
 
+// S01 is S1.
+static void drop_padding(Buffer *name) {
+    char *text = buffer_text(name);
+    size_t kept = 0;
+    for (size_t at = 0; at < name->size; at++)
+        if (text[at] != '0' || !strspn(text + at + 1, DIGITS) ||
+            (kept && strchr(DIGITS ".", text[kept - 1])))
+            text[kept++] = text[at];
+    name->size = kept;
+}
+
 static void add_plain_name(Buffer *plain, const char *name) {
     name += *name == 'X' && strspn(name + 1, DIGITS); // R's names start with no digit
     size_t length = length_without_suffix(name);
+    // A spreadsheet keeps an id's zeros if it is written ="004" or '004.
+    if (length > 3 && strncmp(name, "=\"", 2) == 0 && name[length - 1] == '"') {
+        name += 2;
+        length -= 3;
+    } else if (length > 1 && *name == '\'' && strspn(name + 1, DIGITS)) {
+        name++;
+        length--;
+    }
     plain->size = 0;
     if (!add_plain_number(plain, name, length)) {
         utf8_add_folded(name, length, plain);
+        drop_padding(plain);
         for (char *at = buffer_text(plain) + (plain->size > 0); (at = strpbrk(at, " .-"));)
             *at = '_';
     }

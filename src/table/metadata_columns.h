@@ -8,8 +8,9 @@
 typedef struct {
     SmallTable table;
     const MetadataOptions *options;
-    size_t id_column;    // that names the documents; SIZE_MAX if the rows are in their order
-    uint32_t *documents; // for each row, or NO_NAME; several rows may have the same one
+    size_t id_column;       // that names the documents; SIZE_MAX if the rows are in their order
+    uint32_t *documents;    // for each row, or NO_NAME; several rows may have the same one
+    bool is_keyed_by_texts; // `id_column` has the texts' own ids, and not the documents' names
 } MetadataTable;
 
 // The position of a column given by name or by number, or an error that lists the columns.

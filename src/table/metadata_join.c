@@ -25,8 +25,8 @@ char *joined_column_name(const MetadataTable *metadata, size_t column) {
 // pick among columns of numbers, the documents' names get a column of their own.
 static size_t corner_column(const MetadataTable *metadata, const Names *documents) {
     size_t column = metadata->id_column;
-    bool was_picked =
-        metadata->options->key && column != SIZE_MAX && document_ids_open(documents).last_number;
+    bool was_picked = (metadata->options->key || metadata->is_keyed_by_texts) &&
+                      column != SIZE_MAX && document_ids_open(documents).last_number;
     return was_picked && metadata->table.header && metadata->table.header[column].length ? SIZE_MAX
                                                                                          : column;
 }
@@ -64,16 +64,12 @@ static Names texts_with_doubtful_marks(const SmallTable *table, size_t column) {
     return texts;
 }
 
-// A fourth decimal leaves no doubt that the point is a decimal mark.
 static void write_plainly(SmallTable *table, size_t column, const Names *texts,
                           const double *values, Buffer *store) {
     size_t *starts = allocate(texts->count, sizeof *starts);
     for (size_t i = 0; i < texts->count; i++) {
         starts[i] = store->size;
-        buffer_format(store, "%.15g", values[i]);
-        if (read_cell((Field){buffer_text(store) + starts[i], store->size - starts[i]}).signs &
-            SIGN_DOUBTFUL)
-            buffer_add_byte(store, '0');
+        add_unambiguous_number(store, values[i]);
         buffer_add_byte(store, '\0');
     }
     for (size_t row = 0; row < table->rows; row++) {

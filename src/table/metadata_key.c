@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/path.h"
 #include "base/shell.h"
+#include "io/input.h"
 #include "table/csv.h"
 #include "table/header.h"
 
@@ -288,6 +289,23 @@ static bool order_would_differ(const MetadataTable *metadata, const DocumentIds 
     return false;
 }
 
+// Whether the key is an index that only counts the rows, and the documents have those numbers for
+// ids, but in another order.
+static bool counts_rows_out_of_order(const MetadataTable *metadata, const DocumentIds *ids) {
+    const SmallTable *table = &metadata->table;
+    if (ids->last_number || table->rows != ids->documents->count ||
+        !small_table_is_index(table, metadata->id_column))
+        return false;
+    bool is_moved = false;
+    for (size_t row = 0; row < table->rows; row++) {
+        uint64_t number;
+        if (!small_table_count(table, row, metadata->id_column, &number) || number != row + 1)
+            return false;
+        is_moved |= metadata->documents[row] != row;
+    }
+    return is_moved;
+}
+
 static void join_by_key(MetadataTable *metadata, size_t column, DocumentIds *ids) {
     SmallTable *table = &metadata->table;
     take_header_above(metadata, column, ids);
@@ -331,6 +349,10 @@ static void report_key(MetadataTable *metadata, size_t rival, const DocumentIds 
                 "of these; --meta-key picks one",
                 table->path, title, other);
         free(other);
+    } else if (!is_sure && counts_rows_out_of_order(metadata, ids)) {
+        warning("%s: its row numbers are taken for the documents' ids; if they only count the "
+                "rows, and those are in the documents' order, give --meta-key order",
+                table->path);
     } else if (!is_sure && may_be_lines && order_would_differ(metadata, ids)) {
         warning("%s: column %s is taken for the documents' line numbers; if it has other ids, and "
                 "the rows are in the documents' order, give --meta-key order",
@@ -451,6 +473,77 @@ static void join_as_last_resort(MetadataTable *metadata, const KeyChoice *choice
     join_by_order(metadata, ids);
 }
 
+// ---- Joining by the ids that came with the texts ----
+
+// A column that both the table and the texts have. Texts that were counted without --id-column go
+// by their rows' numbers, but it is this column that the table means.
+typedef struct {
+    size_t column; // in the table, or SIZE_MAX if there is none
+    Names values;  // the documents' own, in their order; fewer if some repeat or are missing
+} SharedColumn;
+
+static bool may_be_shared_key(const MetadataTable *metadata, size_t column) {
+    const char *given = metadata->options->key;
+    Field name = heading(&metadata->table, column);
+    return given ? field_is(name, given) : says_it_has_ids(name) && !says_it_names_documents(name);
+}
+
+// The first column of our own table has the documents' names, in their order.
+static Names values_in_own_table(const SmallTable *own, size_t column, const DocumentIds *ids) {
+    Names values = {0};
+    for (size_t row = 1; row < own->rows; row++) {
+        Field cell = small_table_cell(own, row, column);
+        if (find_document(ids, small_table_cell(own, row, 0)) == values.count && !is_missing(cell))
+            names_add(&values, cell.text, cell.length);
+    }
+    return values;
+}
+
+static SharedColumn find_shared_column(const MetadataTable *metadata, const DocumentIds *ids) {
+    const SmallTable *table = &metadata->table;
+    const char *path = metadata->options->own_table;
+    SharedColumn best = {.column = SIZE_MAX};
+    if (!path || !ids->last_number || leads_to_same_file(path, table->path) ||
+        (!metadata->options->key && says_it_names_documents(heading(table, 0))) ||
+        naming_of_documents(metadata) == NAMED_BY_IDS)
+        return best;
+    SmallTable own = small_table_read(input_open(path), NULL, "\t");
+    for (size_t c = 0; c < table->width && best.values.count < ids->documents->count; c++)
+        for (size_t o = 1; o < own.width && may_be_shared_key(metadata, c); o++) {
+            if (!field_is(small_table_cell(&own, 0, o), heading(table, c).text))
+                continue;
+            Names values = values_in_own_table(&own, o, ids);
+            bool is_better = values.count > best.values.count;
+            names_free(is_better ? &best.values : &values);
+            best = is_better ? (SharedColumn){c, values} : best;
+        }
+    small_table_free(&own);
+    return best;
+}
+
+// Returns whether it has joined them. It does not where the ids only repeat the documents' numbers.
+static bool join_by_shared_column(MetadataTable *metadata, const SharedColumn *shared,
+                                  const DocumentIds *ids) {
+    SmallTable *table = &metadata->table;
+    size_t count = ids->documents->count, same = 0;
+    if (shared->values.count < count)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        same += strcmp(names_text(&shared->values, i), names_text(ids->documents, i)) == 0;
+    DocumentIds own_ids = document_ids_open(&shared->values);
+    Key key = try_key(table, shared->column, &own_ids, true);
+    free(key.documents);
+    metadata->is_keyed_by_texts = same < count && 2 * key.named > smaller(data_rows(table), count);
+    if (metadata->is_keyed_by_texts) {
+        join_by_key(metadata, shared->column, &own_ids);
+        note("%s: joined to the documents by column '%.60s', which their texts have too",
+             table->path, heading(table, shared->column).text);
+        count_unmatched(metadata);
+    }
+    document_ids_free(&own_ids);
+    return metadata->is_keyed_by_texts;
+}
+
 // ---- The choice ----
 
 static size_t given_key_column(MetadataTable *metadata) {
@@ -487,7 +580,7 @@ static void join_own_rows(MetadataTable *metadata, size_t key, const DocumentIds
     }
 }
 
-void join_to_documents(MetadataTable *metadata, DocumentIds *ids) {
+static void join_by_names(MetadataTable *metadata, DocumentIds *ids) {
     SmallTable *table = &metadata->table;
     const char *given = metadata->options->key;
     if (given) {
@@ -511,4 +604,16 @@ void join_to_documents(MetadataTable *metadata, DocumentIds *ids) {
         join_by_key(metadata, column, ids);
         report_key(metadata, choice.rival, ids);
     }
+}
+
+void join_to_documents(MetadataTable *metadata, DocumentIds *ids) {
+    SharedColumn shared = find_shared_column(metadata, ids);
+    if (!join_by_shared_column(metadata, &shared, ids))
+        join_by_names(metadata, ids);
+    if (shared.column != SIZE_MAX && metadata->id_column == shared.column &&
+        shared.values.count < ids->documents->count)
+        warning("%s: column '%.60s' is taken for the documents' line numbers, and not for the "
+                "texts' column of that name, in which some ids repeat or are missing",
+                metadata->table.path, heading(&metadata->table, shared.column).text);
+    names_free(&shared.values);
 }

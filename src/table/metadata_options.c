@@ -11,7 +11,7 @@ const Option *metadata_option_table(MetadataOptions *options) {
          .text = &options->sheet, .fallback = "the first with data"},
         {"meta-type", 0, "COLUMN=TYPE",
          "read a column as text, number, decimal-point, decimal-comma, date, dmy, mdy, ymd, "
-         "seconds, milliseconds or serial",
+         "seconds, milliseconds, serial, days-1970 or days-1960",
          .list = &options->types},
         {0}};
     memcpy(options->table, table, sizeof table);

@@ -17,6 +17,9 @@ typedef struct {
     // Not an option: the commands that made the documents, or NULL. They may tell what their names
     // are.
     const StreamHeader *history;
+    // Not an option: our own table of the documents, which may have the ids that came with their
+    // texts; or NULL.
+    const char *own_table;
     Option table[4];
 } MetadataOptions;
 

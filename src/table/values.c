@@ -1,5 +1,7 @@
 #include "table/values.h"
 
+#include <strings.h>
+
 #include "base/number.h"
 
 enum { LONGEST = 64 };
@@ -82,8 +84,21 @@ Cell read_marked_cell(Field field) {
     return cell;
 }
 
+// Besides words, these are the marks of pandas, SQL, SPSS, Stata and spreadsheets' failed formulas,
+// and the terms of the sequence archives, which QIIME's tables use.
 bool is_unknown(const char *text) {
-    return field_is((Field){(char *)text, strlen(text)},
-                    ".|-|?|na|n/a|nan|nat|nd|null|none|unknown|missing|not applicable|"
-                    "not available|not collected|not provided");
+    bool is_stata_code = text[0] == '.' && text[1] >= 'a' && text[1] <= 'z' && !text[2];
+    return is_stata_code || strncasecmp(text, "missing:", strlen("missing:")) == 0 ||
+           field_is((Field){(char *)text, strlen(text)},
+                    ".|-|?|na|n/a|n.a.|nan|nat|nd|n.d.|null|none|unknown|missing|not applicable|"
+                    "not available|not collected|not provided|restricted access|<NA>|\\N|"
+                    "0000-00-00|0000-00-00 00:00:00|#NULL!|#DIV/0!|#VALUE!|#NUM!|#REF!");
+}
+
+// A fourth decimal leaves no doubt that the point is a decimal mark.
+void add_unambiguous_number(Buffer *text, double number) {
+    size_t start = text->size;
+    buffer_format(text, "%.15g", number);
+    if (read_cell((Field){buffer_text(text) + start, text->size - start}).signs & SIGN_DOUBTFUL)
+        buffer_add_byte(text, '0');
 }

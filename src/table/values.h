@@ -16,6 +16,7 @@ enum {
     SIGN_DOUBTFUL_COMMA = 8,
     SIGN_BARE_SMALL = 16, // a whole number from 1 to 999, with no mark
     SIGN_BARE_LARGE = 32, // 1000 or more, not grouped
+    SIGN_DECIMAL = SIGN_DECIMAL_POINT | SIGN_DECIMAL_COMMA,
     SIGN_DOUBTFUL = SIGN_DOUBTFUL_POINT | SIGN_DOUBTFUL_COMMA,
 };
 
@@ -43,5 +44,8 @@ static inline Cell read_cell(Field field) {
 
 // Whether the text is a word for "unknown".
 bool is_unknown(const char *text);
+
+// Appends a number in a spelling that reads alike in any table.
+void add_unambiguous_number(Buffer *text, double number);
 
 #endif

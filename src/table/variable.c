@@ -44,21 +44,8 @@ void variable_free(Variable *variable) {
     free(variable->codes);
 }
 
-void variable_drop_times(Variable *variable) {
-    double *days = variable->type.values, first = HUGE_VAL, last = -HUGE_VAL;
-    if (variable->type.scale != SCALE_DATES || variable->type.is_digits)
-        return;
-    for (size_t i = 0; i < variable->texts.count; i++) {
-        first = fmin(first, floor(days[i]));
-        last = fmax(last, floor(days[i]));
-    }
-    for (size_t i = 0; first < last && i < variable->texts.count; i++)
-        days[i] = floor(days[i]);
-}
-
 void variable_prepare_line(Variable *variable) {
     ColumnType *type = &variable->type;
-    variable_drop_times(variable);
     announce_doubt(type);
     if (type->scale == SCALE_DATES && type->longest > 1.5 * fmax(type->shortest, 1))
         warning("'%.60s' has dates that lack a day or a month which others have, and each counts "

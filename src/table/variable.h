@@ -21,11 +21,7 @@ static inline bool is_quantity(const Variable *variable) {
     return variable->type.scale != SCALE_TEXT;
 }
 
-// Makes dates with times count as their days, unless they are all on one day.
-void variable_drop_times(Variable *variable);
-
-// Call it before a line is fitted along a quantity. It drops the times, and warns of any doubt
-// about the values.
+// Call it before a line is fitted along a quantity. It warns of any doubt about the values.
 void variable_prepare_line(Variable *variable);
 
 // A text as a number, with dates in years.

@@ -117,8 +117,6 @@ ModelFrame model_frame_read(const WeightSpool *weights, const EffectOptions *opt
         frame.cluster = read_groups(&metadata, options->cluster, documents);
     if (options->trend && is_quantity(&frame.by))
         variable_prepare_line(&frame.by);
-    else if (!options->step)
-        variable_drop_times(&frame.by);
     keep_complete(&frame, weights, &metadata);
     metadata_free(&metadata);
     if (options->trend)

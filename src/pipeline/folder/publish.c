@@ -17,13 +17,6 @@
 #include "pipeline/run/files.h"
 #include "pipeline/run/processes.h"
 
-// Whether both paths lead to one file, by any links.
-static bool leads_to_same_file(const char *first, const char *second) {
-    struct stat a, b;
-    return stat(strcmp(first, "-") == 0 ? "/dev/stdin" : first, &a) == 0 && stat(second, &b) == 0 &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
 // The same, by symbolic links alone.
 static bool leads_to_same_name(const char *first, const char *second) {
     char *a = realpath(strcmp(first, "-") == 0 ? "/dev/stdin" : first, NULL),

@@ -55,7 +55,7 @@ void check_options_reach_stages(const Request *request, const Plan *plan) {
             continue; // each option is checked once, at its last route
         size_t tools = tools_reached(routing, plan, route->given);
         // The check of the inputs has already said if one of them is not the matrix it is for.
-        if (!tools && !find_route(routing, "tts-import", route->given))
+        if (!tools && !route->is_served && !find_route(routing, "tts-import", route->given))
             warn_of_unused(routing, route->given);
         if (tools > 1)
             buffer_format(&shared, "%s%s", shared.size ? "|" : "", route->stage_name);

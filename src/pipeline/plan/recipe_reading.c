@@ -259,6 +259,7 @@ static void plan_metadata(Reading *reading, CorpusFiles *corpus) {
     const Inputs *inputs = reading->inputs;
     const char *labels = option_value(request, "--labels");
     bool needs_own = reading->kind_counts[INPUT_MATRIX] || inputs->meta_is_input ||
+                     inputs->meta_may_share_ids ||
                      (inputs->meta_lacks_column && inputs_may_bring_metadata(request, inputs));
     const char *own = inputs_may_bring_metadata(request, inputs) ? reading->own_table : NULL;
     if (own && corpus->meta && has_one_table(reading))
@@ -280,6 +281,10 @@ static void plan_metadata(Reading *reading, CorpusFiles *corpus) {
                  (needs_own ||
                   (drops_documents(request) && strcmp(route->tool, "tts-filter") != 0)))
             route->substitute = corpus->meta;
+    for (Route *route = request->routing.routes;
+         route < request->routing.routes + request->routing.count; route++)
+        route->is_served |= inputs->meta_is_input && corpus->meta &&
+                            choice_position("--meta|--meta-key|--meta-sheet", route->given) >= 0;
     route_metadata_options(request);
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     const char *value;              // NULL for a flag
     bool names_file, is_output;     // whether the value is a path, and one that the stage writes to
     bool is_withheld;               // the stage is not to get it after all
+    bool is_served;                 // the plan does what it asks, even if no stage gets it
     const char *substitute;         // a file of the work folder that stands for the value, or NULL
     const char *scope;              // the value of the last SCOPE_OPTION before it
 } Route;

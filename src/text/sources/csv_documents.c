@@ -317,8 +317,10 @@ static void place_columns(CsvDocuments *documents, OtherColumns *table) {
 
 void csv_documents_put_cells(CsvDocuments *documents, OtherColumns *table) {
     const CsvReader *csv = documents->csv;
-    if (!documents->places)
+    if (!documents->places) {
         place_columns(documents, table);
+        other_columns_set_delimiter(table, csv->dialect.delimiter);
+    }
     // While a record waits, the latest document was a blank line above it.
     for (size_t c = 0; !documents->has_record && c < smaller(csv->count, documents->width); c++)
         other_columns_put(table, documents->places[c], csv->fields[c]);

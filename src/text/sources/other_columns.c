@@ -2,7 +2,9 @@
 
 #include "base/number.h"
 #include "model/spool.h"
+#include "table/column_type.h"
 #include "table/table_writer.h"
+#include "table/values.h"
 
 // Tools hold a table of metadata in memory, so it may have only so many bytes, and so many more for
 // each document. What a cell costs besides its text is about that of a missing one.
@@ -18,10 +20,14 @@ enum { NAME_CELL = UINT16_MAX };
 typedef struct {
     uint64_t bytes, filled; // of its cells that are not blank
     bool has_given_name, is_left_out;
+    unsigned signs; // of its numbers, where semicolons part the cells
+    bool has_words; // or has any cell from another kind of table
 } Column;
 
 struct OtherColumns {
     bool keeps_all, has_too_many;
+    bool has_semicolons; // between the cells of the latest source
+    unsigned signs;      // those of all columns
     Names names;
     Column *columns;
     size_t capacity;
@@ -64,6 +70,11 @@ void other_columns_begin_source(OtherColumns *table, const char *path) {
     table->first_rows = reallocate(table->first_rows, table->sources.count + 1, sizeof(uint64_t));
     table->first_rows[table->sources.count] = table->row_count;
     texts_add(&table->sources, path, strlen(path));
+    table->has_semicolons = false;
+}
+
+void other_columns_set_delimiter(OtherColumns *table, char delimiter) {
+    table->has_semicolons = delimiter == ';';
 }
 
 uint32_t other_column_named(OtherColumns *table, Field name, bool is_given) {
@@ -105,6 +116,10 @@ void other_columns_put(OtherColumns *table, uint32_t column, Field cell) {
     Column *tally = &table->columns[column];
     tally->bytes += cell.length;
     tally->filled++;
+    Cell value = table->has_semicolons ? read_cell(cell) : (Cell){.kind = CELL_TEXT};
+    tally->has_words |= value.kind == CELL_TEXT;
+    tally->signs |= value.signs;
+    table->signs |= value.signs;
     tally->is_left_out |= tally->bytes > byte_limit(table);
     if (!tally->is_left_out)
         add_cell(&table->rows.newest, (ColumnNumber)column, cell.text, cell.length);
@@ -211,11 +226,27 @@ static void put_header(const OtherColumns *table, const uint32_t *shown, size_t 
     names_free(&names);
 }
 
+// The semicolons and decimal commas of a file tell how to read its 1,200 and 1.200, but this table
+// has tabs. So a column that does not tell by itself is written anew.
+static void put_cell(const OtherColumns *table, uint32_t column, const char *text, Buffer *room,
+                     Output *output) {
+    const Column *tally = &table->columns[column];
+    double number;
+    if ((table->signs & SIGN_DECIMAL) == SIGN_DECIMAL_COMMA && !tally->has_words &&
+        tally->signs & SIGN_DOUBTFUL && !(tally->signs & SIGN_DECIMAL) &&
+        read_number_as(NOTATION_DECIMAL_COMMA, text, &number)) {
+        room->size = 0;
+        add_unambiguous_number(room, number);
+        text = buffer_text(room);
+    }
+    table_put_value(output, text);
+}
+
 static void put_rows(OtherColumns *table, const uint32_t *shown, size_t count, Output *output) {
     const char **cells = allocate(table->names.count, sizeof *cells);
     uint64_t row = 0;
     size_t source = 0;
-    Buffer page = {0};
+    Buffer page = {0}, room = {0};
     while (spool_list_next_page(&table->spool, &table->rows, &page))
         for (const char *at = page.bytes; at < page.bytes + page.size; row++) {
             ColumnNumber column;
@@ -227,7 +258,7 @@ static void put_rows(OtherColumns *table, const uint32_t *shown, size_t count, O
             else
                 table_put_count(output, row + 1);
             for (size_t i = 0; i < count; cells[shown[i++]] = NULL)
-                table_put_value(output, cells[shown[i]] ? cells[shown[i]] : "NA");
+                put_cell(table, shown[i], cells[shown[i]] ? cells[shown[i]] : "NA", &room, output);
             while (source + 1 < table->sources.count && table->first_rows[source + 1] <= row)
                 source++;
             if (table->sources.count > 1)
@@ -235,6 +266,7 @@ static void put_rows(OtherColumns *table, const uint32_t *shown, size_t count, O
             table_end_row(output);
         }
     buffer_free(&page);
+    buffer_free(&room);
     free(cells);
 }
 

@@ -16,6 +16,7 @@ bool keeps_all_columns(const OtherColumns *table);
 
 // The rows that follow are from this input. If there are several, they make a last column.
 void other_columns_begin_source(OtherColumns *table, const char *path);
+void other_columns_set_delimiter(OtherColumns *table, char delimiter); // of that input
 
 // The number of the column of this name, which may be new. NO_NAME if there are too many. Unless
 // the name `is_given` by the input, the column is shown only if it has a value.
