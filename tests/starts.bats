@@ -50,13 +50,12 @@ stuck_start() {
     refuses '4 topics and .* has 2' tts-refine --counts counts.gz stuck.tsv "$FIXTURES/v1/topics.tsv.gz"
 }
 
-@test "deep counts keep the paper's start, unless their topics share no words" {
+@test "at auto, the stages keep the paper's start for deep counts, unless their topics share no words" {
     simulate -k 3 -n 60 -p 40 -N 100000 --anchor-frequency 0.02
     auto() { cloud "$1" --divisor auto <counts.gz | tts-vertex -q --method auto | tts-recover -q; }
     auto 3 >auto.gz
     same "$(body auto.gz)" "$(paper 3 <counts.gz | body)"
-    tts-refine --starts auto --counts counts.gz truth.tsv -o out.gz 2>log
-    same "$(grep -c 'passes over' log) $(grep -c likeliest log)" '1 0'
+    exits 0 'of 3 was the likeliest' tts-refine --starts auto --counts counts.gz truth.tsv
     stuck_start
     exits 0 'of 3 was the likeliest' tts-refine --starts auto --counts counts.gz stuck.tsv
     simulate --topics given.tsv -n 60 -N 100000 --dirichlet 0.001

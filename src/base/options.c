@@ -20,6 +20,8 @@ static double bounded_number(const Option *option, const char *spelled, const ch
     double number = 0;
     if (option->or_auto && strcmp(value, "auto") == 0)
         return option->automatic;
+    if (strcmp(value, "none") == 0 && choice_position(option->argument, value) >= 0)
+        return 0;
     const char *kind = option->count ? "a whole number" : "a number";
     bool valid = parse_real(value, strlen(value), &number) && number >= option->least &&
                  (!option->count || (number == floor(number) && number <= (double)MOST_COUNT));

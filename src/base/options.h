@@ -27,9 +27,9 @@ typedef struct Option {
     TextList *list;             // a repeatable option
     const struct Option *group; // another table, spliced in here
 
-    double least, most; // for a count or a real; a `most` of 0 sets no upper bound
-    bool or_auto;       // the same: "auto" is allowed too, and stores `automatic`
-    double automatic;
+    double least, most;   // for a count or a real; a `most` of 0 sets no upper bound
+    bool or_auto;         // the same: "auto" is allowed too, and stores `automatic`
+    double automatic;     // and where `argument` offers "none", that stores 0
     const char *fallback; // the help's words for the default, where the value would not tell
     bool unrecorded;      // does not change the result, so stays out of the stream's history
 

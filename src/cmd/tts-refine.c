@@ -17,8 +17,11 @@ static void summarise(const Refinement *refined, const RefinePlan *plan) {
     if (refined->starts > 1)
         buffer_format(&choices, "; start %zu of %zu was the likeliest", refined->winner + 1,
                       refined->starts);
-    if (refined->left_out)
-        buffer_add_text(&choices, "; tokens left out of their own weights");
+    if (refined->left_out > 0)
+        buffer_format(&choices, "; tokens %sleft out of their own weights",
+                      refined->left_out < 1 ? "partly " : "");
+    if (last->concentration > 0)
+        buffer_format(&choices, "; concentration %.4g", last->concentration);
     note("%zu passes over %zu words (%zu new, %zu not in the counts); log-likelihood %.4f a token; "
          "priors %.3g for documents, %.3g for words%s",
          last->number, refined->topics.words.count, refined->new_words, refined->lost_words,
@@ -65,12 +68,17 @@ int main(int argc, char **argv) {
          .list = &counts},
         {"starts", 0, "N|auto",
          "try N starts and keep the likeliest; those beyond the tables given come from splitting "
-         "and merging topics; auto is 3, or 1 for deep counts",
+         "and merging topics; auto is 3",
          .count = &plan.starts, .least = 1, .most = MOST_STARTS, .or_auto = true},
         {"leave-out", 0, LEAVE_OUT_CHOICES,
-         "leave each token out of its own document's weights; auto does where documents are short "
-         "or outnumber the words",
+         "leave each token out of its own document's weights; auto does so the more, the shorter "
+         "and "
+         "the more numerous documents are",
          .choice = &plan.leave_out},
+        {"concentration", 0, "A|auto|none",
+         "documents repeat their words, the more so the less this is; none is the multinomial",
+         .real = &plan.concentration, .least = LEAST_CONCENTRATION, .most = MOST_CONCENTRATION,
+         .or_auto = true, .automatic = LEARNT_CONCENTRATION, .fallback = "none"},
         {"max-passes", 0, "N", "the cap on passes over the corpus", .count = &plan.most_passes,
          .least = 1},
         {"tolerance", 0, "T",

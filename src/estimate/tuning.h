@@ -38,51 +38,54 @@
 
 // For tts-spectral and tts-scree: evens out the noise of words and of short documents, and finds
 // the eigenvectors to only the digits that a start needs.
-// Evidence: on 20 Newsgroups at K = 20, rough precision takes 11 passes where full takes 114. The
-// other two follow from the noise of sampling, and their gains are not recorded one by one.
-#define FIT_GRAM_OPTIONS "--scale auto --doc-weights capped --precision rough"
+// Evidence: on 20 Newsgroups at K = 20, rough precision takes 11 passes where full takes 114. With
+// --scale auto, halves of the vaginal microbiome agree at 0.86, and with this at 0.99.
+#define FIT_GRAM_OPTIONS "--scale 0.35 --doc-weights capped --precision rough"
 
-// Divides by the projection of the mean frequencies, except for deep counts.
+// Divides by the projection of the mean frequencies.
 // Evidence: the first eigenvector vanishes on whole topics where they share no words.
-#define FIT_SPECTRAL_OPTIONS "--divisor auto"
+#define FIT_SPECTRAL_OPTIONS "--divisor mean"
 
-// Looks for vertices among the k-means centres of the frequent words, except for deep counts, and
-// leaves it to refinement to move the vertices outwards. Evidence: simulated with K = 10 and n =
-// 8000, robust has an l1 loss of 0.27 and sp of 0.73. Leaving out its last steps is a judgement.
-#define FIT_VERTEX_OPTIONS "--method auto --polish 0"
+// Looks for vertices among the k-means centres of the frequent words, and leaves it to refinement
+// to move the vertices outwards. Evidence: simulated with K = 10 and n = 8000, robust has an l1
+// loss of 0.27 and sp of 0.73. Leaving out its last steps is a judgement.
+#define FIT_VERTEX_OPTIONS "--method robust --polish 0"
 
-// Leaves tokens out of their own weights where that matters, tries several starts, and stops sooner
-// than tts-refine does alone.
-// Evidence: see gains_by_leaving_out and automatic_starts. The tolerance is a judgement: fewer
-// passes give slightly worse topics.
-#define FIT_REFINE_OPTIONS "--leave-out auto --starts auto --tolerance 0.004"
+// Lets documents repeat their words, leaves tokens out of their own weights where that matters,
+// tries several starts, and stops sooner than tts-refine does alone. Evidence: see SEARCH_RISE,
+// left_out_share and AUTOMATIC_STARTS. The tolerance is a judgement: fewer passes give slightly
+// worse topics.
+#define FIT_REFINE_OPTIONS "--concentration auto --leave-out auto --starts auto --tolerance 0.004"
+
+// ---- Rules that fade ----
+//
+// A rule that depends on the size of the corpus must not jump, or one token more could change the
+// topics. So it fades in.
+
+// From 0 at `from` to 1 at `to`, evenly in the logarithm. `from` may be the greater.
+static inline double faded_in(double value, double from, double to) {
+    return fmax(0, fmin(1, log(value / from) / log(to / from)));
+}
+
+static inline double between(double first, double second, double share) {
+    return share < 1 ? first + share * (second - first) : second;
+}
 
 // ---- Deep counts ----
 //
 // Novelty is the share of tokens that are the first of their word in their document. Where it is
-// small, as in a sequenced microbiome, so is the noise of sampling. Our departures from the paper's
-// start all answer that noise, so the options that have an "auto" keep to the paper there.
+// small, as in a sequenced microbiome, so is the noise of sampling, and the paper's own estimate is
+// good. tts-fit makes no use of this: it is for those who stop at tts-recover.
 
 // Counts are deep below this novelty, which is 50 tokens a cell.
-// Evidence: with our start and several starts, halves of the vaginal microbiome disagreed. The
-// level itself is a judgement.
+// Evidence: a judgement.
 static const double DEEP_NOVELTY = 0.02;
-
-// The two tests below are different rules. The first gives each document an equal say, and the
-// second each token, so a few very long documents among many short ones pass only the second.
 
 // The test for --divisor auto and --method auto, on the mean of the documents' own novelties, in
 // the counts that were thresholded.
 // Evidence: that of DEEP_NOVELTY. Taking the mean is a convention.
 static inline bool is_deep_by_document(double mean_novelty) {
     return mean_novelty < DEEP_NOVELTY;
-}
-
-// The test for --starts auto, on the novelty of the whole corpus, in the words that take part in
-// refinement.
-// Evidence: that of DEEP_NOVELTY. Taking the totals is a convention.
-static inline bool is_deep_in_total(double cells, double tokens) {
-    return cells / tokens < DEEP_NOVELTY;
 }
 
 // ---- Thresholding ----
@@ -298,11 +301,9 @@ static inline double least_documents_of_active_word(double balance) {
 enum { USUAL_STARTS = 1, MOST_STARTS = 1000 };
 
 // --starts auto.
-// Evidence: on 20 Newsgroups, three starts in place of one raise NPMI from 0.284 to 0.302. On the
-// vaginal microbiome, which is deep, they lower the resolution between halves from 0.993 to 0.885.
-static inline size_t automatic_starts(double cells, double tokens) {
-    return is_deep_in_total(cells, tokens) ? 1 : 3;
-}
+// Evidence: on 20 Newsgroups, most of what ten starts gain in likelihood comes with the first
+// three.
+enum { AUTOMATIC_STARTS = 3 };
 
 // A further start splits K topics into half as many again, and then up to a multiple of eight.
 // Evidence: the half is a judgement. The kernels take eight topics in the time of one.
@@ -372,13 +373,53 @@ static inline bool is_sample_of_fair_size(double documents, double expected) {
 // judgement.
 enum { SAMPLE_GROWTH = 8 };
 
+// ---- Refinement: the concentration ----
+//
+// The likeliest concentration takes every repeat for an accident of its document. But in a snippet
+// the repeated word is the subject, and in a microbiome the abundance is the finding. So a greater
+// one is used.
+
+// While the starts are tried it is near the likeliest, so that a few repetitive documents get no
+// topic of their own. The topics that were found are then finished at a greater one.
+// Evidence: halves of the vaginal microbiome agree at 0.93 with no rise in the search, 0.99 with
+// 200, and 0.94 with 600. On 20 Newsgroups, finishing at 1000 and not 400 lowers perplexity from
+// 3060 to 2970, and going on to 5000 costs 0.015 of NMI.
+static const double SEARCH_RISE = 200, FINAL_RISE = 600;
+
+// It tends to infinity as it comes to 40 times the documents' mean length, where about one token in
+// a hundred would be a repeat.
+// Evidence: simulated counts then get the multinomial, which is true of them. So do titles and
+// snippets, whose NPMI falls from 0.096 to 0.082 at 1000. The factor is a judgement.
+static inline double used_concentration(double likeliest, double rise, double length) {
+    double room = 1 - (likeliest + FINAL_RISE) / (40 * length);
+    return room > 0 ? (likeliest + rise) / room : HUGE_VAL;
+}
+
+// EM converges again whenever the concentration has risen by this factor, up to so many times.
+// Evidence: simulated deep counts take up to five rounds to come to the multinomial.
+static const double CONCENTRATION_GROWTH = 1.1;
+enum { MOST_CONCENTRATION_ROUNDS = 10 };
+
+// The last pass takes the topics this share of the way to the true counts.
+// Evidence: without it, a taxon that is 0.90 of its topic's reads comes out at 0.99. The whole way
+// lowers the agreement between halves of the gut biopsies by 0.02.
+static const float RESTORED_SHARE = 0.5F;
+
 // ---- Refinement: leaving tokens out ----
 
-// --leave-out auto does so where documents are short, or outnumber the words.
-// Evidence: a token of a short document mostly confirms itself, and the noise of many documents
-// pushes the topics apart however much data there is. The length is a judgement.
-static inline bool gains_by_leaving_out(CorpusSize size) {
-    return size.tokens < 64 * size.documents || size.documents > size.words;
+// How much of a token's share --leave-out auto takes out: all where documents are short, or
+// outnumber the words. Evidence: a token of a short document mostly confirms itself, and the noise
+// of many documents pushes the topics apart however much data there is. But on 20 Newsgroups, whose
+// posts have 150 tokens, it lowers NPMI by 0.05. The ends of the ranges are judgements.
+static inline double left_out_share(CorpusSize size) {
+    return fmax(faded_in(size.tokens / size.documents, 90, 45),
+                faded_in(size.documents / size.words, 0.5, 1));
+}
+
+// A pass is taken back if its objective falls by more than this for each token.
+// Evidence: plain EM never falls, and with tokens wholly left out a fall means nothing.
+static inline double tolerated_fall(double left_out) {
+    return left_out < 1 ? 0.01 * left_out / (1 - left_out) : HUGE_VAL;
 }
 
 // How much of the response is applied, from 0 to 1. It undoes the documents' noise, which pushes
@@ -413,9 +454,13 @@ static const double LEAST_GIVEN_PRIOR = 1e-6, MOST_GIVEN_PRIOR = 1e6;
 // Evidence: a judgement.
 static const double LEAST_SHAPE = 0.01, MOST_SHAPE = 1;
 
-// With fewer tokens than this, none are held out, and the words' prior is fixed at this shape.
+// Few tokens cannot spare any to hold out, so the words' prior may depart from this shape only by a
+// factor that grows with them.
 // Evidence: judgements. The shape is small enough not to drown so few tokens.
-static const double SMALL_CORPUS_TOKENS = 5000, SMALL_CORPUS_SHAPE = 0.05;
+static const double SMALL_CORPUS_SHAPE = 0.05;
+static inline double shape_freedom(CorpusSize size) {
+    return pow(40, faded_in(size.tokens, 2500, 10000));
+}
 
 // The words' prior is judged on one token in so many, held out of documents that have this many
 // cells between them.
@@ -446,17 +491,17 @@ static inline double greatest_mean_pseudo_count(CorpusSize size) {
 
 // The documents' prior also starts strong, but no stronger than a share of the counts.
 // Evidence: as for first_shape.
-static inline double first_pseudo_count(CorpusSize size, size_t K, bool leaves_out) {
+static inline double first_pseudo_count(CorpusSize size, size_t K, double left_out) {
     double strong = fmin(1, 0.15 * (size.tokens / (double)K) / size.documents);
-    return leaves_out ? fmax(CUSTOMARY_PSEUDO_COUNT, strong)
-                      : fmax(LEAST_PSEUDO_COUNT, fmin(greatest_mean_pseudo_count(size), strong));
+    return between(fmax(LEAST_PSEUDO_COUNT, fmin(greatest_mean_pseudo_count(size), strong)),
+                   fmax(CUSTOMARY_PSEUDO_COUNT, strong), left_out);
 }
 
 // The power, from 0 to 1, to which the topics' pseudo-counts are raised, so that they differ less.
 // Evidence: documents of fewer than K tokens say little about any one topic, unless their tokens
 // are kept from confirming themselves. The form is a judgement.
-static inline double pseudo_count_asymmetry(CorpusSize size, size_t K, bool leaves_out) {
-    return fmax(leaves_out ? 0.5 : 0, fmin(1, size.tokens / (double)K / size.documents));
+static inline double pseudo_count_asymmetry(CorpusSize size, size_t K, double left_out) {
+    return fmax(0.5 * left_out, fmin(1, size.tokens / (double)K / size.documents));
 }
 
 // Where tokens are left out, the pseudo-counts' total goes from the customary one to that which is
@@ -480,6 +525,12 @@ static const double PRIOR_TOLERANCE = 0.1;
 // Evidence: a judgement.
 enum { PASSES_A_REVISION = 3 };
 
+// How far each such revision goes while EM converges, from 0 to 1.
+// Evidence: it is needed only where the response is applied. The slope is a judgement.
+static inline double revision_pace(double response_share) {
+    return fmin(1, 4 * response_share);
+}
+
 // ---- Refinement: momentum ----
 
 // The momentum after a `streak` of good steps: here, for a document's weights, and in doubles for
@@ -500,9 +551,9 @@ static inline float with_momentum(float now, float before, float momentum) {
 // The momentum of a pass. In plain EM it builds faster and higher.
 // Evidence: only there can a pass that went too far be seen and taken back. The numbers are
 // judgements.
-static inline float pass_momentum(float streak, bool leaves_out) {
-    return leaves_out ? fminf(0.8F, momentum_after(streak))
-                      : fminf(0.95F, momentum_after(4 * streak));
+static inline float pass_momentum(float streak, float left_out) {
+    return (float)between(fminf(0.95F, momentum_after(4 * streak)),
+                          fminf(0.8F, momentum_after(streak)), left_out);
 }
 
 // Where tokens are left out, topics that converged on one sample begin the next with this streak.
@@ -525,6 +576,14 @@ enum { TOLERANCE_PASSES = 10 };
 // Evidence: a judgement.
 static const double LEAST_GAIN = 1e-3;
 
+// Where a learnt concentration leaves many fresh draws in each cell, the topics can be known more
+// exactly than passes cost, so the last stage keeps only this share of the tolerance.
+// Evidence: on 200 simulated samples of 50,000 reads, the l1 loss is 0.031 with the whole
+// tolerance, and 0.021 with a fortieth of it.
+static inline double share_of_tolerance(double cells, double draws) {
+    return fmax(0.01, fmin(1, 4 * cells / draws));
+}
+
 // On a sample, the tolerance is this many times as great.
 // Evidence: more passes are to come. The factor is a judgement.
 enum { SAMPLE_LENIENCE = 4 };
@@ -533,8 +592,8 @@ enum { SAMPLE_LENIENCE = 4 };
 // the documents.
 // Evidence: the last stage has to be sure, and the objective of left-out tokens wavers. The numbers
 // are judgements.
-static inline size_t convergence_window(bool is_near, bool is_whole, bool leaves_out) {
-    return is_near || (!is_whole && !leaves_out) ? 2 : TOLERANCE_PASSES;
+static inline size_t convergence_window(bool is_near, bool is_whole, double left_out) {
+    return is_near ? 2 : (size_t)lround(between(2, TOLERANCE_PASSES, is_whole ? 1 : left_out));
 }
 
 // The log-likelihood a token that fitting noise could gain, or 0 if EM is not to stop for that.

@@ -57,7 +57,10 @@ static double *read_by_topic(const TableReader *table, const char *key, double l
 
 static DocumentRule read_rule(const TableReader *table) {
     DocumentRule rule = {.pseudo_counts = read_by_topic(table, "doc-prior", 1e-9, 1e9)};
-    rule.leaves_out = stream_header_numbers(&table->comments, "leave-out", &rule.response_share, 1);
+    if (stream_header_numbers(&table->comments, "leave-out", &rule.response_share, 1) &&
+        !stream_header_numbers(&table->comments, "leave-out-share", &rule.left_out, 1))
+        rule.left_out = 1;
+    rule.left_out = fmax(0, fmin(1, rule.left_out));
     rule.response_share = fmax(0, fmin(1, rule.response_share));
     if (!stream_header_numbers(&table->comments, "concentration", &rule.concentration, 1) ||
         rule.concentration < LEAST_CONCENTRATION || rule.concentration > MOST_CONCENTRATION)
@@ -125,8 +128,10 @@ void topics_write(const Topics *topics, int digits, Output *output) {
         stream_header_add_numbers(&header, "shares", topics->shares, topic_count);
     if (topics->rule.pseudo_counts)
         stream_header_add_numbers(&header, "doc-prior", topics->rule.pseudo_counts, topic_count);
-    if (topics->rule.leaves_out)
+    if (topics->rule.left_out > 0)
         stream_header_add_number(&header, "leave-out", topics->rule.response_share);
+    if (topics->rule.left_out > 0 && topics->rule.left_out < 1)
+        stream_header_add_number(&header, "leave-out-share", topics->rule.left_out);
     if (topics->rule.concentration > 0)
         stream_header_add_number(&header, "concentration", topics->rule.concentration);
     begin_table_of_topics(output, KIND_TOPICS, &header, &topics->names);
@@ -147,6 +152,7 @@ void topics_write_and_keep(Topics *topics, int digits, Output *output) {
     if (topics->rule.pseudo_counts)
         round_reals(topics->rule.pseudo_counts, A->columns, HEADER_DIGITS);
     round_reals(&topics->rule.response_share, 1, HEADER_DIGITS);
+    round_reals(&topics->rule.left_out, 1, HEADER_DIGITS);
     round_reals(&topics->rule.concentration, 1, HEADER_DIGITS);
     topics_write(topics, digits, output);
     normalise(topics, "the topics");

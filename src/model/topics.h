@@ -15,7 +15,7 @@ static const double LEAST_CONCENTRATION = 0.01, MOST_CONCENTRATION = 1e7;
 // How the documents' weights were found while the topics were fitted; see tts-methods(7).
 typedef struct {
     double *pseudo_counts; // for each topic; NULL if the table does not say
-    bool leaves_out;
+    double left_out; // how much of a token's own share is left out of its weights, from 0 to 1
     double response_share;
     double concentration; // 0 where documents do not repeat their words
 } DocumentRule;

@@ -1,7 +1,10 @@
 #include "numeric/mixture.h"
 
+#include <stdbool.h>
+
 #include "base/memory.h"
 #include "numeric/float_rows.h"
+#include "numeric/fresh_draws.h"
 
 static inline float chance_of(const float *row, const float *weights, size_t width) {
     float chance = 0;
@@ -11,6 +14,21 @@ static inline float chance_of(const float *row, const float *weights, size_t wid
     return chance > LEAST_CHANCE ? chance : LEAST_CHANCE;
 }
 
+// The count by which cell i is weighed. It adds to the log-likelihood, unless that is NULL.
+static float weighed_count(const SparseDocument *document, size_t i, float chance,
+                           double *likelihood) {
+    float count = document->counts[i], draws[DRAW_LANES] = {count};
+    double own = 0;
+    if (document->concentration > 0 && count > 1)
+        own = fresh_draws_and_likelihood((float[DRAW_LANES]){count}, (float[DRAW_LANES]){chance}, 1,
+                                         document->concentration, draws);
+    else if (likelihood)
+        own = count * fast_log(chance);
+    if (likelihood)
+        *likelihood += own;
+    return *draws;
+}
+
 static double step_portable(const SparseDocument *document, const float *topics, size_t width,
                             const float *restrict weights, float *restrict weight_gradient,
                             float *restrict topic_gradient) {
@@ -18,9 +36,9 @@ static double step_portable(const SparseDocument *document, const float *topics,
     memset(weight_gradient, 0, width * sizeof *weight_gradient);
     for (size_t i = 0; i < document->size; i++) {
         size_t at = document->words[i] * width;
-        float chance = chance_of(topics + at, weights, width), ratio = document->counts[i] / chance;
-        if (topic_gradient)
-            likelihood += document->counts[i] * fast_log(chance);
+        float chance = chance_of(topics + at, weights, width),
+              ratio =
+                  weighed_count(document, i, chance, topic_gradient ? &likelihood : NULL) / chance;
         for (size_t k = 0; k < width; k++)
             weight_gradient[k] += ratio * topics[at + k];
         for (size_t k = 0; topic_gradient && k < width; k++)
@@ -42,7 +60,9 @@ static LeftOutSums left_out_portable(const SparseDocument *document, const float
             float left = weights[k] - rule.cuts[k] * weights[k] * (topics[at + k] * inverse);
             others[k] = left > rule.floors[k] ? left : rule.floors[k];
         }
-        float chance = chance_of(topics + at, others, width), ratio = document->counts[i] / chance;
+        float chance = chance_of(topics + at, others, width),
+              ratio =
+                  weighed_count(document, i, chance, topic_gradient ? &sums.logs : NULL) / chance;
 #pragma omp simd reduction(+ : purity)
         for (size_t k = 0; k < width; k++) {
             float joint = others[k] * topics[at + k];
@@ -51,8 +71,6 @@ static LeftOutSums left_out_portable(const SparseDocument *document, const float
         }
         for (size_t k = 0; topic_gradient && k < width; k++)
             topic_gradient[at + k] += ratio * others[k];
-        if (topic_gradient)
-            sums.logs += document->counts[i] * fast_log(chance);
         sums.purity += purity / chance;
     }
     return sums;
@@ -109,6 +127,26 @@ sum_of_logs(const float *counts, const float *chances, size_t size) {
                 (float)(first + i < (int)size) * counts[first + i] * fast_log(chances[first + i]);
     }
     return add_lanes(_mm256_loadu_ps(sums));
+}
+
+// Sets the ratios of a chunk's weighed counts to their chances, and returns their log-likelihood if
+// that is wanted.
+FOR_AVX2 static inline __attribute__((always_inline)) double
+weigh_chunk(const float *counts, float *chances, size_t size, float concentration,
+            bool wants_likelihood, float *ratios) {
+    if (concentration == 0) {
+        divide(counts, chances, size, ratios);
+        return wants_likelihood ? sum_of_logs(counts, chances, size) : 0;
+    }
+    double likelihood = 0;
+    if (round_up(size, GROUP) % DRAW_LANES)
+        _mm256_store_ps(chances + round_up(size, GROUP), _mm256_set1_ps(1));
+    if (wants_likelihood)
+        likelihood = fresh_draws_and_likelihood(counts, chances, size, concentration, ratios);
+    else
+        fresh_draws(counts, chances, size, concentration, ratios);
+    divide(ratios, chances, size, ratios);
+    return likelihood;
 }
 
 #define Vector __m256_u

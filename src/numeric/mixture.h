@@ -4,7 +4,8 @@
 // The document has weights w, and topic k gives word j the rate A_jk. With r_j = count_j / Σ_k w_k
 // A_jk, topic k gets w_k A_jk r_j of the word's tokens. So the expected tokens are the weights, or
 // the rates, times the gradient of the log-likelihood in them, and the kernel gives those
-// gradients.
+// gradients. Where documents repeat their words, see fresh_draws.h for the count and the
+// likelihood.
 #ifndef TTS_NUMERIC_MIXTURE_H
 #define TTS_NUMERIC_MIXTURE_H
 
@@ -23,6 +24,7 @@ typedef struct {
     const uint32_t *words;
     const float *counts;
     size_t size;
+    float concentration; // unless it is 0, the counts are taken as their fresh draws
 } SparseDocument;
 
 // `topics` has a row of `width` floats for each word, and `weights` is one such row; both are zero

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "numeric/fresh_draws.h"
 
 #ifdef HAS_X86_KERNELS
 #include <immintrin.h>
@@ -50,7 +51,8 @@ Tiles tile_document(const SparseDocument *document, const float *topics,
                 *(Four *)&tile[1 + k + i][lane] = square[i];
         }
     }
-    return (Tiles){*kernel, document->size, (float *)tiles, (float *)(tiles + lines)};
+    return (Tiles){*kernel, document->size, (float *)tiles, (float *)(tiles + lines),
+                   document->concentration};
 }
 
 static inline Four greater_of(Four a, Four b) {

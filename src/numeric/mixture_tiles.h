@@ -13,6 +13,7 @@ typedef struct {
     size_t size;   // cells
     float *lines;  // the caller frees this
     float *joints; // room for a step to work in, which goes with the lines
+    float concentration;
 } Tiles;
 
 Tiles tile_document(const SparseDocument *document, const float *topics,

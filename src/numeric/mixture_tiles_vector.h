@@ -23,8 +23,8 @@ INLINE Four NAMED(add_across)(const Vector *sums) {
     return (square[0] + square[1]) + (square[2] + square[3]);
 }
 
-INLINE Vector NAMED(inverse)(Vector chances) {
-    return 1 / GREATER(chances, SPREAD(LEAST_CHANCE));
+INLINE Vector NAMED(floored)(Vector chances) {
+    return GREATER(chances, SPREAD(LEAST_CHANCE));
 }
 
 INLINE Vector NAMED(chances)(const Vector *cells, const float *weights, size_t K) {
@@ -36,18 +36,18 @@ INLINE Vector NAMED(chances)(const Vector *cells, const float *weights, size_t K
     return even + odd;
 }
 
-// A chunk of a document, with one over the chance of each cell.
+// A chunk of a document, with each cell's count, its chance, and one over that.
 typedef struct {
     size_t count, K;
     const Vector *cells[CHUNK / LANES];
-    Vector inverses[CHUNK / LANES];
+    Vector counts[CHUNK / LANES], chances[CHUNK / LANES], inverses[CHUNK / LANES];
 } NAMED(Chunk);
 
 INLINE void NAMED(add_tokens)(const NAMED(Chunk) * chunk, const float *weights, float *tokens) {
     for (size_t k = 0; k < chunk->K; k += 4) {
         Vector sums[4] = {{0}};
         for (size_t i = 0; i < chunk->count; i++) {
-            Vector ratios = *chunk->cells[i] * chunk->inverses[i];
+            Vector ratios = chunk->counts[i] * chunk->inverses[i];
             for (size_t l = 0; l < 4; l++)
                 sums[l] = MULTIPLY_ADD(ratios, NAMED(rates)(chunk->cells[i], k + l), sums[l]);
         }
@@ -67,7 +67,8 @@ INLINE void NAMED(leave_out)(NAMED(Chunk) * chunk, const float *weights, const L
                 sums[k - first] += joints[i * chunk->K + k] =
                     rates * GREATER(left, SPREAD(rule->floors[k]));
             }
-        chunk->inverses[i] = NAMED(inverse)(sums[0] + sums[1]);
+        chunk->chances[i] = NAMED(floored)(sums[0] + sums[1]);
+        chunk->inverses[i] = 1 / chunk->chances[i];
     }
 }
 
@@ -81,7 +82,7 @@ INLINE void NAMED(add_tokens_and_squares)(const NAMED(Chunk) * chunk, const floa
                 Vector joint = NAMED(rates)(chunk->cells[i], k + l) * weights[k + l];
                 if (joints)
                     joint = joints[i * chunk->K + k + l];
-                Vector share = joint * chunk->inverses[i], counted = share * *chunk->cells[i];
+                Vector share = joint * chunk->inverses[i], counted = share * chunk->counts[i];
                 sums[l] += counted;
                 sums[2 + l] = MULTIPLY_ADD(counted, share, sums[2 + l]);
             }
@@ -99,19 +100,27 @@ TARGET static void NAMED(step)(const Tiles *tiles, const float *weights, const L
     Vector *joints = (Vector *)tiles->joints;
     chunk.K = round_up(tiles->kernel.K, 2);
     for (size_t first = 0; first < tiles->size; first += CHUNK) {
-        chunk.count = round_up(smaller(tiles->size - first, CHUNK), LANES) / LANES;
+        chunk.count = round_up(smaller(tiles->size - first, CHUNK), TILE_CELLS) / LANES;
         for (size_t i = 0; i < chunk.count; i++) {
             chunk.cells[i] = NAMED(cells_at)(tiles, first + i * LANES);
-            chunk.inverses[i] = NAMED(inverse)(NAMED(chances)(chunk.cells[i], weights, chunk.K));
+            chunk.counts[i] = *chunk.cells[i];
+            chunk.chances[i] = NAMED(floored)(NAMED(chances)(chunk.cells[i], weights, chunk.K));
+            chunk.inverses[i] = 1 / chunk.chances[i];
         }
-        if (!squares) {
-            NAMED(add_tokens)(&chunk, weights, tokens);
-        } else if (rule) {
+        if (squares && rule)
             NAMED(leave_out)(&chunk, weights, rule, joints);
-            NAMED(add_tokens_and_squares)(&chunk, weights, joints, tokens, squares);
-        } else {
-            NAMED(add_tokens_and_squares)(&chunk, weights, NULL, tokens, squares);
+        if (tiles->concentration > 0) {
+            Vector draws[CHUNK / LANES];
+            fresh_draws((float *)chunk.counts, (float *)chunk.chances, chunk.count * LANES,
+                        tiles->concentration, (float *)draws);
+            memcpy(chunk.counts, draws, chunk.count * sizeof *draws);
         }
+        if (!squares)
+            NAMED(add_tokens)(&chunk, weights, tokens);
+        else if (rule)
+            NAMED(add_tokens_and_squares)(&chunk, weights, joints, tokens, squares);
+        else
+            NAMED(add_tokens_and_squares)(&chunk, weights, NULL, tokens, squares);
     }
 }
 

@@ -55,7 +55,8 @@ INLINE double NAMED(step_of)(const SparseDocument *document, const Vector *topic
         NAMED(find_chances)
         (words, size, topics, count, (NAMED(CellWeights)){weights, NULL, NULL}, NULL,
          topic_gradient, chances);
-        divide(document->counts + first, chances, size, ratios);
+        likelihood += weigh_chunk(document->counts + first, chances, size, document->concentration,
+                                  topic_gradient, ratios);
         for (size_t i = 0; i < size; i++) {
             size_t at = words[i] * count;
             Vector ratio = ratios[i] - (Vector){0};
@@ -66,8 +67,6 @@ INLINE double NAMED(step_of)(const SparseDocument *document, const Vector *topic
             if (topic_gradient)
                 fetch_row(topics + words[size + i] * count, count * sizeof *topics);
         }
-        if (topic_gradient)
-            likelihood += sum_of_logs(document->counts + first, chances, size);
     }
     return likelihood;
 }
@@ -132,7 +131,8 @@ INLINE LeftOutSums NAMED(left_out_of)(const SparseDocument *document, const Vect
         NAMED(find_chances)(words, size, topics, count, own, NULL, topic_gradient, chances);
         divide(NULL, chances, size, inverses);
         NAMED(find_chances)(words, size, topics, count, others, inverses, NULL, chances);
-        divide(document->counts + first, chances, size, ratios);
+        logs += weigh_chunk(document->counts + first, chances, size, document->concentration,
+                            topic_gradient, ratios);
         divide(NULL, chances, size, left_inverses);
         for (size_t i = 0; i < size; i++) {
             size_t at = words[i] * count;
@@ -150,8 +150,6 @@ INLINE LeftOutSums NAMED(left_out_of)(const SparseDocument *document, const Vect
             if (topic_gradient)
                 fetch_row(topics + words[size + i] * count, count * sizeof *topics);
         }
-        if (topic_gradient)
-            logs += sum_of_logs(document->counts + first, chances, size);
     }
     return (LeftOutSums){logs, add_lanes(FOLD(purity))};
 }

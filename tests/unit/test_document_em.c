@@ -35,7 +35,7 @@ static SparseDocument document_for(const Matrix *A, double tokens, uint32_t *wor
             floorf((float)(tokens * (0.7 * row[0] + 0.3 * row[A->columns - 1]) + any_fraction()));
         size += counts[size] > 0;
     }
-    return (SparseDocument){words, counts, size};
+    return (SparseDocument){words, counts, size, 0};
 }
 
 // Returns whether a few steps were enough.
@@ -49,7 +49,7 @@ static bool extrapolation_matches_plain_steps(Case test) {
     CHECK(document.size >= 2 * TILE_CELLS);
     vector_fill(priors, test.prior, test.K);
     FloatTopics topics = float_topics(&A);
-    DocumentModel model = fitted_model(&topics, &(DocumentRule){priors, test.leaves_out, 0.5});
+    DocumentModel model = fitted_model(&topics, &(DocumentRule){priors, test.leaves_out, 0.5, 0});
     CHECK(fitted_weights(&model, &document, found));
 
     DocumentState *state = allocate(document_state_floats(&model.kernel), sizeof(float));

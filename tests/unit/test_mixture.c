@@ -1,6 +1,9 @@
 // Each kernel of the E step against the obvious loop in doubles, and the weights found with it.
+#include <gsl/gsl_sf.h>
+
 #include "check.h"
 #include "estimate/weights/methods.h"
+#include "numeric/fresh_draws.h"
 #include "numeric/mixture_tiles.h"
 
 enum { WORDS = 150 };
@@ -17,7 +20,7 @@ static void draw_document(Sample *sample, size_t size) {
         sample->words[i] = (uint32_t)(i * 37 % WORDS);
         sample->counts[i] = (float)(1 + any_below(9));
     }
-    sample->document = (SparseDocument){sample->words, sample->counts, size};
+    sample->document = (SparseDocument){sample->words, sample->counts, size, 0};
 }
 
 // Sets the gradient of the log-likelihood in the weights, and returns the log-likelihood.
@@ -155,6 +158,74 @@ static void left_out_kernel_matches(size_t K, CpuLevel level) {
     matrix_free(&topic_gradient);
 }
 
+static double exact_draws(double count, double mean) {
+    return mean * (gsl_sf_psi(mean + count) - gsl_sf_psi(mean));
+}
+
+// One document of one word, over the whole range of counts and concentrations.
+static void fresh_draws_match_the_gamma_function(void) {
+    static const float COUNTS[] = {1, 2, 3, 7, 100, 1e4F, 1e7F, 1e12F};
+    for (const float *count = COUNTS; count < COUNTS + COUNT_OF(COUNTS); count++)
+        for (int power = -14; power <= 32; power++) {
+            const float chance = 0.01F, concentration = exp2f((float)power) / 256 / chance;
+            float counts[DRAW_LANES] = {*count, 5}, chances[DRAW_LANES] = {chance},
+                  draws[DRAW_LANES];
+            double mean = (double)concentration * chance, wanted = exact_draws(*count, mean),
+                   own = fresh_draws_and_likelihood(counts, chances, 1, concentration, draws);
+            CHECK_CLOSE(*draws, wanted, 0.005 * wanted);
+            fresh_draws(counts, chances, 1, concentration, draws);
+            CHECK_CLOSE(*draws, wanted, 0.005 * wanted);
+            if (*count <= 1e4F)
+                CHECK_CLOSE(own + count_terms(counts, 1) +
+                                concentration_terms(*count, 1, concentration),
+                            gsl_sf_lnpoch(mean, *count) - gsl_sf_lnpoch(concentration, *count),
+                            0.03 + 1e-6 * fabs(own));
+        }
+}
+
+// A step on counts that repeat is the plain step on their fresh draws, in every kernel.
+static void repeats_weigh_as_their_draws(size_t K, CpuLevel level) {
+    MixtureKernel kernel = mixture_kernel(K, level);
+    size_t width = kernel.width;
+    Sample sample;
+    draw_document(&sample, any_below(WORDS));
+    sample.counts[0] = 0;
+    sample.document.concentration = 40;
+    Matrix A = any_topics(WORDS, K), weights = any_matrix(1, K), gradient = matrix_new(WORDS, K);
+    double wanted[MOST_WIDTH] = {0}, likelihood = 0;
+    for (size_t i = 1; i < sample.document.size; i++) {
+        const double *row = matrix_row(&A, sample.words[i]),
+                     chance = vector_dot(row, weights.values, K), mean = 40 * chance;
+        vector_add_scaled(wanted, exact_draws(sample.counts[i], mean) / chance, row, K);
+        likelihood += gsl_sf_lnpoch(mean, sample.counts[i]) - log(40);
+    }
+    likelihood -= count_terms(sample.counts, sample.document.size);
+    float *table = as_floats(&A, width), *w = as_floats(&weights, width),
+          *sums = as_floats(&gradient, width);
+    _Alignas(64) float found[4][MOST_WIDTH], none[MOST_WIDTH] = {0}, squares[MOST_WIDTH];
+    LeaveOut nothing = {none, none};
+    double room = 0.03 * (double)sample.document.size;
+    CHECK_CLOSE(kernel.step(&sample.document, table, width, w, found[0], sums), likelihood, room);
+    CHECK_CLOSE(
+        kernel.left_out_step(&sample.document, table, width, w, nothing, found[1], sums).logs,
+        likelihood, room);
+    Tiles tiles = tile_document(&sample.document, table, &kernel);
+    tiled_step(&tiles, w, NULL, found[2], NULL);
+    tiled_step(&tiles, w, &nothing, found[3], squares);
+    for (size_t k = 0; k < K; k++) {
+        found[0][k] *= w[k];
+        for (size_t way = 0; way < COUNT_OF(found); way++)
+            CHECK_CLOSE(found[way][k], wanted[k] * w[k], 0.005 * wanted[k] * w[k] + 1e-9);
+    }
+    free(tiles.lines);
+    free(table);
+    free(w);
+    free(sums);
+    matrix_free(&A);
+    matrix_free(&weights);
+    matrix_free(&gradient);
+}
+
 // At the maximum on the simplex, no topic's gradient is more than the document's tokens.
 static void likelihood_is_at_its_maximum(size_t K) {
     Sample sample;
@@ -200,6 +271,7 @@ int main(void) {
         for (size_t K = 1; K <= 200; K++) {
             kernel_matches(K, level);
             left_out_kernel_matches(K, level);
+            repeats_weigh_as_their_draws(K, level);
         }
         kernel_matches(1000, level);
         left_out_kernel_matches(1000, level);
@@ -208,5 +280,6 @@ int main(void) {
     for (size_t round = 0; round < 200; round++)
         likelihood_is_at_its_maximum(1 + round % 25);
     a_billion_tokens_keep_their_precision();
+    fresh_draws_match_the_gamma_function();
     return 0;
 }

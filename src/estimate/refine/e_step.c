@@ -26,14 +26,23 @@ VECTORISED static void to_rows(const EStep *step, uint32_t *restrict words, floa
     }
 }
 
+VECTORISED static uint32_t hash_of_words(const uint32_t *words, size_t size) {
+    uint32_t hash = 0;
+    for (size_t i = 0; i < size; i++)
+        hash += words[i] * words[i] + 1;
+    return hash;
+}
+
+bool is_tested(const EStep *step, const SparseDocument *document) {
+    return random_fraction(1, hash_of_words(document->words, document->size)) < step->tested_share;
+}
+
 // Which tokens are held out depends on the document's content alone, not on its place, so it is
 // the same however the corpus is split, and a copy of a document gives nothing away. Returns false
 // for a document outside the `tested` share, which keeps all of its tokens.
 VECTORISED static bool hold_out(const uint32_t *restrict words, float *restrict counts, size_t size,
                                 double tested, float *restrict held_out) {
-    uint32_t seed = 0;
-    for (size_t i = 0; i < size; i++)
-        seed += words[i] * words[i] + 1;
+    uint32_t seed = hash_of_words(words, size);
     if (random_fraction(1, seed) >= tested)
         return false;
     for (size_t i = 0; i < size; i++) {
@@ -47,23 +56,23 @@ VECTORISED static bool hold_out(const uint32_t *restrict words, float *restrict 
     return true;
 }
 
-static Cells active_cells(const Block *block, const EStep *step) {
+Cells active_cells(const Block *block, const EStep *step) {
     Cells cells = block_cells(block);
     if (step->rows)
         to_rows(step, cells.words, cells.counts, block->starts[block->documents] + BLOCK_PADDING);
     return cells;
 }
 
-static SparseDocument document_at(const Block *block, Cells cells, size_t i) {
+SparseDocument document_at(const Block *block, const EStep *step, Cells cells, size_t i) {
     size_t first = block->starts[i];
-    return (SparseDocument){cells.words + first, cells.counts + first,
-                            block->starts[i + 1] - first};
+    return (SparseDocument){cells.words + first, cells.counts + first, block->starts[i + 1] - first,
+                            (float)step->priors.concentration};
 }
 
 static StepContext context_of(const EStep *step) {
     const Priors *priors = &step->priors;
     StepContext shared = {step, .model = {step->kernel, step->topics->lookahead,
-                                          .leaves_out = priors->leaves_out,
+                                          .left_out = (float)priors->left_out,
                                           .response_share = (float)priors->response_share}};
     for (size_t k = 0; k < priors->K; k++) {
         shared.model.pseudo_counts[k] = (float)priors->pseudo_counts[k];
@@ -78,7 +87,7 @@ static void solve_block(const Block *block, const Sums *partial, const void *con
     Cells cells = active_cells(block, shared->step);
     (void)partial;
     for (size_t i = 0; i < block->documents; i++) {
-        SparseDocument document = document_at(block, cells, i);
+        SparseDocument document = document_at(block, shared->step, cells, i);
         block_prefetch_next(block, i);
         if (document.size)
             solve_document(&shared->model, &document, state_at(block, shared->step, i),
@@ -107,6 +116,18 @@ static PriorStatistics statistics_in(double *sums, size_t width) {
     return (PriorStatistics){sums + PRIOR_STATISTICS, sums + TOPIC_TOKENS + width};
 }
 
+// Every token then counts, but the document as a whole has no more say than its fresh draws gave
+// it.
+static void restore_repeats(SparseDocument *document, float *counts, const DocumentState *state,
+                            const Priors *priors) {
+    double tokens = 0, draws = fmax(1, state->mass - priors->pseudo_total);
+    for (size_t i = 0; i < document->size; i++)
+        tokens += counts[i];
+    for (size_t i = 0; i < document->size && tokens > draws; i++)
+        counts[i] *= (float)(draws / tokens);
+    document->concentration = 0;
+}
+
 static void visit_block(const Block *block, const Sums *partial, const void *context) {
     const StepContext *shared = context;
     const EStep *step = shared->step;
@@ -117,7 +138,7 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
     DocumentState *spare = reallocate(NULL, document_state_floats(&step->kernel), sizeof(float));
     PriorStatistics statistics = statistics_in(partial->doubles, width);
     for (size_t i = 0; i < block->documents; i++) {
-        SparseDocument document = document_at(block, cells, i);
+        SparseDocument document = document_at(block, step, cells, i);
         DocumentState *state = block->state ? state_at(block, step, i) : spare;
         if (!document.size)
             continue;
@@ -131,6 +152,8 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
             memcpy(state->weights, state->weights + width, width * sizeof(float));
         bool has_held = step->holds_out && hold_out(document.words, cells.counts + block->starts[i],
                                                     document.size, step->tested_share, held_out);
+        if (step->restores_repeats)
+            restore_repeats(&document, cells.counts + block->starts[i], state, &step->priors);
         StepResult result = step_document(&shared->model, &document, state, step->momentum,
                                           lookahead, tokens, partial->floats);
         partial->doubles[LIKELIHOOD] += result.likelihood;
@@ -141,9 +164,10 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
         add_pseudo_count_statistics(&step->priors, shared->model.pseudo_counts, tokens, &result,
                                     &statistics);
         if (has_held)
-            add_shape_statistics(&step->priors, step->topics,
-                                 &(SparseDocument){document.words, held_out, document.size},
-                                 state->weights, step->corpus_tokens, &statistics);
+            add_shape_statistics(
+                &step->priors, step->topics,
+                &(SparseDocument){document.words, held_out, document.size, document.concentration},
+                document.counts, state->weights, step->corpus_tokens, &statistics);
     }
     free(held_out);
     free(spare);

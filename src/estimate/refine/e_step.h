@@ -21,9 +21,10 @@ typedef struct {
     // then need have no room for them.
     size_t weight_steps;
     float momentum;
-    bool rewinds;      // forget the weights of the last pass, which lowered the objective
-    bool holds_out;    // keep some tokens out of the fit, the same ones each time
-    bool tests_priors; // gather the statistics for new priors
+    bool rewinds;          // forget the weights of the last pass, which lowered the objective
+    bool holds_out;        // keep some tokens out of the fit, the same ones each time
+    bool tests_priors;     // gather the statistics for new priors
+    bool restores_repeats; // take each document's words in their true proportions
 } EStep;
 
 typedef struct {
@@ -37,6 +38,13 @@ typedef struct {
 static inline DocumentState *state_at(const Block *block, const EStep *step, size_t i) {
     return (DocumentState *)(block->state + i * document_state_floats(&step->kernel));
 }
+
+// A block's cells with their words numbered by rows, and the counts of inactive words cleared.
+Cells active_cells(const Block *block, const EStep *step);
+SparseDocument document_at(const Block *block, const EStep *step, Cells cells, size_t i);
+
+// Whether the document is in the tested share, which depends on its words alone.
+bool is_tested(const EStep *step, const SparseDocument *document);
 
 // Finds each document's weights afresh, with the topics fixed. It must come before the first step.
 void solve_documents(Corpus *corpus, const EStep *step, size_t most_steps);

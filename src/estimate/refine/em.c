@@ -4,6 +4,7 @@
 
 #include "base/log.h"
 #include "base/threads.h"
+#include "model/topics.h"
 #include "numeric/matrix.h"
 
 enum { TWICE_STEADY_PASSES = 2 * STEADY_PASSES };
@@ -57,6 +58,39 @@ static RefineStage stage_of(const Sample *sample) {
     return sample->is_whole ? STAGE_CLIMB : STAGE_SEARCH;
 }
 
+static void measure_single_topic(Em *em) {
+    const Sample *sample = em->sample;
+    double tokens = sample->size.tokens;
+    em->single =
+        em->step.priors.concentration > 0
+            ? fit_single_topic(sample->corpus, &em->step)
+            : (SingleTopic){-tokens * entropy_of_rows(sample->rows, sample->words), 0, tokens};
+}
+
+// Before there are topics, it is found from the corpus's frequencies.
+static double learnt_concentration(const Em *em, bool has_topics) {
+    const WordRows *rows = em->sample->rows;
+    double length = rows->tokens / rows->documents, rise = has_topics ? FINAL_RISE : SEARCH_RISE;
+    if (used_concentration(0, rise, length) >= MOST_CONCENTRATION)
+        return 0; // whatever the documents might say
+    double likeliest = likeliest_concentration(em->sample->corpus, &em->step, has_topics),
+           used = used_concentration(likeliest, rise, length);
+    detail("the likeliest concentration is %.4g", likeliest);
+    return used < MOST_CONCENTRATION ? used : 0;
+}
+
+bool em_learn_concentration(Em *em) {
+    Priors *priors = &em->step.priors;
+    if (!priors->learns_concentration)
+        return false;
+    double before = priors->concentration;
+    priors->concentration = learnt_concentration(em, true);
+    measure_single_topic(em);
+    em->best = -HUGE_VAL;
+    return before > 0 &&
+           (priors->concentration == 0 || priors->concentration > CONCENTRATION_GROWTH * before);
+}
+
 Em *em_new(const Sample *sample, const Estimate *start, PassLog *passes, size_t weight_steps) {
     const WordRows *rows = sample->rows;
     MixtureKernel kernel = mixture_kernel(start->topics.rows, cpu_level());
@@ -70,6 +104,9 @@ Em *em_new(const Sample *sample, const Estimate *start, PassLog *passes, size_t 
     limit_priors(&em->step.priors, sample->size);
     vector_copy(em->topic_tokens, start->tokens, kernel.K);
     load_topics(&em->topics, &start->topics, rows);
+    if (em->step.priors.concentration == LEARNT_CONCENTRATION)
+        em->step.priors.concentration = learnt_concentration(em, false);
+    measure_single_topic(em);
     solve_documents(sample->corpus, &em->step, weight_steps);
     return em;
 }
@@ -111,15 +148,18 @@ static void report_pass(Em *em, const Sample *sample, RefineStage stage,
     const Priors *priors = &em->step.priors;
     PassLog *passes = em->passes;
     double log_priors = result->log_prior + priors->shape * em->topics.log_prior,
-           objective =
-               (result->likelihood + (priors->leaves_out ? 0 : log_priors)) / sample->size.tokens;
+           likelihood = result->likelihood + em->single.constant,
+           objective = (likelihood + (1 - priors->left_out) * log_priors) / sample->size.tokens,
+           tokens = priors->concentration > 0 ? sample->size.tokens
+                                              : vector_sum(result->topic_tokens, priors->K);
     passes->last = (PassReport){passes->last.number + 1,
                                 stage,
-                                objective >= em->best || priors->leaves_out,
+                                objective >= em->best - tolerated_fall(priors->left_out),
                                 objective,
-                                result->likelihood / vector_sum(result->topic_tokens, priors->K),
+                                likelihood / tokens,
                                 priors->pseudo_total / (double)priors->K,
-                                priors->shape};
+                                priors->shape,
+                                priors->concentration};
     if (passes->plan->on_pass)
         passes->plan->on_pass(passes->plan->context, &passes->last);
     progress_show("passes", (double)passes->last.number, 0);
@@ -131,6 +171,9 @@ void em_take_e_step(Em *em, const Sample *documents, size_t weight_steps) {
     step.rows = rows_of_words(documents);
     step.weight_steps = weight_steps;
     EStepResult result = expect(em, documents, &step);
+    // What an E step leaves out of the likelihood is known only for the run's own documents.
+    result.likelihood +=
+        em->single.constant * (documents->size.tokens / em->sample->size.tokens - 1);
     report_pass(em, documents, stage_of(documents), &result);
     free(result.sums);
 }
@@ -139,23 +182,32 @@ void em_take_m_step(Em *em) {
     maximise(em, 0);
 }
 
-void em_include_every_word(Em *em) {
-    topic_table_activate_all(&em->topics);
+void em_take_last_pass(Em *em) {
+    TopicTable *table = &em->topics;
+    size_t fitted = table->active;
+    bool has_repeats = em->step.priors.concentration > 0;
+    if (fitted == table->words && !has_repeats)
+        return;
+    topic_table_activate_all(table);
     em->step.momentum = 0;
+    em->step.restores_repeats = has_repeats;
     free(expect(em, em->sample, &em->step).sums);
-    maximise(em, 0);
+    maximise(em, has_repeats ? RESTORED_SHARE - 1 : 0);
+    if (has_repeats)
+        topic_table_keep_lookahead(table, fitted);
 }
 
-// Takes an E step, and unless it shows that the objective fell, an M step. If asked it revises the
-// priors too, and returns how far they moved.
-static double take_pass(Em *em, RefineStage stage, bool revises) {
+// Takes an E step, and unless it shows that the objective fell, an M step. Unless `pace` is 0 it
+// revises the priors too, and returns how far they moved.
+static double take_pass(Em *em, RefineStage stage, double pace) {
     EStep *step = &em->step;
     const PassReport *report = &em->passes->last;
-    step->tests_priors = revises && (step->holds_out || step->priors.learns_pseudo_counts);
+    step->tests_priors = pace > 0 && (step->holds_out || step->priors.learns_pseudo_counts);
     EStepResult result = expect(em, em->sample, step);
     report_pass(em, em->sample, stage, &result);
-    double moved =
-        step->tests_priors ? revise_priors(&step->priors, &result.statistics, step->holds_out) : 0;
+    double moved = step->tests_priors
+                       ? revise_priors(&step->priors, &result.statistics, step->holds_out, pace)
+                       : 0;
     step->tests_priors = false;
     free(result.sums);
 
@@ -166,7 +218,7 @@ static double take_pass(Em *em, RefineStage stage, bool revises) {
         em->best = report->objective;
     if (moved > 0)
         em->best = -HUGE_VAL;
-    step->momentum = pass_momentum(em->streak, step->priors.leaves_out);
+    step->momentum = pass_momentum(em->streak, (float)step->priors.left_out);
 
     if (em->correction.apply)
         em->correction.apply(em->correction.context, &em->topics, em->topic_tokens);
@@ -199,26 +251,32 @@ void em_learn_priors(Em *em, size_t rounds) {
 
 static Convergence convergence_of(const Em *em, bool is_near) {
     const Sample *sample = em->sample;
-    return (Convergence){convergence_window(is_near, sample->is_whole, em->step.priors.leaves_out),
-                         em->passes->plan->tolerance, sample->is_whole ? 1 : SAMPLE_LENIENCE,
-                         .noise = gain_from_noise(em->topics.K * sample->words, sample->size.tokens,
+    double share = sample->is_whole && em->step.priors.learns_concentration
+                       ? share_of_tolerance(sample->rows->cells, em->single.draws)
+                       : 1;
+    return (Convergence){convergence_window(is_near, sample->is_whole, em->step.priors.left_out),
+                         share * em->passes->plan->tolerance,
+                         sample->is_whole ? 1 : SAMPLE_LENIENCE,
+                         .noise = gain_from_noise(em->topics.K * sample->words, em->single.draws,
                                                   is_near || sample->share < 1)};
 }
 
 bool em_converge_within(Em *em, bool is_near, size_t count) {
     const Sample *sample = em->sample;
     const PassReport *report = &em->passes->last;
-    double entropy = entropy_of_rows(sample->rows, sample->words);
+    // Convergence is judged for each fresh draw, since repeats say nothing of the topics.
+    double tokens_a_draw = sample->size.tokens / em->single.draws,
+           single = (em->single.likelihood + em->single.constant) / sample->size.tokens;
     Convergence convergence = convergence_of(em, is_near);
-    if (is_near && !sample->is_whole && em->step.priors.leaves_out)
-        em->streak += STREAK_ON_LATER_SAMPLE;
+    if (is_near && !sample->is_whole)
+        em->streak += (float)em->step.priors.left_out * STREAK_ON_LATER_SAMPLE;
     // Where the response applies, the topics and the documents' prior converge together, and
     // slowly.
-    bool revises = em->step.priors.whole_share > 0;
+    double pace = revision_pace(em->step.priors.whole_share);
     for (size_t taken = 0; taken < count; taken++) {
-        take_pass(em, stage_of(sample), revises && (taken + 1) % PASSES_A_REVISION == 0);
-        if (has_converged(&convergence, revises ? report->objective : em->best,
-                          report->likelihood + entropy))
+        take_pass(em, stage_of(sample), (taken + 1) % PASSES_A_REVISION ? 0 : pace);
+        if (has_converged(&convergence, (pace > 0 ? report->objective : em->best) * tokens_a_draw,
+                          (report->likelihood - single) * tokens_a_draw))
             return true;
     }
     return false;

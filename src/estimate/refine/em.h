@@ -3,10 +3,11 @@
 //
 // Plain EM never lowers the log posterior, so a pass that does was carried too far by the momentum,
 // and is taken back. With tokens left out of their own weights there is no such objective; then the
-// momentum is kept lower, and every pass stands.
+// momentum is kept lower, and every pass stands. Where they are left out in part, so is each rule.
 #ifndef TTS_ESTIMATE_REFINE_EM_H
 #define TTS_ESTIMATE_REFINE_EM_H
 
+#include "estimate/refine/concentration.h"
 #include "estimate/refine/e_step.h"
 #include "estimate/refine/plan.h"
 #include "estimate/refine/sample.h"
@@ -69,6 +70,7 @@ typedef struct {
     double best;  // the objective of the last accepted pass, if it had the same priors and tokens
     float streak; // passes accepted in a row
     Correction correction;
+    SingleTopic single; // on the same sample, at the same concentration
 } Em;
 
 // Sets aside what a run with K topics needs on `words` rows, and room for the weights if asked.
@@ -88,8 +90,13 @@ Estimate em_estimate(const Em *em);
 void em_take_e_step(Em *em, const Sample *documents, size_t weight_steps);
 void em_take_m_step(Em *em);
 
-// A last pass, in which every word is active. It is not counted or reported.
-void em_include_every_word(Em *em);
+// Sets the concentration from the documents, if it is to be learnt. Returns whether it rose by
+// much.
+bool em_learn_concentration(Em *em);
+
+// A last pass, in which every word is active. Topics that were fitted to fresh draws are too pure,
+// so it also takes them part of the way to the true counts. It is not counted or reported.
+void em_take_last_pass(Em *em);
 
 // Each of the next three stops early at the cap on passes, and before the last stage it leaves some
 // of them for later.

@@ -138,6 +138,10 @@ void topic_table_drop_momentum(TopicTable *table) {
     sweep_table(table, &(Sweep){.updates = false});
 }
 
+void topic_table_keep_lookahead(TopicTable *table, size_t rows) {
+    memcpy(table->estimate, table->lookahead, rows * table->width * sizeof *table->estimate);
+}
+
 void topic_table_activate_all(TopicTable *table) {
     for (size_t row = table->active; row < table->words; row++)
         for (size_t k = 0; k < table->K; k++)

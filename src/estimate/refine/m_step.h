@@ -53,6 +53,10 @@ void m_step(TopicTable *table, const double *tokens, double shape, double moment
 // Makes the lookahead the estimate itself.
 void topic_table_drop_momentum(TopicTable *table);
 
+// Makes the lookahead the estimate, for the first `rows`. After a momentum below 0, that takes back
+// part of the step.
+void topic_table_keep_lookahead(TopicTable *table, size_t rows);
+
 // Makes every word active. Those that were not start at their frequencies, so that the next E step
 // shares them by their documents' weights.
 void topic_table_activate_all(TopicTable *table);

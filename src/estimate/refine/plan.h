@@ -15,17 +15,20 @@ typedef struct {
     size_t number;
     RefineStage stage;
     bool accepted;
-    double objective, likelihood, pseudo_count, shape;
+    double objective, likelihood, pseudo_count, shape, concentration;
 } PassReport;
 
 #define LEAVE_OUT_CHOICES "no|yes|auto"
 enum { LEAVE_OUT_NO, LEAVE_OUT_YES, LEAVE_OUT_AUTO };
+
+#define LEARNT_CONCENTRATION (-1.0)
 
 typedef struct {
     size_t most_passes; // not counting those spent on starts after the first
     size_t starts;      // 0 is automatic; those beyond the tables come from splitting and merging
     double tolerance;
     double pseudo_count, shape; // of the documents' prior and of the words'; 0 to learn them
+    double concentration;       // 0 for the multinomial, or LEARNT_CONCENTRATION
     int leave_out;
     void (*on_pass)(void *context, const PassReport *report); // or NULL
     void *context;

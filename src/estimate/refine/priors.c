@@ -11,21 +11,29 @@ enum { HALVED, KEPT, DOUBLED, LENGTHS, DOCUMENTS, CONCENTRATIONS, LINEARITIES };
 enum { LANES = 8 };
 
 void limit_priors(Priors *priors, CorpusSize size) {
-    priors->asymmetry = pseudo_count_asymmetry(size, priors->K, priors->leaves_out);
+    priors->asymmetry = pseudo_count_asymmetry(size, priors->K, priors->left_out);
     priors->greatest_mean = greatest_mean_pseudo_count(size);
-    priors->response_share = priors->leaves_out ? applied_response_share(size) : 0;
+    priors->response_share = priors->left_out > 0 ? applied_response_share(size) : 0;
 }
 
-Priors first_priors(size_t K, double pseudo_count, double shape, bool leaves_out, CorpusSize size) {
-    Priors priors = {K, .shape = shape, .learns_pseudo_counts = pseudo_count == 0 && K > 1,
-                     .learns_shape = shape == 0 && K > 1 && size.tokens >= SMALL_CORPUS_TOKENS,
-                     .leaves_out = leaves_out};
+Priors first_priors(size_t K, double pseudo_count, double shape, double left_out, CorpusSize size) {
+    Priors priors = {K,
+                     .shape = shape,
+                     .learns_pseudo_counts = pseudo_count == 0 && K > 1,
+                     .learns_shape = shape == 0 && K > 1 && shape_freedom(size) > 1,
+                     .left_out = left_out,
+                     .least_shape = fmax(LEAST_SHAPE, SMALL_CORPUS_SHAPE / shape_freedom(size)),
+                     .most_shape = fmin(MOST_SHAPE, SMALL_CORPUS_SHAPE * shape_freedom(size))};
     limit_priors(&priors, size);
     priors.whole_share = priors.response_share;
     if (shape == 0)
-        priors.shape = priors.learns_shape ? first_shape(size, K) : SMALL_CORPUS_SHAPE;
+        priors.shape =
+            priors.learns_shape
+                ? fmax(priors.least_shape,
+                       fmin(first_shape(size, K), SMALL_CORPUS_SHAPE * shape_freedom(size)))
+                : SMALL_CORPUS_SHAPE;
     if (pseudo_count == 0)
-        pseudo_count = first_pseudo_count(size, K, leaves_out);
+        pseudo_count = first_pseudo_count(size, K, left_out);
     vector_fill(priors.pseudo_counts, pseudo_count, K);
     priors.pseudo_total = pseudo_count * (double)K;
     return priors;
@@ -109,8 +117,9 @@ static inline __attribute__((always_inline)) void chances_of(const TopicTable *t
 }
 
 VECTORISED void add_shape_statistics(const Priors *priors, const TopicTable *topics,
-                                     const SparseDocument *held, const float *weights,
-                                     double tokens, const PriorStatistics *statistics) {
+                                     const SparseDocument *held, const float *kept,
+                                     const float *weights, double tokens,
+                                     const PriorStatistics *statistics) {
     for (size_t i = 0; i < held->size; i++) {
         if (held->counts[i] == 0)
             continue;
@@ -119,6 +128,9 @@ VECTORISED void add_shape_statistics(const Priors *priors, const TopicTable *top
         if (others * tokens < 0.5) // all of the word's tokens are held out
             continue;
         chances_of(topics, held->words[i], weights, (float)priors->shape, 1 / others, chances);
+        // A token may also repeat one that was kept.
+        for (size_t trial = HALVED; held->concentration > 0 && trial <= DOUBLED; trial++)
+            chances[trial] += kept[i] / held->concentration;
         statistics->totals[HALVED] += held->counts[i] * fast_log(chances[HALVED] / chances[KEPT]);
         statistics->totals[DOUBLED] += held->counts[i] * fast_log(chances[DOUBLED] / chances[KEPT]);
     }
@@ -129,7 +141,7 @@ static double revise_shape(Priors *priors, const double *totals) {
     double slope = (totals[DOUBLED] - totals[HALVED]) / 2, bend = totals[DOUBLED] + totals[HALVED];
     double doublings = bend < 0 ? fmax(-1, fmin(1, -slope / bend)) : (slope > 0) - (slope < 0),
            before = priors->shape;
-    priors->shape = fmax(LEAST_SHAPE, fmin(MOST_SHAPE, before * exp2(doublings)));
+    priors->shape = fmax(priors->least_shape, fmin(priors->most_shape, before * exp2(doublings)));
     return fabs(log(priors->shape / before));
 }
 
@@ -145,24 +157,28 @@ static double matched_total(const Priors *priors, const double *totals) {
     return left_out_pseudo_total(matched, before, applied, K);
 }
 
-static double revise_pseudo_counts(Priors *priors, const PriorStatistics *statistics) {
+static double revise_pseudo_counts(Priors *priors, const PriorStatistics *statistics, double pace) {
     size_t K = priors->K;
-    double *a = priors->pseudo_counts, before = priors->pseudo_total;
+    double a[MOST_WIDTH], before = priors->pseudo_total;
     if (!(statistics->totals[LENGTHS] > 0))
         return 0;
     double matched = matched_total(priors, statistics->totals);
     for (size_t k = 0; k < K; k++)
         a[k] = fmax(LEAST_PSEUDO_COUNT,
                     fmin(MOST_PSEUDO_COUNT, statistics->presence[k] / statistics->totals[LENGTHS]));
-    priors->pseudo_total =
-        priors->leaves_out ? matched : fmin(vector_sum(a, K), priors->greatest_mean * (double)K);
+    priors->pseudo_total = between(fmin(vector_sum(a, K), priors->greatest_mean * (double)K),
+                                   matched, priors->left_out);
     for (size_t k = 0; k < K; k++)
         a[k] = pow(a[k], priors->asymmetry);
     vector_scale(a, priors->pseudo_total / vector_sum(a, K), K);
+    for (size_t k = 0; k < K; k++)
+        priors->pseudo_counts[k] = between(priors->pseudo_counts[k], a[k], pace);
+    priors->pseudo_total = between(before, priors->pseudo_total, pace);
     return fabs(log(priors->pseudo_total / before));
 }
 
-double revise_priors(Priors *priors, const PriorStatistics *statistics, bool held_out) {
+double revise_priors(Priors *priors, const PriorStatistics *statistics, bool held_out,
+                     double pace) {
     return fmax(held_out ? revise_shape(priors, statistics->totals) : 0,
-                priors->learns_pseudo_counts ? revise_pseudo_counts(priors, statistics) : 0);
+                priors->learns_pseudo_counts ? revise_pseudo_counts(priors, statistics, pace) : 0);
 }

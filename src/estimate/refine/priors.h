@@ -24,13 +24,17 @@ typedef struct {
     bool learns_pseudo_counts, learns_shape;
     double asymmetry;     // from 0 to 1: how far the pseudo-counts may differ between topics
     double greatest_mean; // of the pseudo-counts that are learnt
-    bool leaves_out;      // these two are as in a DocumentModel
+    double left_out;      // these two are as in a DocumentModel
     double response_share;
     double whole_share; // the response share of the whole corpus, when this is a sample
+
+    double concentration; // α of the likelihood, or 0 for the multinomial; see concentration.h
+    bool learns_concentration;
+    double least_shape, most_shape;
 } Priors;
 
 // A pseudo-count or a shape of 0 is to be learnt.
-Priors first_priors(size_t K, double pseudo_count, double shape, bool leaves_out, CorpusSize size);
+Priors first_priors(size_t K, double pseudo_count, double shape, double left_out, CorpusSize size);
 
 // Sets the limits that depend on the size of the corpus, or of the sample, about to be fitted.
 void limit_priors(Priors *priors, CorpusSize size);
@@ -43,16 +47,16 @@ typedef struct {
 } PriorStatistics;
 
 // Each adds one document. `pseudo_counts` and `topic_tokens` are rows; `held` has the document's
-// held-out counts, and `tokens` are those of the corpus.
+// held-out counts and `kept` the rest, and `tokens` are those of the corpus.
 void add_pseudo_count_statistics(const Priors *priors, const float *pseudo_counts,
                                  const float *topic_tokens, const StepResult *step,
                                  const PriorStatistics *statistics);
 void add_shape_statistics(const Priors *priors, const TopicTable *topics,
-                          const SparseDocument *held, const float *weights, double tokens,
-                          const PriorStatistics *statistics);
+                          const SparseDocument *held, const float *kept, const float *weights,
+                          double tokens, const PriorStatistics *statistics);
 
 // Returns the greater of the two priors' changes, as the size of a logarithm. The shape stays as it
-// is unless tokens were held out.
-double revise_priors(Priors *priors, const PriorStatistics *statistics, bool held_out);
+// is unless tokens were held out. The pseudo-counts go only `pace` of the way, from 0 to 1.
+double revise_priors(Priors *priors, const PriorStatistics *statistics, bool held_out, double pace);
 
 #endif

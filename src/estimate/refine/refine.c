@@ -49,8 +49,7 @@ static Topics final_topics(Em *em, const Names *words) {
     TopicTable *table = &em->topics;
     size_t K = table->K;
     topic_table_drop_momentum(table);
-    if (table->active < table->words)
-        em_include_every_word(em);
+    em_take_last_pass(em);
     topic_table_round_to_prior(table, em->step.priors.shape);
     Topics topics = {.probabilities = matrix_new(table->words, K),
                      .shares = allocate(K, sizeof(double))};
@@ -68,8 +67,8 @@ static Topics final_topics(Em *em, const Names *words) {
 }
 
 static DocumentRule rule_of(const Priors *priors) {
-    DocumentRule rule = {allocate(priors->K, sizeof(double)), priors->leaves_out,
-                         priors->response_share, 0};
+    DocumentRule rule = {allocate(priors->K, sizeof(double)), priors->left_out,
+                         priors->response_share, priors->concentration};
     vector_copy(rule.pseudo_counts, priors->pseudo_counts, priors->K);
     return rule;
 }
@@ -80,8 +79,8 @@ static void plan_whole(Corpus *corpus, size_t K, bool with_weights) {
     em_plan_memory(corpus, K, p, p * (REFINE_BYTES_A_WORD + K * sizeof(double)), with_weights);
 }
 
-static size_t start_count(const RefinePlan *plan, const WordRows *rows, size_t K, size_t tables) {
-    size_t wanted = plan->starts ? plan->starts : automatic_starts(rows->cells, rows->tokens);
+static size_t start_count(const RefinePlan *plan, size_t K, size_t tables) {
+    size_t wanted = plan->starts ? plan->starts : AUTOMATIC_STARTS;
     return K > 1 ? larger(wanted, tables) : tables;
 }
 
@@ -99,8 +98,10 @@ static Em *change_sample(Em *em, Sample *sample, const Sample *whole,
         em_plan_memory(sample->corpus, K, table_rows(sample), 0, true);
     em = em_new(sample, &estimate, passes, weight_steps);
     // The words' prior matters most to the rare words, so it is learnt again when they join.
-    if (estimate.topics.columns < sample->words)
+    if (estimate.topics.columns < sample->words) {
+        em_learn_concentration(em);
         em_learn_priors(em, LATER_PRIOR_ROUNDS);
+    }
     matrix_free(&estimate.topics);
     return em;
 }
@@ -109,6 +110,13 @@ static Em *change_sample(Em *em, Sample *sample, const Sample *whole,
 static bool converge_on_each_sample(Em **em, Sample *sample, const Sample *whole) {
     size_t frequent_words = sample->words;
     bool converged = em_converge(*em, false);
+    // What rough topics fail to explain passes for repeats. So the concentration rises as they
+    // improve, and they improve as it rises.
+    for (size_t round = 0; round < MOST_CONCENTRATION_ROUNDS && em_learn_concentration(*em);
+         round++) {
+        em_learn_priors(*em, LATER_PRIOR_ROUNDS);
+        converged = em_converge(*em, false);
+    }
     for (bool is_first = true; !sample->is_whole; is_first = false) {
         if (!is_first && is_last_sample(sample) && suits_variance_reduction(*em, frequent_words)) {
             *em = change_sample(*em, sample, whole, other_sample, 0);
@@ -130,12 +138,12 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
     plan_whole(corpus, K, false);
     WordRows rows = word_rows_new(corpus, words);
     size_t matched = count_matches(tables, words, &rows);
-    Refinement done = {.starts = start_count(plan, &rows, K, count),
+    Refinement done = {.starts = start_count(plan, K, count),
                        .new_words = rows.count - matched,
                        .lost_words = tables->words.count - matched};
     Sample whole = whole_corpus(corpus, &rows),
            sample = first_sample(&whole, most_topics_in_search(K, count, done.starts));
-    done.left_out = plan->leave_out == LEAVE_OUT_AUTO ? gains_by_leaving_out(whole.size)
+    done.left_out = plan->leave_out == LEAVE_OUT_AUTO ? left_out_share(whole.size)
                                                       : plan->leave_out == LEAVE_OUT_YES;
     Estimate *starts = allocate(count, sizeof *starts);
     for (size_t i = 0; i < count; i++) {
@@ -143,6 +151,8 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
                                      plan->shape, done.left_out, whole.size);
         // Likelihoods can be compared only under one prior for the words.
         priors.shape = i ? starts->priors.shape : priors.shape;
+        priors.concentration = plan->concentration;
+        priors.learns_concentration = plan->concentration == LEARNT_CONCENTRATION;
         count_matches(&tables[i], words, &rows);
         starts[i] = start_from(&tables[i], words, &sample, &priors);
         topics_free(&tables[i]);
@@ -150,11 +160,12 @@ Refinement refine_topics(Corpus *corpus, const Names *words, Topics *tables, siz
 
     PassLog passes = {plan, .cap = plan->most_passes};
     Em *em = choose_start(&sample, starts, count, done.starts, &passes, &done.winner);
+    em_learn_concentration(em);
     em_learn_priors(em, FIRST_PRIOR_ROUNDS);
     done.hit_cap = !converge_on_each_sample(&em, &sample, &whole);
     done.last = passes.last;
     done.topics = final_topics(em, words);
-    if (plan->leave_out != LEAVE_OUT_NO)
+    if (plan->leave_out != LEAVE_OUT_NO || plan->concentration != 0)
         done.topics.rule = rule_of(&em->step.priors);
     em_free(em);
     word_rows_free(&rows);

@@ -16,7 +16,8 @@ typedef struct {
     Topics topics; // over the words that occur, the frequent first
     PassReport last;
     size_t starts, winner; // how many were tried, and the one that was kept, from 0
-    bool hit_cap, left_out;
+    bool hit_cap;
+    double left_out;              // of each token's own share, from 0 to 1
     size_t new_words, lost_words; // in the counts and not the first table; the other way round
 } Refinement;
 

@@ -207,6 +207,9 @@ Em *choose_start(const Sample *sample, Estimate *given, size_t count, size_t sta
             em_free(em);
         // Every start has the whole cap to draw on, and only the first counts against it.
         passes->cap = passes->plan->most_passes + passes->last.number;
+        // Likelihoods can be compared only under one concentration.
+        if (i && i < count)
+            given[i].priors.concentration = best.priors.concentration;
         Estimate start = i < count ? given[i] : split_topics(&best, topics_after_splitting(K), i);
         em = try_start(sample, &start, K, passes);
         spent = i ? spent : passes->last.number;

@@ -50,7 +50,7 @@ VECTORISED static void correct(const void *context, TopicTable *table, double *r
 }
 
 bool suits_variance_reduction(const Em *em, size_t frequent_words) {
-    return is_worth_variance_reduction(em->step.priors.leaves_out, em->topics.K * frequent_words,
+    return is_worth_variance_reduction(em->step.priors.left_out > 0, em->topics.K * frequent_words,
                                        em->sample->size.tokens, em->passes->plan->tolerance,
                                        passes_left(em->passes));
 }
@@ -81,6 +81,9 @@ bool finish_by_variance_reduction(Em *em, const Sample *whole) {
     if (!(fabs(gain) < em->passes->plan->tolerance))
         return false;
     table->active = table->words;
+    em->sample = whole;
+    em->step.rows = whole->rows->rows;
+    em->step.weight_steps = LATER_WEIGHT_STEPS;
     report->likelihood = on_whole;
     return true;
 }

@@ -65,7 +65,7 @@ INLINE StepResult step_left_out(const DocumentModel *model, const TiledDocument 
                                 float *restrict tokens, Extras extras) {
     _Alignas(64) float scaled[MOST_WIDTH], cuts[MOST_WIDTH], floors[MOST_WIDTH], room[MOST_WIDTH];
     size_t width = model->kernel.width;
-    float share = 1 / state->mass, cut = state->multiple * share;
+    float share = 1 / state->mass, cut = model->left_out * state->multiple * share;
     FOR_LANES(k, width) {
         scaled[k] = lookahead[k] * model->inverse_sums[k];
         cuts[k] = cut * model->inverse_sums[k];
@@ -112,7 +112,7 @@ VECTORISED static StepResult take_step(const DocumentModel *model, const TiledDo
                                        DocumentState *state, float momentum, float *lookahead,
                                        float *tokens, Extras extras) {
     look_ahead(state, model->kernel.width, momentum, lookahead);
-    return model->leaves_out && state->mass > 0
+    return model->left_out > 0 && state->mass > 0
                ? step_left_out(model, tiled, state, lookahead, tokens, extras)
                : step_plainly(model, tiled, state, lookahead, tokens, extras);
 }
@@ -208,7 +208,7 @@ static bool solve_by_extrapolation(const DocumentModel *model, const TiledDocume
     extrapolation.history.ridge = ANDERSON_RIDGE;
     for (size_t step = 0;; step++) {
         bool overshot;
-        float *squares = model->leaves_out || measures_slopes(step) ? room : NULL;
+        float *squares = model->left_out > 0 || measures_slopes(step) ? room : NULL;
         step_tiled(model, tiled, state, 0, lookahead, tokens, squares);
         if (step > 0 &&
             measure_step(state, lookahead, model->kernel.width, &overshot) < tolerance &&

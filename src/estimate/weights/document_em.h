@@ -24,7 +24,7 @@ typedef struct {
     const float *topics;
     float inverse_sums[MOST_WIDTH]; // one over the sum of each column of the topics
     float pseudo_counts[MOST_WIDTH];
-    bool leaves_out;
+    float left_out;       // how much of its share is taken out, from 0 for the plain step to 1
     float response_share; // how much of the response is applied, from 0 to 1
 } DocumentModel;
 

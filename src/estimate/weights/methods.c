@@ -90,7 +90,7 @@ void stepped_weights(const FloatTopics *topics, const SparseDocument *document, 
 }
 
 DocumentModel fitted_model(const FloatTopics *topics, const DocumentRule *rule) {
-    DocumentModel model = {topics->kernel, topics->table, .leaves_out = rule->leaves_out,
+    DocumentModel model = {topics->kernel, topics->table, .left_out = (float)rule->left_out,
                            .response_share = (float)rule->response_share};
     for (size_t k = 0; k < topics->kernel.K; k++) {
         model.inverse_sums[k] = 1;

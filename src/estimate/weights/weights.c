@@ -31,7 +31,7 @@ SparseDocument pad_document(PaddedDocument *room, const Document *document) {
     memcpy(room->words, document->words, size * sizeof *room->words);
     for (size_t i = 0; i < size; i++)
         room->counts[i] = (float)(int64_t)document->counts[i];
-    return (SparseDocument){room->words, room->counts, size};
+    return (SparseDocument){room->words, room->counts, size, 0};
 }
 
 double *mixed_frequencies(const Topics *topics) {
@@ -54,6 +54,7 @@ int default_infer_method(const Topics *topics, bool has_prior) {
 struct WeightSolver {
     const InferPlan *plan;
     size_t K;
+    float concentration;
     FloatTopics floats;
     DocumentModel model;
     LeastSquares squares;
@@ -67,8 +68,10 @@ WeightSolver *weight_solver_new(const Topics *topics, const InferPlan *plan) {
         solver->squares = least_squares_new(&topics->probabilities, plan->frequencies);
     else
         solver->floats = float_topics(&topics->probabilities);
-    if (plan->method == INFER_AS_FITTED)
+    if (plan->method == INFER_AS_FITTED) {
         solver->model = fitted_model(&solver->floats, &topics->rule);
+        solver->concentration = (float)topics->rule.concentration;
+    }
     return solver;
 }
 
@@ -98,6 +101,7 @@ Matrix solve_weights(const WeightSolver *solver, const Documents *block, InferSu
     double *weights = rows.values;
     for (Document document = {0}; documents_next(block, &document); weights += solver->K) {
         SparseDocument cells = pad_document(&padded, &document);
+        cells.concentration = solver->concentration;
         if (cells.size)
             sums.unconverged += !solve(solver, &cells, document.length, weights);
         else
