@@ -70,6 +70,13 @@ apart() { topics "$1" 'a 1 0 0' 'b 0 1 0' 'c 0 0 1'; }
     holds "$(tts-eval -q stability -k 3 --halvings 2 counts.gz | figure stability) > 0.9"
 }
 
+@test 'topics of noise that agree by their commonest words are not stable between halves' {
+    simulate -k 1 -n 2000 -p 1000 -N 10
+    for half in 1 2; do tts-cat -q --part $half/2 counts.gz | tts-fit -q -k 10 --paper -o - >half$half.gz; done
+    holds "$(tts-eval -q stability half1.gz half2.gz | figure stability) > 0.2"
+    holds "$(tts-eval -q stability -k 10 --paper --halvings 1 counts.gz | figure stability) < 0.1"
+}
+
 @test 'by topic, halvings have a row for each topic of the whole' {
     # Two topics have words of their own, and a third kind of document has too few to tell.
     awk 'BEGIN { srand(1); for (d = 0; d < 300; d++) {
@@ -103,6 +110,7 @@ apart() { topics "$1" 'a 1 0 0' 'b 0 1 0' 'c 0 0 1'; }
     grep '^# reason: There are no topics to find' run/sweep.tsv
     lacks '^# choice' run/sweep.tsv
     holds "$(body run/sweep.tsv | awk '$1 == 3 { print $4 }') < 0.2"
+    holds "$(body run/sweep.tsv | awk '$1 == 10 { print $4 }') < 0.2"
     tts-fit -q -k 1,2 --no-report -o run counts.gz
     grep -x '# choice: 1' run/sweep.tsv
 }

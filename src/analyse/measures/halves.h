@@ -9,6 +9,11 @@
 // Deals the documents into two scratch files, which the caller gives to scratch_file_free.
 void write_halves(CountsReader *reader, uint64_t seed, char *paths[2]);
 
+// Matches the topics of two halves, whose counts are at `paths`, and scores each pair's stability:
+// its likeness, which falls towards 0 if neither topic holds in the other half's documents. Fits of
+// noise are often alike, since each topic of both takes one of the commonest words.
+Matches match_halves(const Topics topics[2], char *const paths[2]);
+
 typedef struct {
     const char *fit; // a shell command that reads counts and writes topics
     Comparison comparison;

@@ -83,7 +83,7 @@ static void measure_halves(SweepRow *row, char *const halves[2], const SweepOpti
             topics_free(&smoothed);
         }
         row->perplexity = scored > 0 ? exp(log_loss / scored) : NAN;
-        Matches matches = match_topics(&topics[0], &topics[1], BY_STABILITY);
+        Matches matches = match_halves(topics, halves);
         row->stability = mean_score(&matches);
         matches_free(&matches);
     }
@@ -133,8 +133,7 @@ static Sweep measure_sweep(const TextList *runs, const SweepOptions *options) {
 static const double STABLE = 0.6, NEAR_MOST_STABLE = 0.9, SMALL_PART = 0.05, LEAST_GAIN = 0.001;
 static const double CHANCE_STABILITY = 0.2;
 
-// Many topics of noise agree beyond chance, since each takes one of the commonest words. But they
-// predict no better than one topic does.
+// A few topics of noise may hold in both halves by luck, but they predict no better than one does.
 static bool has_topics(const Sweep *sweep, const SweepRow *row) {
     return row->stability >= CHANCE_STABILITY && !isnan(row->perplexity) &&
            !(row->perplexity > (1 - LEAST_GAIN) * sweep->baseline);

@@ -64,20 +64,37 @@ static double squares_about(const Moments *moments, size_t k, double mean) {
     return moments->products[k] - 2 * mean * moments->means[k] + mean * mean * moments->weight;
 }
 
+static void add_spreads(LeftOutTest *test, const Moments *all, const Moments *fitted,
+                        const uint32_t *partners, size_t K) {
+    test->fitted.weight += fitted->weight;
+    test->left_out.weight += all->weight - fitted->weight;
+    for (size_t k = 0; all->weight > 0 && k < K; k++) {
+        double mean = all->means[partners[k]] / all->weight,
+               own = squares_about(fitted, partners[k], mean);
+        test->fitted.squares[k] += own;
+        test->left_out.squares[k] += squares_about(all, partners[k], mean) - own;
+    }
+}
+
 bool left_out_test_add(LeftOutTest *test, const Topics *refit, const uint32_t *partners,
                        DocumentSource whole, DocumentSource sample) {
     float *parts = word_parts(refit);
     Moments all = moments_of(whole, refit, parts), fitted = moments_of(sample, refit, parts);
     free(parts);
-    test->fitted.weight += fitted.weight;
-    test->left_out.weight += all.weight - fitted.weight;
-    for (size_t k = 0; all.weight > 0 && k < refit->probabilities.columns; k++) {
-        double mean = all.means[partners[k]] / all.weight,
-               own = squares_about(&fitted, partners[k], mean);
-        test->fitted.squares[k] += own;
-        test->left_out.squares[k] += squares_about(&all, partners[k], mean) - own;
-    }
+    add_spreads(test, &all, &fitted, partners, refit->probabilities.columns);
     return fitted.weight <= all.weight;
+}
+
+void left_out_test_add_apart(LeftOutTest *test, const Topics *fit, const uint32_t *partners,
+                             DocumentSource rest, DocumentSource sample) {
+    size_t K = fit->probabilities.columns;
+    float *parts = word_parts(fit);
+    Moments all = moments_of(rest, fit, parts), fitted = moments_of(sample, fit, parts);
+    free(parts);
+    all.weight += fitted.weight;
+    vector_add_scaled(all.means, 1, fitted.means, K);
+    vector_add_scaled(all.products, 1, fitted.products, K);
+    add_spreads(test, &all, &fitted, partners, K);
 }
 
 double left_out_variance_ratio(const LeftOutTest *test, size_t k) {

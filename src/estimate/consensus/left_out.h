@@ -25,6 +25,10 @@ typedef struct {
 bool left_out_test_add(LeftOutTest *test, const Topics *refit, const uint32_t *partners,
                        DocumentSource whole, DocumentSource sample);
 
+// The same for a fit of the documents of `sample`, where `rest` has all the others.
+void left_out_test_add_apart(LeftOutTest *test, const Topics *fit, const uint32_t *partners,
+                             DocumentSource rest, DocumentSource sample);
+
 // The topic's variance among the documents left out, over that among those fitted. It is about 0
 // for an accident, and nears 1 for a real topic as the data grow. It is 0 if either is lacking.
 double left_out_variance_ratio(const LeftOutTest *test, size_t k);
