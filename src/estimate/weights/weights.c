@@ -22,7 +22,7 @@ void keep_known_words(KnownWords *known, const Names *words, Documents *block) {
 
 SparseDocument pad_document(PaddedDocument *room, const Document *document) {
     size_t size = document->size;
-    if (size + MIXTURE_PADDING > room->capacity) {
+    if (!room->words || size + MIXTURE_PADDING > room->capacity) {
         room->words =
             grow_zeroed(room->words, &room->capacity, size + MIXTURE_PADDING, sizeof *room->words);
         free(room->counts);
