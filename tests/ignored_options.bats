@@ -30,9 +30,9 @@ ignores() {
 
 @test 'tts-vertex warns by method' {
     local all=(--seed 1 --subsets 9 --mass 0.9 --polish 2 --aa-steps 3 "$RUN")
-    ignores '--seed --subsets --aa-steps --mass --polish' tts-vertex "${all[@]}"
+    ignores '--subsets --aa-steps --mass --polish' tts-vertex "${all[@]}"
     ignores '--aa-steps --mass --polish' tts-vertex --method svs "${all[@]}"
-    ignores '--seed --subsets --mass --polish' tts-vertex --method aa "${all[@]}"
+    ignores '--subsets --mass --polish' tts-vertex --method aa "${all[@]}"
     ignores '--subsets --aa-steps' tts-vertex --method robust "${all[@]}"
 }
 
@@ -96,4 +96,16 @@ ignores() {
     ignores '' tts-fit -k 3 --method sp --seed 1 -o run "$COUNTS"
     ignores '' tts-fit -k 3 --paper --seed 1 -o - "$COUNTS"
     ignores '--centres' tts-fit -k 3 --paper --seed 1 --centres 30 -o - "$COUNTS"
+}
+
+@test 'nor do they in pipeline.sh and under make' {
+    body "$RUN/weights.tsv.gz" | awk '{ print $1 "," (NR == 1 ? "site" : "s" NR % 2) }' >meta.csv
+    flags=(--paper --seed 1 --max-k 9 --singular-constant 2 --meta meta.csv --labels meta.csv)
+    ignores '' tts-fit -k 3 "${flags[@]}" -o run "$COUNTS"
+    printf '%s\n' "TTS_INPUT = $COUNTS" 'TTS_K = 3' "TTS_FIT_FLAGS = ${flags[*]}" "include $PROJECT/scripts/tts.mk" >Makefile
+    { make -s && bash run/pipeline.sh; } 2>said
+    lacks ignored said
+    cmp run/warnings.txt tts-out/k3/warnings.txt
+    ignores '--max-k' tts-fit -k 3 --max-k 9 -o - "$COUNTS"
+    ignores '' tts-fit -k auto --max-k 9 --refits 2 -o run "$COUNTS"
 }

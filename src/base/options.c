@@ -429,10 +429,9 @@ const char *take_first_operand(Invocation *call) {
 }
 
 void warn_if_given(const Invocation *call, const char *names, const char *why) {
-    const char *shared = getenv(SHARED_OPTIONS_VARIABLE);
     for (size_t i = 0; i < call->given.count; i++) {
         const char *name = names_text(&call->given, i);
-        if (choice_position(names, name) >= 0 && choice_position(shared, name) < 0)
+        if (choice_position(names, name) >= 0)
             warning("%s is ignored %s", name, why);
     }
 }

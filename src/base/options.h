@@ -66,10 +66,6 @@ const char *take_first_operand(Invocation *call);
 // sentence, as in "without --trend".
 void warn_if_given(const Invocation *call, const char *names, const char *why);
 
-// tts-fit gives some options, such as --seed, to several stages, not all of which need them. It
-// lists those in this variable of the environment, and warn_if_given then passes over them.
-#define SHARED_OPTIONS_VARIABLE "TTS_SHARED_OPTIONS"
-
 // Stops with a usage error if `path`, the value of `option`, and an input are both "-".
 void require_distinct_input(const Invocation *call, const char *option, const char *path);
 

@@ -76,8 +76,7 @@ int main(int argc, char **argv) {
     if (K == unset)
         fail_usage("-k is needed: the number of topics, or auto");
     if (K && !scree_name)
-        warn_if_given(&call, checks_K ? "--max-k" : "--max-k|--seed",
-                      "without -k auto or --scree-out");
+        warn_if_given(&call, "--max-k", "without -k auto or --scree-out");
     warn_of_ignored_cutoffs(&call, &spectral, scree_name);
     char *path = own_output_path(call.output),
          *scree_path = scree_name ? own_output_path(scree_name) : NULL;

@@ -23,7 +23,7 @@ static void summarise(const Cloud *cloud, const VertexPlan *plan) {
 // --method auto may turn out to be robust, and so takes the same options.
 static void warn_of_ignored_options(const Invocation *call, const VertexPlan *plan) {
     if (plan->method == VERTEX_SP || plan->method == VERTEX_AA)
-        warn_if_given(call, "--seed|--centres|--restarts|--kmeans-steps",
+        warn_if_given(call, "--centres|--restarts|--kmeans-steps",
                       "by --method sp and aa, which run no k-means");
     if (plan->method != VERTEX_SVS)
         warn_if_given(call, "--candidates|--subsets", "without --method svs");

@@ -21,15 +21,12 @@ static bool gets_option(const Routing *routing, const Stage *stage, const char *
     return !stage_takes(routing, stage->tool, "--help", NULL) && has_option(stage, given);
 }
 
-static size_t tools_reached(const Routing *routing, const Plan *plan, const char *given) {
-    Names tools = {0};
+static bool reaches_stage(const Routing *routing, const Plan *plan, const char *given) {
     for (const Step *step = plan->steps; step < plan->steps + plan->count; step++)
         for (const Stage *stage = step->stages; stage < step->stages + step->count; stage++)
             if (gets_option(routing, stage, given))
-                names_add(&tools, stage->tool, strlen(stage->tool));
-    size_t count = tools.count;
-    names_free(&tools);
-    return count;
+                return true;
+    return false;
 }
 
 static void warn_of_unused(const Routing *routing, const char *given) {
@@ -49,17 +46,12 @@ static void warn_of_unused(const Routing *routing, const char *given) {
 
 void check_options_reach_stages(const Request *request, const Plan *plan) {
     const Routing *routing = &request->routing;
-    Buffer shared = {0};
     for (const Route *route = routing->routes; route < routing->routes + routing->count; route++) {
         if (route != find_route(routing, NULL, route->given))
             continue; // each option is checked once, at its last route
-        size_t tools = tools_reached(routing, plan, route->given);
         // The check of the inputs has already said if one of them is not the matrix it is for.
-        if (!tools && !route->is_served && !find_route(routing, "tts-import", route->given))
+        if (!reaches_stage(routing, plan, route->given) && !route->is_served &&
+            !find_route(routing, "tts-import", route->given))
             warn_of_unused(routing, route->given);
-        if (tools > 1)
-            buffer_format(&shared, "%s%s", shared.size ? "|" : "", route->stage_name);
     }
-    setenv(SHARED_OPTIONS_VARIABLE, buffer_text(&shared), 1);
-    buffer_free(&shared);
 }

@@ -5,8 +5,7 @@
 #include "pipeline/plan/request.h"
 #include "pipeline/plan/steps.h"
 
-// Warns of each option that reaches no stage of the plan. One that reaches several tools may well
-// be of no use to some of them, so this tells the stages that are yet to run not to warn of it.
+// Warns of each option that reaches no stage of the plan.
 void check_options_reach_stages(const Request *request, const Plan *plan);
 
 #endif
