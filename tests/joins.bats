@@ -78,7 +78,7 @@ END
     same "$(cells <pets.gz | tr ' ' '\n' | cut -d: -f1 | uniq | xargs)" '1 2 3'
     same "$(tts-meta -q --meta t.csv counts.gz | sed -n 2p | cut -f1-3 | xargs)" '1 6 pets'
     tts-fit -q -k 2 --no-report --column text -o run t.csv
-    warns "column 'id' is not taken" tts-eval labels run t.csv --by kind
+    exits 0 "column 'id', which their texts have too" tts-eval labels run t.csv --by kind
     same_output "$(tts-effect -q run --meta t.csv --by kind)" "$(tts-effect -q run --meta t.csv --meta-key order --by kind)"
 }
 

@@ -161,6 +161,13 @@ cats_are_cats() {
     fit --column text t.csv
     same_output "$(tts-effect -q run --meta m.csv --by g)" "$wanted"
     same_output "$(tts-effect -q run --meta m.csv --meta-key id --by g)" "$wanted"
+    holds "$(tts-eval -q labels run m.csv | figure nmi) > 0.99"
+    tts-filter -q --meta m.csv --where g=cat run | cells >kept
+    grep -q cat kept
+    lacks dog kept
+    fit --column text --labels m.csv --where 'id>2' t.csv 2>said
+    lacks warning: said
+    same "$(tts-meta -q --meta m.csv --own run/meta.tsv run | cut -f1,2 | sed -n 1,3p | shown /dev/stdin)" 'doc:g 2:cat 3:cat'
     fit --column text --meta m.csv --where g=cat t.csv
     same "$(tts-cat -q --to tsv run/counts.gz | body | grep -c dog)" 0
 }

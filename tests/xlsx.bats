@@ -193,3 +193,17 @@ styled() {
     pack
     refuses "lacks .*sheet 'S1'" tts-count --column text book.xlsx
 }
+
+@test "one workbook may have the texts, and on the same sheet or another their metadata" {
+    texts=$(header id text) kinds=$(header id kind)
+    for i in 1 2 3 4 5 6; do
+        texts+=$(header $((2 * i)) 'oak elm ash oak fir')
+        kinds+=$(header $((2 * i - 1)) metal)$(header $((2 * i)) tree)
+    done
+    for i in 1 2 3 4 5 6; do texts+=$(header $((2 * i - 1)) 'tin zinc lead tin iron'); done
+    workbook "$texts" "$kinds"
+    tts-fit -q -k 2 --column text --meta book.xlsx --meta-sheet S2 --by kind -o run book.xlsx
+    same "$(tail -n +2 run/meta.tsv | cut -f2 | uniq | paste -sd ' ')" 'tree metal'
+    tts-fit -q -k 2 --column text --meta book.xlsx --meta-sheet S1 -o run book.xlsx
+    same "$(sed -n 2p run/meta.tsv | cut -f1,2)" $'1\t2'
+}

@@ -73,7 +73,7 @@ int main(int argc, char **argv) {
         fail_usage("%s has no " RUN_METADATA
                    "; name a table with a row for each document with --meta",
                    input);
-    char *own_table = is_folder(input) ? file_in(input, RUN_METADATA) : NULL;
+    char *own_table = file_in(input, RUN_METADATA);
     effect.meta = meta;
     meta_options.own_table = own_table;
     effect.refitted_run = run_with_refits(&call, without_refits);

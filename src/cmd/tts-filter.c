@@ -1,7 +1,9 @@
 #include "base/error.h"
 #include "base/memory_budget.h"
+#include "base/path.h"
 #include "filter/filter.h"
 #include "filter/where.h"
+#include "format/run_folder.h"
 #include "io/overwrite_guard.h"
 
 static void check_usage(const Invocation *call, const CountFilter *filter) {
@@ -67,6 +69,8 @@ int main(int argc, char **argv) {
                        .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
     check_usage(&call, &filter);
+    char *own_table = call.inputs.count == 1 ? file_in(call.inputs.items[0], RUN_METADATA) : NULL;
+    filter.meta_options.own_table = own_table;
 
     Names words = {0};
     CountsReader *reader = counts_open(call.inputs.items, call.inputs.count);
@@ -77,6 +81,7 @@ int main(int argc, char **argv) {
 
     counts_close(reader);
     names_free(&words);
+    free(own_table);
     free(spelling->drop_files.items);
     free(spelling->keep_files.items);
     free(spelling->drop_patterns.items);

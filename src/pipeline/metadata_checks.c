@@ -126,10 +126,9 @@ void check_metadata_tables(Request *request, Inputs *inputs) {
         SmallTable table = metadata_read_rows(labels, meta ? NULL : sheet);
         small_table_free(&table);
     }
-    if (meta && !inputs->meta_is_input) {
+    if (meta && !inputs->meta_is_input)
         inputs->meta_lacks_column = lacks_column(&request->routing, meta, sheet);
-        inputs->meta_may_share_ids = may_share_ids(request);
-    }
+    inputs->may_share_ids = may_share_ids(request);
     if (meta ? inputs->meta_is_input : inputs->labels_are_input)
         name_numbered_columns(&request->routing, meta ? meta : labels, sheet);
     restore_stderr();

@@ -12,7 +12,7 @@ bool grouping_settle(Grouping *grouping, const char *input) {
     EffectOptions *effect_options = &grouping->effect_options;
     if (effect_options->meta && grouping->labels && !effect_options->by)
         effect_options->meta = NULL;
-    grouping->own_meta = is_folder(input) ? file_in(input, RUN_METADATA) : NULL;
+    grouping->own_meta = file_in(input, RUN_METADATA);
     grouping->meta_options = metadata_options_for(effect_options->meta_options, NULL);
     grouping->meta_options.own_table = grouping->own_meta;
     effect_options->meta_options = &grouping->meta_options;

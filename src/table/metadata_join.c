@@ -25,7 +25,7 @@ char *joined_column_name(const MetadataTable *metadata, size_t column) {
 // pick among columns of numbers, the documents' names get a column of their own.
 static size_t corner_column(const MetadataTable *metadata, const Names *documents) {
     size_t column = metadata->id_column;
-    bool was_picked = (metadata->options->key || metadata->is_keyed_by_texts) &&
+    bool was_picked = metadata->options->key && !metadata->is_keyed_by_texts &&
                       column != SIZE_MAX && document_ids_open(documents).last_number;
     return was_picked && metadata->table.header && metadata->table.header[column].length ? SIZE_MAX
                                                                                          : column;
@@ -42,7 +42,8 @@ static uint32_t *place_columns(MetadataJoin *joined, const MetadataTable *metada
         places[column] =
             column == corner ? NO_NAME : names_add_from(&joined->columns, &own, number);
         if (column == metadata->id_column && !joined->corner)
-            joined->corner = copy_text(column == corner ? name : "doc");
+            joined->corner =
+                copy_text(column == corner && !metadata->is_keyed_by_texts ? name : "doc");
         free(name);
     }
     distinct_names_finish(&distinct, metadata->table.path);

@@ -144,8 +144,16 @@ static void measure_labels(const Evaluation *evaluation) {
                                         : weights_read(evaluation->files[0], NULL);
     MetadataOptions meta_options =
         metadata_options_for(&evaluation->options->meta_options, &weights.history);
+    char *folder = folder_of(evaluation->files[0]),
+         *own_table =
+             !evaluation->train && strcmp(base_name(evaluation->files[0]), RUN_WEIGHTS) == 0
+                 ? file_in(folder, RUN_METADATA)
+                 : NULL;
+    meta_options.own_table = own_table;
     Labels labels = labels_for(evaluation->files[1], &meta_options, evaluation->options->by,
                                &weights.documents);
+    free(own_table);
+    free(folder);
     LabelAgreement agreement = label_agreement(&weights, &labels);
     begin_figures(evaluation->output);
     put_figure(evaluation->output, "nmi", agreement.mutual_information);

@@ -22,9 +22,9 @@ typedef struct {
     // Whether the table of --meta, or of --labels, is the one that the texts come from.
     bool meta_is_input, labels_are_input;
     bool meta_lacks_column; // that an option names, and that the inputs may have
-    // The table of --meta may go by ids that only the texts' own columns have, so the stages
+    // Either table may go by ids that only the texts' own columns have, so the stages
     // need it joined with those.
-    bool meta_may_share_ids;
+    bool may_share_ids;
 } Inputs;
 
 // Whether the inputs may say something of their documents: in a matrix, in the other columns of a

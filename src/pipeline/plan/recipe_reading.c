@@ -259,7 +259,7 @@ static void plan_metadata(Reading *reading, CorpusFiles *corpus) {
     const Inputs *inputs = reading->inputs;
     const char *labels = option_value(request, "--labels");
     bool needs_own = reading->kind_counts[INPUT_MATRIX] || inputs->meta_is_input ||
-                     inputs->meta_may_share_ids ||
+                     inputs->may_share_ids ||
                      (inputs->meta_lacks_column && inputs_may_bring_metadata(request, inputs));
     const char *own = inputs_may_bring_metadata(request, inputs) ? reading->own_table : NULL;
     if (own && corpus->meta && has_one_table(reading))
@@ -271,7 +271,7 @@ static void plan_metadata(Reading *reading, CorpusFiles *corpus) {
     if (labels && wants_report(request) && (drops_documents(request) || inputs->labels_are_input)) {
         corpus->labels = "joined-labels.tsv";
         plan_join(reading, corpus->labels, inputs->labels_are_input ? NULL : labels,
-                  inputs->labels_are_input ? own : NULL, corpus);
+                  inputs->labels_are_input || inputs->may_share_ids ? own : NULL, corpus);
     }
     for (Route *route = request->routing.routes;
          route < request->routing.routes + request->routing.count; route++)
