@@ -17,4 +17,4 @@ _tts_complete() {
 }
 
 complete -o default -F _tts_complete tts-{align,assign,cat,consensus,count,effect,eval,filter,fit,import} \
-    tts-{infer,markers,meta,plot,recover,refine,report,scree,simulate,spectral,threshold,top,vertex,vocab}
+    tts-{infer,markers,meta,plot,recover,refine,rename,report,scree,simulate,spectral,threshold,top,vertex,vocab}

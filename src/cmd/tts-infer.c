@@ -3,7 +3,7 @@
 #include "estimate/threshold/threshold.h"
 #include "estimate/tuning.h"
 #include "estimate/weights/weights.h"
-#include "format/topics.h"
+#include "format/profiles.h"
 #include "format/weights.h"
 
 enum { UNSET = -1 };
@@ -41,7 +41,9 @@ int main(int argc, char **argv) {
     size_t after = 0;
     const char *topics_path = NULL, *frequencies_path = NULL;
     const Option options[] = {
-        {"topics", 0, "FILE", "the topics", .text = &topics_path},
+        {"topics", 0, "FILE",
+         "a run, its topics, or any table of words and their counts or proportions",
+         .text = &topics_path},
         {"method", 0, INFER_CHOICES,
          "maximum likelihood, as when the topics were fitted, or the paper's weighted least "
          "squares",
@@ -65,7 +67,7 @@ int main(int argc, char **argv) {
     require_distinct_input(&call, "--frequencies", frequencies_path);
     Output *output = output_open(call.output, OUTPUT_TABLE, call.plain);
 
-    Topics topics = topics_read(topics_path);
+    Topics topics = profiles_read(topics_path);
     choose_method(&plan, &topics, topics_path);
     if (plan.method != INFER_LIKELIHOOD)
         warn_if_given(&call, "--prior", "without --method likelihood");

@@ -1,6 +1,7 @@
 #include "analyse/markers/top_words.h"
 #include "base/error.h"
 #include "base/memory_budget.h"
+#include "estimate/consensus/naming.h"
 #include "estimate/refine/refine.h"
 #include "estimate/tuning.h"
 #include "format/corpus_load.h"
@@ -27,6 +28,17 @@ static void summarise(const Refinement *refined, const RefinePlan *plan) {
          last->number, refined->topics.words.count, refined->new_words, refined->lost_words,
          last->likelihood, last->pseudo_count, last->shape, buffer_text(&choices));
     buffer_free(&choices);
+}
+
+// Any start but the first may have its topics in another order. Frees `named`.
+static void keep_names(Refinement *refined, Topics *named) {
+    if (named->names.count && refined->winner > 0) {
+        name_by_likeness(&refined->topics, named);
+    } else if (named->names.count) {
+        names_free(&refined->topics.names);
+        refined->topics.names = names_copy(&named->names);
+    }
+    topics_free(named);
 }
 
 static Topics *read_starts(const TextList *paths, StreamHeader *history) {
@@ -116,7 +128,9 @@ int main(int argc, char **argv) {
     Topics *tables = read_starts(&call.inputs, &history);
     stream_header_inherit(&history, &reader->history);
     stream_header_add(&history, "command", call.command);
+    Topics named = copy_if_named(tables);
     Refinement refined = refine_topics(corpus, &reader->words, tables, call.inputs.count, &plan);
+    keep_names(&refined, &named);
     if (corpus_spooled_bytes(corpus))
         detail("%.1f MB of documents and weights were on the spool",
                (double)corpus_spooled_bytes(corpus) / 1e6);

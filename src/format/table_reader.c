@@ -417,14 +417,18 @@ TableReader *table_open_any(Input *input, Kind expected) {
     return table;
 }
 
-TableReader *table_open(Input *input, Kind wanted) {
-    TableReader *table = table_open_any(input, wanted);
+void table_require_kind(const TableReader *table, Kind wanted) {
     if (table->kind == wanted && !table->column_names.count)
         lines_fail(
             table->lines,
             "the header row is missing here; keep it above the rows when you sort or filter");
     if (table->kind != wanted)
         fail_wrong_kind(lines_name(table->lines), table->kind, wanted);
+}
+
+TableReader *table_open(Input *input, Kind wanted) {
+    TableReader *table = table_open_any(input, wanted);
+    table_require_kind(table, wanted);
     return table;
 }
 

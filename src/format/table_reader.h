@@ -37,6 +37,9 @@ TableReader *table_open_head(Input *input, const char *encoding, Kind expected);
 // Any kind of table, or rows with no header at all.
 TableReader *table_open_any(Input *input, Kind expected);
 
+// Stops with an error unless the table has a header of that kind.
+void table_require_kind(const TableReader *table, Kind wanted);
+
 // Has the rows give these topics, in this order, with an error unless the table has just those.
 // Call it before the first row.
 void table_follow_topics(TableReader *table, const Names *topics);

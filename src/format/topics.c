@@ -7,27 +7,24 @@
 #include "base/path.h"
 #include "base/threads.h"
 #include "format/run_folder.h"
-#include "format/table_reader.h"
 #include "format/topic_columns.h"
-#include "io/input.h"
 #include "table/table_writer.h"
 
 static const double SUM_TOLERANCE = 1e-4;
 
-static void normalise(Topics *topics, const char *source) {
+void topics_rescale(Topics *topics, const char *source, bool warns) {
     Matrix *probabilities = &topics->probabilities;
     double *sums = matrix_column_sums(probabilities);
-    bool warned = false;
     for (size_t k = 0; k < probabilities->columns; k++) {
         if (!(sums[k] > 0 && isfinite(sums[k])))
             fail("%s: %.60s sums to %g, so it is not a topic", source,
                  names_text(&topics->names, k), sums[k]);
-        if (fabs(sums[k] - 1) <= SUM_TOLERANCE || warned)
+        if (fabs(sums[k] - 1) <= SUM_TOLERANCE || !warns)
             continue;
         warning("%s: %.60s sums to %g, so the columns are rescaled to 1; were rows dropped, or "
                 "is the file cut short?",
                 source, names_text(&topics->names, k), sums[k]);
-        warned = true;
+        warns = false;
     }
     matrix_divide_columns(probabilities, sums);
     free(sums);
@@ -68,8 +65,7 @@ static DocumentRule read_rule(const TableReader *table) {
     return rule;
 }
 
-Topics topics_read(const char *path) {
-    TableReader *table = table_open(open_file_or_in_run(path, RUN_TOPICS), KIND_TOPICS);
+Topics topics_read_unscaled(TableReader *table) {
     size_t topic_count = table->columns - 1, capacity = 0;
     if (topic_count > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
@@ -83,19 +79,30 @@ Topics topics_read(const char *path) {
     }
     if (!topics.words.count)
         fail("%s: the topics have no words", lines_name(table->lines));
-    normalise(&topics, lines_name(table->lines));
     stream_header_inherit(&topics.history, &table->comments);
+    return topics;
+}
+
+Topics topics_read(const char *path) {
+    TableReader *table = table_open(open_file_or_in_run(path, RUN_TOPICS), KIND_TOPICS);
+    Topics topics = topics_read_unscaled(table);
+    topics_rescale(&topics, lines_name(table->lines), true);
+    table_close(table);
+    return topics;
+}
+
+Names topic_names_read(const char *path) {
+    TableReader *table = table_open(open_file_or_in_run(path, RUN_TOPICS), KIND_TOPICS);
+    if (table->topics.count > MOST_TOPICS)
+        lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
+    Names topics = names_copy(&table->topics);
     table_close(table);
     return topics;
 }
 
 Names topic_names_of_run(const char *path) {
     char *file = is_folder(path) ? file_in(path, RUN_TOPICS) : NULL;
-    if (!file)
-        return (Names){0};
-    TableReader *table = table_open(input_open(file), KIND_TOPICS);
-    Names topics = names_copy(&table->topics);
-    table_close(table);
+    Names topics = file ? topic_names_read(file) : (Names){0};
     free(file);
     return topics;
 }
@@ -142,8 +149,6 @@ void topics_write(const Topics *topics, int digits, Output *output) {
 
 void topics_write_and_keep(Topics *topics, int digits, Output *output) {
     Matrix *A = &topics->probabilities;
-    if (!topics->names.count)
-        topics->names = default_topic_names(A->columns);
 #pragma omp parallel for num_threads(thread_count())
     for (size_t j = 0; j < A->rows; j++)
         round_reals(matrix_row(A, j), A->columns, digits);
@@ -155,5 +160,5 @@ void topics_write_and_keep(Topics *topics, int digits, Output *output) {
     round_reals(&topics->rule.left_out, 1, HEADER_DIGITS);
     round_reals(&topics->rule.concentration, 1, HEADER_DIGITS);
     topics_write(topics, digits, output);
-    normalise(topics, "the topics");
+    topics_rescale(topics, "the topics", true);
 }

@@ -2,6 +2,7 @@
 #ifndef TTS_FORMAT_TOPICS_H
 #define TTS_FORMAT_TOPICS_H
 
+#include "format/table_reader.h"
 #include "io/output.h"
 #include "model/topics.h"
 
@@ -9,7 +10,14 @@
 // rescaled with a warning.
 Topics topics_read(const char *path);
 
-// The names of a run folder's topics; none if `path` is anything else. The caller frees the result.
+// The same in two steps. The first leaves the table open, and its numbers as they are. The second
+// stops at a column that has no weight.
+Topics topics_read_unscaled(TableReader *table);
+void topics_rescale(Topics *topics, const char *source, bool warns);
+
+// Only the topics' names, which the caller frees. The second gives none unless `path` is a run
+// folder that has topics.
+Names topic_names_read(const char *path);
 Names topic_names_of_run(const char *path);
 
 // As topics_read, with an error unless they are K, as those of `other` are.

@@ -21,16 +21,20 @@ void weights_write(Output *output, const Documents *block, const Matrix *weights
     }
 }
 
-TableReader *weights_open(const char *path, const Names *topics) {
-    TableReader *table = table_open(open_file_or_in_run(path, RUN_WEIGHTS), KIND_WEIGHTS);
+void weights_follow(TableReader *table, const Names *topics) {
     if (table->columns - 1 > MOST_TOPICS)
         lines_fail(table->lines, "more topics than the limit of %d", MOST_TOPICS);
     if (topics && topics->count)
         table_follow_topics(table, topics);
+}
+
+TableReader *weights_open(const char *path, const Names *topics) {
+    TableReader *table = table_open(open_file_or_in_run(path, RUN_WEIGHTS), KIND_WEIGHTS);
+    weights_follow(table, topics);
     return table;
 }
 
-bool weights_next(TableReader *table, double *weights) {
+bool weights_next_unscaled(TableReader *table, double *weights) {
     size_t K = table->columns - 1, missing = 0;
     if (!table_next(table))
         return false;
@@ -38,7 +42,16 @@ bool weights_next(TableReader *table, double *weights) {
         missing++;
     if (missing < K)
         table_shares(table, 1, K, weights);
-    double sum = missing < K ? vector_normalise(weights, K) : 0;
+    else
+        vector_fill(weights, NAN, K);
+    return true;
+}
+
+bool weights_next(TableReader *table, double *weights) {
+    size_t K = table->columns - 1;
+    if (!weights_next_unscaled(table, weights))
+        return false;
+    double sum = isnan(*weights) ? 0 : vector_normalise(weights, K);
     if (!isfinite(sum))
         lines_fail(table->lines, "the weights are too large to add up");
     if (sum == 0)

@@ -21,6 +21,10 @@ void weights_write(Output *output, const Documents *block, const Matrix *weights
 TableReader *weights_open(const char *path, const Names *topics);
 bool weights_next(TableReader *table, double *weights);
 
+// For a table that is open already; and a row as it stands, not scaled to sum to 1.
+void weights_follow(TableReader *table, const Names *topics);
+bool weights_next_unscaled(TableReader *table, double *weights);
+
 typedef struct {
     Names topics, documents;
     Matrix values;

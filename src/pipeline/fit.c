@@ -1,6 +1,5 @@
 #include "pipeline/fit.h"
 
-#include <fcntl.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -34,13 +33,6 @@ void print_recipe(void) {
     describe_recipe(&recipe);
     print_text(buffer_text(&recipe));
     buffer_free(&recipe);
-}
-
-// With a standard stream closed, the next file to be opened would take its place.
-static void fill_closed_streams(void) {
-    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
-        if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0)
-            fail("cannot open /dev/null");
 }
 
 // A stage is looked for in the folder of --stages, then beside tts-fit, then on the PATH. Returns

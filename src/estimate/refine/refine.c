@@ -51,7 +51,8 @@ static Topics final_topics(Em *em, const Names *words) {
     topic_table_drop_momentum(table);
     em_take_last_pass(em);
     topic_table_round_to_prior(table, em->step.priors.shape);
-    Topics topics = {.probabilities = matrix_new(table->words, K),
+    Topics topics = {.names = default_topic_names(K),
+                     .probabilities = matrix_new(table->words, K),
                      .shares = allocate(K, sizeof(double))};
     for (size_t row = 0; row < table->words; row++)
         names_add_from(&topics.words, words, em->sample->rows->words[row]);

@@ -86,6 +86,12 @@ void remove_tree(const char *folder) {
     nftw(folder, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
 
+void fill_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0)
+            fail("cannot open /dev/null");
+}
+
 static int saved_stderr = -1;
 
 void silence_stderr(void) {

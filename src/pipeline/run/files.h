@@ -26,6 +26,9 @@ void copy_file(const char *path, int target, const char *target_name);
 // Removes what it can of a folder and all within it, and follows no link.
 void remove_tree(const char *folder);
 
+// With a standard stream closed, the next file to be opened would take its place.
+void fill_closed_streams(void);
+
 // Between these two calls, standard error goes nowhere.
 void silence_stderr(void);
 void restore_stderr(void);
