@@ -118,6 +118,11 @@ key() { gzip -cdf "$2" | sed -n "s/^# $1: //p"; }
     exits 2 "no topic '$pet', only .*=1\+1" tts-assign --only "$pet" run /dev/null
 }
 
+@test 'the topics that are left after a cut make up the whole corpus for the gain' {
+    printf '%b\n' '# shares: 0.1 0.8 0.1' 'word\ttopic1\ttopic3' 'a\t1\t0' 'b\t0\t1' >cut.tsv
+    near "$(echo a a | tts-count -q | tts-eval -q documents cut.tsv - | tail -n 1 | cut -f4)" 0.6931 1e-3
+}
+
 @test 'no name can drive a terminal' {
     same "$(edited topics 1,2,3,4 topic1 $'a\e[2Jb\\tc' | tts-top | sed -n 2p | cut -f1)" 'a [2Jb c'
 }

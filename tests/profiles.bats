@@ -39,3 +39,12 @@ weighed() { printf 'a a a a\nb b b c\n' | tts-count -q | tts-infer -q --plain --
     refuses "two columns 'B'" weighed twice.csv
     refuses 'wants topics' weighed "$TOY"
 }
+
+@test "tts-eval names each topic's nearest in a catalogue of another size" {
+    put fit.tsv '# shares: 0.5 0.5' 'word\ttopic1\tmine' 'a\t0.9\t0' 'b\t0.1\t0.4' 'c\t0\t0.6'
+    put catalogue.csv Type,SBS1,SBS2,SBS3 a,0,1,10 b,5,1,0 c,5,1,0
+    same "$(tts-eval -q l1 fit.tsv catalogue.csv | xargs)" 'measure value l1 0.2 topic1:SBS3:l1 0.2 mine:SBS1:l1 0.2'
+    near "$(tts-eval -q resolution fit.tsv catalogue.csv | figure mine:SBS1:resolution)" 0.98058 1e-5
+    same "$(tts-eval -q l1 catalogue.csv fit.tsv | tail -n +3 | cut -f1 | xargs)" 'SBS1:mine:l1 SBS2:mine:l1 SBS3:topic1:l1'
+    refuses 'resolution, l1 and tts-align' tts-eval stability fit.tsv catalogue.csv
+}

@@ -186,3 +186,16 @@ test("one topic and many topics are drawn, on a narrow screen too", async () => 
     });
   }
 });
+
+test("topics' names stay text all over the page, and the others keep their numbers", async () => {
+  const name = "<img src=x> & co";
+  for (const k of ["2", "5"]) run("tts-fit", "-k", k, "--no-report", "-o", `unnamed${k}`, join(samples, "sotu.tokens.txt.gz"));
+  run("tts-rename", "--name", `1=${name}`, "--name", "2=war", "--name", "3=war", "unnamed5", "-o", "named");
+  run("tts-report", "--labels", join(samples, "sotu.decades.gz"), "named", "unnamed2", "-o", "named.html");
+  await withReport("named.html", async (page) => {
+    assert.deepEqual(await page.locator(".card h3 bdi").allTextContents(), [name, "war", "Topic 4", "Topic 5"]);
+    assert.deepEqual((await page.locator("figcaption").allTextContents()).slice(0, 2), [name, "war"]);
+    for (const id of ["map-plot", "flow-plot"]) assert.ok((await page.locator(`#${id} text`).allTextContents()).includes(name), id);
+    assert.equal(await page.locator("img").count(), 0);
+  });
+});

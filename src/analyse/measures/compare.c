@@ -49,6 +49,21 @@ Matrix topic_distances(const Topics *first, const Topics *second, Distance dista
     return distances;
 }
 
+static Matrix costs_of(const Topics *first, const Topics *second, Comparison comparison) {
+    return topic_distances(first, second, comparison == BY_L1 ? DISTANCE_L1 : DISTANCE_COSINE);
+}
+
+// Takes both the costs and the partners over.
+static Matches scored(Matrix costs, uint32_t *partners, Comparison comparison) {
+    Matches matches = {costs.rows, partners, allocate(costs.rows, sizeof(double))};
+    for (size_t k = 0; k < costs.rows; k++) {
+        double cost = matrix_row(&costs, k)[partners[k]];
+        matches.scores[k] = comparison == BY_L1 ? cost : 1 - cost;
+    }
+    matrix_free(&costs);
+    return matches;
+}
+
 Matches match_topics(const Topics *first, const Topics *second, Comparison comparison) {
     size_t K = first->probabilities.columns;
     if (K != second->probabilities.columns)
@@ -57,14 +72,22 @@ Matches match_topics(const Topics *first, const Topics *second, Comparison compa
              K, second->probabilities.columns);
     if (comparison == BY_STABILITY)
         return match_by_likeness(first, second);
-    Matrix costs =
-        topic_distances(first, second, comparison == BY_L1 ? DISTANCE_L1 : DISTANCE_COSINE);
-    Matches matches = {K, allocate(K, sizeof(uint32_t)), allocate(K, sizeof(double))};
-    assign_rows(&costs, matches.partners);
-    for (size_t k = 0; k < K; k++) {
-        double cost = matrix_row(&costs, k)[matches.partners[k]];
-        matches.scores[k] = comparison == BY_L1 ? cost : 1 - cost;
-    }
-    matrix_free(&costs);
-    return matches;
+    Matrix costs = costs_of(first, second, comparison);
+    uint32_t *partners = allocate(K, sizeof *partners);
+    assign_rows(&costs, partners);
+    return scored(costs, partners, comparison);
+}
+
+Matches nearest_topics(const Topics *first, const Topics *catalogue, Comparison comparison) {
+    if (comparison == BY_STABILITY)
+        fail("one table has %zu topics and the other %zu; resolution, l1 and tts-align compare "
+             "different numbers of topics",
+             first->names.count, catalogue->names.count);
+    Matrix costs = costs_of(first, catalogue, comparison);
+    uint32_t *nearest = allocate(costs.rows, sizeof *nearest);
+    for (size_t k = 0; k < costs.rows; k++)
+        for (uint32_t l = 1; l < costs.columns; l++)
+            if (matrix_row(&costs, k)[l] < matrix_row(&costs, k)[nearest[k]])
+                nearest[k] = l;
+    return scored(costs, nearest, comparison);
 }

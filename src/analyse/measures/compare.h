@@ -17,4 +17,9 @@ typedef enum { BY_L1, BY_RESOLUTION, BY_STABILITY } Comparison;
 // if their numbers differ.
 Matches match_topics(const Topics *first, const Topics *second, Comparison comparison);
 
+// Gives each topic its nearest in a catalogue of any size, even if another has the same. The
+// centred cosine is an error here: it sets a topic against the rest of its table, and the two rests
+// differ.
+Matches nearest_topics(const Topics *first, const Topics *catalogue, Comparison comparison);
+
 #endif

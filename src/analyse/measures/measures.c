@@ -13,6 +13,7 @@
 #include "analyse/measures/sweep.h"
 #include "base/error.h"
 #include "base/path.h"
+#include "format/profiles.h"
 #include "format/run_folder.h"
 #include "format/topics.h"
 #include "table/table_writer.h"
@@ -65,11 +66,17 @@ static void put_figures_by_topic(Output *output, const char *name, const double 
 
 static void measure_two_fits(const Evaluation *evaluation) {
     const char *name = evaluation->measure->name;
-    Topics first = topics_read(evaluation->files[0]), second = topics_read(evaluation->files[1]);
-    Matches matches = match_topics(&first, &second, evaluation->measure->comparison);
+    Topics first = profiles_read(evaluation->files[0]),
+           second = profiles_read(evaluation->files[1]);
+    bool is_catalogue = first.names.count != second.names.count;
+    Matches matches = (is_catalogue ? nearest_topics : match_topics)(
+        &first, &second, evaluation->measure->comparison);
+    if (is_catalogue)
+        note("each of %zu topics has its nearest among %zu, which several may share",
+             first.names.count, second.names.count);
     begin_figures(evaluation->output);
     put_figure(evaluation->output, name, mean_score(&matches));
-    for (size_t k = 0; evaluation->options->by_topic && k < matches.K; k++)
+    for (size_t k = 0; (is_catalogue || evaluation->options->by_topic) && k < matches.K; k++)
         put_topic_figure(evaluation->output, names_text(&first.names, k),
                          names_text(&second.names, matches.partners[k]), name, matches.scores[k]);
     matches_free(&matches);

@@ -37,9 +37,12 @@ SparseDocument pad_document(PaddedDocument *room, const Document *document) {
 double *mixed_frequencies(const Topics *topics) {
     const Matrix *A = &topics->probabilities;
     double *frequencies = allocate(A->rows, sizeof *frequencies);
+    // The shares fall short of 1 by more than their rounding if topics were cut from the table.
+    double total = topics->shares ? vector_sum(topics->shares, A->columns) : 1,
+           scale = total > 0 && total < 1 - 1e-6 ? 1 / total : 1;
     for (size_t j = 0; j < A->rows; j++) {
         if (topics->shares)
-            frequencies[j] = vector_dot(matrix_row(A, j), topics->shares, A->columns);
+            frequencies[j] = scale * vector_dot(matrix_row(A, j), topics->shares, A->columns);
         if (frequencies[j] == 0)
             frequencies[j] = vector_sum(matrix_row(A, j), A->columns) / (double)A->columns;
     }
