@@ -238,3 +238,11 @@ END
     quietly 'c d' kept 'share>15'
     quietly 'a b c d' kept 'share>0.15%'
 }
+
+@test 'names that only begin with a date and a time stay apart' {
+    column_of run 20200101_140309_{A,B} 20200102_140309_A{,}
+    quietly '20200101_140309_A:1:0.1 20200101_140309_B:1:0.3 20200102_140309_A:2:0.8' shares m.csv --by run
+    quietly a kept run=20200101_140309_A
+    column_of stay '2020-01-01 2020-01-05'{,} '2020-01-01 2020-03-05'{,}
+    quietly '2020-01-01 2020-01-05:2:0.2 2020-01-01 2020-03-05:2:0.8' shares m.csv --by stay
+}

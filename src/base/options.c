@@ -60,8 +60,8 @@ static const char *nth_choice(const char *choices, int position) {
 }
 
 int choice_position(const char *choices, const char *value) {
-    const char *choice;
-    for (int position = 0; (choice = nth_choice(choices, position)); position++)
+    int position = 0;
+    for (const char *choice = choices; choice; choice = nth_choice(choice, 1), position++)
         if (strcspn(choice, "|") == strlen(value) && strncmp(choice, value, strlen(value)) == 0)
             return position;
     return -1;

@@ -131,7 +131,11 @@ static void choose_scale(Comparison *comparison, const MetadataTable *metadata, 
         names_find(&comparison->texts, condition->value, strlen(condition->value)) != NO_NAME;
     if (type->is_given && type->notation == NOTATION_TEXT)
         return;
-    if (type->is_undecided && !is_ordering(condition) && comparison->is_spelled_so)
+    // A date with a remark after it, as in 20200331_140309_A, is somebody's name for a thing.
+    Date date;
+    bool has_remark = is_date_notation(type->notation) &&
+                      read_date_as(type->notation, condition->value, &date) && date.remark_length;
+    if ((type->is_undecided || has_remark) && !is_ordering(condition) && comparison->is_spelled_so)
         return;
     if (is_date_notation(type->notation) && read_value_as_date(comparison)) {
         if (type->is_undecided)

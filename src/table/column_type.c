@@ -195,9 +195,16 @@ static double date_length(const ColumnType *type, const char *text) {
                                                      : 0;
 }
 
+static const char *remark_of(const ColumnType *type, const char *text) {
+    Date date;
+    return text + strlen(text) -
+           (read_date_as(type->notation, text, &date) ? date.remark_length : 0);
+}
+
 bool are_one_level(const ColumnType *type, const char *one, const char *other) {
     if (type->scale == SCALE_DATES)
-        return date_length(type, one) == date_length(type, other);
+        return date_length(type, one) == date_length(type, other) &&
+               strcmp(remark_of(type, one), remark_of(type, other)) == 0;
     size_t length = whole_length(one);
     return type->is_given || !could_be_code(type, one) || !could_be_code(type, other) ||
            (length == whole_length(other) && memcmp(one, other, length) == 0);

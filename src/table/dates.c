@@ -154,6 +154,7 @@ typedef struct {
     int month, last_month; // by name, from 1; a journal's issue may have two
     int quarter, week;
     double seconds, zone; // NaN if there is no time, or no zone
+    size_t remark_length;
 } Parts;
 
 static bool is_digit(char byte) {
@@ -269,12 +270,11 @@ static bool is_complete(const Parts *parts) {
 // After a whole date, hours, minutes and seconds are a time in any spelling: 14.03.09 or 140309.
 // Fewer digits may be the number of a sample.
 static bool is_time_due(const Parts *parts, const char *at, char before) {
-    size_t digits = 0;
-    for (; *at && strchr("0123456789.-", *at); at++)
-        digits += is_digit(*at);
-    return is_complete(parts) &&
-           (before == 'T' || (digits >= strlen("140309") && (before == ' ' || before == '_')) ||
-            (*at == 'h' && is_digit(at[1])));
+    size_t digits = strspn(at, "0123456789");
+    bool has_seconds = digits == strlen("140309") ||
+                       (digits == 2 && strspn(at, "0123456789.-") >= strlen("14.03.09"));
+    return is_complete(parts) && (before == 'T' || (has_seconds && strchr(" _", before)) ||
+                                  (at[digits] == 'h' && is_digit(at[digits + 1])));
 }
 
 // Whatever follows a whole date and its time is a remark, such as the name of the zone.
@@ -302,6 +302,7 @@ static bool cut_into_parts(const char *text, Parts *parts) {
         }
     }
     buffer_free(&room);
+    parts->remark_length = strlen(at + strspn(at, " .]"));
     return is_date;
 }
 
@@ -406,6 +407,7 @@ bool parse_date(const char *text, DateOrder order, Date *date) {
     if (!cut_into_parts(text, &parts) || !read_parts(&parts, order, date))
         return false;
     date->zone = parts.zone;
+    date->remark_length = parts.remark_length;
     if (isnan(parts.seconds))
         return true;
     bool is_day = date->period.end == date->period.start + 1;

@@ -16,10 +16,11 @@ typedef struct {
 
 typedef struct {
     Period period;
-    double zone;    // how many days its clock is ahead of UTC, or NaN if it does not say
-    int short_year; // the year as it was written, if that had two digits; or -1
-    bool has_order; // it would be another date, or none, in another DateOrder
-    bool is_dotted; // as in 31.03.2020, where the day is first by every custom
+    double zone;          // how many days its clock is ahead of UTC, or NaN if it does not say
+    int short_year;       // the year as it was written, if that had two digits; or -1
+    bool has_order;       // it would be another date, or none, in another DateOrder
+    bool is_dotted;       // as in 31.03.2020, where the day is first by every custom
+    size_t remark_length; // of what ends the text and is passed over, as _A in 20200331_140309_A
 } Date;
 
 // How three numbers are read, unless the first is a year of four digits.
