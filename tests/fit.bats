@@ -43,7 +43,7 @@ TOY_TOPICS='bond market stock trade|cat dog fur pet'
     for tool in vocab count import filter threshold spectral scree vertex recover refine infer top report; do
         options=$(tts-$tool --help | grep -oE '^ {6}--[a-z-]+')
         for option in $options; do
-            [[ ! $option =~ ^--(format|detect|counts|topics|after|scree|documents)$ ]] || continue
+            [[ ! $option =~ ^--(format|detect|counts|topics|after|scree|documents|k-from)$ ]] || continue
             # It is among tts-fit's own options, or among those that it lists for this stage.
             grep -qE -- "^ {6}$option |^  $tool .* ($option|--$tool${option#-})( |$)" help || complain "$option of tts-$tool"
         done
