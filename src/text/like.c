@@ -165,7 +165,7 @@ void follow_run(TextOptions *options, Invocation *call, const Option *table) {
     for (size_t i = 0; i < like->command.count; i++)
         like->is_limited |= strcmp(like->command.items[i], "--vocab") == 0;
     if (like_value(like, table, "raw"))
-        options->prose_edition = edition_of(like);
+        options->prose_edition = (int)edition_of(like);
     options->follows_stop_words = !options->stop;
     size_t tool_length = strcspn(call->command, " "), length = strlen(call->command);
     follow_layout(options, call, table);
