@@ -164,10 +164,9 @@ static void visit_block(const Block *block, const Sums *partial, const void *con
         add_pseudo_count_statistics(&step->priors, shared->model.pseudo_counts, tokens, &result,
                                     &statistics);
         if (has_held)
-            add_shape_statistics(
-                &step->priors, step->topics,
-                &(SparseDocument){document.words, held_out, document.size, document.concentration},
-                document.counts, state->weights, step->corpus_tokens, &statistics);
+            add_shape_statistics(&step->priors, step->topics,
+                                 &(SparseDocument){document.words, held_out, document.size, 0},
+                                 state->weights, step->corpus_tokens, &statistics);
     }
     free(held_out);
     free(spare);

@@ -117,9 +117,8 @@ static inline __attribute__((always_inline)) void chances_of(const TopicTable *t
 }
 
 VECTORISED void add_shape_statistics(const Priors *priors, const TopicTable *topics,
-                                     const SparseDocument *held, const float *kept,
-                                     const float *weights, double tokens,
-                                     const PriorStatistics *statistics) {
+                                     const SparseDocument *held, const float *weights,
+                                     double tokens, const PriorStatistics *statistics) {
     for (size_t i = 0; i < held->size; i++) {
         if (held->counts[i] == 0)
             continue;
@@ -128,9 +127,6 @@ VECTORISED void add_shape_statistics(const Priors *priors, const TopicTable *top
         if (others * tokens < 0.5) // all of the word's tokens are held out
             continue;
         chances_of(topics, held->words[i], weights, (float)priors->shape, 1 / others, chances);
-        // A token may also repeat one that was kept.
-        for (size_t trial = HALVED; held->concentration > 0 && trial <= DOUBLED; trial++)
-            chances[trial] += kept[i] / held->concentration;
         statistics->totals[HALVED] += held->counts[i] * fast_log(chances[HALVED] / chances[KEPT]);
         statistics->totals[DOUBLED] += held->counts[i] * fast_log(chances[DOUBLED] / chances[KEPT]);
     }

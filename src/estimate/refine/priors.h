@@ -47,13 +47,13 @@ typedef struct {
 } PriorStatistics;
 
 // Each adds one document. `pseudo_counts` and `topic_tokens` are rows; `held` has the document's
-// held-out counts and `kept` the rest, and `tokens` are those of the corpus.
+// held-out counts, and `tokens` are those of the corpus.
 void add_pseudo_count_statistics(const Priors *priors, const float *pseudo_counts,
                                  const float *topic_tokens, const StepResult *step,
                                  const PriorStatistics *statistics);
 void add_shape_statistics(const Priors *priors, const TopicTable *topics,
-                          const SparseDocument *held, const float *kept, const float *weights,
-                          double tokens, const PriorStatistics *statistics);
+                          const SparseDocument *held, const float *weights, double tokens,
+                          const PriorStatistics *statistics);
 
 // Returns the greater of the two priors' changes, as the size of a logarithm. The shape stays as it
 // is unless tokens were held out. The pseudo-counts go only `pace` of the way, from 0 to 1.
