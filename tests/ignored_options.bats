@@ -103,9 +103,13 @@ ignores() {
     flags=(--paper --seed 1 --max-k 9 --singular-constant 2 --meta meta.csv --labels meta.csv)
     ignores '' tts-fit -k 3 "${flags[@]}" -o run "$COUNTS"
     printf '%s\n' "TTS_INPUT = $COUNTS" 'TTS_K = 3' "TTS_FIT_FLAGS = ${flags[*]}" "include $PROJECT/scripts/tts.mk" >Makefile
-    { make -s && bash run/pipeline.sh; } 2>said
+    make -s 2>said
     lacks ignored said
+    bash run/pipeline.sh 2>said
+    lacks -E '(seed|meta) is ignored' said
     cmp run/warnings.txt tts-out/k3/warnings.txt
     ignores '--max-k' tts-fit -k 3 --max-k 9 -o - "$COUNTS"
+    ignores '--max-k' tts-fit -k 3 --max-k 9 --no-report -o run "$COUNTS"
+    ignores '' tts-fit -k 3 --max-k 9 --refits 2 -o run "$COUNTS"
     ignores '' tts-fit -k auto --max-k 9 --refits 2 -o run "$COUNTS"
 }

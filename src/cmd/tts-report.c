@@ -34,7 +34,8 @@ int main(int argc, char **argv) {
                        .options = options};
     Invocation call = parse_command_line(&tool, argc, argv);
     plan.grouping = grouping_settle(&grouping, call.inputs.items[0]) ? &grouping : NULL;
-    if (!grouping.effect_options.meta)
+    // A fit passes on the --meta that it has kept in its folder, and that was of use.
+    if (!grouping.effect_options.meta && !grouping.own_meta)
         warn_if_given(&call, "--meta", "with --labels, unless --by names one of its columns");
     plan.memory = memory_budget(plan.memory);
     plan.folders = call.inputs;

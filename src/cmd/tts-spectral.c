@@ -75,9 +75,11 @@ int main(int argc, char **argv) {
         K = topic_count_of(other_cloud);
     if (K == unset)
         fail_usage("-k is needed: the number of topics, or auto");
-    if (K && !scree_name)
+    // tts-fit gives --check-k where the scree is left to tts-scree, which shares these options.
+    if (K && !scree_name && !checks_K)
         warn_if_given(&call, "--max-k", "without -k auto or --scree-out");
-    warn_of_ignored_cutoffs(&call, &spectral, scree_name);
+    if (scree_name || !checks_K)
+        warn_of_ignored_cutoffs(&call, &spectral, scree_name);
     char *path = own_output_path(call.output),
          *scree_path = scree_name ? own_output_path(scree_name) : NULL;
     Output *outputs[] = {output_open(path, OUTPUT_TABLE, call.plain),

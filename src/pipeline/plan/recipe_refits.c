@@ -67,9 +67,11 @@ static void plan_refit(Plan *plan, const Request *request, size_t number) {
     ADD_WORDS(add_refit_stage(step, request, "tts-threshold"), sample_name(number));
     TextList *spectral = add_refit_stage(step, request, "tts-spectral");
     drop_option(spectral, "--seed");
+    drop_option(spectral, "--max-k");
+    drop_option(spectral, "--eigenvalue-constant");
+    drop_option(spectral, "--singular-constant");
     if (strcmp(request->k, "auto") == 0) {
         drop_option(spectral, "-k");
-        drop_option(spectral, "--max-k");
         ADD_WORDS(spectral, "--k-from", RUN_CLOUD);
     }
     set_option(add_refit_stage(step, request, "tts-vertex"), "--seed", refit_seed(request, number));

@@ -284,12 +284,10 @@ static void check_sweep(const Request *request) {
     }
 }
 
-// An option that is meant for one stage is kept from another that would ignore it, and warn.
-static void withhold_idle_options(Request *request) {
+// In a run folder with no scree, its options reach no stage, and are warned of as such.
+static void withhold_scree_options(Request *request) {
     Routing *routing = &request->routing;
-    if (option_value(request, "--labels") && !find_route(routing, "tts-report", "--by"))
-        withhold(routing, "tts-report", "--meta");
-    if (option_value(request, "--scree-out"))
+    if (!request->folder || wants_report(request) || option_value(request, "--scree-out"))
         return;
     for (const Route *route = routing->routes; route < routing->routes + routing->count; route++)
         if (strcmp(route->tool, "tts-scree") == 0 &&
@@ -323,7 +321,7 @@ void request_check(Request *request) {
     // Given --meta alone, the filter would drop the documents that have no row in it.
     if (!option_value(request, "--where"))
         withhold(routing, "tts-filter", "--meta");
-    withhold_idle_options(request);
+    withhold_scree_options(request);
     if (option_value(request, "--meta-out") && request->inputs.count > 1)
         fail_usage("--meta-out is for one input; the run folder's " RUN_METADATA
                    " has that of them all");
