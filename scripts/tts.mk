@@ -12,7 +12,7 @@ TTS_FLAGS ?=
 tts_comma := ,
 tts_commas = $(subst $() ,$(tts_comma),$(strip $1))
 tts_runs := $(addprefix $(TTS_DIR)/k,$(subst $(tts_comma), ,$(TTS_K)))
-tts_rules := $(TTS_DIR)/stages/rules.mk
+tts_rules := $(TTS_DIR)/.tts-make/rules.mk
 tts_quoted = '$(subst ','\'',$1)'
 
 # The plan chooses between tts-count and tts-import. Any other TTS_READER turns each input into counts.
@@ -74,19 +74,19 @@ endif
 tts: $(tts_run_files) $(filter %/alignment.tsv,$(tts_sweep_files))
 tts-sweep: tts $(tts_sweep_files)
 tts-markers: $(addsuffix /markers.tsv,$(tts_runs))
-tts-reports: $(if $(word 2,$(tts_runs)),$(TTS_DIR)/stages/flows,$(tts_runs)/report.html)
+tts-reports: $(if $(word 2,$(tts_runs)),$(TTS_DIR)/.tts-make/flows,$(tts_runs)/report.html)
 
 # TTS_DIR may hold the user's files too, so a name such as meta.tsv goes only if a rule has made it.
-tts_made = $(patsubst $(TTS_DIR)/stages/%.made,%,$(wildcard $(TTS_DIR)/stages/*.made))
+tts_made = $(patsubst $(TTS_DIR)/.tts-make/%.made,%,$(wildcard $(TTS_DIR)/.tts-make/*.made))
 tts-clean:
-	rm -rf $(tts_runs) $(addprefix $(TTS_DIR)/,$(tts_made) stages shards flags counts.gz kept.gz scree.tsv alignment.tsv)
+	rm -rf $(tts_runs) $(addprefix $(TTS_DIR)/,$(tts_made) .tts-make shards flags counts.gz kept.gz scree.tsv alignment.tsv)
 
 # With several K, each report is made again, to show the flow through the others.
 define tts_report_with_flow
 $(tts_report_$1) $(TTS_FLAGS) $(addprefix ../,$(filter-out $1,$(notdir $(tts_runs))))
 
 endef
-$(TTS_DIR)/stages/flows: $(addsuffix /report.html,$(tts_runs))
+$(TTS_DIR)/.tts-make/flows: $(addsuffix /report.html,$(tts_runs))
 	$(foreach run,$(notdir $(tts_runs)),$(call tts_report_with_flow,$(run)))
 	@touch $@
 
@@ -94,19 +94,19 @@ $(TTS_DIR)/stages/flows: $(addsuffix /report.html,$(tts_runs))
 tts_command_markers = tts-markers $(TTS_MARKERS_FLAGS)
 tts_command_reader = $(tts_reader) $(TTS_READ_FLAGS)
 define tts_track
-ifneq ($$(strip $$(file <$(TTS_DIR)/stages/$1.flags)),$$(strip = $$(tts_command_$1)))
-$(TTS_DIR)/stages/$1.flags: tts-force
+ifneq ($$(strip $$(file <$(TTS_DIR)/.tts-make/$1.flags)),$$(strip = $$(tts_command_$1)))
+$(TTS_DIR)/.tts-make/$1.flags: tts-force
 endif
-$(TTS_DIR)/stages/$1.flags:
+$(TTS_DIR)/.tts-make/$1.flags:
 	@mkdir -p $$(@D) && printf '= %s\n' $$(call tts_quoted,$$(tts_command_$1)) >$$@
 endef
 $(foreach name,markers reader,$(eval $(call tts_track,$(name))))
 
-$(addsuffix /markers.tsv,$(tts_runs)): %/markers.tsv: %/topics.tsv.gz %/weights.tsv.gz $(TTS_DIR)/stages/markers.flags
+$(addsuffix /markers.tsv,$(tts_runs)): %/markers.tsv: %/topics.tsv.gz %/weights.tsv.gz $(TTS_DIR)/.tts-make/markers.flags
 	$(tts_command_markers) $(TTS_FLAGS) $* -o $@
 
 define tts_read
-$(call tts_shard,$1): $1 $(wildcard $1/*) $(TTS_DIR)/stages/reader.flags
+$(call tts_shard,$1): $1 $(wildcard $1/*) $(TTS_DIR)/.tts-make/reader.flags
 	@mkdir -p $$(@D)
 	$$(tts_command_reader) $$(TTS_FLAGS) $$< -o $$@
 endef
@@ -115,6 +115,6 @@ $(foreach input,$(if $(tts_reader),$(sort $(TTS_INPUT))),$(eval $(call tts_read,
 # Users' rules may ask for these files by the names that the first release gave them.
 tts_copy = cp $< $@
 $(TTS_DIR)/scree.tsv: $(firstword $(tts_runs))/scree.tsv ; $(tts_copy)
-$(TTS_DIR)/kept.gz: $(TTS_DIR)/stages/tts-threshold.gz ; $(tts_copy)
-$(TTS_DIR)/%/points.tsv.gz: $(TTS_DIR)/stages/%/tts-spectral.gz ; $(tts_copy)
-$(TTS_DIR)/%/recovered.tsv.gz: $(TTS_DIR)/stages/%/tts-recover.gz ; $(tts_copy)
+$(TTS_DIR)/kept.gz: $(TTS_DIR)/.tts-make/tts-threshold.gz ; $(tts_copy)
+$(TTS_DIR)/%/points.tsv.gz: $(TTS_DIR)/.tts-make/%/tts-spectral.gz ; $(tts_copy)
+$(TTS_DIR)/%/recovered.tsv.gz: $(TTS_DIR)/.tts-make/%/tts-recover.gz ; $(tts_copy)

@@ -6,7 +6,7 @@
 #include "pipeline/plan/steps.h"
 
 // Within the top folder, this holds what went down pipes, and the record of how files were made.
-#define STAGES_FOLDER "stages"
+#define STAGES_FOLDER ".tts-make"
 
 // Paths are from the top folder, but for those of the user's files.
 typedef struct {
