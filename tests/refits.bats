@@ -132,6 +132,9 @@ extreme() { tail -n +2 "$2" | cut -f2 | sort -g | "$1" -n 1; }
     exits 2 'one --sample for each fit' tts-consensus --for truth.tsv --counts corpus.gz truth.tsv
     refuses 'is no sample of it' tts-consensus --for truth.tsv --counts sample.gz --sample corpus.gz truth.tsv
     same "$(tts-consensus -q --for truth.tsv --counts corpus.gz --sample sample.gz truth.tsv | figure topic2)" 1.0000
+    # A refit is not blamed for words that it was not given.
+    body truth.tsv | awk 'NR <= 200' >frequent.tsv
+    holds "$(tts-consensus -q --for truth.tsv --counts corpus.gz --sample sample.gz frequent.tsv | figure topic2) > $(tts-consensus -q --for truth.tsv frequent.tsv | figure topic2)"
 }
 
 @test 'ranks share out the refits' {

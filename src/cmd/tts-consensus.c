@@ -97,7 +97,8 @@ static void write_stability_of(const char *path, const FittedCounts *counts, con
     LeftOutTest test = {0};
     for (size_t i = 0; i < fits; i++) {
         Topics refit = topics_read_as_many(call->inputs.items[i], K, path);
-        Matches matches = match_by_likeness(&topics, &refit);
+        Matches matches = counts->whole ? match_on_words_of_second(&topics, &refit)
+                                        : match_by_likeness(&topics, &refit);
         vector_add_scaled(stability, 1 / (double)fits, matches.scores, K);
         if (counts->whole)
             test_refit(&test, &refit, &matches, counts->whole, counts->samples.items[i]);

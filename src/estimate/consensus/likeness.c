@@ -75,21 +75,33 @@ static Contrasts contrasts_over(const Names *words, const Topics *topics) {
     Contrasts contrasts = contrasts_new(words->count, A->columns);
     float row[MOST_TOPICS];
     for (size_t j = 0; j < A->rows; j++) {
+        uint32_t word = names_find_from(words, &topics->words, j);
+        if (word == NO_NAME)
+            continue;
         for (size_t k = 0; k < A->columns; k++)
             row[k] = (float)matrix_row(A, j)[k];
-        contrasts_add_word(&contrasts, names_find_from(words, &topics->words, j), 1, row);
+        contrasts_add_word(&contrasts, word, 1, row);
     }
     return contrasts;
 }
 
-Matches match_by_likeness(const Topics *first, const Topics *second) {
-    Names words = words_of_both(first, second);
-    Contrasts a = contrasts_over(&words, first), b = contrasts_over(&words, second);
+static Matches match_over(const Names *words, const Topics *first, const Topics *second) {
+    Contrasts a = contrasts_over(words, first), b = contrasts_over(words, second);
     Matches matches = match_contrasts(&a, &b);
     contrasts_free(&a);
     contrasts_free(&b);
+    return matches;
+}
+
+Matches match_by_likeness(const Topics *first, const Topics *second) {
+    Names words = words_of_both(first, second);
+    Matches matches = match_over(&words, first, second);
     names_free(&words);
     return matches;
+}
+
+Matches match_on_words_of_second(const Topics *first, const Topics *second) {
+    return match_over(&second->words, first, second);
 }
 
 double mean_score(const Matches *matches) {

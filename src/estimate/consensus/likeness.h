@@ -19,6 +19,9 @@ typedef struct {
 // Both fits must have the same K. If that is 1 the likeness is NaN: a lone topic has no contrast.
 Matches match_by_likeness(const Topics *first, const Topics *second);
 
+// The same on the second's words alone, for a fit that was not given the rare ones.
+Matches match_on_words_of_second(const Topics *first, const Topics *second);
+
 double mean_score(const Matches *matches);
 void matches_free(Matches *matches);
 

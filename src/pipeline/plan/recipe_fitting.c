@@ -121,8 +121,6 @@ static void plan_topics(Plan *plan, const Request *request, const CorpusFiles *c
     if (request->paper)
         return;
     TextList *refine = pipe_or_pass_file(plan, request, "tts-refine", "start.tsv");
-    if (request->refits) // another start could win, and would owe nothing to the consensus
-        drop_option(refine, "--starts");
     for (size_t i = 0; i < larger(corpus->shards.count, 1); i++)
         ADD_WORDS(refine, "--counts", request->ranks ? corpus->shards.items[i] : RUN_COUNTS);
 }

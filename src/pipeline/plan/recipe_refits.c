@@ -10,6 +10,11 @@
 // The documents are dealt into this many parts, and each refit leaves out the next one.
 enum { REFIT_PARTS = 5 };
 
+// Refits take only the most frequent words. The rest would cost them a quarter of their time on
+// 20 Newsgroups, and the last refinement brings them in.
+#define REFIT_WORDS "32768"
+#define FREQUENT_COUNTS "refits.counts.gz"
+
 static const char *sample_name(size_t number) {
     return lasting_text("refit%zu.counts.gz", number);
 }
@@ -54,12 +59,20 @@ static TextList *add_refit_stage(Step *step, const Request *request, const char 
     return arguments;
 }
 
+static void plan_frequent_words(Plan *plan, const Request *request) {
+    Step *step = plan_add_step(plan, FREQUENT_COUNTS);
+    step->is_silent = true;
+    TextList *arguments = &add_recipe_stage(step, request, "tts-filter")->arguments;
+    arguments->count = 0; // the user's filter has been applied already
+    ADD_WORDS(arguments, "--max-words", REFIT_WORDS, RUN_COUNTS);
+}
+
 static void plan_sample(Plan *plan, const Request *request, size_t number) {
     Step *step = add_refit_step(plan, request, sample_name(number), number);
     size_t part = (number - 1) % REFIT_PARTS;
     ADD_WORDS(add_refit_stage(step, request, "tts-cat"), "--without-part",
               lasting_text("%zu/%d", part + 1, REFIT_PARTS), "--seed",
-              refit_seed(request, number - part), RUN_COUNTS);
+              refit_seed(request, number - part), FREQUENT_COUNTS);
 }
 
 static void plan_refit(Plan *plan, const Request *request, size_t number) {
@@ -77,8 +90,7 @@ static void plan_refit(Plan *plan, const Request *request, size_t number) {
     set_option(add_refit_stage(step, request, "tts-vertex"), "--seed", refit_seed(request, number));
     add_refit_stage(step, request, "tts-recover");
     TextList *refine = add_refit_stage(step, request, "tts-refine");
-    if (!option_value(request, "--starts"))
-        set_option(refine, "--starts", "1");
+    set_option(refine, "--starts", "1");
     ADD_WORDS(refine, "--counts", sample_name(number));
 }
 
@@ -89,6 +101,7 @@ static void add_refit_names(TextList *arguments, const Request *request) {
 
 // The step that makes the folder also keeps any refit from starting before the samples are whole.
 void plan_consensus(Plan *plan, const Request *request) {
+    plan_frequent_words(plan, request);
     for (size_t number = 1; number <= request->refits; number++)
         plan_sample(plan, request, number);
     ADD_WORDS(&step_add_stage(plan_add_step(plan, NULL), "mkdir")->arguments, "-p", RUN_REFITS);
@@ -101,7 +114,7 @@ void plan_consensus(Plan *plan, const Request *request) {
 void plan_stability(Plan *plan, const Request *request) {
     TextList *arguments =
         &add_recipe_stage(plan_add_step(plan, RUN_STABILITY), request, "tts-consensus")->arguments;
-    ADD_WORDS(arguments, "--for", RUN_TOPICS, "--counts", RUN_COUNTS);
+    ADD_WORDS(arguments, "--for", RUN_TOPICS, "--counts", FREQUENT_COUNTS);
     for (size_t number = 1; number <= request->refits; number++)
         ADD_WORDS(arguments, "--sample", sample_name(number));
     add_refit_names(arguments, request);
