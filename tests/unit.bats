@@ -20,6 +20,7 @@ kernels() {
 @test 'the rough eigensolver meets its tolerance, or declines' { kernels rough; }
 @test 'each EM kernel matches the plain loop, and weights are optimal' { kernels mixture; }
 @test "a long document's extrapolated steps end where EM does" { kernels document_em; }
+@test 'gzip gives the same bytes wherever its memory lies, and never shows its text' { unit deflate; }
 @test 'EM stops when it gains little, or only fits noise' { unit convergence; }
 @test 'projections and k-means meet their optimality conditions' { kernels geometry; }
 @test 'the hunters find known corners, and aa those that are cut off' { kernels hunters; }

@@ -68,28 +68,67 @@ static size_t deflated_bound(size_t size) {
     return size + size / 8 + 1024;
 }
 
+// A block of literals in the fixed Huffman code of RFC 1951, section 3.2.6, and then the empty
+// stored block that brings the stream to a byte boundary. Codes go in from their highest bit.
+static void add_literal_block(const char *bytes, size_t size, Buffer *deflated) {
+    enum { FIXED_CODE_HEAD = 2, HEAD_BITS = 3, END_CODE_BITS = 7, FIRST_LONG = 144 };
+    unsigned pending = FIXED_CODE_HEAD, count = HEAD_BITS;
+    for (size_t i = 0; i < size; i++) {
+        unsigned byte = (unsigned char)bytes[i],
+                 code = byte < FIRST_LONG ? 0x30 + byte : 0x190 + byte - FIRST_LONG;
+        for (unsigned bit = byte < FIRST_LONG ? 8 : 9; bit-- > 0;)
+            pending |= (code >> bit & 1) << count++;
+        for (; count >= 8; count -= 8, pending >>= 8)
+            buffer_add_byte(deflated, (char)pending);
+    }
+    // The code that ends a block, and the head of a stored one, are all zeros.
+    for (unsigned at = 0; at < count + END_CODE_BITS + HEAD_BITS; at += 8, pending >>= 8)
+        buffer_add_byte(deflated, (char)pending);
+    buffer_add(deflated, "\0\0\xff\xff", 4);
+}
+
+// Each library has an add_blocks, which deflates a piece and returns where its own first block
+// lies.
+
 #ifdef HAVE_ISAL
 
 uint32_t checksum(uint32_t crc, const void *bytes, size_t size) {
     return size ? crc32_gzip_refl(crc, bytes, size) : crc;
 }
 
-void deflate_piece(const char *bytes, size_t size, Buffer *deflated) {
+// Writes whole blocks past the end of `deflated`, and returns their size.
+static size_t flush_isal(struct isal_zstream *stream, size_t size, Buffer *deflated) {
+    uint32_t room = (uint32_t)deflated_bound(size);
+    stream->avail_in = (uint32_t)size;
+    stream->next_out = (uint8_t *)buffer_room(deflated, room);
+    stream->avail_out = room;
+    if (isal_deflate(stream) != COMP_OK || stream->avail_in || !stream->avail_out)
+        fail("ISA-L could not compress the output");
+    return room - stream->avail_out;
+}
+
+// When ISA-L's vector code begins a stream, its choice of matches can depend on the address of the
+// stream, so that about one piece in a thousand differs between runs. A short first flush keeps
+// that code from the beginning. ISA-L would store so few bytes, so they go out as literals.
+static size_t add_blocks(const char *bytes, size_t size, Buffer *deflated) {
+    enum { HEAD = 16 };
+    add_literal_block(bytes, smaller(size, HEAD), deflated);
+    size_t start = deflated->size;
+    if (size <= HEAD)
+        return start;
     struct isal_zstream *stream = allocate(1, sizeof *stream);
-    isal_deflate_stateless_init(stream);
+    isal_deflate_init(stream);
     stream->level = 1;
     stream->level_buf_size = ISAL_DEF_LVL1_DEFAULT;
     stream->level_buf = allocate(stream->level_buf_size, 1);
-    stream->flush = FULL_FLUSH;
+    stream->flush = SYNC_FLUSH;
     stream->next_in = (uint8_t *)bytes;
-    stream->avail_in = (uint32_t)size;
-    stream->next_out = (uint8_t *)buffer_room(deflated, deflated_bound(size));
-    stream->avail_out = (uint32_t)deflated_bound(size);
-    if (isal_deflate_stateless(stream) != COMP_OK)
-        fail("ISA-L could not compress the output");
-    deflated->size += stream->total_out;
+    flush_isal(stream, HEAD, deflated);
+    size_t made = flush_isal(stream, size - HEAD, deflated);
+    deflated->size += made;
     free(stream->level_buf);
     free(stream);
+    return start;
 }
 
 // zlib reads each member's header, where ISA-L's releases differ; ISA-L reads the rest.
@@ -121,7 +160,7 @@ uint32_t checksum(uint32_t crc, const void *bytes, size_t size) {
     return size ? (uint32_t)crc32_z(crc, bytes, size) : crc;
 }
 
-void deflate_piece(const char *bytes, size_t size, Buffer *deflated) {
+static size_t add_blocks(const char *bytes, size_t size, Buffer *deflated) {
     z_stream stream = {.next_in = (Bytef *)bytes,
                        .avail_in = (uInt)size,
                        .next_out = (Bytef *)buffer_room(deflated, deflated_bound(size)),
@@ -132,6 +171,7 @@ void deflate_piece(const char *bytes, size_t size, Buffer *deflated) {
         fail("zlib could not compress the output");
     deflated->size += stream.total_out;
     deflateEnd(&stream);
+    return deflated->size - stream.total_out;
 }
 
 static InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindow *out) {
@@ -140,31 +180,15 @@ static InflateResult inflater_step(Inflater *inflater, ByteWindow *in, ByteWindo
 
 #endif
 
-// A block of literals in the fixed Huffman code of RFC 1951, section 3.2.6, and then the empty
-// stored block that brings the stream to a byte boundary. Codes go in from their highest bit.
-static void add_literal_block(const char *bytes, size_t size, Buffer *deflated) {
-    enum { FIXED_CODE_HEAD = 2, HEAD_BITS = 3, END_CODE_BITS = 7, FIRST_LONG = 144 };
-    unsigned pending = FIXED_CODE_HEAD, count = HEAD_BITS;
-    for (size_t i = 0; i < size; i++) {
-        unsigned byte = (unsigned char)bytes[i],
-                 code = byte < FIRST_LONG ? 0x30 + byte : 0x190 + byte - FIRST_LONG;
-        for (unsigned bit = byte < FIRST_LONG ? 8 : 9; bit-- > 0;)
-            pending |= (code >> bit & 1) << count++;
-        for (; count >= 8; count -= 8, pending >>= 8)
-            buffer_add_byte(deflated, (char)pending);
-    }
-    // The code that ends a block, and the head of a stored one, are all zeros.
-    for (unsigned at = 0; at < count + END_CODE_BITS + HEAD_BITS; at += 8, pending >>= 8)
-        buffer_add_byte(deflated, (char)pending);
-    buffer_add(deflated, "\0\0\xff\xff", 4);
+void deflate_piece(const char *bytes, size_t size, Buffer *deflated) {
+    add_blocks(bytes, size, deflated);
 }
 
 // Both libraries store a piece that coding would make longer, and neither can be told not to.
 void deflate_text(const char *bytes, size_t size, Buffer *deflated) {
     enum { TYPE_BITS = 6 };
-    size_t start = deflated->size;
-    deflate_piece(bytes, size, deflated);
-    if (deflated->bytes[start] & TYPE_BITS)
+    size_t start = deflated->size, library_block = add_blocks(bytes, size, deflated);
+    if (library_block == deflated->size || deflated->bytes[library_block] & TYPE_BITS)
         return;
     deflated->size = start;
     add_literal_block(bytes, size, deflated);
