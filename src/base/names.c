@@ -192,6 +192,7 @@ uint32_t names_find_from(const Names *names, const Names *other, size_t number) 
 
 Names names_copy(const Names *names) {
     Names copy = {0};
+    copy.starts = allocate(copy.starts_capacity = names->count + 1, sizeof *copy.starts);
     for (size_t i = 0; i < names->count; i++)
         names_add_from(&copy, names, i);
     return copy;

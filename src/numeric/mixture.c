@@ -104,12 +104,17 @@ FOR_AVX2 static inline __attribute__((always_inline)) __m256 add_across(const __
     return _mm256_max_ps(chances, _mm256_set1_ps(LEAST_CHANCE));
 }
 
-// Divides the counts, or without them 1, by the chances. It goes on to the end of the last group.
+// These two go on to the end of the last group.
 FOR_AVX2 static inline __attribute__((always_inline)) void
 divide(const float *counts, const float *chances, size_t size, float *ratios) {
     for (size_t i = 0; i < size; i += GROUP)
-        _mm256_store_ps(ratios + i, (counts ? _mm256_loadu_ps(counts + i) : _mm256_set1_ps(1)) /
-                                        _mm256_load_ps(chances + i));
+        _mm256_store_ps(ratios + i, _mm256_loadu_ps(counts + i) / _mm256_load_ps(chances + i));
+}
+
+FOR_AVX2 static inline __attribute__((always_inline)) void invert(const float *chances, size_t size,
+                                                                  float *inverses) {
+    for (size_t i = 0; i < size; i += GROUP)
+        _mm256_store_ps(inverses + i, _mm256_set1_ps(1) / _mm256_load_ps(chances + i));
 }
 
 FOR_AVX2 static inline __attribute__((always_inline)) double add_lanes(__m256 lanes) {

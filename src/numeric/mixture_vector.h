@@ -129,11 +129,11 @@ INLINE LeftOutSums NAMED(left_out_of)(const SparseDocument *document, const Vect
         const uint32_t *words = document->words + first;
         size_t size = smaller(document->size - first, CHUNK);
         NAMED(find_chances)(words, size, topics, count, own, NULL, topic_gradient, chances);
-        divide(NULL, chances, size, inverses);
+        invert(chances, size, inverses);
         NAMED(find_chances)(words, size, topics, count, others, inverses, NULL, chances);
         logs += weigh_chunk(document->counts + first, chances, size, document->concentration,
                             topic_gradient, ratios);
-        divide(NULL, chances, size, left_inverses);
+        invert(chances, size, left_inverses);
         for (size_t i = 0; i < size; i++) {
             size_t at = words[i] * count;
             Vector squares = {0};

@@ -237,7 +237,8 @@ bool csv_is_matrix_header(const CsvReader *csv) {
         steps += cell.kind == CELL_NUMBER && cell.value == (double)c;
     }
     // A note beside the header leaves it mostly blank.
-    if (2 * texts >= used - 1 || (texts > 1 && !numbers) || (steps == used && used >= TELLING_STEPS))
+    if (2 * texts >= used - 1 || (texts > 1 && !numbers) ||
+        (steps == used && used >= TELLING_STEPS))
         return true;
     Names distinct = {0};
     for (size_t c = 1; c < used; c++)
