@@ -84,7 +84,7 @@ steady() {
 }
 
 @test 'nor does one document more, as the documents come to outnumber the words' {
-    for n in 150 300; do
+    for n in 300 600; do
         tts-simulate -q -k 3 -n $((n + 1)) -p 300 -N 200 --words uniform --to text --true-topics truth.tsv >more.txt
         head -n $n more.txt >fewer.txt
         holds "$(apart fewer.txt more.txt) < 0.03"

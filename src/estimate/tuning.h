@@ -52,9 +52,9 @@
 #define FIT_VERTEX_OPTIONS "--method robust --polish 0"
 
 // Lets documents repeat their words, leaves tokens out of their own weights where that matters,
-// tries several starts, and stops sooner than tts-refine does alone. Evidence: see SEARCH_RISE,
-// left_out_share and AUTOMATIC_STARTS. The tolerance is a judgement: fewer passes give slightly
-// worse topics.
+// tries several starts, and stops sooner than tts-refine does alone.
+// Evidence: see SEARCH_RISE, left_out_share and AUTOMATIC_STARTS. The tolerance is a judgement:
+// fewer passes give slightly worse topics.
 #define FIT_REFINE_OPTIONS "--concentration auto --leave-out auto --starts auto --tolerance 0.004"
 
 // ---- Rules that fade ----
@@ -413,7 +413,7 @@ static const float RESTORED_SHARE = 0.5F;
 // posts have 150 tokens, it lowers NPMI by 0.05. The ends of the ranges are judgements.
 static inline double left_out_share(CorpusSize size) {
     return fmax(faded_in(size.tokens / size.documents, 90, 45),
-                faded_in(size.documents / size.words, 0.5, 1));
+                faded_in(size.documents / size.words, 1, 2));
 }
 
 // A pass is taken back if its objective falls by more than this for each token.
