@@ -32,8 +32,7 @@ typedef struct {
     size_t only;
     Output *output;
     TextSource *source;
-    Names words;    // those that some topic gives a probability
-    uint32_t *rows; // of each in the topics
+    uint32_t *rows; // for documents_renumber, to drop the words of no topic; NULL if there are none
     double *frequencies;
     WeightSolver *solver;
     Worker workers[MOST_WORKERS];
@@ -66,7 +65,7 @@ static bool add_label(const Assignment *job, const Document *document, const dou
         return true;
     }
     table_add_name(text, names_text(&job->topics->names, topic));
-    double gain = document_gain(A, job->frequencies, document, weights),
+    double gain = document_gain(solver_topics(job->solver), job->frequencies, document, weights),
            figures[] = {weights[topic], rounded_gain(gain)};
     text->size += format_reals(buffer_room(text, COUNT_OF(figures) * NUMBER_ROOM), figures,
                                COUNT_OF(figures), DIGITS);
@@ -93,7 +92,8 @@ static void assign_chunk(void *context, size_t number) {
     Assignment *job = context;
     Worker *worker = &job->workers[number];
     count_known_words(&worker->counter, &worker->chunk, &worker->block);
-    documents_renumber(&worker->block, job->rows);
+    if (job->rows)
+        documents_renumber(&worker->block, job->rows);
     for (size_t i = 0; i < worker->block.count; i++)
         worker->summary.tokens += worker->block.lengths[i];
     Matrix weights = solve_weights(job->solver, &worker->block, &worker->summary);
@@ -108,12 +108,18 @@ static void write_chunk(void *context, size_t number) {
     output_flush(job->output);
 }
 
-static void list_known_words(Assignment *job) {
-    const Matrix *A = &job->topics->probabilities;
-    job->rows = allocate(A->rows, sizeof *job->rows);
-    for (size_t j = 0; j < A->rows; j++)
-        if (vector_sum(matrix_row(A, j), A->columns) > 0)
-            job->rows[names_add_from(&job->words, &job->topics->words, j)] = (uint32_t)j;
+static uint32_t *known_rows(const Matrix *A) {
+    uint32_t *rows = allocate(A->rows, sizeof *rows);
+    bool knows_all = true;
+    for (uint32_t j = 0; j < A->rows; j++) {
+        rows[j] =
+            *matrix_row(A, j) > 0 || vector_sum(matrix_row(A, j), A->columns) > 0 ? j : NO_NAME;
+        knows_all &= rows[j] == j;
+    }
+    if (!knows_all)
+        return rows;
+    free(rows);
+    return NULL;
 }
 
 static size_t wanted_topic(const Names *topics, const char *name) {
@@ -138,20 +144,20 @@ static InferSummary finish_workers(Assignment *job) {
     return summary;
 }
 
-void assign_topics(const TextList *paths, TextOptions *options, const Topics *topics,
-                   const char *only, Output *output) {
+void assign_topics(const TextList *paths, TextOptions *options, Topics *topics, const char *only,
+                   Output *output) {
     static const OrderedWork steps = {read_chunk, assign_chunk, write_chunk};
     InferPlan plan = {default_infer_method(topics, false), .prior = 0};
     Assignment job = {topics, only ? wanted_topic(&topics->names, only) : ANY_TOPIC, output,
                       .source = text_source_open(paths, options, true)};
     job.frequencies = mixed_frequencies(topics);
     job.solver = weight_solver_new(topics, &plan);
-    list_known_words(&job);
+    job.rows = known_rows(&topics->probabilities);
     WordRules rules = word_rules_for(options);
     rules.marks_breaks = has_phrases(&options->like.history);
     for (size_t i = 0; i < MOST_WORKERS; i++)
         job.workers[i].counter =
-            (KnownCounter){&rules, &job.words, .header = &options->like.history};
+            (KnownCounter){&rules, &topics->words, .header = &options->like.history};
 
     run_in_order(&steps, &job, smaller((size_t)thread_count(), MOST_WORKERS));
 
@@ -160,7 +166,6 @@ void assign_topics(const TextList *paths, TextOptions *options, const Topics *to
     text_source_close(job.source);
     word_rules_free(&rules);
     weight_solver_free(job.solver);
-    names_free(&job.words);
     free(job.rows);
     free(job.frequencies);
 }

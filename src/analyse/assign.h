@@ -8,7 +8,7 @@
 
 // `only` is NULL, or the name or number of the topic whose lines alone are wanted. Each line is
 // written as soon as it has come, in memory that does not grow with the text.
-void assign_topics(const TextList *paths, TextOptions *options, const Topics *topics,
-                   const char *only, Output *output);
+void assign_topics(const TextList *paths, TextOptions *options, Topics *topics, const char *only,
+                   Output *output);
 
 #endif

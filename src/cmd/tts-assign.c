@@ -1,6 +1,8 @@
 #include "analyse/assign.h"
 #include "base/error.h"
 #include "base/path.h"
+#include "base/threads.h"
+#include "format/run_folder.h"
 #include "format/topics.h"
 #include "text/like.h"
 
@@ -29,8 +31,17 @@ int main(int argc, char **argv) {
         fail_usage("the first argument must be the run folder of a fit, which says how to read "
                    "the lines");
     warn_if_given(&call, "--id-column", "by tts-assign, which prints each line whole");
-    Topics topics = topics_read(text.like.run);
-    follow_run(&text, &call, text_option_table(&text));
+    const char *run = text.like.run;
+    free(file_or_in_run(run, RUN_TOPICS)); // so that its error always comes first
+    Topics topics;
+    // Reading the run's two large files is most of the time to start.
+#pragma omp parallel sections num_threads(thread_count() > 1 ? 2 : 1)
+    {
+#pragma omp section
+        topics = topics_read(run);
+#pragma omp section
+        follow_run(&text, &call, text_option_table(&text));
+    }
 
     Output *output = output_open(call.output, OUTPUT_REPORT, call.plain);
     assign_topics(&call.inputs, &text, &topics, only, output);

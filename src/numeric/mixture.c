@@ -14,6 +14,12 @@ static inline float chance_of(const float *row, const float *weights, size_t wid
     return chance > LEAST_CHANCE ? chance : LEAST_CHANCE;
 }
 
+static void chances_portable(const uint32_t *words, size_t size, const float *topics, size_t width,
+                             const float *weights, float *chances) {
+    for (size_t i = 0; i < size; i++)
+        chances[i] = chance_of(topics + words[i] * width, weights, width);
+}
+
 // The count by which cell i is weighed. It adds to the log-likelihood, unless that is NULL.
 static float weighed_count(const SparseDocument *document, size_t i, float chance,
                            double *likelihood) {
@@ -178,9 +184,11 @@ MixtureKernel mixture_kernel(size_t K, CpuLevel level) {
 #ifdef HAS_X86_KERNELS
     // Sixteen lanes, unless they would pad a short row by too much: the tables are read at random.
     if (level == CPU_AVX512 && (K > 32 || round_up(K, 8) % 16 == 0))
-        return (MixtureKernel){K, round_up(K, 16), step_avx512, left_out_avx512, level};
+        return (MixtureKernel){K,    round_up(K, 16), step_avx512, left_out_avx512, chances_avx512,
+                               level};
     if (level >= CPU_AVX2)
-        return (MixtureKernel){K, round_up(K, 8), step_avx2, left_out_avx2, level};
+        return (MixtureKernel){K, round_up(K, 8), step_avx2, left_out_avx2, chances_avx2, level};
 #endif
-    return (MixtureKernel){K, round_up(K, 8), step_portable, left_out_portable, level};
+    return (MixtureKernel){K,    round_up(K, 8), step_portable, left_out_portable, chances_portable,
+                           level};
 }

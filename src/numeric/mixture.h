@@ -49,10 +49,15 @@ typedef LeftOutSums LeftOutStep(const SparseDocument *document, const float *top
                                 const float *weights, LeaveOut rule, float *tokens,
                                 float *topic_gradient);
 
+// Only sets each word's chance, Σ_k w_k A_jk. `size` is a multiple of 8, and `chances` is aligned.
+typedef void MixtureChances(const uint32_t *words, size_t size, const float *topics, size_t width,
+                            const float *weights, float *chances);
+
 typedef struct {
     size_t K, width; // rows are padded to whole vectors
     MixtureStep *step;
     LeftOutStep *left_out_step;
+    MixtureChances *chances;
     CpuLevel level;
 } MixtureKernel;
 

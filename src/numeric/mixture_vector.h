@@ -42,6 +42,13 @@ INLINE void NAMED(find_chances)(const uint32_t *words, size_t size, const Vector
     }
 }
 
+TARGET static void NAMED(chances)(const uint32_t *words, size_t size, const float *topics,
+                                  size_t width, const float *weights, float *chances) {
+    NAMED(find_chances)
+    (words, size, (const Vector *)topics, width / LANES,
+     (NAMED(CellWeights)){(const Vector *)weights, NULL, NULL}, NULL, NULL, chances);
+}
+
 INLINE double NAMED(step_of)(const SparseDocument *document, const Vector *topics,
                              const size_t count, const Vector *restrict weights,
                              Vector *restrict weight_gradient, Vector *topic_gradient) {

@@ -35,7 +35,7 @@ static void read_any_table(const char *path, unsigned mode) {
         read_names_for(path, NULL, mode / 8);
         break;
     default:
-        add_scree(&(Buffer){0}, path);
+        add_scree(&(Buffer){0}, path, 1 + mode / 8);
     }
 }
 

@@ -60,6 +60,11 @@ static void kernel_matches(size_t K, CpuLevel level) {
     double weight_gradient[MOST_WIDTH] = {0},
            likelihood =
                plain_step(&sample.document, &A, weights.values, weight_gradient, &topic_gradient);
+    _Alignas(64) float chances[16];
+    kernel.chances(sample.words, COUNT_OF(chances), table, kernel.width, w, chances);
+    for (size_t i = 0; i < COUNT_OF(chances); i++)
+        CHECK_CLOSE(chances[i], vector_dot(matrix_row(&A, sample.words[i]), weights.values, K),
+                    1e-5 * chances[i]);
     for (int with_gradient = 0; with_gradient < 2; with_gradient++) {
         double logs = kernel.step(&sample.document, table, kernel.width, w, found_gradient,
                                   with_gradient ? found : NULL);

@@ -9,7 +9,7 @@ enum { DIGITS = 6 };
 
 typedef struct {
     Output *output;
-    const Topics *topics;
+    FloatTopics topics;
     double *frequencies;
 } Listing;
 
@@ -18,8 +18,8 @@ static void put_block(void *context, const Documents *block, const Matrix *weigh
     char spare[NUMBER_ROOM];
     size_t row = 0;
     for (Document document = {0}; documents_next(block, &document); row++) {
-        double gain = document_gain(&listing->topics->probabilities, listing->frequencies,
-                                    &document, matrix_row(weights, row));
+        double gain = document_gain(&listing->topics, listing->frequencies, &document,
+                                    matrix_row(weights, row));
         table_put_name(listing->output, document_name(&document, spare));
         table_put_count(listing->output, document.length);
         table_put_count(listing->output, document_tokens(&document));
@@ -29,7 +29,7 @@ static void put_block(void *context, const Documents *block, const Matrix *weigh
 }
 
 void write_document_gains(Output *output, CountsReader *reader, const Topics *topics) {
-    Listing listing = {output, topics, mixed_frequencies(topics)};
+    Listing listing = {output, float_topics(&topics->probabilities), mixed_frequencies(topics)};
     InferPlan plan = {default_infer_method(topics, false), .sink = put_block, .context = &listing};
     reader->skips_excerpts = reader->is_filter = true;
     table_put_header(output, "doc\ttokens\tknown\tgain", "", 0);
@@ -38,4 +38,5 @@ void write_document_gains(Output *output, CountsReader *reader, const Topics *to
         fail("the counts have no documents");
     summarise_inference(&summary);
     free(listing.frequencies);
+    free(listing.topics.table);
 }

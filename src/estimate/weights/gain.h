@@ -6,13 +6,13 @@
 
 #include <math.h>
 
+#include "estimate/weights/methods.h"
 #include "model/documents.h"
-#include "numeric/matrix.h"
 
-// The document's words are rows of `probabilities` and of `frequencies`, and its length includes
+// The document's words are rows of `topics` and of `frequencies`, and its length includes
 // its unknown tokens. NaN if the weights are.
-double document_gain(const Matrix *probabilities, const double *frequencies,
-                     const Document *document, const double *weights);
+double document_gain(const FloatTopics *topics, const double *frequencies, const Document *document,
+                     const double *weights);
 
 // A finer gain could be written with an exponent, which sort -n does not understand. Adding 0 turns
 // -0 into 0.

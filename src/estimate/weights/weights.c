@@ -84,6 +84,10 @@ void weight_solver_free(WeightSolver *solver) {
     free(solver);
 }
 
+const FloatTopics *solver_topics(const WeightSolver *solver) {
+    return &solver->floats;
+}
+
 static bool solve(const WeightSolver *solver, const SparseDocument *document, uint64_t length,
                   double *weights) {
     const InferPlan *plan = solver->plan;

@@ -3,6 +3,7 @@
 #ifndef TTS_ESTIMATE_WEIGHTS_WEIGHTS_H
 #define TTS_ESTIMATE_WEIGHTS_WEIGHTS_H
 
+#include "estimate/weights/methods.h"
 #include "model/documents.h"
 #include "model/topics.h"
 #include "numeric/mixture.h"
@@ -62,6 +63,7 @@ typedef struct WeightSolver WeightSolver;
 // Both are borrowed. The plan's sink is not used.
 WeightSolver *weight_solver_new(const Topics *topics, const InferPlan *plan);
 void weight_solver_free(WeightSolver *solver);
+const FloatTopics *solver_topics(const WeightSolver *solver); // but not for least squares
 
 // Returns a row of weights for each document of a block whose words are the topics' rows, and adds
 // to all of the summary but its `tokens`.
