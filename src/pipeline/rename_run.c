@@ -112,17 +112,19 @@ static void plan_table(RunRenaming *job, const char *file, bool follows_topics) 
     add_words(arguments, job->pairs.items, job->pairs.count);
 }
 
-// A run does not keep the samples of its refits, but its script says how they were drawn.
-static void plan_sample(RunRenaming *job, const char *sample) {
-    TextList recorded = recorded_arguments(job, "tts-cat", sample), arguments = {0};
+// A run does not keep the counts of its refits, but its script says how they were made from
+// `source`. Only the options that tts-fit gives are taken from it.
+static void plan_counts_again(RunRenaming *job, const char *tool, const char *source,
+                              const char *counts) {
+    TextList recorded = recorded_arguments(job, tool, counts), arguments = {0};
     for (size_t i = 0; i + 1 < recorded.count; i++)
-        if (choice_position("--without-part|--seed", recorded.items[i]) >= 0)
+        if (choice_position("--max-words|--without-part|--seed", recorded.items[i]) >= 0)
             ADD_WORDS(&arguments, recorded.items[i], recorded.items[i + 1]);
     free(recorded.items);
-    if (!arguments.count || strchr(sample, '/'))
-        fail("the " RUN_SCRIPT " of %s does not say how %s was made", job->run, sample);
-    ADD_WORDS(&arguments, RUN_COUNTS);
-    add_tool(plan_add_step(&job->plan, sample), "tts-cat", arguments);
+    if (!arguments.count || strchr(counts, '/'))
+        fail("the " RUN_SCRIPT " of %s does not say how %s was made", job->run, counts);
+    ADD_WORDS(&arguments, "--", source);
+    add_tool(plan_add_step(&job->plan, counts), tool, arguments);
 }
 
 // Returns whether the folder gets the table.
@@ -136,9 +138,12 @@ static bool plan_stability_anew(RunRenaming *job) {
         free(arguments.items);
         return false;
     }
+    const char *whole = RUN_COUNTS;
     for (size_t i = 0; i + 1 < arguments.count; i++)
-        if (strcmp(arguments.items[i], "--sample") == 0)
-            plan_sample(job, arguments.items[i + 1]);
+        if (strcmp(arguments.items[i], "--counts") == 0)
+            plan_counts_again(job, "tts-filter", RUN_COUNTS, whole = arguments.items[i + 1]);
+        else if (strcmp(arguments.items[i], "--sample") == 0)
+            plan_counts_again(job, "tts-cat", whole, arguments.items[i + 1]);
     add_tool(plan_add_step(&job->plan, RUN_STABILITY), "tts-consensus", arguments);
     return true;
 }
