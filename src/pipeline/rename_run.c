@@ -121,9 +121,9 @@ static void plan_counts_again(RunRenaming *job, const char *tool, const char *so
         if (choice_position("--max-words|--without-part|--seed", recorded.items[i]) >= 0)
             ADD_WORDS(&arguments, recorded.items[i], recorded.items[i + 1]);
     free(recorded.items);
-    if (!arguments.count || strchr(counts, '/'))
+    if (!arguments.count || strchr(counts, '/') || *counts == '-')
         fail("the " RUN_SCRIPT " of %s does not say how %s was made", job->run, counts);
-    ADD_WORDS(&arguments, "--", source);
+    ADD_WORDS(&arguments, source);
     add_tool(plan_add_step(&job->plan, counts), tool, arguments);
 }
 
